@@ -26,7 +26,6 @@ class Operation:
     day_of: str = "customers"
     """What the planner adds to fill a day."""
     truck_can_go_alone: bool = False
-    stops_in_order: bool = False
 
 
 OPERATIONS = {
@@ -43,7 +42,6 @@ OPERATIONS = {
         "The truck drives through your stops in order, and its drones deliver from them.",
         "customers",
         frozenset({"launch_min", "round_min"}),
-        stops_in_order=True,
     ),
     "rooftop": Operation(
         "Drones fly from depots to drop and pick up parcels on roofs, at the least cost.",

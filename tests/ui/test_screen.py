@@ -6,6 +6,8 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 from planner import InputError, solve
+from planner.drawing.selection import Selection
+from planner.drawing.timeline import timeline_figure
 from planner.examples import example
 from planner.model.fleet import BATTERY_NEEDS
 from planner.modes import MODES
@@ -17,8 +19,6 @@ from planner.ui.map.backdrop import tiles
 from planner.ui.map.scene import build_scene
 from planner.ui.plan import timeline_tab
 from planner.ui.plan.status import quality
-from planner.ui.selection import Selection
-from planner.ui.timeline import timeline_figure
 
 PATIENCE_S = 300
 SECTIONS = ("drone", "battery_horiz_075", "local_shipping", "calendar_today", "casino", "tune")

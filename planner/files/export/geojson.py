@@ -4,8 +4,8 @@ import json
 from collections.abc import Iterator
 from typing import Any
 
+from planner.drawing.colours import NEUTRAL_COLOUR, ZONE_COLOUR, vehicle_colours
 from planner.files.export import records, shapes
-from planner.files.export.colours import NEUTRAL_COLOUR, ZONE_COLOUR, vehicle_colours
 from planner.files.export.records import Record
 from planner.model import Plan, Scenario
 

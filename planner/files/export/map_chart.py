@@ -10,9 +10,9 @@ import numpy as np
 import plotly.graph_objects as go
 import shapely
 
+from planner.drawing.colours import NEUTRAL_COLOUR, ZONE_COLOUR, vehicle_colours
 from planner.explain.words import vehicle_name
 from planner.files.export import records, shapes
-from planner.files.export.colours import NEUTRAL_COLOUR, ZONE_COLOUR, vehicle_colours
 from planner.geo.city.drawing import geojson
 from planner.geo.projection import Projection
 from planner.model import Plan, Point, Scenario, Site, Vehicle

@@ -3,6 +3,7 @@
 import plotly.graph_objects as go
 from plotly.offline import get_plotlyjs
 
+from planner.drawing.timeline import timeline_figure
 from planner.explain.words import jobs_by_id
 from planner.files.export import records, run_sheets
 from planner.files.export.map_chart import map_figure
@@ -10,7 +11,6 @@ from planner.files.export.markup import page
 from planner.geo.city import city_holding, load_city
 from planner.model import Plan, Scenario
 from planner.modes import mode_of
-from planner.ui.timeline import timeline_figure
 
 
 def write(scenario: Scenario, plan: Plan) -> bytes:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import streamlit as st
 
 from planner.compare.figures import all_figures
+from planner.drawing.timeline import timeline_figure
 from planner.explain import what_moved
 from planner.explain.words import counted
 from planner.model import Plan, Scenario
@@ -13,7 +14,6 @@ from planner.modes.figures import end_of_day
 from planner.ui.compare.results import NO_TOOLBAR, quality
 from planner.ui.map import show_map
 from planner.ui.text import plain
-from planner.ui.timeline import timeline_figure
 
 MAP_HEIGHT = 400
 

@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
+from planner.drawing.colours import vehicle_colours
 from planner.explain import Flight, flights
 from planner.explain.words import distance, jobs_by_id, vehicle_name
-from planner.files.export.colours import vehicle_colours
 from planner.model import Activity, Job, Plan, Point, Scenario, Site, Vehicle, Zone
 from planner.model.clock import parse_clock
 from planner.modes import mode_of

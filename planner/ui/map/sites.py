@@ -4,8 +4,8 @@ from collections import defaultdict
 from string import ascii_uppercase
 from typing import Any
 
+from planner.drawing.colours import vehicle_colours
 from planner.explain.words import duration, vehicle_name
-from planner.files.export.colours import vehicle_colours
 from planner.model import Job, Plan, Scenario, Site
 from planner.modes import mode_of
 from planner.modes.figures import activities
@@ -24,7 +24,7 @@ def site_marks(scenario: Scenario, plan: Plan | None) -> list[dict[str, Any]]:
     depots = scenario.sites_of("depot")
     for depot, letter in zip(depots, ascii_uppercase if len(depots) > 1 else "D", strict=False):
         marks[depot.id]["mark"] = letter
-    if operation.stops_in_order:
+    if mode_of(scenario).fixed_stops:
         _mark_stops(scenario, plan, marks)
     if plan is not None and operation.jobs != "trips":
         _mark_service(scenario, plan, marks)

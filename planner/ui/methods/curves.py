@@ -2,7 +2,7 @@
 
 import plotly.graph_objects as go
 
-from planner.files.export.colours import PALETTE
+from planner.drawing.colours import PALETTE
 from planner.ui.methods.standings import Standings
 
 _SYMBOLS = ("circle", "square", "diamond", "triangle-up", "x", "star", "cross")

@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 
+from planner.drawing.selection import Selection
 from planner.model import Job, Point, Scenario, Site, Zone
 from planner.ui.edits import jobs, sites, zones
 from planner.ui.edits.entries import Fields, position
 from planner.ui.map.bridge import Event
 from planner.ui.operations import KIND_NAMES
 from planner.ui.plan.forms import attempt
-from planner.ui.selection import Selection
 from planner.ui.workspace import Workspace
 from planner.ui.workspace.state import View
 

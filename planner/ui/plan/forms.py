@@ -7,9 +7,9 @@ from typing import Any
 
 import streamlit as st
 
+from planner.drawing.selection import Selection
 from planner.model import InputError, Scenario
 from planner.ui.edits.entries import Fields
-from planner.ui.selection import Selection
 from planner.ui.text import (
     distinct,
     read_clock,

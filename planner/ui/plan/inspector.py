@@ -4,9 +4,11 @@ from collections.abc import Callable
 
 import streamlit as st
 
+from planner.drawing.selection import Selection
 from planner.explain import explain_flight, explain_job
 from planner.explain.words import jobs_by_id, vehicle_name
 from planner.model import Job, Plan, Scenario, Site, Zone
+from planner.modes import mode_of
 from planner.ui.edits import jobs, sites, zones
 from planner.ui.edits.entries import Fields
 from planner.ui.operations import KIND_NAMES, operation_of
@@ -14,7 +16,6 @@ from planner.ui.plan import events, job_fields, site_fields
 from planner.ui.plan.forms import Form
 from planner.ui.plan.panel_parts import closable_heading, link, story
 from planner.ui.plan.shown import Shown
-from planner.ui.selection import Selection
 from planner.ui.stops import stop_uses
 from planner.ui.text import sentence
 from planner.ui.workspace import Workspace
@@ -77,7 +78,7 @@ def _tell_story(shown: Shown, target: Selection) -> None:
     elif target == Selection.of_job(scenario, target.id) and target.id in jobs_by_id(scenario):
         failed = any(each.job == target.id for each in plan.unserved)
         story(explain_job(scenario, plan, target.id), alarm=failed)
-    elif target.kind == "site" and operation_of(scenario).stops_in_order:
+    elif target.kind == "site" and mode_of(scenario).fixed_stops:
         if use := stop_uses(plan).get(target.id):
             story([f"The truck arrives at {scenario.clock(use.arrival)}.", f"{use}."])
     elif target.kind == "site" and operation_of(scenario).jobs == "parcels":

@@ -5,13 +5,13 @@ from typing import Literal
 
 import streamlit as st
 
+from planner.drawing.selection import Selection
 from planner.model import Job, Site
 from planner.ui.edits import jobs
 from planner.ui.operations import operation_of
 from planner.ui.plan import events
 from planner.ui.plan.forms import Form, attempt, select
 from planner.ui.plan.panel_parts import link
-from planner.ui.selection import Selection
 from planner.ui.workspace import Workspace
 
 MOST_LISTED = 20

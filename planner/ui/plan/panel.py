@@ -2,15 +2,14 @@
 
 import streamlit as st
 
+from planner.drawing.selection import Selection
 from planner.explain.words import counted, job_noun, jobs_by_id
 from planner.model import Plan, Scenario
 from planner.modes import mode_of
-from planner.ui.operations import operation_of
 from planner.ui.plan import inspector
 from planner.ui.plan.events import entry_of
 from planner.ui.plan.panel_parts import heading, link, story
 from planner.ui.plan.shown import Shown
-from planner.ui.selection import Selection
 from planner.ui.stops import stop_uses
 from planner.ui.text import sentence
 from planner.ui.workspace import Workspace
@@ -23,7 +22,7 @@ def show(workspace: Workspace, shown: Shown) -> None:
     scenario, selection = shown.scenario, workspace.selection
     entry = selection and entry_of(scenario, selection)
     is_flight = bool(selection and selection.kind == "flight" and shown.plan)
-    has_stops = operation_of(scenario).stops_in_order and bool(scenario.sites_of("stop"))
+    has_stops = mode_of(scenario).fixed_stops and bool(scenario.sites_of("stop"))
     planned = shown.on_screen
     if not (
         entry or is_flight or shown.problems or has_stops or (planned and planned.plan.unserved)

@@ -5,8 +5,8 @@ from html import escape
 
 import streamlit as st
 
+from planner.drawing.selection import Selection
 from planner.ui.plan.forms import select
-from planner.ui.selection import Selection
 from planner.ui.text import plain
 from planner.ui.workspace import Workspace
 

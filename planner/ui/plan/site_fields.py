@@ -4,6 +4,7 @@ import streamlit as st
 
 from planner.explain.words import vehicle_name
 from planner.model import Site
+from planner.modes import mode_of
 from planner.modes.truck_drone import truck_ids
 from planner.ui.edits import sites
 from planner.ui.edits.entries import axes
@@ -27,7 +28,7 @@ def show(form: Form, site: Site) -> None:
     elif site.kind == "depot" and (operation.jobs == "customers" or site.windows):
         hint = "Its trucks leave and are back within it, such as 08:00-17:00."
         form.spans("windows", "Shift", placeholder="Any time", help=hint)
-    elif site.kind == "stop" and operation.stops_in_order:
+    elif site.kind == "stop" and mode_of(workspace.scenario).fixed_stops:
         _show_turn(workspace, site)
     elif site.kind == "rooftop":
         job_fields.show_parcels(workspace, site)

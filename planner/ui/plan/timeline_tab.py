@@ -6,13 +6,13 @@ import time
 import plotly.graph_objects as go
 import streamlit as st
 
+from planner.drawing.selection import Selection
+from planner.drawing.timeline import timeline_figure
+from planner.drawing.timeline.sheet import by_crew
 from planner.explain.words import vehicle_name
 from planner.model import Plan, Scenario, Vehicle
 from planner.ui.plan.shown import Shown, remembered
-from planner.ui.selection import Selection
 from planner.ui.text import plain
-from planner.ui.timeline import timeline_figure
-from planner.ui.timeline.sheet import by_crew
 from planner.ui.workspace import Workspace
 
 MOST_ACTIVITIES = 1200

@@ -4,11 +4,11 @@ import threading
 from collections.abc import Callable
 from typing import NamedTuple
 
+from planner.drawing.selection import Selection
 from planner.model import Plan, Point, Scenario
 from planner.modes.mode import Bounds
 from planner.store import Library
 from planner.ui.extent import extent
-from planner.ui.selection import Selection
 from planner.ui.workspace.autosave import Autosave
 from planner.ui.workspace.history import History, Step
 from planner.ui.workspace.planning import Planned, Planning

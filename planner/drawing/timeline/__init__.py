@@ -1,12 +1,12 @@
-"""A plan as a chart with a row for each vehicle. No Streamlit in here: exports use it too."""
+"""A plan as a chart with a row for each vehicle."""
 
 import plotly.graph_objects as go
 
+from planner.drawing.selection import Selection
+from planner.drawing.timeline import traces
+from planner.drawing.timeline.sheet import GRID, Sheet, by_crew
 from planner.model import Plan, Scenario, Vehicle
 from planner.modes.figures import end_of_day
-from planner.ui.selection import Selection
-from planner.ui.timeline import traces
-from planner.ui.timeline.sheet import GRID, Sheet, by_crew
 
 MARGIN_PX = 56
 

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 from itertools import cycle
 from typing import Any, NamedTuple
 
+from planner.drawing.colours import ZONE_COLOUR
+from planner.drawing.selection import Selection
+from planner.drawing.timeline.sheet import GREY, Entry, Sheet
 from planner.explain import battery_levels
-from planner.files.export.colours import ZONE_COLOUR
 from planner.model import Site
 from planner.model.errors import some_of
-from planner.ui.selection import Selection
-from planner.ui.timeline.sheet import GREY, Entry, Sheet
 
 Trace = dict[str, Any]
 

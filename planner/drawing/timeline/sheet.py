@@ -5,13 +5,12 @@ import html
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from planner.explain.words import jobs_by_id, vehicle_name
-from planner.files.export.colours import vehicle_colours
+from planner.drawing.colours import vehicle_colours
+from planner.drawing.selection import Selection
+from planner.explain.words import jobs_by_id, spans, vehicle_name
 from planner.model import Activity, Plan, Scenario, Vehicle
 from planner.model.clock import parse_clock
-from planner.ui.operations import operation_of
-from planner.ui.selection import Selection
-from planner.ui.text import spans_text
+from planner.modes import mode_of
 
 # These hold on light and on dark paper.
 GREY = "#8a94a1"
@@ -51,7 +50,7 @@ class Sheet:
         self.site_labels = {site.id: site.label for site in scenario.sites}
         self.timed_zones = [zone for zone in scenario.zones if zone.active]
         self.shows_battery = (
-            operation_of(scenario).jobs == "trips" and scenario.drone.battery.model != "unlimited"
+            mode_of(scenario).may_decline and scenario.drone.battery.model != "unlimited"
         )
         self.vehicles = vehicles
         self.row_names = [vehicle_name(scenario, vehicle.id) for vehicle in self.vehicles]
@@ -87,7 +86,7 @@ class Sheet:
 
     def hover(self, text: str, begin: float, end: float) -> str:
         """Plotly reads tags in text, so users' names are escaped."""
-        return f"{html.escape(text, quote=False)}<br>{spans_text(self.scenario, [(begin, end)])}"
+        return f"{html.escape(text, quote=False)}<br>{spans(self.scenario, [(begin, end)])}"
 
     def _entries(self) -> Iterator[Entry]:
         for row, vehicle in enumerate(self.vehicles):
