@@ -1,0 +1,80 @@
+"""What a planner might change before planning again from the last plan."""
+
+import random
+
+from benchmarks.days.dice import Fields
+from benchmarks.days.drawing import random_day
+from planner import InputError, Scenario
+
+
+def edited(scenario: Scenario, seed: int) -> Scenario:
+    """One edit, drawn again until the result is a valid file."""
+    dice = random.Random(seed)
+    while True:
+        fields = scenario.to_dict()
+        dice.choice(_EDITS)(fields, dice)
+        try:
+            return Scenario.model_validate(fields)
+        except InputError:
+            continue
+
+
+def _move_site(day: Fields, dice: random.Random) -> None:
+    site, other, share = dice.choice(day["sites"]), dice.choice(day["sites"]), dice.random()
+    for axis in ("x", "y", "lat"):
+        if axis in site:
+            site[axis] += min(2 * share, 1) * (other[axis] - site[axis])
+
+
+def _remove_one(day: Fields, dice: random.Random) -> None:
+    if entries := day[dice.choice(["sites", "jobs", "zones"])]:
+        entries.pop(dice.randrange(len(entries)))
+
+
+def _copy_one(day: Fields, dice: random.Random) -> None:
+    if entries := day[dice.choice(["sites", "jobs"])]:
+        copy = {**dice.choice(entries), "id": "copy", "with": None}
+        entries.append({key: value for key, value in copy.items() if value is not None})
+
+
+def _swap_ids(day: Fields, dice: random.Random) -> None:
+    entries = day["jobs"] or day["sites"]
+    one, other = dice.choice(entries), dice.choice(entries)
+    one["id"], other["id"] = other["id"], one["id"]
+
+
+def _reorder(day: Fields, dice: random.Random) -> None:
+    for key in ("sites", "jobs"):
+        dice.shuffle(day[key])
+
+
+def _add_zone(day: Fields, dice: random.Random) -> None:
+    site = dice.choice(day["sites"])
+    centre = {axis: site[axis] for axis in ("x", "y", "lon", "lat") if axis in site}
+    hours = dice.choice([None, [[0, 20]], [[10, 40]]])
+    day["zones"].append({"id": "new", **centre, "radius_m": 800, "active": hours})
+
+
+def _change_count(day: Fields, dice: random.Random) -> None:
+    day[dice.choice(["drone", "drone", "truck"])]["count"] += dice.choice([-1, 1])
+
+
+def _borrow_settings(day: Fields, dice: random.Random) -> None:
+    other, key = (
+        random_day(day["mode"], dice.randrange(2**32), 0).to_dict(),
+        dice.choice(["drone", "truck"]),
+    )
+    day[key] = other[key] | {"count": day[key]["count"]}
+
+
+_EDITS = (
+    _move_site,
+    _move_site,
+    _remove_one,
+    _copy_one,
+    _swap_ids,
+    _reorder,
+    _add_zone,
+    _change_count,
+    _borrow_settings,
+)

@@ -1,0 +1,102 @@
+"""What is tried on a random day. `solve` itself raises if a plan breaks a rule."""
+
+import contextlib
+import itertools
+import re
+from collections import Counter
+from collections.abc import Iterator
+
+from benchmarks.days.edits import edited
+from planner import InputError, Plan, Scenario, solve
+from planner.costs import cost_figures
+from planner.explain import explain_flight, explain_job, flights, what_moved
+from planner.files.export import FORMATS, export
+from planner.modes import mode_of
+
+SMALL_JOBS = 5
+SHOWN_EVERY = 25
+_AUTO_ITERATIONS = {"truck_drone": 400, "fixed_route": 60, "rooftop": 200, "air_taxi": 200}
+_EXACT_ITERATIONS, _PAPER_ITERATIONS = 200, 3
+_WITHIN = 0.002
+# Every other reason says that no plan at all could serve the job.
+_ADMITS_A_CHOICE = re.compile("was found|search ended|No taxi is free|room left|already carries")
+
+
+class Fault(Exception):
+    """Two plans of one day contradict each other."""
+
+
+def try_day(scenario: Scenario, seed: int, tally: Counter[str]) -> None:
+    """Raises at the first fault. The seed says which of the dearer trials the day gets."""
+    mode, iterations = mode_of(scenario), _AUTO_ITERATIONS[scenario.mode]
+    try:
+        plan = solve(scenario, iterations=iterations, seed=seed)
+    except InputError:
+        tally["refused"] += 1
+        return
+    tally["planned"] += 1
+    rivals = {rival.method: rival for rival in _rivals(scenario, plan, seed)}
+    tally.update(f"with {method}" for method in rivals)
+    for one, other in itertools.permutations([plan, *rivals.values()], 2):
+        hold_against(scenario, one, other)
+    if "exact" in rivals and mode.rank(rivals["exact"])[0] < mode.rank(plan)[0]:
+        longer = solve(scenario, iterations=50 * iterations, seed=seed)
+        if len(longer.unserved) > len(rivals["exact"].unserved):
+            tally["auto serves fewer"] += 1
+    if seed % 2:
+        after = edited(scenario, seed)
+        with contextlib.suppress(InputError):
+            replanned = solve(after, iterations=iterations // 4, seed=seed, start_from=plan)
+            what_moved(scenario, plan, after, replanned)
+            tally["replanned"] += 1
+    if seed % SHOWN_EVERY == 0:
+        show(scenario, plan)
+        tally["shown"] += 1
+
+
+def show(scenario: Scenario, plan: Plan) -> dict[str, str | bytes]:
+    """Every figure, explanation and export of a plan, by name."""
+    mode = mode_of(scenario)
+    figures = [*mode.figures(scenario, plan), *cost_figures(scenario, plan)]
+    shown: dict[str, str | bytes] = {figure.key: figure.text(scenario) for figure in figures}
+    for job in mode.job_ids(scenario):
+        shown[f"job {job}"] = " ".join(explain_job(scenario, plan, job))
+    for number, flight in enumerate(flights(scenario, plan)):
+        shown[f"flight {number}"] = " ".join(
+            explain_flight(scenario, plan, flight.vehicle, flight.index)
+        )
+    for name, format in FORMATS.items():
+        if not format.obstacle(scenario, plan):
+            shown[name] = export(scenario, plan, name)
+    return shown
+
+
+def _rivals(scenario: Scenario, plan: Plan, seed: int) -> Iterator[Plan]:
+    mode = mode_of(scenario)
+    papers = [method for method in mode.methods if method not in ("auto", "exact")]
+    is_small = len(mode.job_ids(scenario)) <= SMALL_JOBS
+    efforts = {}
+    if (is_small and plan.unserved) or seed % 8 == 2:
+        efforts["exact"] = _EXACT_ITERATIONS
+    if seed % 4 == 0:
+        efforts[papers[seed // 4 % len(papers)]] = _PAPER_ITERATIONS
+    for method, iterations in efforts.items():
+        with contextlib.suppress(InputError):  # A method may refuse a day, by name.
+            yield solve(scenario, method, iterations=iterations, seed=seed)
+
+
+def hold_against(scenario: Scenario, plan: Plan, other: Plan) -> None:
+    mode, left_out = mode_of(scenario), {entry.job for entry in other.unserved}
+    for entry in plan.unserved:
+        if entry.job not in left_out and not _ADMITS_A_CHOICE.search(entry.reason):
+            raise Fault(
+                f"False reason: {other.method} serves {entry.job}, of which {plan.method} says: "
+                f"{entry.reason}"
+            )
+    if plan.bound is not None:
+        failures, bound = mode.rank(plan.model_copy(update={"objective": plan.bound}))
+        if mode.rank(other) < (failures, bound - _WITHIN):
+            raise Fault(
+                f"False bound: {plan.method} gives {plan.bound} with {len(plan.unserved)} "
+                f"unserved, and {other.method} {other.objective} with {len(other.unserved)}."
+            )
