@@ -6,7 +6,7 @@ import typer
 
 from planner.cli.arguments import OutputFile, PlanFile, ScenarioFile
 from planner.cli.console import tell, warn
-from planner.files.disk import require_writable, write_bytes
+from planner.files.disk import require_writable, write_bytes, write_together
 from planner.files.export import FORMATS, format_of, require_exportable
 from planner.files.export import export as exported
 from planner.files.native import load, load_plan
@@ -53,8 +53,8 @@ def _write_missions(scenario: Scenario, plan: Plan, output: Path) -> None:
     paths = {output.with_name(f"{output.stem}-{name}"): name for name in files}
     if len(sorties := [name for name in files if name != missions.INDEX]) == 1:
         paths = {output if name in sorties else path: name for path, name in paths.items()}
-    for path, name in paths.items():
-        write_bytes(path, files[name])
+    write_together({path: files[name] for path, name in paths.items()})
+    for path in paths:
         tell(f"Wrote {path}")
     alike = output.parent.glob(f"{glob.escape(output.stem)}-*-sortie-*.plan")
     if stale := sorted(path.name for path in alike if path not in paths):
