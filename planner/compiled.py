@@ -1,17 +1,18 @@
 """Compiles functions with numba and keeps the result between runs."""
 
+import contextlib
 import functools
 import hashlib
 import inspect
+import pickle
 import threading
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
-from numba.core import event
+from numba.core import caching, event
 
 from planner import settings
 
@@ -21,6 +22,7 @@ plain_int = cast(Callable[[Any], int], np.int64)
 """In compiled code: numba compiles a function again for each width of integer, and each literal."""
 
 _PACKAGE = Path(__file__).resolve().parent
+_CACHE_FAULTS = (OSError, EOFError, pickle.UnpicklingError)
 _config: Any = numba.config
 _configuring = threading.Lock()
 
@@ -56,15 +58,39 @@ def jit_part(function: Function) -> Function:
 
 def _compile(function: Function, **options: Any) -> Function:
     options |= {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
-    folder = settings.cache() / _fingerprint(Path(inspect.getfile(function)))
-    with _configuring:
-        usual, _config.CACHE_DIR = _config.CACHE_DIR, str(folder)
+    compiled = numba.njit(**options)(function)
+    if numba.extending.is_jitted(compiled):
+        with contextlib.suppress(RuntimeError):  # Nowhere to write: compile on every run instead.
+            compiled._cache = _Cache(function)
+    return cast(Function, compiled)
+
+
+class _Cache(caching.FunctionCache):
+    """A full disk or a damaged file costs a compilation, never a plan."""
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        folder = settings.cache() / _fingerprint(Path(inspect.getfile(function)))
+        with _configuring:
+            usual = _config.CACHE_DIR, _config.CACHE_LOCATOR_CLASSES
+            # Numba's other places have no fingerprint, so they could hand back outdated code.
+            _config.CACHE_DIR = str(folder)
+            _config.CACHE_LOCATOR_CLASSES = "UserProvidedCacheLocator"
+            try:
+                super().__init__(function)
+            finally:
+                _config.CACHE_DIR, _config.CACHE_LOCATOR_CLASSES = usual
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
         try:
-            return cast(Function, numba.njit(cache=True, **options)(function))
-        except RuntimeError:  # Nowhere to write: compile on every run instead.
-            return cast(Function, numba.njit(**options)(function))
-        finally:
-            _config.CACHE_DIR = usual
+            return super().load_overload(signature, context)
+        except _CACHE_FAULTS:
+            with contextlib.suppress(OSError):
+                self.flush()
+            return None
+
+    def save_overload(self, signature: Any, result: Any) -> None:
+        with contextlib.suppress(*_CACHE_FAULTS):
+            super().save_overload(signature, result)
 
 
 @functools.cache
@@ -99,7 +125,7 @@ class _FirstCompilation(event.Listener):
         pass
 
 
-@contextmanager
+@contextlib.contextmanager
 def when_compiling(notify: Callable[[], None]) -> Iterator[None]:
     """Calls `notify` once if this thread has to compile, so that the user can be told."""
     with event.install_listener("numba:compile", _FirstCompilation(notify)):

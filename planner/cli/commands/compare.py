@@ -6,8 +6,9 @@ import typer
 
 from planner.cli.arguments import OutputFile, ScenarioFile
 from planner.cli.console import say, tell, warn
-from planner.cli.search import COMPILING, stop_on_interrupt
-from planner.files.disk import require_writable, write_bytes
+from planner.cli.interrupts import stop_on_interrupt
+from planner.cli.progress import tell_of_compiling
+from planner.files.disk import require_writable, write_bytes, write_together
 from planner.files.native import load
 from planner.model import InputError
 
@@ -94,13 +95,12 @@ def _run(sweep: "Sweep", output: Path, plans: Path | None, scheduler: str | None
     rows: list[Row] = []
     with stop_on_interrupt() as stop:
         try:
-            for row in run_sweep(sweep, scheduler, stop, on_compiling=lambda: tell(COMPILING)):
+            for row in run_sweep(sweep, scheduler, stop, on_compiling=tell_of_compiling):
                 rows.append(row)
                 say(f"[{len(rows)}/{len(sweep.cells)}] {sweep.name(row.cell)}: {_summary(row)}")
                 sys.stdout.flush()
                 if plans is not None:
-                    for name, content in plan_files(sweep, row):
-                        write_bytes(plans / name, content)
+                    write_together({plans / name: file for name, file in plan_files(sweep, row)})
         finally:
             if rows:  # Also when a cluster is lost on the way.
                 write_bytes(output, table_csv(sweep, rows))

@@ -6,7 +6,8 @@ import typer
 
 from planner.cli.arguments import OutputFile, ScenarioFile
 from planner.cli.console import say, tell, warn
-from planner.cli.search import progress_display, stop_on_interrupt
+from planner.cli.interrupts import stop_on_interrupt
+from planner.cli.progress import progress_display
 from planner.files.disk import require_writable
 from planner.files.native import load, load_plan, save
 from planner.model import Plan, Scenario, limits
