@@ -2,12 +2,14 @@
 
 import os
 import socket
+import sys
 from typing import Any
 
 from planner import settings
 from planner.model import InputError
 
 LOOPBACK = "127.0.0.1"
+THREAD_TURN_S = 0.001
 
 _THEME = {
     "baseFontSize": 14,
@@ -61,8 +63,16 @@ def launch(port: int | None = None, open_browser: bool = True, address: str = LO
     bootstrap.load_config_options(options)
     # Otherwise a first visit to a bookmarked page would run it without app.py.
     PagesManager.uses_pages_directory = False
-    warm_up.start()
+    # The server waits this long for each busy Python thread, several times in every request.
+    sys.setswitchinterval(THREAD_TURN_S)
+    warm_up.start(_is_serving)
     bootstrap.run(str(settings.APP_ROOT / "app.py"), False, [], options)
+
+
+def _is_serving() -> bool:
+    from streamlit import runtime
+
+    return runtime.exists() and runtime.get_instance().state != runtime.RuntimeState.INITIAL
 
 
 def _require_free(address: str, port: int) -> None:

@@ -53,8 +53,9 @@ class Search:
         self.ended = threading.Event()
         self._cancelled = False
         self._after = after
-        threading.Thread(target=self._run, args=(on_end,), name="search", daemon=True).start()
-        threading.Thread(target=self._watch, args=(wanted,), name="watch", daemon=True).start()
+        thread = threading.Thread(target=self._run, args=(on_end,), name="search", daemon=True)
+        thread.start()
+        stop_when_unwanted(thread, self.stop, wanted)
 
     @property
     def compiling(self) -> bool:
@@ -107,7 +108,16 @@ class Search:
             _log.exception("Planning failed")
             self.problems = [FAULT]
 
-    def _watch(self, wanted: Callable[[], bool]) -> None:
-        while not self.ended.wait(WATCH_EVERY_S):
+
+def stop_when_unwanted(
+    work: threading.Thread, stop: threading.Event, wanted: Callable[[], bool]
+) -> None:
+    """Sets `stop` if, while `work` runs, its tab is closed."""
+
+    def watch() -> None:
+        while work.is_alive():
             if not wanted():
-                self.stop.set()
+                stop.set()
+            work.join(WATCH_EVERY_S)
+
+    threading.Thread(target=watch, name="watch", daemon=True).start()

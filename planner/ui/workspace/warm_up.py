@@ -1,8 +1,11 @@
-"""Plans the first example while the server and the browser are still starting."""
+"""Loads the libraries and plans the first example while the browser is loading the page."""
 
 import importlib
 import pkgutil
+import sys
 import threading
+import time
+from collections.abc import Callable
 
 from planner.examples import example
 from planner.modes import mode_of
@@ -10,14 +13,16 @@ from planner.ui.workspace.effort import search_seconds
 from planner.ui.workspace.search import Request, Search
 
 FIRST_EXAMPLE = "truck_drone"
+LOOK_EVERY_S = 0.02
 
 _loading = threading.Lock()
 _searches: list[Search] = []
 
 
-def start() -> None:
+def start(is_serving: Callable[[], bool]) -> None:
+    """Lets the server begin first: imports would hold up the browser, which has its own core."""
     _loading.acquire()
-    threading.Thread(target=_load_and_plan, name="warm-up", daemon=True).start()
+    threading.Thread(target=_load_and_plan, args=(is_serving,), name="warm-up", daemon=True).start()
 
 
 def first_search() -> Search | None:
@@ -26,13 +31,27 @@ def first_search() -> Search | None:
         return next(iter(_searches), None)
 
 
-def _load_and_plan() -> None:
+def _load_and_plan(is_serving: Callable[[], bool]) -> None:
     try:
+        while not is_serving():
+            time.sleep(LOOK_EVERY_S)
+        _import_folium()
         scenario = example(FIRST_EXAMPLE)
         pkgutil.resolve_name(mode_of(scenario).methods["auto"].target)
         request = Request(scenario, "auto", search_seconds(scenario, "auto", fresh=True), None)
         _searches.append(Search(request, None, lambda: True, lambda _: None, for_all=True))
-        # Not streamlit-folium: it only works if it is first imported during a page's run.
-        importlib.import_module("folium")
     finally:
         _loading.release()
+
+
+def _import_folium() -> None:
+    """Without pandas, which is slow to load, and which folium only takes if it finds it.
+
+    Not streamlit-folium: that only works if it is first imported during a page's run.
+    """
+    sys.modules.setdefault("pandas", None)  # type: ignore[arg-type]
+    try:
+        importlib.import_module("folium.plugins")
+    finally:
+        if sys.modules["pandas"] is None:
+            del sys.modules["pandas"]
