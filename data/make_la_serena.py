@@ -18,6 +18,7 @@ import numpy as np
 import shapely
 
 from planner.geo.city.city import OSM_CREDIT, City
+from planner.geo.city.file import city_bytes
 from planner.geo.city.streets import Street, Streets
 from planner.geo.projection import Floats, as_points
 
@@ -73,7 +74,7 @@ def main(wheel: str) -> None:
 
     credit = f"{OSM_CREDIT}, through AequilibraE"
     city = City("la-serena", Streets.of(streets).connected(), credit=credit)
-    (HERE / "cities/la-serena.npz").write_bytes(city.to_bytes())
+    (HERE / "cities/la-serena.npz").write_bytes(city_bytes(city))
     lines = ",\n".join(json.dumps(district, separators=(",", ":")) for district in districts)
     (HERE / "la-serena-population.json").write_text(f"[\n{lines}\n]\n", encoding="utf-8")
     print(city.summary())

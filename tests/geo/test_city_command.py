@@ -1,8 +1,8 @@
 import pytest
 
 from planner.cli import main
-from planner.geo.city import city as city_file
 from planner.geo.city import city_holding, city_names, load_city
+from planner.geo.city import file as city_file
 from planner.model import InputError
 from tests.geo.town import STREET, answering, at, block, osm
 

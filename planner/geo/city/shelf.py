@@ -9,7 +9,8 @@ from pathlib import Path
 
 from planner import settings
 from planner.files.disk import write_bytes
-from planner.geo.city.city import City, Summary, read_city, read_summary
+from planner.geo.city.city import City, Summary
+from planner.geo.city.file import city_bytes, read_city, read_summary
 from planner.model import InputError, Point
 from planner.model.errors import some_of
 from planner.model.messages import nearest
@@ -72,7 +73,7 @@ def save_city(city: City) -> None:
     path = _own_folder() / f"{require_name(city.name)}{_SUFFIX}"
     with contextlib.suppress(OSError):  # Writing the file tells what is wrong.
         path.parent.mkdir(parents=True, exist_ok=True)
-    write_bytes(path, city.to_bytes())
+    write_bytes(path, city_bytes(city))
 
 
 def remove_city(name: str) -> None:

@@ -5,8 +5,6 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 
 from planner.geo.projection import Floats, in_space
 from planner.model import Point
@@ -30,6 +28,19 @@ KINDS = (
     "road",
 )
 UNITS_PER_DEGREE = 10**7
+
+# The type of each array in `Streets`, and the shape of one of its rows.
+_LAYOUT = {
+    "junctions": (np.int32, (2,)),
+    "start": (np.int32, ()),
+    "points": (np.int32, (2,)),
+    "kind": (np.uint8, ()),
+    "is_open": (np.bool_, (2,)),
+    "limit_kmh": (np.float32, (2,)),
+    "can_stop": (np.bool_, ()),
+    "local_only": (np.bool_, ()),
+    "signals": (np.float32, ()),
+}
 
 
 class Street(NamedTuple):
@@ -91,16 +102,40 @@ class Streets(NamedTuple):
 
     def connected(self) -> "Streets":
         """The largest part in which a truck gets from anywhere to anywhere. It may be empty."""
+        first, second = self._part_of_junction()[self.junctions.T]
+        inside = first == second
+        largest = np.bincount(first, self.lengths_m() * inside).argmax()
+        return self._only(inside & (first == largest))
+
+    def are_sound(self) -> bool:
+        """Whether these are one connected network. Compiled code trusts their indices."""
+        count = len(self.kind)
+        rows = {"start": count + 1, "points": len(self.points)}
+        for name, array in self._asdict().items():
+            dtype, row = _LAYOUT[name]
+            if array.dtype != dtype or array.shape != (rows.get(name, count), *row):
+                return False
+        return bool(
+            count
+            and (self.start[0], self.start[-1]) == (0, len(self.points))
+            and (np.diff(self.start.astype(np.int64)) >= 2).all()
+            and (np.abs(self.lon_lat()) <= (180, 90)).all()
+            and self.kind.max() < len(KINDS)
+            and ((self.limit_kmh == 0) | ((self.limit_kmh >= 1) & (self.limit_kmh < 1e4))).all()
+            and ((self.signals >= 0) & (self.signals <= len(self.points))).all()
+            and 0 <= self.junctions.min() <= self.junctions.max() < 2 * count
+            and not self._part_of_junction().any()
+        )
+
+    def _part_of_junction(self) -> NDArray[np.int32]:
+        from scipy.sparse import coo_array, csgraph  # Slow to import, and a summary needs none.
+
         arcs = np.vstack(
             [self.junctions[self.is_open[:, 0]], self.junctions[self.is_open[:, 1], ::-1]]
         )
         size = self.junctions.max() + 1
         graph = coo_array((np.ones(len(arcs)), tuple(arcs.T)), shape=(size, size))
-        _, part = connected_components(graph, connection="strong")
-        first, second = part[self.junctions.T]
-        inside = first == second
-        largest = np.bincount(first, self.lengths_m() * inside).argmax()
-        return self._only(inside & (first == largest))
+        return csgraph.connected_components(graph, connection="strong")[1]
 
     def _only(self, kept: NDArray[np.bool_]) -> "Streets":
         _, junctions = np.unique(self.junctions[kept], return_inverse=True)
