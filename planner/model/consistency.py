@@ -3,7 +3,7 @@
 They read the raw data, so that they are told together with any faults in single fields.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import chain
 from typing import Any
 
@@ -16,17 +16,35 @@ from planner.model.messages import place_of
 Raw = Mapping[str, Any]
 
 _CUSTOMER_DEFAULTS = {"weight_kg": 0, "serve_by": "any", "truck": None}
+_INNER_LISTS = {
+    "windows": (limits.WINDOWS, "Join some."),
+    "active": (limits.WINDOWS, "Join some."),
+    "polygon": (limits.ZONE_VERTICES, "Simplify the outline."),
+    "holes": (limits.HOLES, "Fill some."),
+}
 # Pydantic would take these for the keys that are reserved words in Python.
 _JOB_ATTRIBUTES = {"origin": "from", "destination": "to", "partner": "with"}
 
 
 def oversized(raw: Raw) -> Iterator[Problem]:
-    for key, most in (("sites", limits.SITES), ("jobs", limits.JOBS), ("zones", limits.ZONES)):
-        entries = raw.get(key)
-        if isinstance(entries, list | tuple) and len(entries) > most:
-            yield Problem(
-                key, f"has {len(entries):,} entries; the limit is {most:,}. Split the scenario."
-            )
+    """Told alone and first, as it would take long to read on."""
+    for key, most in limits.ENTRIES.items():
+        entries = _listed(raw.get(key))
+        if len(entries) > most:
+            yield _too_long(key, entries, most, "Split the scenario.")
+            continue
+        for index, entry in enumerate(entries):
+            for field, (inner, cure) in _INNER_LISTS.items() if isinstance(entry, dict) else ():
+                if len(found := _listed(entry.get(field))) > inner:
+                    yield _too_long(place_of((key, index, field), raw), found, inner, cure)
+
+
+def _too_long(place: str, entries: Sequence[Any], most: int, cure: str) -> Problem:
+    return Problem(place, f"has {len(entries):,} entries; the limit is {most:,}. {cure}")
+
+
+def _listed(value: Any) -> Sequence[Any]:
+    return value if isinstance(value, list | tuple) else ()
 
 
 def inconsistencies(raw: Raw) -> Iterator[Problem]:
@@ -45,8 +63,7 @@ def _as_mapping(entry: Any) -> Raw | None:
 
 
 def _entries(raw: Raw, key: str) -> Iterator[tuple[str, Raw]]:
-    entries = raw.get(key)
-    for index, entry in enumerate(entries if isinstance(entries, list | tuple) else ()):
+    for index, entry in enumerate(_listed(raw.get(key))):
         if (fields := _as_mapping(entry)) is not None:
             yield place_of((key, index), {key: {index: fields}}), fields
 
@@ -96,7 +113,7 @@ def _site_fields(raw: Raw) -> Iterator[Problem]:
                 yield Problem(f"{place}.{field}", f"is for customers, not a {kind}. Remove it.")
         if kind != "depot" and windows:
             yield Problem(f"{place}.windows", f"a {kind} has no windows. Remove them.")
-        elif isinstance(windows, list | tuple) and len(windows) > 1:
+        elif len(_listed(windows)) > 1:
             yield Problem(f"{place}.windows", "a depot has one window, its shift. Keep one pair.")
 
 

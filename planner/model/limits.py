@@ -1,13 +1,15 @@
-"""The largest inputs that Skyhaul accepts."""
+"""The largest inputs that Skyhaul accepts. docs/limits.md states them."""
 
 SITES = 10_000
 JOBS = 20_000
 ZONES = 2_000
+ENTRIES = {"sites": SITES, "jobs": JOBS, "zones": ZONES}
 ZONE_VERTICES = 10_000
 HOLES = 1_000
 WINDOWS = 100
 TRUCKS = 100
 DRONES = 200
+VEHICLES = 25_000
 ID_CHARACTERS = 200
 TEXT_CHARACTERS = 10_000
 MINUTES = 1e7

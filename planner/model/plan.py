@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, ModelWrapValidatorHandler, ValidationError, model_validator
+from pydantic import ConfigDict, Field, ModelWrapValidatorHandler, ValidationError, model_validator
 
 from planner.model import limits
 from planner.model.document import require_format
@@ -18,7 +18,13 @@ _Value = Annotated[float, Field(strict=True)]
 _Sentence = Annotated[str, Field(max_length=limits.JSON_BYTES)]
 
 
-class Activity(Model):
+class _Part(Model):
+    """Another program's plan may carry keys of its own. None of them can make it pass the check."""
+
+    model_config = ConfigDict(extra="ignore")
+
+
+class Activity(_Part):
     type: ActivityType
     start: Number
     end: Number
@@ -32,7 +38,7 @@ class Activity(Model):
         return self.end - self.start
 
 
-class Vehicle(Model):
+class Vehicle(_Part):
     id: Id
     kind: Literal["truck", "drone"]
     depot: Id
@@ -40,12 +46,12 @@ class Vehicle(Model):
     activities: Annotated[tuple[Activity, ...], Field(max_length=limits.JSON_OBJECTS)] = ()
 
 
-class Unserved(Model):
+class Unserved(_Part):
     job: Id
     reason: _Sentence
 
 
-class Plan(Model):
+class Plan(_Part):
     format: Literal["skyhaul.plan"] = "skyhaul.plan"
     version: Literal[1] = 1
     mode: ModeName

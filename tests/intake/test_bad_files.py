@@ -33,6 +33,8 @@ ENTITIES = '<!DOCTYPE kml [<!ENTITY a "aaaa"><!ENTITY b "&a;&a;&a;">]><kml>&b;</
         (ENTITIES.encode("utf-16"), "XML entities"),
         (zipped({"doc.kml": ENTITIES}), "XML entities"),
         (zipped({"[Content_Types].xml": ENTITIES}), "XML entities"),
+        (zipped({"[Content_Types].xml": ENTITIES.encode("utf-16")}), "XML entities"),
+        (zipped({"doc.kml": ENTITIES.encode("utf-16-le").decode().encode("utf-32")}), "entities"),
         (zipped({"[Content_Types].xml": "<Types/>"}), "damaged workbook"),
         (zipped({"nameless": "x"}).replace(b"nameless", b"\0ameless"), "neither XLSX nor KMZ"),
         (zipped({"orders.shp": "x"}), "neither XLSX nor KMZ"),

@@ -5,10 +5,11 @@ from typing import Any
 
 from planner.files.intake.formats.own import DAY_FIELDS
 from planner.files.intake.ids import MODELS
+from planner.files.intake.limits import require_room
 from planner.files.intake.review import Review
 from planner.files.intake.source import Source
 from planner.geo.city import city_holding
-from planner.model import InputError, Scenario, limits
+from planner.model import InputError, Scenario
 
 # A van in town and two small parcel drones: enough for a first plan.
 _TRUCK = {"count": 1, "travel": "manhattan", "speed_kmh": 25.0, "service_min": 2.0}
@@ -21,7 +22,6 @@ _DRONE = {
     "service_min": 1.0,
     "battery": {"model": "endurance", "minutes": 30.0},
 }
-_LIMITS = {"sites": limits.SITES, "jobs": limits.JOBS, "zones": limits.ZONES}
 
 
 def new_draft(name: str, sources: Sequence[Source]) -> Scenario:
@@ -56,7 +56,7 @@ def merge(review: Review) -> Scenario:
         added = {e.fields["id"]: e.complete(on_plane) for e in review.good if e.group == group}
         if added:
             changes[group] = list((things | added).values())
-            _require_room(group, len(changes[group]))
+            require_room(group, len(changes[group]))
     if scenario.truck.matrix_min and len(changes.get("sites", ())) > len(scenario.sites):
         message = (
             "The scenario's driving times are a fixed table, which new sites would not be in. "
@@ -64,14 +64,3 @@ def merge(review: Review) -> Scenario:
         )
         raise InputError.at("", message)
     return scenario.changed(**changes)
-
-
-def _require_room(group: str, count: int) -> None:
-    if count > _LIMITS[group]:
-        cure = (
-            "Import the sites first, or with them: zones far from the sites are left out."
-            if group == "zones"
-            else "Split the list."
-        )
-        message = f"That makes {count:,} {group}; the limit is {_LIMITS[group]:,}. {cure}"
-        raise InputError.at("", message)

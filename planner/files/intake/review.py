@@ -13,12 +13,13 @@ from planner.files.intake.airspace.zones import ZoneMaker
 from planner.files.intake.coordinates import Converter
 from planner.files.intake.entry import Entry, Options
 from planner.files.intake.ids import MODELS, Register, link_jobs, share_landing_places
+from planner.files.intake.limits import require_room
 from planner.files.intake.lists.outliers import point_out
 from planner.files.intake.lists.rows import TableReader
 from planner.files.intake.source import Source
 from planner.files.intake.values.words import counted
 from planner.geo.projection import middle
-from planner.model import InputError, Point, Problem, Scenario, limits
+from planner.model import InputError, Point, Problem, Scenario
 from planner.model.clock import DAY_MIN, parse_clock
 from planner.model.errors import some_of
 from planner.model.messages import describe
@@ -110,9 +111,7 @@ def _require_modest(sources: Sequence[Source]) -> None:
     of_sites = [
         t for t in tables if not {"from", "to", "from_lat", "radius_m", "polygon"} & {*t.fields}
     ]
-    if (rows := sum(len(table.rows) for table in of_sites)) > limits.SITES:
-        message = f"There are {rows:,} sites; the limit is {limits.SITES:,}. Split the list."
-        raise InputError.at("", message)
+    require_room("sites", sum(len(table.rows) for table in of_sites))
 
 
 def _converter(source: Source, scenario: Scenario, options: Options) -> Converter:

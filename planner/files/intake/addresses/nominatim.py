@@ -17,6 +17,7 @@ from geopy.exc import (
 )
 from geopy.extra.rate_limiter import RateLimiter
 from geopy.geocoders import Nominatim
+from pydantic import TypeAdapter
 
 from planner import settings
 from planner.files.intake.addresses.book import SAME_PLACE_M, metres_apart
@@ -24,12 +25,18 @@ from planner.files.intake.entry import Match
 from planner.files.intake.values.words import quoted
 from planner.geo.servers import host_of, session_for
 from planner.model import InputError, Point
+from planner.model.fields import Latitude, Longitude
 
 SETTING = "SKYHAUL_NOMINATIM_URL"
 DELAY_S = 1.0
 
 _TIMEOUT_S = 15
 _BOX_DEGREES = 0.5
+_MALFORMED = (ValueError, TypeError, LookupError, AttributeError, OverflowError, RecursionError)
+
+Place = tuple[Longitude, Latitude, str, bool]
+"""With its name, and whether it is a single house."""
+_PLACES = TypeAdapter(list[Place])
 
 
 def server() -> str | None:
@@ -84,17 +91,16 @@ def _box(near: Point) -> list[tuple[float, float]]:
     ]
 
 
-def _places(ask: Callable[..., Any], address: str, box: Any) -> list[Any]:
-    """Rows of longitude, latitude, name, and whether it is a single house."""
+def _places(ask: Callable[..., Any], address: str, box: Any) -> list[Place]:
     try:
         found = ask(address[:500], exactly_one=False, limit=3, addressdetails=True, viewbox=box)
-        return [
-            [float(place.raw["lon"]), place.latitude, str(place.address), _is_house(place.raw)]
-            for place in found or ()
-        ]
+        return _PLACES.validate_python(
+            (float(it.raw["lon"]), float(it.raw["lat"]), str(it.address), _is_house(it.raw))
+            for it in found or ()
+        )
     except (GeocoderQuotaExceeded, GeocoderInsufficientPrivileges):
         cause = "refuses more questions"
-    except (GeocoderParseError, ValueError, TypeError, LookupError, AttributeError):
+    except (GeocoderParseError, *_MALFORMED):
         cause = "gave an answer that can't be read"
     except GeopyError:
         cause = "is down, or can't be reached"
@@ -108,7 +114,7 @@ def _is_house(place: dict[str, Any]) -> bool:
     return "house_number" in place.get("address", ()) or int(place.get("place_rank", 0)) >= 28
 
 
-def _best(places: list[Any]) -> Match | None:
+def _best(places: list[Place]) -> Match | None:
     if not places:
         return None
     houses = [place for place in places if place[3]]
@@ -128,14 +134,14 @@ def _cache() -> Iterator[sqlite3.Connection]:
         yield cache
 
 
-def _remembered(question: str) -> list[Any] | None:
+def _remembered(question: str) -> list[Place] | None:
     """A cache that can't be used only costs time."""
     with contextlib.suppress(OSError, sqlite3.Error, ValueError), _cache() as cache:
         for (places,) in cache.execute("SELECT places FROM answers WHERE question = ?", [question]):
-            return list(json.loads(places))
+            return _PLACES.validate_json(places)
     return None
 
 
-def _remember(question: str, places: list[Any]) -> None:
+def _remember(question: str, places: list[Place]) -> None:
     with contextlib.suppress(OSError, sqlite3.Error), _cache() as cache:
         cache.execute("REPLACE INTO answers VALUES (?, ?)", [question, json.dumps(places)])

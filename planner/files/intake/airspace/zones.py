@@ -10,6 +10,7 @@ from planner.files.intake.airspace.heights import lies_above
 from planner.files.intake.airspace.shapes import Surroundings, zone_fields
 from planner.files.intake.coordinates import Converter
 from planner.files.intake.entry import Entry
+from planner.files.intake.limits import ZoneCount
 from planner.files.intake.source import Source
 from planner.files.intake.values.times import TimeReader
 from planner.files.intake.values.words import counted, key, quoted, tidy, without_flags
@@ -40,6 +41,7 @@ class ZoneMaker:
         self._on_plane = scenario.coordinates == "plane"
         plane = Projection(None if self._on_plane else middle(points))
         self._near = Surroundings(points, plane) if points else None
+        self._count = ZoneCount(scenario)
         self._far_m = FAR_M + scenario.drone.clearance_m
         closings = [end for site in scenario.sites for _, end in site.windows]
         self._day_min = min(max(DAY_MIN, scenario.horizon_min, *closings), 14 * DAY_MIN)
@@ -55,7 +57,7 @@ class ZoneMaker:
             if isinstance(zones, str):
                 left_out[zones].append(label)
                 continue
-            entries += zones
+            entries += self._count.add(zones)
             for doubt in doubts:
                 doubted[doubt][label] = None
         remarks = [

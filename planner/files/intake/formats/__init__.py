@@ -1,6 +1,7 @@
 """One reader for each format. A file's content tells its format; its name is not trusted."""
 
 import re
+from xml.etree.ElementTree import Element
 
 from planner.files.disk import require_size
 from planner.files.intake import limits
@@ -12,7 +13,6 @@ from planner.files.intake.formats.kml import read_kml
 from planner.files.intake.formats.openair import is_openair, read_openair
 from planner.files.intake.formats.own import read_own
 from planner.files.intake.formats.text import decode
-from planner.files.intake.formats.workbook import read_workbook
 from planner.files.intake.source import Source
 from planner.files.intake.values.words import counted
 from planner.files.native import parse_json
@@ -48,7 +48,9 @@ def read(name: str, content: bytes, encoding: str | None = None) -> Source:
 def _read_archive(content: bytes, encoding: str | None, remarks: list[str]) -> Source:
     members = unpack(content)
     if "[Content_Types].xml" in members:
-        return read_workbook(content, members)
+        from planner.files.intake.formats.workbook import read_workbook  # Slow to import.
+
+        return read_workbook(members)
     maps = [
         member
         for name, member in members.items()
@@ -57,7 +59,14 @@ def _read_archive(content: bytes, encoding: str | None, remarks: list[str]) -> S
     if not maps:
         raise InputError.at("", f"is an archive, but neither XLSX nor KMZ. Unpack it. {_CHOOSE}")
     limits.require(sum(member.count(b"<") for member in maps), limits.ELEMENTS, "XML tags")
-    return read_kml(*(parse_xml(decode(member, encoding, remarks)) for member in maps))
+    return read_kml(*(_tree(decode(member, encoding, remarks)) for member in maps))
+
+
+def _tree(text: str) -> Element:
+    """Counts in the text first, which is far quicker than reading it."""
+    limits.require(text.count("</Placemark>"), limits.FEATURES, "placemarks")
+    limits.require(text.count("<wpt "), limits.ROWS, "points")
+    return parse_xml(text)
 
 
 def _read_text(text: str, remarks: list[str]) -> Source:
@@ -76,7 +85,7 @@ def _read_text(text: str, remarks: list[str]) -> Source:
 def _read_xml(text: str) -> Source:
     if re.search(r"(?i)<(!doctype )?html", text[:500]):
         raise InputError.at("", f"is a web page. {_CHOOSE}")
-    root = parse_xml(text)
+    root = _tree(text)
     if root.tag == "gpx":
         return read_gpx(root)
     if root.tag in ("kml", "document", "folder", "placemark"):
@@ -86,6 +95,9 @@ def _read_xml(text: str) -> Source:
 
 def _read_json(text: str, remarks: list[str]) -> Source:
     limits.require(text.count("[") + text.count("{"), limits.ELEMENTS, "lists and objects")
+    limits.require(text.count(","), limits.VALUES, "values")
+    if '"skyhaul"' not in text:  # Our own files list each leg too, and those are not read.
+        limits.require(text.count('"Feature"') // 2, limits.FEATURES, "features")
     document = parse_json(text.encode(errors="replace"))
     if isinstance(document, dict):
         if str(document.get("format")).startswith("skyhaul."):

@@ -1,12 +1,13 @@
 """Zip archives and XML, opened so that a small file can't grow without bound."""
 
+import functools
 import io
 import zipfile
 import zlib
 from collections.abc import Iterator
-from xml.etree.ElementTree import Element, ParseError
+from xml.etree.ElementTree import Element, ParseError, fromstring
 
-from defusedxml import DefusedXmlException, ElementTree
+import defusedxml.ElementTree
 
 from planner.files.intake import limits
 from planner.model import InputError
@@ -41,16 +42,24 @@ def _require_modest(members: list[zipfile.ZipInfo]) -> None:
 def parse_xml(text: str) -> Element:
     """The tree, with its tags in lower case and without their namespaces."""
     limits.require(text.count("<"), limits.ELEMENTS, "XML tags")
+    # The parser that refuses entities is several times slower.
+    parse = defusedxml.ElementTree.fromstring if may_declare_entities(text) else fromstring
     try:
-        root: Element = ElementTree.fromstring(text.strip())
-    except DefusedXmlException:
+        root: Element = parse(text.strip())
+    except defusedxml.DefusedXmlException:
         raise InputError.at("", NO_ENTITIES) from None
     except (ParseError, ValueError) as error:
         raise InputError.at("", f"is not valid XML ({error}). Export it again.") from None
-    for element in root.iter():
-        element.tag = element.tag.rpartition("}")[2].lower()
     _require_shallow(root)
+    bare = functools.cache(lambda tag: tag.rpartition("}")[2].lower())
+    for element in root.iter():
+        element.tag = bare(element.tag)
     return root
+
+
+def may_declare_entities(xml: str) -> bool:
+    """Also in UTF-16, which the parser detects by itself."""
+    return "<!ENTITY" in xml.replace("\0", "")
 
 
 def _require_shallow(root: Element) -> None:

@@ -38,6 +38,7 @@ def read_features(document: Any) -> Source:
             records += _feature(f"feature {number}", item, source)
         else:
             records.append(Record(f"entry {number}", item))
+        limits.require(len(records), limits.ROWS, "points")
     source.tables = tables_of(records)
     return source
 

@@ -48,6 +48,7 @@ def read_kml(*roots: Element) -> Source:
         for index, point in enumerate(points, 1):
             where = f"{place}, point {index}" if len(points) > 1 else place
             records.append(Record(where, properties, point[0] if point else ()))
+        limits.require(len(records), limits.ROWS, "points")
     for root in roots:
         source.passed_over.update(_UNUSED[item.tag] for item in root.iter() if item.tag in _UNUSED)
     source.tables = tables_of(records)

@@ -95,6 +95,7 @@ class _Pen:
 
 def read_openair(text: str) -> Source:
     limits.require(text.count("\n"), limits.CORNERS, "lines")
+    limits.require(text.count("\nAC "), limits.FEATURES, "areas")
     source, corners = Source(epsg=DEGREES), 0
     drawings: list[tuple[Area, _Pen]] = []
     area, pen = Area(""), _Pen()

@@ -20,7 +20,6 @@ class Record(NamedTuple):
 
 def tables_of(records: Sequence[Record]) -> list[Table]:
     """One table, or none for no records."""
-    limits.require(len(records), limits.ROWS, "points")
     cells = [_cells(record) for record in records]
     headers = list(dict.fromkeys(header for row in cells for header in row))
     limits.require(len(headers), limits.COLUMNS, "properties")

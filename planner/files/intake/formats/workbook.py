@@ -3,32 +3,41 @@
 import datetime as dt
 import io
 import itertools
+import os
 import re
 import warnings
+import zipfile
 from collections.abc import Iterator
 from typing import Any
 
-import openpyxl
-
 from planner.files.intake import limits
-from planner.files.intake.formats.containers import NO_ENTITIES
+from planner.files.intake.formats.containers import NO_ENTITIES, may_declare_entities
 from planner.files.intake.lists.layout import HEADER_WITHIN, find_table, says_where
 from planner.files.intake.source import Source
 from planner.files.intake.values.words import quoted
 from planner.model import InputError
 
+# openpyxl sees only parts without entities, so it can take the parser that is far quicker.
+os.environ.setdefault("OPENPYXL_DEFUSEDXML", "False")
+
 _SHEET_ROWS = 1_048_576
+_CELLS_IN_ROW = 1_000_000  # Blank ones too. A row is held in memory whole.
+_VALUE = re.compile(rb"<v>[^<]|</t>")
 _RESULT_SHEETS = ("Schedule", "Unserved")  # In a workbook that Skyhaul exported.
 _UNCALCULATED = re.compile(rb"</f>(?:<v ?/>|<v></v>)?</c>")
 
 
-def read_workbook(content: bytes, members: dict[str, bytes]) -> Source:
-    _require_modest(members)
+def read_workbook(members: dict[str, bytes]) -> Source:
+    parts = {name: it for name, it in members.items() if name.lower().endswith((".xml", ".rels"))}
+    for part in parts.values():
+        if may_declare_entities(part.decode("latin-1")):
+            raise InputError.at("", NO_ENTITIES)
+        limits.require(part.count(b"<"), limits.SHEET_TAGS, "XML tags")
+        limits.require(part.count(b"<si"), limits.SHEET_TEXTS, "texts")
     source = Source()
-    formulas = any(_UNCALCULATED.search(member) for member in members.values())
     try:
         with warnings.catch_warnings(action="ignore"):  # Of styles and extensions that it drops.
-            _read_sheets(content, formulas, source)
+            _read_sheets(parts, source)
     except InputError:
         raise
     except Exception:  # openpyxl has no error of its own for a damaged file.
@@ -43,35 +52,52 @@ def read_workbook(content: bytes, members: dict[str, bytes]) -> Source:
     return source
 
 
-def _require_modest(members: dict[str, bytes]) -> None:
-    """Counts in the raw XML, which is far quicker than reading it."""
-    for name, member in members.items():
-        if name.endswith((".xml", ".rels")):
-            if b"<!ENTITY" in member:
-                raise InputError.at("", NO_ENTITIES)
-            filled = member.count(b"</v></c></row>") + member.count(b"</is></c></row>")
-            limits.require(filled - HEADER_WITHIN, limits.ROWS, "rows")
-            limits.require(member.count(b"<"), 5 * limits.CELLS, "XML tags")
+def _read_sheets(parts: dict[str, bytes], source: Source) -> None:
+    from openpyxl import load_workbook
 
+    archive = io.BytesIO()
+    with zipfile.ZipFile(archive, "w") as packing:
+        for name, part in parts.items():
+            packing.writestr(name, part)
+    wanted = {title: parts.get(name, b"") for title, name in _wanted_sheets(archive, source)}
+    for part in wanted.values():
+        _require_modest(part)
 
-def _read_sheets(content: bytes, formulas: bool, source: Source) -> None:
     def opened(values: bool) -> Any:
-        return openpyxl.load_workbook(
-            io.BytesIO(content), read_only=True, data_only=values, keep_links=False
-        )
+        return load_workbook(archive, read_only=True, data_only=values, keep_links=False)
 
-    book, written = opened(True), opened(False) if formulas else None
-    for sheet in book.worksheets:
-        if sheet.sheet_state != "visible":
-            source.remarks.append(f"The hidden sheet {quoted(sheet.title)} is left out.")
-            continue
-        if sheet.title in _RESULT_SHEETS and "Sites" in book.sheetnames:
-            continue
-        grid = _grid(sheet)
-        if written is not None:
-            grid = _with_formulas(sheet, written[sheet.title])
+    has_formulas = any(map(_UNCALCULATED.search, wanted.values()))
+    book, written = opened(True), opened(False) if has_formulas else None
+    for sheet in (sheet for sheet in book.worksheets if sheet.title in wanted):
+        grid = _grid(sheet) if written is None else _with_formulas(sheet, written[sheet.title])
         if table := find_table(grid, sheet.title, source.remarks):
             source.tables.append(table)
+
+
+def _wanted_sheets(archive: io.BytesIO, source: Source) -> Iterator[tuple[str, str]]:
+    """Their titles and parts, found without loading the workbook's texts."""
+    from openpyxl.reader.excel import ExcelReader
+
+    reader = ExcelReader(archive, read_only=True, keep_links=False)
+    reader.read_manifest()
+    reader.read_workbook()
+    sheets = list(reader.parser.find_sheets())
+    is_ours = any(sheet.name == "Sites" for sheet, _ in sheets)
+    for sheet, link in sheets:
+        if sheet.state != "visible":
+            source.remarks.append(f"The hidden sheet {quoted(sheet.name)} is left out.")
+        elif not (is_ours and sheet.name in _RESULT_SHEETS):
+            yield sheet.name, link.target
+
+
+def _require_modest(sheet: bytes) -> None:
+    """Counts in the raw XML, which is far quicker than reading it."""
+    values = sheet.count(b"</v>") - sheet.count(b"<v></v>") + sheet.count(b"</is>")
+    rows = sheet.split(b"</row>", _SHEET_ROWS)
+    limits.require(sum(map(bool, map(_VALUE.search, rows))) - HEADER_WITHIN, limits.ROWS, "rows")
+    limits.require(values, limits.CELLS, "cells")
+    if (widest := max(row.count(b"<c") for row in rows)) > _CELLS_IN_ROW:
+        limits.require(widest, limits.COLUMNS, "columns")
 
 
 def _cells(sheet: Any) -> Iterator[Any]:

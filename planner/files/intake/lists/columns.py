@@ -78,6 +78,7 @@ FIELDS = {
         "Window opens",
         "windowstart windowfrom windowopen windowopens windowbegin timewindowstart timewindowfrom "
         "twstart earliest earliesttime earliestarrival notbefore readytime ready timefrom fromtime "
+        "deliverfrom deliverafter deliveryafter arriveafter availablefrom "
         "starttime start open opens openfrom opening after inicio fruhestens debut",
         repeats=True,
     ),
@@ -85,7 +86,8 @@ FIELDS = {
         "Window closes",
         "windowend windowto windowuntil windowclose windowcloses timewindowend timewindowto twend "
         "latest latesttime latestarrival notafter duetime due deadline deliverby timeto totime "
-        "endtime end close closes closing before until fin fim spatestens",
+        "deliveryby deliverbefore deliverybefore deliveruntil deliveryuntil arriveby "
+        "deliverto availableuntil endtime end close closes closing before until fin fim spatestens",
         repeats=True,
     ),
     "service_min": Field(

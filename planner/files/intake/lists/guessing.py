@@ -97,6 +97,8 @@ def _judged_by_cells(header: Header, cells: list[str], all_places: bool) -> str:
     may_be_ids = all(map(str.isdigit, cells)) and not all_places
     if field in ("from", "to") and mostly(clock.time) and not may_be_ids:
         return "window_start" if field == "from" else "window_end"
+    if header[:2] == _RANKS["deliverto"] and not mostly(clock.time):
+        return EXTRA  # It may as well be a person or an address.
     if field == "position" and any(re.match("(?i)(MULTI)?POLYGON", cell) for cell in cells):
         return "polygon"
     if field == "position" and header.rank and not mostly(parse_pair):

@@ -6,6 +6,7 @@ from typing import Any
 from planner.files.intake.airspace.shapes import zone_fields
 from planner.files.intake.coordinates import Converter
 from planner.files.intake.entry import Entry, Options
+from planner.files.intake.limits import ZoneCount
 from planner.files.intake.lists.cells import Cells
 from planner.files.intake.lists.columns import FIELDS, KINDS, parse_kind
 from planner.files.intake.lists.geometry import Positions, parse_polygons
@@ -59,13 +60,13 @@ class TableReader:
         _require_usable_columns(table, source)
         self._source, self._table, self._converter = source, table, converter
         self._on_plane = scenario.coordinates == "plane"
-        self._usual_kind = usual_kind(scenario)
+        self._usual_kind, self._zones = usual_kind(scenario), ZoneCount(scenario)
         self._cells = Cells(table, scenario, options.decimal)
         self._positions = Positions(self._cells, converter, bool(options.swap))
 
     def read(self) -> tuple[list[Entry], list[str]]:
         """The entries, and remarks on the table as a whole."""
-        entries = [entry for row in self._table.rows for entry in self._entries(row)]
+        entries = [it for row in self._table.rows for it in self._zones.add(self._entries(row))]
         is_x = words(self._cells.header("lon"))[:1] == ["x"]
         if is_x and self._converter.is_assumed and any(entry.point for entry in entries):
             self._cells.remark(
