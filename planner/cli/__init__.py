@@ -34,6 +34,9 @@ def main(arguments: Sequence[str] | None = None) -> None:
     except InputError as error:
         tell(f"Error: {error}")
         sys.exit(BAD_INPUT)
+    except MemoryError:
+        tell("Error: There is not enough memory. Split the scenario, or use a larger machine.")
+        sys.exit(BAD_INPUT)
     except Exception as error:
         if os.environ.get("SKYHAUL_DEBUG"):
             raise

@@ -42,6 +42,7 @@ def transaction(path: Path, *, write: bool) -> Iterator[sqlite3.Connection]:
         path.parent.mkdir(parents=True, exist_ok=True)
         with closing(sqlite3.connect(path, LOCK_WAIT_S, isolation_level=None)) as database:
             database.row_factory = sqlite3.Row
+            database.text_factory = lambda text: text.decode(errors="replace")
             database.execute("PRAGMA synchronous = FULL")
             outdated = _version(database, path) < VERSION
             database.execute("BEGIN IMMEDIATE" if write or outdated else "BEGIN")

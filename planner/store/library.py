@@ -10,11 +10,20 @@ from planner import settings
 from planner.check import check
 from planner.files.native import parse, to_bytes
 from planner.model import InputError, Plan, Scenario, limits
-from planner.modes import mode_of
+from planner.modes import MODES, mode_of
 from planner.store.database import transaction
 from planner.store.errors import Conflict, NotFound, StoreError
 
 FILE_NAME = "library.sqlite3"
+
+# SQLite lets a database tool put anything in any column.
+_SUMMARY = """
+    CAST(id AS TEXT) AS id, CAST(revision AS INTEGER) % (1 << 62) AS revision,
+    CAST(name AS TEXT) AS name, CAST(mode AS TEXT) AS mode, CAST(sites AS INTEGER) AS sites,
+    CAST(jobs AS INTEGER) AS jobs, CAST(updated AS TEXT) AS updated, plan_is_current, deleted
+"""
+_WHOLE = f"{_SUMMARY}, CAST(scenario AS BLOB) AS scenario, CAST(plan AS BLOB) AS plan"
+_LONG_AGO = datetime.fromtimestamp(0, UTC)
 
 
 class Saved(NamedTuple):
@@ -69,7 +78,7 @@ class Library:
         """Stores an edit of `revision` and returns the new revision, or raises `Conflict`."""
         fields = _columns(scenario) | _plan_columns(plan)
         with transaction(self.path, write=True) as database:
-            row = _row(database, saved_id, "revision, deleted")
+            row = _row(database, saved_id, _SUMMARY)
             if row["deleted"]:
                 raise Conflict("This scenario was deleted from the library.")
             if row["revision"] != revision:
@@ -92,20 +101,17 @@ class Library:
 
     def revision(self, saved_id: str) -> int:
         with transaction(self.path, write=False) as database:
-            return int(_row(database, saved_id, "revision")["revision"])
+            return int(_row(database, saved_id, _SUMMARY)["revision"])
 
     def entries(self, deleted: bool = False) -> list[Entry]:
         """The scenarios in use, or the deleted ones; the last edited comes first."""
         with transaction(self.path, write=False) as database:
             rows = database.execute(
-                "SELECT id, revision, name, mode, sites, jobs, updated, plan_is_current "
-                "FROM scenarios WHERE deleted = ? ORDER BY updated DESC, rowid DESC",
+                f"SELECT {_SUMMARY} FROM scenarios WHERE deleted = ? "
+                "ORDER BY updated DESC, rowid DESC",
                 (deleted,),
             ).fetchall()
-        return [
-            Entry._make([*fields, datetime.fromisoformat(updated), bool(planned)])
-            for *fields, updated, planned in rows
-        ]
+        return [_entry(row) for row in rows]
 
     def rename(self, saved_id: str, name: str) -> None:
         """The name is part of the scenario, so this makes a new revision."""
@@ -134,18 +140,18 @@ class Library:
     def purge(self, saved_id: str) -> None:
         """Removes a deleted scenario for good."""
         with transaction(self.path, write=True) as database:
-            if not _row(database, saved_id, "deleted")["deleted"]:
+            if not _row(database, saved_id, _SUMMARY)["deleted"]:
                 raise Conflict("This scenario is in use. Delete it first.")
             database.execute("PRAGMA secure_delete = ON")  # It holds customers' addresses.
             database.execute("DELETE FROM scenarios WHERE id = ?", (saved_id,))
 
     def _mark(self, saved_id: str, *, deleted: bool) -> None:
         with transaction(self.path, write=True) as database:
-            revision = _row(database, saved_id, "revision")["revision"]
+            revision = _row(database, saved_id, _SUMMARY)["revision"]
             _update(database, saved_id, {"deleted": deleted, "revision": revision + 1})
 
 
-def _row(database: sqlite3.Connection, saved_id: str, columns: str = "*") -> sqlite3.Row:
+def _row(database: sqlite3.Connection, saved_id: str, columns: str = _WHOLE) -> sqlite3.Row:
     query = f"SELECT {columns} FROM scenarios WHERE id = ?"
     row: sqlite3.Row | None = database.execute(query, (saved_id,)).fetchone()
     if row is None:
@@ -188,7 +194,7 @@ def _named(scenario: Scenario, name: str) -> Scenario:
 
 def _scenario(row: sqlite3.Row) -> Scenario:
     try:
-        return parse(Scenario, _bytes(row["scenario"]), "")
+        return parse(Scenario, row["scenario"], "")
     except InputError as error:
         raise StoreError(
             f'The saved scenario "{row["name"]}" can\'t be read; the others are not affected. '
@@ -198,14 +204,30 @@ def _scenario(row: sqlite3.Row) -> Scenario:
 
 def _plan(row: sqlite3.Row) -> Plan | None:
     try:
-        return parse(Plan, _bytes(row["plan"]), "") if row["plan"] else None
+        return parse(Plan, row["plan"], "") if row["plan"] else None
     except InputError:
         return None  # A plan can be made again; it must not lock anyone out of the scenario.
 
 
-def _bytes(content: object) -> bytes:
-    """A database tool may have stored it as text."""
-    return content if isinstance(content, bytes) else str(content).encode()
+def _entry(row: sqlite3.Row) -> Entry:
+    """A spoiled summary must not hide its scenario, or the others."""
+    return Entry(
+        id=row["id"],
+        revision=row["revision"],
+        name=row["name"],
+        mode=row["mode"] if row["mode"] in MODES else Scenario().mode,
+        sites=row["sites"],
+        jobs=row["jobs"],
+        updated=_time(row["updated"]),
+        planned=bool(row["plan_is_current"]),
+    )
+
+
+def _time(text: str) -> datetime:
+    try:
+        return max(datetime.fromisoformat(text).astimezone(UTC), _LONG_AGO)
+    except (ValueError, OverflowError):
+        return _LONG_AGO
 
 
 def _passes(scenario: Scenario, plan: Plan) -> bool:

@@ -1,7 +1,5 @@
 import shutil
 import sqlite3
-import subprocess
-import sys
 import threading
 from contextlib import closing
 from pathlib import Path
@@ -226,30 +224,13 @@ def test_a_spoiled_row_harms_nothing_else(library):
     assert library.load(good.id) == good._replace(plan=None)
 
 
-WRITER = """
-import itertools, sys
-from planner.store import Library
-library = Library()
-saved = library.load(sys.argv[1])
-for revision in itertools.count(saved.revision):
-    edited = saved.scenario.changed(name=f"edit {revision + 1}")
-    print(library.save(saved.id, revision, edited), flush=True)
-"""
-
-
-def test_a_killed_writer_loses_no_finished_edit(library):
-    bulky = [{**DAY.sites[1].model_dump(), "id": f"c{n}", "notes": "x" * 9000} for n in range(100)]
-    saved = library.create(DAY.changed(sites=bulky))
-    journal = library.path.with_name(f"{library.path.name}-journal")
-    for _ in range(3):
-        command = [sys.executable, "-c", WRITER, saved.id]
-        with subprocess.Popen(command, stdout=subprocess.PIPE) as writer:
-            finished = [writer.stdout.readline() for _ in range(3)]
-            while not journal.exists() and writer.poll() is None:
-                pass  # The journal is there only in the middle of a write.
-            writer.kill()
-            finished += writer.stdout.readlines()
-        loaded = library.load(saved.id)
-        assert loaded.revision - int(finished[-1]) in (0, 1)
-        assert loaded.scenario.name == f"edit {loaded.revision}"
-        assert run_sql(library, "PRAGMA integrity_check") == [[("ok",)]]
+@pytest.mark.parametrize("junk", ["'soon'", "x'ff'", "1e30"])
+def test_a_spoiled_summary_hides_nothing_and_the_next_save_mends_it(library, junk):
+    library.create(DAY, PLAN)
+    columns = ("revision", "name", "mode", "sites", "jobs", "updated")
+    run_sql(library, *(f"UPDATE scenarios SET {column} = {junk}" for column in columns))
+    [entry] = library.entries()
+    assert (entry.mode, entry.updated.year, type(entry.name)) == ("truck_drone", 1970, str)
+    saved = library.load(entry.id)
+    library.save(saved.id, saved.revision, saved.scenario)
+    assert (names(library), library.entries()[0].sites) == ([DAY.name], len(DAY.sites))

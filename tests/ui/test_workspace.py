@@ -156,7 +156,12 @@ def test_no_saving_is_claimed_against_a_truck_that_serves_fewer():
 
 
 @pytest.mark.parametrize(
-    ("error", "told"), [(InputError.at("", "Too large."), "Too large."), (KeyError(), "fault")]
+    ("error", "told"),
+    [
+        (InputError.at("", "Too large."), "Too large."),
+        (MemoryError(), "memory"),
+        (KeyError(), "fault"),
+    ],
 )
 def test_a_failed_search_is_told_and_leaves_no_plan(workspace, solver, error, told):
     workspace.edit(moved(5.02), "Moved a")

@@ -16,6 +16,7 @@ FAULT = Problem(
     "Planning failed through a fault in Skyhaul, not in your scenario, which is kept. "
     "The server's log has the details.",
 )
+NO_MEMORY = Problem("", "There is not enough memory to plan this scenario. Split it.")
 
 _log = logging.getLogger(__name__)
 
@@ -104,6 +105,8 @@ class Search:
             )
         except InputError as error:
             self.problems = error.problems
+        except MemoryError:
+            self.problems = [NO_MEMORY]
         except Exception:  # Nothing above this thread could tell the user.
             _log.exception("Planning failed")
             self.problems = [FAULT]
