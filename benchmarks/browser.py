@@ -6,7 +6,6 @@ import re
 import shutil
 import socket
 import subprocess
-import sys
 import time
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
@@ -15,6 +14,7 @@ from typing import Any, Self
 from playwright.sync_api import Browser, Frame, Locator, Page, Playwright, Request, Route, expect
 from playwright.sync_api import TimeoutError as BrowserTimeout
 
+from benchmarks.command import SKYHAUL
 from planner.model import Plan, Scenario
 from planner.store import Library
 
@@ -22,7 +22,6 @@ PATIENCE_MS = 180_000  # The first plan of a fresh machine waits for the compile
 CHOICE_TRIES = 10
 Pixel = Sequence[float]
 
-_COMMAND = (sys.executable, "-c", "from planner.cli import main; main()")
 _MAP = "iframe[title*=folium]"
 _IS_PLANNED = "window.skyhaul?.settled && ['current', 'unplanned'].includes(skyhaul.scene.state)"
 
@@ -67,7 +66,7 @@ class Server:
     def start(self) -> None:
         with self.log.open("a") as log:
             self.process = subprocess.Popen(
-                [*_COMMAND, "--port", str(self.port), "--no-browser"],
+                [*SKYHAUL, "--port", str(self.port), "--no-browser"],
                 env={**os.environ, **self._settings},
                 stdout=log,
                 stderr=log,

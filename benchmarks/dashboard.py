@@ -15,21 +15,14 @@ from playwright.sync_api import Browser, sync_playwright
 
 import planner
 from benchmarks.browser import Screen, Server, launch_chromium
+from benchmarks.command import random_day
 from planner.examples import example, names
-from planner.modes import mode_of
 from planner.ui.edits import sites
-from planner.ui.extent import extent
 from planner.ui.workspace.effort import search_seconds
 
 DRAG_PX = 6
 PAUSE_MS = 900
 _PAINTED = "new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))"
-
-
-def random_day(customers: int, trucks: int) -> planner.Scenario:
-    """The example's streets, zones and drones, with other customers."""
-    scenario = example("truck_drone").with_counts(trucks=trucks)
-    return mode_of(scenario).generate(scenario, extent(scenario), customers, 1)
 
 
 def movable(scenario: planner.Scenario, count: int) -> list[str]:
