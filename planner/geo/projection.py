@@ -12,7 +12,8 @@ Floats = NDArray[np.float64]
 
 WGS84 = pyproj.Geod(ellps="WGS84")
 EARTH_RADIUS_M = 6_371_000.0
-_CELLS_AT_ONCE = 2**18
+_CELLS_AT_ONCE = 2**16
+_SHORT_CHORD_M = 50_000  # Up to here, two terms of the arcsine are right to a micrometre.
 
 
 class Projection:
@@ -44,7 +45,8 @@ class Projection:
 
     def metres(self, first: Floats, second: Floats) -> Floats:
         """True distances, row by row, between two results of `to_space`."""
-        return self._over_ground(np.linalg.norm(first - second, axis=-1))
+        apart = first - second
+        return self._over_ground(np.sqrt(np.einsum("...k,...k", apart, apart)))
 
     def metres_between_all(self, first: Floats, second: Floats) -> Floats:
         """As `metres`, from every row of `first` to every row of `second`."""
@@ -85,6 +87,8 @@ def moved(lon_lat: Floats, bearings: ArrayLike, metres: ArrayLike) -> Floats:
 
 def arc_m(chord_m: Floats) -> Floats:
     """The geodesic over a chord: right to a centimetre at 100 km, and far quicker to find."""
+    if chord_m.max(initial=0.0) < _SHORT_CHORD_M:
+        return chord_m * (1 + chord_m**2 * (1 / (24 * EARTH_RADIUS_M**2)))
     return 2 * EARTH_RADIUS_M * np.arcsin(np.minimum(chord_m / (2 * EARTH_RADIUS_M), 1.0))
 
 

@@ -234,6 +234,10 @@ def test_paired_and_oblong_tables_are_parts_of_the_square_one():
     assert paired.length_m[:, 0] == pytest.approx(np.fliplr(table.length_m).diagonal())
     assert tall.length_m == pytest.approx(table.length_m[:, :3])
     assert ((tall.first_option < 0) == (table.first_option[:, :3] < 0)).all()
+    unmirrored = airspace.table(points[::-1], points)
+    for origin, target in np.ndindex(20, 20):
+        lengths = unmirrored.option_length_m[list(chain(unmirrored, 19 - origin, target))]
+        assert table.option_length_m[list(chain(table, origin, target))] == pytest.approx(lengths)
     assert airspace.table(points[:0], points).length_m.shape == (0, 20)
     assert airspace.paired(points[:0], points[:0]).length_m.shape == (0, 1)
 

@@ -14,7 +14,7 @@ from planner.geo.airspace.outlines import outline_of, subdivided
 from planner.geo.airspace.sight import Indices
 from planner.geo.airspace.timetables import Timetables, from_words
 from planner.geo.flights import SHORTEST, FlightTable
-from planner.geo.projection import EARTH_RADIUS_M, Floats, Projection, row_blocks
+from planner.geo.projection import EARTH_RADIUS_M, Floats, Projection, as_points, row_blocks
 from planner.model import Point, Scenario, Zone
 
 __all__ = ["Airspace"]
@@ -44,11 +44,16 @@ class Airspace:
         self._reaches_m = np.array([outline.reach_m for _, outline in outlined])
         self._timetables = Timetables(self._zones)
         self._detours = None
+        self._site_xy: dict[Point, Point] = {}
+        self._stray_per_m2 = _stray_per_m2(projection)
         if outlined:
+            points = [site.point for site in scenario.sites]
+            sites_xy = projection.to_xy(points)
+            self._site_xy = dict(zip(points, as_points(sites_xy), strict=True))
             obstacles = Obstacles(
                 [outline for _, outline in outlined],
                 self._timetables,
-                projection.to_xy([site.point for site in scenario.sites]),
+                sites_xy,
                 _GRAZE_ON_EARTH_M if projection.centre else _GRAZE_ON_PLANE_M,
             )
             self._detours = Detours(obstacles, projection)
@@ -92,10 +97,17 @@ class Airspace:
         """The line of one of the table's ways, flown in either direction."""
         if self._detours is None:
             return [origin, target]
-        line = self.projection.to_xy([origin, target])
-        if not self._detours.is_clear(*line):
-            way = self._find_way(self._detours, self._places(line), table, option)
-            line = np.vstack([line[0], way.turns, line[1]])
+        start, end = (
+            self._site_xy.get(point) or as_points(self.projection.to_xy(point))[0]
+            for point in (origin, target)
+        )
+        if not self._detours.is_clear(start, end):
+            way = self._find_way(self._detours, self._places([start, end]), table, option)
+            line = np.vstack([start, way.turns, end])
+        elif self._stray_per_m2 * math.dist(start, end) ** 2 > _STRAY_M:
+            line = np.array([start, end])
+        else:
+            return [origin, target]
         return [origin, *self.projection.to_points(self._pinned(line)[1:-1]), target]
 
     def zones_at(self, point: Point) -> list[Zone]:
@@ -115,15 +127,22 @@ class Airspace:
         return Places(pairs, self.projection.to_space(pairs), cover, {})
 
     def _grid(self, origins: Places, targets: Places, options: Options) -> tuple[Floats, Indices]:
-        first_option = np.full((len(origins.xy), len(targets.xy)), SHORTEST, dtype=np.int32)
-        if self._detours is None:
-            return self.projection.metres_between_all(origins.space, targets.space), first_option
-        length_m = np.empty(first_option.shape)
-        for block in self._blocks(self._detours, origins, len(targets.xy)):
-            rows, columns = np.indices(length_m[block].shape, dtype=np.int32).reshape(2, -1)
-            length_m[block].ravel()[:], first_option[block].ravel()[:] = self._detours.survey(
-                origins, targets, rows + block.start, columns, options
-            )
+        """Straight lengths for all pairs, then a survey of those that a zone may affect."""
+        length_m = self.projection.metres_between_all(origins.space, targets.space)
+        first_option = np.full(length_m.shape, SHORTEST, dtype=np.int32)
+        if (detours := self._detours) is None:
+            return length_m, first_option
+        # Where the origins are also the first targets, a way serves for both directions.
+        mirrored = np.array_equal(origins.xy, targets.xy[: len(origins.xy)])
+        for block in self._blocks(detours, origins, len(targets.xy)):
+            rows, columns = detours.affected(origins, targets, block, from_diagonal=mirrored)
+            if not len(rows):
+                continue
+            found = detours.survey(origins, targets, rows, columns, options)
+            back = (columns < len(origins.xy)) & mirrored
+            for table, values in zip((length_m, first_option), found, strict=True):
+                table[rows, columns] = values
+                table[columns[back], rows[back]] = values[back]
         return length_m, first_option
 
     @staticmethod
@@ -158,11 +177,17 @@ class Airspace:
         """Adds points to long segments near zones, so that no map draws them through one."""
         if self.projection.centre is None:
             return line
-        bend = max(1.0, abs(math.tan(math.radians(self.projection.centre[1])))) / EARTH_RADIUS_M
-        stray_m = np.sum(np.diff(line, axis=0) ** 2, axis=1) * bend / 7
+        stray_m = np.sum(np.diff(line, axis=0) ** 2, axis=1) * self._stray_per_m2
         pieces = np.ones(len(stray_m))
         for k in np.flatnonzero(stray_m > _STRAY_M):
             segment = shapely.LineString(line[k : k + 2])
             if shapely.dwithin(self._cores, segment, self._reaches_m + stray_m[k]).any():
                 pieces[k] = min(math.ceil(math.sqrt(stray_m[k] / _STRAY_M)), 100)
         return subdivided(line, pieces)
+
+
+def _stray_per_m2(projection: Projection) -> float:
+    """Times a segment's squared length, this bounds how far a map draws it from its true line."""
+    if projection.centre is None:
+        return 0.0
+    return max(1.0, abs(math.tan(math.radians(projection.centre[1])))) / (7 * EARTH_RADIUS_M)

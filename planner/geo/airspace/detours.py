@@ -8,10 +8,11 @@ import numpy as np
 from planner.geo.airspace.layer import Layer, Places, walls_of
 from planner.geo.airspace.obstacles import Obstacles
 from planner.geo.airspace.options import Options
-from planner.geo.airspace.sight import NO_WALL, Indices, Ways, next_wall
+from planner.geo.airspace.sight import NO_WALL, Indices, Ways, mark_crossings, next_wall
 from planner.geo.airspace.timetables import PERMANENT, from_words
 from planner.geo.flights import SHORTEST
 from planner.geo.projection import Floats, Projection
+from planner.model import Point
 
 # Each layer is a graph of its own, so an airspace with many corners gets few of them.
 _CORNERS_IN_ALL_LAYERS = 80_000
@@ -38,6 +39,17 @@ class Detours:
         self._timed_walls = walls_of(obstacles, every_group & ~PERMANENT)
         self._layers: dict[int, Layer] = {}
 
+    def affected(
+        self, origins: Places, targets: Places, block: slice, *, from_diagonal: bool
+    ) -> tuple[Indices, Indices]:
+        """The rows and columns of the pairs whose straight line meets or lies in a zone."""
+        rows = np.arange(block.start, block.stop, dtype=np.int32)
+        firsts = rows if from_diagonal else np.zeros_like(rows)
+        marks = origins.cover[block].any(axis=1)[:, None] | targets.cover.any(axis=1)
+        mark_crossings(self._all_walls, origins.xy[block], targets.xy, firsts, marks)
+        row, column = np.divmod(np.flatnonzero(marks).astype(np.int32), marks.shape[1])
+        return rows[row], column
+
     def survey(
         self, origins: Places, targets: Places, rows: Indices, columns: Indices, options: Options
     ) -> tuple[Floats, Indices]:
@@ -62,7 +74,7 @@ class Detours:
         first_option[timed], shortest.length_m[timed] = options.add(list(found.values()))
         return shortest.length_m, first_option
 
-    def is_clear(self, start: Floats, end: Floats) -> bool:
+    def is_clear(self, start: Point, end: Point) -> bool:
         """Whether the straight line meets no zone's rim."""
         return next_wall(self._all_walls, NO_WALL, *start, *end) < 0
 

@@ -22,15 +22,11 @@ class Options:
 
     def closures_of(self, groups: Words) -> Indices:
         """The number of the closure for each set of groups."""
-        keys = np.ascontiguousarray(groups).view(f"V{8 * groups.shape[1]}")
-        _, firsts, kinds = np.unique(
-            groups[:, 0] if groups.shape[1] == 1 else keys[:, 0],
-            return_index=True,
-            return_inverse=True,
-        )
-        known = self._closures
-        numbers = [known.setdefault(from_words(groups[k]) & ~PERMANENT, len(known)) for k in firsts]
-        return np.array(numbers, dtype=np.int32)[kinds]
+        keys = groups if groups.shape[1] == 1 else groups.copy().view(f"V{8 * groups.shape[1]}")
+        kinds, known = np.unique(keys), self._closures
+        sets = map(from_words, kinds.view(np.uint64).reshape(-1, groups.shape[1]))
+        numbers = [known.setdefault(it & ~PERMANENT, len(known)) for it in sets]
+        return np.array(numbers, dtype=np.int32)[np.searchsorted(kinds, keys[:, 0])]
 
     def add(self, found: Sequence[tuple[NDArray[np.intp], Ways]]) -> tuple[Indices, Floats]:
         """Chains ways, given with the numbers of their pairs; each pair has at least one.
@@ -40,19 +36,18 @@ class Options:
         pair = np.concatenate([pairs for pairs, _ in found])
         length_m = np.concatenate([ways.length_m for _, ways in found])
         closure = self.closures_of(np.concatenate([ways.groups for _, ways in found]))
-        order = np.lexsort((length_m, pair))
-        order = order[np.isfinite(length_m[order])]
-        repeats = (np.diff(pair[order]) == 0) & (np.diff(closure[order]) == 0)
-        order = order[np.append(True, ~repeats)]
+        order = _shortest_first(pair, length_m)
+        pair, closure = pair[order], closure[order]
+        is_first = np.append(True, pair[1:] != pair[:-1])
+        kept = is_first | np.append(True, closure[1:] != closure[:-1])
+        is_first, closure, length_m = is_first[kept], closure[kept], length_m[order[kept]]
 
-        goes_on = np.diff(pair[order]) == 0
-        numbers = self._count + np.arange(len(order), dtype=np.int32)
-        self._lengths.append(length_m[order])
-        self._closure.append(closure[order])
-        self._next.append(np.where(np.append(goes_on, False), numbers + 1, -1))
-        self._count += len(order)
-        is_first = np.append(True, ~goes_on)
-        return numbers[is_first], length_m[order[is_first]]
+        numbers = self._count + np.arange(len(closure), dtype=np.int32)
+        self._lengths.append(length_m)
+        self._closure.append(closure)
+        self._next.append(np.where(np.append(is_first[1:], True), -1, numbers + 1))
+        self._count += len(closure)
+        return numbers[is_first], length_m[is_first]
 
     def table(
         self, length_m: Floats, first_option: Indices, origin_cover: Words, target_cover: Words
@@ -72,3 +67,14 @@ class Options:
             closed_from=spans[:, 0].copy(),
             closed_until=spans[:, 1].copy(),
         )
+
+
+def _shortest_first(pair: NDArray[np.intp], length_m: Floats) -> NDArray[np.intp]:
+    """Orders the finite ways by pair, then length. Few pairs need the second, slower sort."""
+    order = np.argsort(pair, kind="stable")
+    order = order[np.isfinite(length_m)[order]]
+    pair, length_m = pair[order], length_m[order]
+    falls = (pair[1:] == pair[:-1]) & (length_m[1:] < length_m[:-1])
+    [mixed] = np.nonzero(np.isin(pair, pair[1:][falls], kind="table"))
+    order[mixed] = order[mixed[np.lexsort((length_m[mixed], pair[mixed]))]]
+    return order

@@ -145,6 +145,21 @@ def next_wall(walls: Walls, after: int, x: float, y: float, to_x: float, to_y: f
     return NO_WALL
 
 
+@jit_no_alloc
+def mark_crossings(
+    walls: Walls, origins_xy: Floats, targets_xy: Floats, firsts: Indices, marks: NDArray[np.bool_]
+) -> None:
+    """Also marks each [origin, target] with a wall between. A row is cleared before its first."""
+    for origin in range(len(origins_xy)):
+        x, y = origins_xy[origin, 0], origins_xy[origin, 1]
+        for target in range(len(targets_xy)):
+            if target < firsts[origin]:
+                marks[origin, target] = False
+            elif not marks[origin, target]:
+                to_x, to_y = targets_xy[target, 0], targets_xy[target, 1]
+                marks[origin, target] = next_wall(walls, NO_WALL, x, y, to_x, to_y) >= 0
+
+
 @jit_inline
 def _is_tangent(normals: Floats, corner: int, dx: float, dy: float, slack_m: float) -> bool:
     """Whether a line in this direction only brushes the corner, as a shortest way does."""

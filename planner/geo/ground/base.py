@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
+from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
@@ -11,8 +12,8 @@ from planner.model import Point, Site
 
 
 class Line(NamedTuple):
-    points: Floats
-    effort: Floats | None = None
+    points: Sequence[Point]
+    effort: Sequence[float] | None = None
     """For each segment, something in proportion to its time. Without it the speed is even."""
 
 
@@ -23,7 +24,8 @@ class Ground(ABC):
     """[from, to]; infinite where there is no way."""
 
     def __init__(self, sites: Sequence[Site], *, on_plane: bool = False) -> None:
-        self.points = np.array([site.point for site in sites], dtype=np.float64).reshape(-1, 2)
+        self.places = [site.point for site in sites]
+        self.points = np.array(self.places, dtype=np.float64).reshape(-1, 2)
         self.on_plane = on_plane
         self.unreachable: dict[int, str] = {}
         """Why a site can't be driven to. Its row and column are infinite."""
@@ -32,23 +34,26 @@ class Ground(ABC):
     def _line(self, origin: int, target: int) -> Line:
         """From the site itself to the site itself. Points may repeat."""
 
+    def leg_minutes(self, origin: int, target: int) -> float:
+        return float(self.minutes[origin, target])
+
     def path(self, origin: int, target: int) -> list[Point]:
         """The line driven, with at least its two ends."""
-        return _without_repeats(as_points(self._line(origin, target).points))
+        return _without_repeats(self._line(origin, target).points)
 
     def pieces(self, origin: int, target: int, halts: int) -> list[tuple[list[Point], float]]:
         """The leg cut into `halts + 1` pieces of equal length, each with its minutes."""
-        line, minutes = self._line(origin, target), float(self.minutes[origin, target])
-        lengths = segment_metres(line.points, on_plane=self.on_plane)
+        line, minutes = self._line(origin, target), self.leg_minutes(origin, target)
+        corners, points = line.points, np.array(line.points, dtype=np.float64)
+        lengths = self._segment_metres(points)
         along = np.concatenate([[0.0], np.cumsum(lengths)])
-        corners = as_points(line.points)
         if along[-1] == 0:
             return [([corners[0], corners[-1]], minutes / (halts + 1)) for _ in range(halts + 1)]
 
         cuts = along[-1] * np.arange(1, halts + 1) / (halts + 1)
         segments = np.searchsorted(along, cuts, side="right") - 1
         shares = (cuts - along[segments]) / lengths[segments]
-        stops = self._between(line.points[segments], line.points[segments + 1], shares)
+        stops = self._between(points[segments], points[segments + 1], shares)
         ends, firsts = [corners[0], *as_points(stops), corners[-1]], [0, *(segments + 1), -1]
 
         effort = along if line.effort is None else np.concatenate([[0.0], np.cumsum(line.effort)])
@@ -61,9 +66,13 @@ class Ground(ABC):
             for k in range(halts + 1)
         ]
 
-    def _cut_off(self, site: int, reason: str) -> None:
-        self.unreachable[site] = reason
-        self.minutes[site, :] = self.minutes[:, site] = np.inf
+    def _straight(self, origin: int, target: int) -> Line:
+        return Line([self.places[origin], self.places[target]])
+
+    def _segment_metres(self, points: Floats) -> Floats:
+        if self.on_plane:
+            return np.hypot(*np.diff(points, axis=0).T)
+        return np.asarray(WGS84.line_lengths(*points.T))
 
     def _between(self, starts: Floats, ends: Floats, shares: Floats) -> Floats:
         if self.on_plane:
@@ -72,16 +81,10 @@ class Ground(ABC):
         return moved(starts, bearings, metres * shares)
 
 
-def segment_metres(points: Floats, *, on_plane: bool = False) -> Floats:
-    if on_plane:
-        return np.hypot(*np.diff(points, axis=0).T)
-    return np.asarray(WGS84.line_lengths(*points.T))
-
-
 def metres_per_min(speed_kmh: float) -> float:
     return speed_kmh * 1000 / 60
 
 
-def _without_repeats(points: list[Point]) -> list[Point]:
-    kept = [point for k, point in enumerate(points) if k == 0 or point != points[k - 1]]
+def _without_repeats(points: Sequence[Point]) -> list[Point]:
+    kept = [point for point, _ in groupby(points)]
     return kept if len(kept) > 1 else kept * 2

@@ -31,9 +31,7 @@ class OsrmGround(Ground):
             )
         self._client, self._top_kmh = _client(url), scenario.truck.speed_kmh or math.inf
         self._off_street_m = self._client.table(self.points, self.points[:1])[2].ravel()
-        self.minutes = minutes_between(
-            (url, self._top_kmh), [site.point for site in sites], self._work_out
-        )
+        self.minutes = minutes_between((url, self._top_kmh), self.places, self._work_out).copy()
         for far in np.flatnonzero(self._off_street_m > FAR_M).tolist():
             where = "that the OSRM server knows"
             self._cut_off(far, far_from_streets(sites[far], self._off_street_m[far], where))
@@ -51,6 +49,10 @@ class OsrmGround(Ground):
             minutes[rows] = (seconds + (access_s[origins[rows], None] + access_s[targets])) / 60
         return minutes
 
+    def _cut_off(self, site: int, reason: str) -> None:
+        self.unreachable[site] = reason
+        self.minutes[site, :] = self.minutes[:, site] = np.inf
+
     def _cut_off_islands(self, sites: Sequence[Site]) -> None:
         """Keeps the largest group of sites that are all joined in both directions."""
         if not sites:
@@ -63,7 +65,6 @@ class OsrmGround(Ground):
                 self._cut_off(site, reason)
 
     def _line(self, origin: int, target: int) -> Line:
-        ends = self.points[[origin, target]]
         if not 0 < self.minutes[origin, target] < math.inf:
-            return Line(ends)
-        return Line(self._client.line(*as_points(ends)))
+            return self._straight(origin, target)
+        return Line(as_points(self._client.line(self.places[origin], self.places[target])))

@@ -10,11 +10,12 @@ import numpy as np
 
 from planner.geo.projection import Floats
 from planner.geo.servers import OSRM_SETTING, host_of, session_for
-from planner.model import InputError, Point
+from planner.model import InputError, Point, limits
 
 _USUAL_TABLE_SIZE = 100
+_ROUND_THE_EARTH_M = 4.1e7
 _TIMEOUTS_S = (5, 60)
-_LINES_KEPT = 4096
+_LINES_KEPT = 2 * limits.SITES
 
 
 class _TooBig(Exception):
@@ -61,13 +62,18 @@ class OsrmClient:
             ways = np.array([answer["durations"], answer["distances"]], dtype=np.float64)
             block[:2] = np.where(np.isnan(ways), np.inf, ways.clip(0)).reshape(block[:2].shape)
             block[2] = [[float(source["distance"])] for source in answer["sources"]]
+            if not ((block[2] >= 0) & (block[2] < _ROUND_THE_EARTH_M)).all():
+                raise ValueError("no distance")
             return block
 
     def _line(self, origin: Point, target: Point) -> Floats:
         options = "overview=full&geometries=geojson"
         with self._answer("route", np.array([origin, target]), options) as answer:
             line = answer["routes"][0]["geometry"]["coordinates"]
-            return np.array([origin, *line, target], dtype=np.float64)
+            points = np.array([origin, *line, target], dtype=np.float64)
+            if not (np.abs(points) <= (180, 90)).all():
+                raise ValueError("not on the globe")
+            return points
 
     @contextmanager
     def _answer(self, service: str, points: Floats, options: str) -> Iterator[Any]:
@@ -88,7 +94,7 @@ class OsrmClient:
                 reason = str(answer.get("message", answer["code"]))[:200]
                 raise self._failure(f"refuses the request ({reason})")
             yield answer
-        except (LookupError, TypeError, ValueError):
+        except (LookupError, OverflowError, RecursionError, TypeError, ValueError):
             raise self._failure(f"gives no OSRM answer (HTTP {reply.status_code})") from None
 
     def _failure(self, what: str) -> InputError:

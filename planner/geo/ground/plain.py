@@ -15,34 +15,40 @@ class EuclideanGround(Ground):
         super().__init__(sites, on_plane=scenario.coordinates == "plane")
         if scenario.truck.speed_kmh is None:
             raise InputError.at("truck.speed_kmh", "The truck has no speed. Give one.")
-        self.minutes = np.empty((len(sites), len(sites)))
+        self._space = self._positions()
+        self.minutes, speed = np.empty((len(sites),) * 2), metres_per_min(scenario.truck.speed_kmh)
         for rows in row_blocks(len(sites), len(sites)):
-            self.minutes[rows] = self._metres(rows) / metres_per_min(scenario.truck.speed_kmh)
+            np.divide(self._metres(rows), speed, out=self.minutes[rows])
+
+    def _positions(self) -> Floats:
+        return self.points if self.on_plane else in_space(self.points)
 
     def _metres(self, rows: slice) -> Floats:
-        if self.on_plane:
-            return cdist(self.points[rows], self.points)
-        space = in_space(self.points)
-        return arc_m(cdist(space[rows], space))
+        chord_m = cdist(self._space[rows], self._space)
+        return chord_m if self.on_plane else arc_m(chord_m)
 
     def _line(self, origin: int, target: int) -> Line:
-        return Line(self.points[[origin, target]])
+        return self._straight(origin, target)
 
 
 class ManhattanGround(EuclideanGround):
     """East or west first, then north or south."""
 
+    def _positions(self) -> Floats:
+        """Each site is turned round the Earth's axis onto one meridian."""
+        return self.points if self.on_plane else in_space(self.points * (0, 1))
+
     def _metres(self, rows: slice) -> Floats:
         if self.on_plane:
             return cdist(self.points[rows], self.points, "cityblock")
         lon = np.radians(self.points[:, 0])
-        on_meridian = in_space(self.points * (0, 1))
-        across = 2 * on_meridian[rows, :1] * np.abs(np.sin((lon - lon[rows, None]) / 2))
-        return arc_m(across) + arc_m(cdist(on_meridian[rows], on_meridian))
+        on_unit_circle = np.column_stack([np.cos(lon), np.sin(lon)])
+        across = self._space[rows, :1] * cdist(on_unit_circle[rows], on_unit_circle)
+        return arc_m(across) + arc_m(cdist(self._space[rows], self._space))
 
     def _line(self, origin: int, target: int) -> Line:
-        start, end = self.points[origin], self.points[target]
-        return Line(np.array([start, (end[0], start[1]), end]))
+        start, end = self.places[origin], self.places[target]
+        return Line([start, (end[0], start[1]), end])
 
 
 class MatrixGround(Ground):
@@ -55,4 +61,4 @@ class MatrixGround(Ground):
         self.minutes = matrix[np.ix_(chosen, chosen)]
 
     def _line(self, origin: int, target: int) -> Line:
-        return Line(self.points[[origin, target]])
+        return self._straight(origin, target)

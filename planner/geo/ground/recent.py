@@ -22,14 +22,27 @@ class _Table(NamedTuple):
     minutes: Floats
 
 
+class Times(NamedTuple):
+    """A view of a remembered table, for some of its points."""
+
+    table: Floats
+    positions: list[int]
+
+    def between(self, origin: int, target: int) -> float:
+        return self.table.item(self.positions[origin], self.positions[target])
+
+    def copy(self) -> Floats:
+        return self.table[np.ix_(self.positions, self.positions)]
+
+
 _tables: list[_Table] = []
 _lock = threading.Lock()
 
 
 def minutes_between(
     network: Hashable, points: Sequence[Point], work_out: Callable[[Positions, Positions], Floats]
-) -> Floats:
-    """A new table for `points`, with 0 between equal ones.
+) -> Times:
+    """The times for `points`, with 0 between equal ones.
 
     `work_out(origins, targets)` gives the part that no recent table of this network holds.
     """
@@ -42,8 +55,7 @@ def minutes_between(
     if table is None or not first_at.keys() <= table.position.keys():
         table = _patched(table or _Table(network, {}, np.empty((0, 0))), first_at, work_out)
     _keep(table)
-    chosen = np.array([table.position[point] for point in points], dtype=np.intp)
-    return table.minutes[np.ix_(chosen, chosen)]
+    return Times(table.minutes, [table.position[point] for point in points])
 
 
 def forget() -> None:

@@ -10,31 +10,58 @@ from planner.geo.city import City, load_city
 from planner.geo.ground.base import Ground, Line
 from planner.geo.ground.recent import minutes_between
 from planner.geo.ground.router import Router
+from planner.geo.ground.street_lines import StreetLines
 from planner.geo.ground.street_map import FAR_M, far_from_streets, street_map
-from planner.model import InputError, Problem, Scenario, Site
+from planner.geo.projection import Floats
+from planner.model import InputError, Point, Problem, Scenario, Site, limits
+
+_PATHS_KEPT = 2 * limits.SITES
 
 
 class RoadGround(Ground):
     def __init__(self, scenario: Scenario, sites: Sequence[Site]) -> None:
         super().__init__(sites)
         city, top_kmh = _city_of(scenario), scenario.truck.speed_kmh or math.inf
-        self._router = router = _router(city, top_kmh)
-        self._kerbs = kerbs = street_map(city).kerbs(self.points)
-        self.minutes = minutes_between(
+        self._router, self._paths = router, _ = _network(city, top_kmh)
+        self._kerbs = kerbs = router.map.kerbs(self.places)
+        self._times = minutes_between(
             (city, top_kmh),
-            [site.point for site in sites],
+            self.places,
             lambda origins, targets: router.minutes(kerbs.take(origins), kerbs.take(targets)),
         )
-        for far in np.flatnonzero(kerbs.distance_m > FAR_M).tolist():
-            self._cut_off(
-                far, far_from_streets(sites[far], kerbs.distance_m[far], f"of {city.name}")
-            )
+        self.unreachable = {
+            far: far_from_streets(sites[far], kerbs.distance_m[far], f"of {city.name}")
+            for far in np.flatnonzero(kerbs.distance_m > FAR_M).tolist()
+        }
+
+    @functools.cached_property
+    def minutes(self) -> Floats:  # type: ignore[override]
+        """Copied only on demand, since the checker needs just the legs that are driven."""
+        minutes, far = self._times.copy(), list(self.unreachable)
+        minutes[far, :] = minutes[:, far] = np.inf
+        return minutes
+
+    def leg_minutes(self, origin: int, target: int) -> float:
+        if origin in self.unreachable or target in self.unreachable:
+            return math.inf
+        return self._times.between(origin, target)
+
+    def path(self, origin: int, target: int) -> list[Point]:
+        ends = self.places[origin], self.places[target]
+        if (path := self._paths.get(ends)) is None:
+            if len(self._paths) >= _PATHS_KEPT:
+                self._paths.clear()
+            path = self._paths[ends] = tuple(super().path(origin, target))
+        return list(path)
 
     def _line(self, origin: int, target: int) -> Line:
-        ends = self.points[[origin, target]]
-        if not 0 < self.minutes[origin, target] < math.inf:
-            return Line(ends)
-        return self._router.line(ends, self._kerbs.take([origin, target]))
+        if not 0 < self.leg_minutes(origin, target) < math.inf:
+            return self._straight(origin, target)
+        return self._lines.line(origin, target)
+
+    @functools.cached_property
+    def _lines(self) -> StreetLines:
+        return StreetLines(self._router, self.places, self._kerbs)
 
 
 def _city_of(scenario: Scenario) -> City:
@@ -45,5 +72,6 @@ def _city_of(scenario: Scenario) -> City:
 
 
 @functools.lru_cache(maxsize=2)
-def _router(city: City, top_kmh: float) -> Router:
-    return Router(street_map(city), top_kmh)
+def _network(city: City, top_kmh: float) -> tuple[Router, dict[Sequence[Point], Sequence[Point]]]:
+    """A router, and the paths found with it by their ends: successive plans share most legs."""
+    return Router(street_map(city), top_kmh), {}

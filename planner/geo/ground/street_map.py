@@ -1,6 +1,7 @@
 """Where sites meet a city's streets."""
 
 import functools
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -9,10 +10,12 @@ from numpy.typing import NDArray
 
 from planner.geo.city import City
 from planner.geo.projection import Floats, Projection, as_points, middle
-from planner.model import Site
+from planner.model import Point, Site, limits
 
 FAR_M = 500.0
 _SAME_PLACE_M = 0.01
+_KERBS_KEPT = 2 * limits.SITES
+_COURSES_KEPT = 20_000
 
 
 class Kerbs(NamedTuple):
@@ -41,8 +44,25 @@ class StreetMap:
         self._lines = shapely.linestrings(xy, indices=street)
         [self._stoppable] = np.nonzero(streets.can_stop | ~streets.can_stop.any())
         self._index = shapely.STRtree(self._lines[self._stoppable])
+        self._known_kerbs: dict[Point, list[float]] = {}
+        self.course = functools.lru_cache(_COURSES_KEPT)(self._course)
 
-    def kerbs(self, points: Floats) -> Kerbs:
+    def kerbs(self, points: Sequence[Point]) -> Kerbs:
+        known = self._known_kerbs
+        if len(known) > _KERBS_KEPT:
+            known = self._known_kerbs = {}  # Not cleared: another thread may be reading it.
+        if new := [point for point in points if point not in known]:
+            rows = np.column_stack(self._find_kerbs(np.array(new, dtype=np.float64))).tolist()
+            known.update(zip(new, rows, strict=True))
+        table = np.array([known[point] for point in points]).reshape(-1, 5)
+        return Kerbs(table[:, 0].astype(np.intp), table[:, 1], table[:, 2:4], table[:, 4])
+
+    def _course(self, street: int) -> list[tuple[float, Point]]:
+        """A street's points, each with the way from its beginning."""
+        own = slice(*self.streets.start[street : street + 2])
+        return list(zip(self.along_m[own].tolist(), as_points(self.lon_lat[own]), strict=True))
+
+    def _find_kerbs(self, points: Floats) -> Kerbs:
         places = shapely.points(self._projection.to_xy(points))
         (_, nearest), distance_m = self._index.query_nearest(
             places, return_distance=True, all_matches=False
