@@ -7,6 +7,7 @@ from planner.check import air_taxi, fixed_route, form, jobs, motion, rooftop, tr
 from planner.check.survey import Survey
 from planner.check.tracks import Track, tracks_of
 from planner.check.violation import Violation
+from planner.garbage import collection_paused
 from planner.model import Plan, Scenario
 
 __all__ = ["Violation", "check"]
@@ -34,6 +35,7 @@ _OPERATIONS = {
 }
 
 
+@collection_paused()
 def check(scenario: Scenario, plan: Plan) -> list[Violation]:
     """Every rule that the plan breaks, in order of time. A good plan gives an empty list."""
     if plan.mode != scenario.mode:

@@ -2,6 +2,7 @@
 
 import copy
 from collections.abc import Iterator
+from dataclasses import replace
 
 from planner.check import jobs, motion, zones
 from planner.check.battery import Meter
@@ -48,7 +49,7 @@ def _trip(
         yield taxi.broke("form", serve, f"{job.id} is no trip: it needs two places and a pickup.")
         return
     # A trip between two equal places has no flight.
-    trip = flight or Step("fly", serve.start, serve.start, [serve.origin])
+    trip = flight or replace(serve, type="fly", end=serve.start)
     if not survey.is_at(trip.origin, job.origin):
         yield taxi.broke("place", trip, f"No flight brings {job.id} from {job.origin}.")
     if differs(trip.start, job.pickup):
@@ -92,7 +93,7 @@ def _flown_home(survey: Survey, taxi: Track, trip: Step, meter: Meter) -> Meter:
     """By the straight line. A way round the zones is no longer than what the taxi goes on to
     fly before it is home, and that is metered too."""
     drone, meter = survey.scenario.drone, copy.copy(meter)
-    [length_m] = survey.segments_m([trip.path[-1], survey.sites[taxi.depot].point])
+    length_m = survey.length_m((trip.path[-1], survey.points[taxi.depot]))
     if length_m > survey.slack_m and drone.speed_kmh is not None:
         cruise_min = length_m * 60 / (1000 * drone.speed_kmh)
         meter.fly(drone.takeoff_min + cruise_min + drone.landing_min, length_m, 0.0)

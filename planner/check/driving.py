@@ -1,13 +1,13 @@
 """Each leg follows the truck's way, takes its time, and halts only where it may."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import product
 
 import shapely
 
 from planner.check.stays import Stay, legs_of
-from planner.check.survey import SLACK_MIN, Survey
+from planner.check.survey import SLACK_MIN, Survey, corners_of
 from planner.check.tracks import Step, Track
 from planner.check.violation import Violation
 from planner.check.ways import Way, Ways
@@ -21,16 +21,40 @@ def legs(survey: Survey, ways: Ways, truck: Track, stays: list[Stay]) -> Iterato
         # Sites that share a place can differ in a matrix. Any that the plan may mean will do.
         readings = []
         for origin, target in product(_meant(leg[0], truck), _meant(leg[-1], truck)):
-            readings.append(list(_leg(survey, ways, truck, leg, origin, target)))
-            if not readings[-1]:
+            if not (faults := list(_leg(survey, ways, truck, leg, origin, target))):
                 break
-        yield from min(readings, key=len)
+            readings.append(faults)
+        else:
+            yield from min(readings, key=len)
+    if survey.scenario.truck.matrix_min is not None:
+        for stay in stays:
+            yield from _skipped_drives(survey, ways, truck, stay)
 
 
-def _meant(stay: Stay, truck: Track) -> list[Site]:
+def _meant(stay: Stay, truck: Track) -> Sequence[Site]:
+    if len(stay.sites) == 1:
+        return stay.sites
     named = {step.site or step.job for step in stay.steps}
     named.add(truck.depot if stay.arrival is None else stay.arrival.site)
     return ([site for site in stay.sites if site.id in named] or stay.sites)[:_SITES_TRIED]
+
+
+def _skipped_drives(survey: Survey, ways: Ways, truck: Track, stay: Stay) -> Iterator[Violation]:
+    """A matrix can put minutes between two sites at one place; then a drive must join them."""
+    named = truck.depot if stay.arrival is None else stay.arrival.site
+    may_be_at = [survey.sites[named]] if named else list(stay.sites)
+    for step in stay.steps if len(stay.sites) > 1 else ():
+        if (name := step.job if step.type == "serve" else step.site) is None:
+            continue
+        site = survey.sites[name]
+        minutes = min(ways.between(it, site).minutes if it is not site else 0.0 for it in may_be_at)
+        if step.type == "serve":
+            if minutes > SLACK_MIN:
+                message = f"The drive from {may_be_at[-1].id} to {name} is left out."
+                yield truck.broke("drive_time", step, message)
+            may_be_at = [site]
+        elif minutes <= SLACK_MIN and may_be_at[-1] is not site:
+            may_be_at.append(site)
 
 
 def _leg(
@@ -38,8 +62,8 @@ def _leg(
 ) -> Iterator[Violation]:
     drives = [stay.arrival for stay in leg[1:] if stay.arrival is not None]
     way, name = ways.between(origin, target), f"from {origin.id} to {target.id}"
-    minutes = sum(drive.minutes for drive in drives)
-    if math.isinf(way.minutes):
+    minutes = sum([drive.end - drive.start for drive in drives])
+    if way.minutes == math.inf:
         yield truck.broke("drive_time", drives[0], f"The truck has no way, or no speed, {name}.")
         return
     if abs(minutes - way.minutes) > way.slack_min:
@@ -47,18 +71,19 @@ def _leg(
         yield truck.broke("drive_time", drives[0], message)
     if survey.scenario.truck.travel != "matrix" and not _follows(survey, drives, way):
         yield truck.broke("drive_path", drives[0], f"The path {name} is not the truck's way.")
-    if any(halt.handovers for halt in leg[1:-1]):
+    if len(drives) > 1 and any(halt.handovers for halt in leg[1:-1]):
         yield from _halts(survey, truck, leg, drives, way, ways.piece_minutes(origin, target, way))
 
 
 def _follows(survey: Survey, drives: list[Step], way: Way) -> bool:
-    if [point for drive in drives for point in drive.path] == way.path:
+    if len(drives) == 1 and drives[0].path == way.path:
         return True
-    length_m = sum(survey.segments_m(way.path))
+    length_m = survey.length_m(way.path)
     if abs(sum(drive.length_m for drive in drives) - length_m) > 2 * survey.slack_m:
         return False
-    points = shapely.points([point for drive in drives for point in drive.line])
-    off_m = shapely.distance(points, shapely.linestrings(survey.projection.to_xy(way.path))).max()
+    driven = survey.projection.to_xy(corners_of(drive.path for drive in drives))
+    line = shapely.linestrings(survey.projection.to_xy(way.path))
+    off_m = shapely.distance(shapely.points(driven), line).max()
     return bool(off_m <= survey.slack_m + survey.bow(length_m))
 
 

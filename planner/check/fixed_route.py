@@ -89,7 +89,7 @@ def _rounded_end(sortie: Sortie, round_min: float) -> float:
 def _stand_of(survey: Survey, sortie: Sortie, stands: list[Stand]) -> Stand | None:
     launch, recovery = sortie.launch, sortie.recovery
     begun = bisect_right(stands, launch.start + SLACK_MIN, key=lambda stand: stand.arrives)
-    for stand in reversed(stands[:begun]):
+    for stand in (stands[index] for index in reversed(range(begun))):
         if stand.leaves < recovery.end - SLACK_MIN:
             break
         if all(survey.is_at(step.origin, stand.stop.id) for step in (launch, recovery)):

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator, Mapping
 
 from planner.check.tracks import truck_of
 from planner.check.violation import Violation
-from planner.model import Activity, Plan, Scenario, Vehicle
+from planner.model import Plan, Scenario
 
 ActivityTypes = Mapping[str, Collection[str]]
 
@@ -42,20 +42,18 @@ def activities(
 ) -> Iterator[Violation]:
     sites = {site.id for site in scenario.sites}
     on_globe = scenario.coordinates != "plane"
-
-    def faults(vehicle: Vehicle, activity: Activity) -> Iterator[str]:
-        if activity.type not in types.get(vehicle.kind, ()):
-            yield f'A {vehicle.kind} has no "{activity.type}" in this operation.'
-        if activity.site is not None and activity.site not in sites:
-            yield f'The scenario has no site "{activity.site}".'
-        if activity.job is not None and activity.job not in jobs:
-            yield f'The scenario has no job "{activity.job}".'
-        if activity.type == "serve" and activity.job is None:
-            yield "A serve must name its job."
-        if on_globe and any(abs(lon) > 360 or abs(lat) > 90 for lon, lat in activity.path):
-            yield "The path leaves the globe. Its pairs must be [lon, lat]."
-
     for vehicle in plan.vehicles:
-        for activity in vehicle.activities:
-            for fault in faults(vehicle, activity):
-                yield Violation("form", fault, vehicle.id, activity.start)
+        allowed, faults = types.get(vehicle.kind, ()), []
+        for it in vehicle.activities:
+            if it.type not in allowed:
+                faults.append((it, f'A {vehicle.kind} has no "{it.type}" in this operation.'))
+            if it.site is not None and it.site not in sites:
+                faults.append((it, f'The scenario has no site "{it.site}".'))
+            if it.job is not None and it.job not in jobs:
+                faults.append((it, f'The scenario has no job "{it.job}".'))
+            if it.job is None and it.type == "serve":
+                faults.append((it, "A serve must name its job."))
+            for lon, lat in it.path if on_globe else ():
+                if not (-360 <= lon <= 360 and -90 <= lat <= 90):
+                    faults.append((it, "The path leaves the globe. Its pairs must be [lon, lat]."))
+        yield from (Violation("form", fault, vehicle.id, it.start) for it, fault in faults)

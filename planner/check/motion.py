@@ -12,18 +12,19 @@ from planner.check.violation import Violation
 def order(survey: Survey, track: Track) -> Iterator[Violation]:
     free_from = 0.0
     for step in track.steps:
-        if step.minutes < -SLACK_MIN:
+        if step.end < step.start - SLACK_MIN:
             yield track.broke("order", step, f"The {step.type} ends before it starts.")
         if step.start < free_from - SLACK_MIN:
             cause = "the activity before it ends" if free_from else "the day does"
             message = f"The {step.type} starts before {cause}, at {survey.clock(free_from)}."
             yield track.broke("order", step, message)
-        free_from = max(free_from, step.end)
+        if step.end > free_from:
+            free_from = step.end
 
 
 def places(survey: Survey, track: Track) -> Iterator[Violation]:
     for step in track.steps:
-        if step.type not in ("drive", "fly") and step.length_m > survey.slack_m:
+        if step.length_m > survey.slack_m and step.type not in ("drive", "fly"):
             yield track.broke("continuity", step, f"A {step.type} must stay in one place.")
         if step.site is not None and not survey.is_at(step.target, step.site):
             gap_m = math.dist(step.target, survey.xy[step.site])
@@ -33,8 +34,7 @@ def places(survey: Survey, track: Track) -> Iterator[Violation]:
 
 def unbroken(survey: Survey, track: Track, steps: Sequence[Step]) -> Iterator[Violation]:
     for before, step in pairwise(steps):
-        if not survey.same_place(before.target, step.origin):
-            gap_m = math.dist(before.target, step.origin)
+        if (gap_m := math.dist(before.target, step.origin)) > survey.slack_m:
             message = f"The {step.type} starts {gap_m:,.2f} m from where the {before.type} ended."
             yield track.broke("continuity", step, message)
 

@@ -25,7 +25,7 @@ def sorties_of(drone: Track) -> list[Sortie]:
             flown = [step]
         elif flown:
             if step.start > (before := flown[-1]).end:
-                flown.append(Step("wait", before.end, step.start, [before.target]))
+                flown.append(before.followed_by("wait", step.start))
             flown.append(step)
             if step.type == "recover":
                 sorties.append(Sortie(flown[0], flown[1:-1], step))

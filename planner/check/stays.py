@@ -1,6 +1,7 @@
 """A truck's day as the stays that it makes, and the legs that it drives from site to site."""
 
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass
 from itertools import pairwise
 
 from planner.check.survey import SLACK_MIN, Survey
@@ -15,30 +16,30 @@ class Stay:
     place: Point
     arrival: Step | None
     """The drive that came here; the first stay has none."""
-    steps: list[Step] = field(default_factory=list)
+    steps: list[Step]
+    handovers: list[Step]
+    """Those of its steps that are launches or recoveries."""
     leaves: float = 0.0
-    sites: list[Site] = field(default_factory=list)
+    serves: bool = False
+    sites: Sequence[Site] = ()
     """All the sites at this place; none at a halt along a leg."""
-
-    @property
-    def handovers(self) -> list[Step]:
-        return [step for step in self.steps if step.type in ("launch", "recover")]
-
-    @property
-    def serves(self) -> bool:
-        return any(step.type == "serve" for step in self.steps)
 
 
 def stays_of(survey: Survey, truck: Track) -> list[Stay]:
-    stays = [Stay(truck.steps[0].origin if truck.steps else survey.xy[truck.depot], None)]
+    stay = Stay(truck.steps[0].origin if truck.steps else survey.xy[truck.depot], None, [], [])
+    stays = [stay]
     for step in truck.steps:
         if step.type == "drive" and (step.length_m > survey.slack_m or step.minutes > SLACK_MIN):
-            stays[-1].leaves = step.start
-            stays.append(Stay(step.target, step))
+            stay.leaves = step.start
+            stays.append(stay := Stay(step.target, step, [], []))
         else:
-            stays[-1].steps.append(step)
-        stays[-1].leaves = step.end
-    names_sites = any(step.site is not None for step in truck.of_type("drive"))
+            stay.steps.append(step)
+            if step.type == "serve":
+                stay.serves = True
+            elif step.type in ("launch", "recover"):
+                stay.handovers.append(step)
+        stay.leaves = step.end
+    names_sites = any(step.site is not None for step in truck.steps if step.type == "drive")
     may_halt = survey.scenario.truck.halts_per_leg > 0
     for stay in stays:
         # A halt along a leg can fall on a site's very place, and still be no visit to it.

@@ -1,36 +1,36 @@
 """A plan's vehicles, with their activities laid out in metres."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import islice
 
-from planner.check.survey import Survey
+from planner.check.survey import Path, Survey
 from planner.check.violation import Rule, Violation
-from planner.model import Plan, Point, Vehicle
+from planner.model import Activity, Plan, Point, Vehicle
 
 
 @dataclass(slots=True, eq=False)
 class Step:
+    """An activity. Its `origin` and `target` are in metres; its `path` is as the plan has it."""
+
     type: str
     start: float
     end: float
-    line: list[Point]
+    origin: Point
+    target: Point
+    path: Path
+    length_m: float = 0.0
     site: str | None = None
     job: str | None = None
     drone: str | None = None
-    length_m: float = 0.0
-    path: tuple[Point, ...] = ()
-    """The line as the plan writes it."""
 
     @property
     def minutes(self) -> float:
         return self.end - self.start
 
-    @property
-    def origin(self) -> Point:
-        return self.line[0]
-
-    @property
-    def target(self) -> Point:
-        return self.line[-1]
+    def followed_by(self, kind: str, until: float) -> "Step":
+        """An activity that the plan leaves unwritten, where this one ends."""
+        return Step(kind, self.end, until, self.target, self.target, self.path[-1:])
 
 
 @dataclass(slots=True, eq=False)
@@ -49,20 +49,23 @@ class Track:
 
 
 def tracks_of(survey: Survey, plan: Plan) -> list[Track]:
-    points = [point for one in plan.vehicles for it in one.activities for point in it.path]
-    xy, segments_m = survey.to_xy(points), survey.segments_m(points)
-    tracks, last = [], 0
-    for vehicle in plan.vehicles:
-        steps = []
-        for it in vehicle.activities:
-            first, last = last, last + len(it.path)
-            line, metres = xy[first:last], sum(segments_m[first : last - 1])
-            steps.append(
-                Step(it.type, it.start, it.end, line, it.site, it.job, it.drone, metres, it.path)
-            )
-        truck = truck_of(vehicle, plan)
-        tracks.append(Track(vehicle.id, vehicle.kind, vehicle.depot, truck, steps))
-    return tracks
+    steps = _steps(survey, [it for vehicle in plan.vehicles for it in vehicle.activities])
+    return [
+        Track(it.id, it.kind, it.depot, truck_of(it, plan), list(islice(steps, len(it.activities))))
+        for it in plan.vehicles
+    ]
+
+
+def _steps(survey: Survey, activities: list[Activity]) -> Iterator[Step]:
+    paths = [it.path for it in activities]
+    origins = survey.to_xy([path[0] for path in paths])
+    targets = survey.to_xy([path[-1] for path in paths])
+    lengths_m = iter(survey.measure([path for path in paths if len(path) > 1]))
+    for it, path, origin, target in zip(activities, paths, origins, targets, strict=True):
+        metres = next(lengths_m) if len(path) > 1 else 0.0
+        yield Step(
+            it.type, it.start, it.end, origin, target, path, metres, it.site, it.job, it.drone
+        )
 
 
 def truck_of(vehicle: Vehicle, plan: Plan) -> str | None:

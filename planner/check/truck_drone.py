@@ -67,7 +67,7 @@ def _launch_places(survey: Survey, crew: Crew) -> Iterator[Violation]:
     """Halts along a leg are judged with their leg."""
     truck = crew.truck
     for stay in crew.stays:
-        if not stay.sites or not stay.handovers:
+        if not stay.handovers or not stay.sites:
             continue
         sites = [it for it in stay.sites if it.kind in ("customer", "stop") or it.id == truck.depot]
         barred = all(site.no_launch for site in sites)

@@ -4,15 +4,15 @@ import functools
 import math
 from typing import TYPE_CHECKING, NamedTuple
 
-from planner.check.survey import SLACK_MIN, Survey
-from planner.model import Point, Site
+from planner.check.survey import SLACK_MIN, Path, Survey
+from planner.model import Site
 
 if TYPE_CHECKING:
     from planner.geo.ground import Ground
 
 
 class Way(NamedTuple):
-    path: list[Point]
+    path: Path
     minutes: float
     slack_min: float = SLACK_MIN
 
@@ -26,20 +26,21 @@ class Ways:
 
     def between(self, origin: Site, target: Site) -> Way:
         """Its minutes are infinite where the truck can't go."""
-        row, column = self._index[origin.id], self._index[target.id]
-        path = [origin.point, target.point]
-        if self._truck.matrix_min is not None:
-            return Way(path, self._truck.matrix_min[row][column])
+        truck, survey = self._truck, self._survey
+        start, end = survey.points[origin.id], survey.points[target.id]
+        path: Path = start, end
+        if truck.matrix_min is not None:
+            return Way(path, truck.matrix_min[self._index[origin.id]][self._index[target.id]])
         if self._on_streets:
-            minutes = float(self._streets.minutes[row, column])
-            return Way(self._streets.path(row, column) if minutes < math.inf else path, minutes)
-        if self._truck.speed_kmh is None:
+            leg = self._index[origin.id], self._index[target.id]
+            minutes = self._streets.leg_minutes(*leg)
+            return Way(tuple(self._streets.path(*leg)) if minutes < math.inf else path, minutes)
+        if truck.speed_kmh is None:
             return Way(path, math.inf)
-        if self._truck.travel == "manhattan":
-            path.insert(1, (target.point[0], origin.point[1]))
-        min_per_m = 60 / (1000 * self._truck.speed_kmh)
-        minutes = sum(self._survey.segments_m(path)) * min_per_m
-        return Way(path, minutes, SLACK_MIN + self._survey.slack_m * min_per_m)
+        if truck.travel == "manhattan" and (turn := (end[0], start[1])) not in path:
+            path = start, turn, end
+        min_per_m = 60 / (1000 * truck.speed_kmh)
+        return Way(path, survey.length_m(path) * min_per_m, SLACK_MIN + survey.slack_m * min_per_m)
 
     def piece_minutes(self, origin: Site, target: Site, way: Way) -> list[float]:
         """For each of the equally long pieces between a leg's halts."""

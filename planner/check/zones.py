@@ -1,11 +1,13 @@
 """No drone is in the air inside an active zone."""
 
 from collections.abc import Iterator, Sequence
+from itertools import compress
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 
-from planner.check.survey import SLACK_MIN, Survey
+from planner.check.survey import SLACK_MIN, Survey, corners_of
 from planner.check.tracks import Step, Track
 from planner.check.violation import Violation
 from planner.model import Point, Zone
@@ -19,8 +21,8 @@ def keep_out(survey: Survey, aloft: Sequence[tuple[Track, Step]]) -> Iterator[Vi
     zones = survey.scenario.zones
     if not zones or not aloft:
         return
-    lines = shapely.STRtree(_shapes([step for _, step in aloft]))
     cores, reaches = zip(*(_core(survey, zone) for zone in zones), strict=True)
+    lines = shapely.STRtree(_shapes(survey, [step for _, step in aloft]))
     for index, met in lines.query(cores, "dwithin", distance=reaches).T.tolist():
         zone, (track, step) = zones[index], aloft[met]
         if _is_active(zone, step):
@@ -28,13 +30,15 @@ def keep_out(survey: Survey, aloft: Sequence[tuple[Track, Step]]) -> Iterator[Vi
             yield track.broke("zone", step, f"{doing} {zone.label} while that zone is active.")
 
 
-def _shapes(steps: list[Step]) -> list[shapely.Geometry]:
-    shapes = shapely.points([step.origin for step in steps])
-    if moving := [index for index, step in enumerate(steps) if step.length_m > 0]:
-        corners = [point for index in moving for point in steps[index].line]
-        owners = np.repeat(range(len(moving)), [len(steps[index].line) for index in moving])
-        shapes[moving] = shapely.linestrings(corners, indices=owners)
-    return list(shapes)
+def _shapes(survey: Survey, steps: list[Step]) -> NDArray[np.object_]:
+    moves = np.array([step.length_m > 0 for step in steps])
+    shapes = np.empty(len(steps), dtype=object)
+    shapes[~moves] = shapely.points(corners_of([step.origin] for step in compress(steps, ~moves)))
+    if paths := [step.path for step in compress(steps, moves)]:
+        owners = np.repeat(np.arange(len(paths)), [len(path) for path in paths])
+        corners = survey.projection.to_xy(corners_of(paths))
+        shapes[moves] = shapely.linestrings(corners, indices=owners)
+    return shapes
 
 
 def _is_active(zone: Zone, step: Step) -> bool:

@@ -145,3 +145,21 @@ def test_a_stray_site_on_another_continent_does_not_blunt_the_lengths():
     assert day.broken() == set()
     day.scenario["drone"]["speed_kmh"] = 119.5
     assert day.broken() == {"flight_time"}
+
+
+@pytest.mark.parametrize(("between_min", "broken"), [(0, set()), (3, {"drive_time"})])
+def test_a_matrix_holds_between_two_customers_at_one_place(between_min, broken):
+    driven = [
+        step("drive", 0, 6, HUB, EAST, site="a"),
+        step("serve", 6, 6, EAST, site="a", job="a"),
+        step("serve", 6, 6, EAST, site="b", job="b"),
+        step("drive", 6, 12, EAST, HUB, site="hub"),
+    ]
+    sites = [site("a", "customer", EAST), site("b", "customer", EAST)]
+    truck = {"matrix_min": [[0, 6, 6], [6, 0, between_min], [6, 0, 0]]}
+    day = days.day("truck_drone", 12, sites, driven, [], truck=truck)
+    assert day.broken() == broken
+    driven.insert(2, step("drive", 6, 6 + between_min, EAST, EAST, site="b"))
+    day.delay("truck-1", 3, between_min)
+    day.plan["objective"] += between_min
+    assert day.broken() == set()
