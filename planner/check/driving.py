@@ -1,7 +1,7 @@
 """Each leg follows the truck's way, takes its time, and halts only where it may."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Generator, Iterator, Sequence
 from itertools import product
 
 import shapely
@@ -17,18 +17,19 @@ _SITES_TRIED = 20
 
 
 def legs(survey: Survey, ways: Ways, truck: Track, stays: list[Stay]) -> Iterator[Violation]:
+    leaves_from: dict[Stay, Sequence[Site]] = {}
+    for stay in stays if survey.scenario.truck.matrix_min is not None else ():
+        if len(stay.sites) > 1:
+            leaves_from[stay] = yield from _within(survey, ways, truck, stay, stay is stays[-1])
     for leg in legs_of(stays):
-        # Sites that share a place can differ in a matrix. Any that the plan may mean will do.
-        readings = []
-        for origin, target in product(_meant(leg[0], truck), _meant(leg[-1], truck)):
+        # The ways of sites that share a place can differ. Any that the plan may mean will do.
+        origins, readings = leaves_from.get(leg[0]) or _meant(leg[0], truck), []
+        for origin, target in product(origins, _meant(leg[-1], truck)):
             if not (faults := list(_leg(survey, ways, truck, leg, origin, target))):
                 break
             readings.append(faults)
         else:
             yield from min(readings, key=len)
-    if survey.scenario.truck.matrix_min is not None:
-        for stay in stays:
-            yield from _skipped_drives(survey, ways, truck, stay)
 
 
 def _meant(stay: Stay, truck: Track) -> Sequence[Site]:
@@ -39,22 +40,21 @@ def _meant(stay: Stay, truck: Track) -> Sequence[Site]:
     return ([site for site in stay.sites if site.id in named] or stay.sites)[:_SITES_TRIED]
 
 
-def _skipped_drives(survey: Survey, ways: Ways, truck: Track, stay: Stay) -> Iterator[Violation]:
-    """A matrix can put minutes between two sites at one place; then a drive must join them."""
-    named = truck.depot if stay.arrival is None else stay.arrival.site
-    may_be_at = [survey.sites[named]] if named else list(stay.sites)
-    for step in stay.steps if len(stay.sites) > 1 else ():
-        if (name := step.job if step.type == "serve" else step.site) is None:
-            continue
-        site = survey.sites[name]
-        minutes = min(ways.between(it, site).minutes if it is not site else 0.0 for it in may_be_at)
-        if step.type == "serve":
-            if minutes > SLACK_MIN:
-                message = f"The drive from {may_be_at[-1].id} to {name} is left out."
-                yield truck.broke("drive_time", step, message)
-            may_be_at = [site]
-        elif minutes <= SLACK_MIN and may_be_at[-1] is not site:
-            may_be_at.append(site)
+def _within(
+    survey: Survey, ways: Ways, truck: Track, stay: Stay, is_last: bool
+) -> Generator[Violation, None, Sequence[Site]]:
+    """A matrix can put minutes between two sites at one place; then a drive must join them.
+
+    Returns the sites that the truck may be at when the stay ends.
+    """
+    came_to = truck.depot if stay.arrival is None else stay.arrival.site
+    here = ways.reached_at_once(came_to) if came_to else {site.id for site in stay.sites}
+    due = [(step.job, step.start) for step in stay.steps if step.type == "serve" and step.job]
+    for name, time in [*due, (truck.depot, stay.leaves)] if is_last else due:
+        if name not in here and survey.is_at(stay.place, name):
+            yield Violation("drive_time", f"The drive to {name} is left out.", truck.id, time)
+        here = ways.reached_at_once(name)
+    return [site for site in stay.sites if site.id in here]
 
 
 def _leg(

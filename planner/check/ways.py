@@ -23,6 +23,7 @@ class Ways:
         self._truck = survey.scenario.truck
         self._index = {name: index for index, name in enumerate(survey.sites)}
         self._on_streets = self._truck.travel in ("roads", "osrm")
+        self._at_once: dict[str, set[str]] = {}
 
     def between(self, origin: Site, target: Site) -> Way:
         """Its minutes are infinite where the truck can't go."""
@@ -41,6 +42,17 @@ class Ways:
             path = start, turn, end
         min_per_m = 60 / (1000 * truck.speed_kmh)
         return Way(path, survey.length_m(path) * min_per_m, SLACK_MIN + survey.slack_m * min_per_m)
+
+    def reached_at_once(self, name: str) -> set[str]:
+        """The sites at this one's place, itself too, to which the truck gets in no time."""
+        if name not in self._at_once:
+            reached = [self._survey.sites[name]]
+            rest = {site.id: site for site in self._survey.sites_at(self._survey.xy[name])}
+            for origin in reached:  # The list grows.
+                near = [to for to in rest if self.between(origin, rest[to]).minutes <= SLACK_MIN]
+                reached += map(rest.pop, near)
+            self._at_once[name] = {site.id for site in reached}
+        return self._at_once[name]
 
     def piece_minutes(self, origin: Site, target: Site, way: Way) -> list[float]:
         """For each of the equally long pieces between a leg's halts."""

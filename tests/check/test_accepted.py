@@ -163,3 +163,17 @@ def test_a_matrix_holds_between_two_customers_at_one_place(between_min, broken):
     day.delay("truck-1", 3, between_min)
     day.plan["objective"] += between_min
     assert day.broken() == set()
+
+
+def test_a_truck_may_leave_by_a_site_at_its_place_that_it_reaches_in_no_time():
+    driven = [
+        step("drive", 0, 1, HUB, EAST, site="a"),
+        step("serve", 1, 1, EAST, site="a", job="a"),
+        step("drive", 1, 7, EAST, HUB, site="hub"),
+    ]
+    sites = [site("a", "customer", EAST), site("gate", "stop", HUB)]
+    matrix = [[0, 6, 0], [6, 0, 6], [0, 1, 0]]
+    day = days.day("truck_drone", 7, sites, driven, [], truck={"matrix_min": matrix})
+    assert day.broken() == set()
+    matrix[0][2] = 2
+    assert day.broken() == {"drive_time"}
