@@ -3,7 +3,7 @@
 from contextvars import ContextVar
 from typing import Annotated, Any
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
 
 from planner.model import limits
 from planner.model.clock import DAY_MIN, parse_clock
@@ -32,6 +32,13 @@ def _whole(value: Any) -> Any:
     return int(value) if isinstance(value, float) and value.is_integer() else value
 
 
+def _not_vanishing(value: float) -> float:
+    """Dividing by such a number overflows."""
+    if 0 < value < limits.LEAST_QUANTITY:
+        raise ValueError(f"is {value}, too small to reckon with. Give a larger number.")
+    return value
+
+
 def _span(value: Any) -> Any:
     if not isinstance(value, list | tuple) or len(value) != 2:
         raise ValueError('must be a pair [from, to], such as ["09:00", "11:00"], inside a list.')
@@ -45,10 +52,11 @@ def _span(value: Any) -> Any:
 
 # Programs that know only one kind of number write 2 as 2.0.
 WHOLE = BeforeValidator(_whole)
+_NOT_VANISHING = AfterValidator(_not_vanishing)
 
 Number = Annotated[float, Field(strict=True, ge=-limits.QUANTITY, le=limits.QUANTITY)]
-Amount = Annotated[float, Field(strict=True, ge=0, le=limits.QUANTITY)]
-Positive = Annotated[float, Field(strict=True, gt=0, le=limits.QUANTITY)]
+Amount = Annotated[float, Field(strict=True, ge=0, le=limits.QUANTITY), _NOT_VANISHING]
+Positive = Annotated[float, Field(strict=True, gt=0, le=limits.QUANTITY), _NOT_VANISHING]
 Duration = Annotated[float, Field(strict=True, ge=0, le=limits.MINUTES)]
 Longitude = Annotated[float, Field(strict=True, ge=-180, le=180)]
 Latitude = Annotated[float, Field(strict=True, ge=-90, le=90)]

@@ -58,6 +58,15 @@ def test_a_plan_from_a_newer_version_is_refused_by_name():
         parse(Plan, b'{"format": "skyhaul.plan", "version": 2}', "")
 
 
+def test_a_plan_may_carry_another_program_s_keys():
+    day = days.truck_drone()
+    plan = Plan.model_validate(day.plan)
+    truck = day.plan["vehicles"][0]
+    for part in (day.plan, truck, truck["activities"][0]):
+        part["colour"] = {"red": 1}
+    assert parse(Plan, json.dumps(day.plan).encode(), "") == plan
+
+
 def slots(value):
     """Every (container, key) in a document, with one entry standing for each list."""
     keys = value if isinstance(value, dict) else range(isinstance(value, list) and bool(value))

@@ -1,32 +1,71 @@
 """Files that a release wrote open for ever. Add a folder for each release; never edit one."""
 
-import json
-from pathlib import Path
+import shutil
 
 import jsonschema
 import pytest
 
 import planner
 from docs.schemas.make import MODELS, schema_text
-from planner.modes import MODES
+from planner.geo.city import city_summary, load_city
+from planner.store import Library
+from tests.promises.released_files import (
+    FILES,
+    RELEASES,
+    SCENARIOS,
+    fields_of,
+    model_of,
+    parts_of,
+    plan_beside,
+    raw,
+    uses,
+)
 
-SCENARIOS = sorted(Path(__file__).parent.glob("released/*/*.scenario.json"))
 SCHEMAS = {model: path for path, model in MODELS.items()}
 
 
-def plan_beside(path):
-    return path.with_name(path.name.replace(".scenario.", ".plan."))
+def named(path):
+    return f"{path.parent.name}/{path.name}"
 
 
-def test_each_mode_has_stored_files():
-    assert {planner.load(path).mode for path in SCENARIOS} == set(MODES)
+@pytest.mark.parametrize("model", SCHEMAS)
+def test_the_stored_files_hold_every_field_and_every_choice(model):
+    used = [use for path in FILES if model_of(path) is model for use in uses(model, raw(path))]
+    for owner, key, annotation in fields_of(model):
+        values = [it.container[key] for it in used if (it.model, it.key) == (owner, key)]
+        choices = [part for part in parts_of(annotation) if isinstance(part, str)]
+        assert values and all(it in values for it in choices), f"{owner.__name__}.{key}"
 
 
-@pytest.mark.parametrize("path", SCENARIOS, ids=lambda path: f"{path.parent.name}/{path.name}")
-def test_stored_files_open_fit_their_schemas_and_pass_the_checker(path):
+@pytest.mark.parametrize("path", FILES, ids=named)
+def test_stored_files_fit_their_schemas_and_lose_nothing_when_read(path):
+    model = model_of(path)
+    jsonschema.validate(raw(path), raw(SCHEMAS[model]))
+    assert model.model_validate(raw(path)).to_dict() == raw(path)
+
+
+@pytest.mark.parametrize("path", SCENARIOS, ids=named)
+def test_stored_plans_pass_the_checker(path, home):
+    shutil.copytree(path.with_name("home"), home)
     assert planner.check(planner.load(path), planner.load_plan(plan_beside(path))) == []
-    for model, file in ((planner.Scenario, path), (planner.Plan, plan_beside(path))):
-        jsonschema.validate(json.loads(file.read_bytes()), json.loads(SCHEMAS[model].read_bytes()))
+
+
+def test_the_first_release_s_data_folder_opens(home):
+    shutil.copytree(RELEASES[0] / "home", home)
+    library = Library()
+    saved = [library.load(entry.id) for entry in reversed(library.entries())]
+    names = ("truck_drone", "fixed_route", "rooftop", "air_taxi", "streets")
+    paths = [RELEASES[0] / f"{name}.scenario.json" for name in names]
+    assert [(it.scenario, it.plan) for it in saved] == [
+        (planner.load(path), planner.load_plan(plan_beside(path))) for path in paths
+    ]
+    [deleted] = library.entries(deleted=True)
+    assert library.load(deleted.id).scenario == planner.load(RELEASES[0] / "draft.json")
+
+    town = load_city("town")
+    assert town.addresses == [("Calle Peñuelas", "12", 10.004, 0.01)]
+    assert sorted(shape.geom_type for shape in town.water) == ["LineString", "Polygon"]
+    assert town.summary() == city_summary("town")
 
 
 @pytest.mark.parametrize("path", MODELS, ids=lambda path: path.name)
@@ -35,7 +74,7 @@ def test_the_published_schemas_are_current(path):
 
 
 def test_the_schema_takes_clock_times_and_refuses_what_the_model_does():
-    validator = jsonschema.Draft202012Validator(json.loads(SCHEMAS[planner.Scenario].read_bytes()))
+    validator = jsonschema.Draft202012Validator(raw(SCHEMAS[planner.Scenario]))
     site = {"id": "c", "kind": "customer", "lon": 5, "lat": 52, "windows": [["08:00", 90]]}
     good = {"$schema": "scenario.schema.json", "sites": [site]}
     assert validator.is_valid(good) and planner.Scenario.model_validate(good).sites

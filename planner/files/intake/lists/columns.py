@@ -18,14 +18,15 @@ FIELDS = {
     "id": Field(
         "Id",
         "id identifier orderid ordernumber orderno ordernr order ref reference trackingnumber "
-        "tracking code codigo pedido kundennummer kundennr storenum nr no number num",
+        "tracking booking bookingnumber code codigo pedido kundennummer kundennr storenum "
+        "nr no number num",
     ),
     "kind": Field("Kind of place", "kind type role category tipo typ art"),
     "is_depot": Field("Is a depot (yes/no)", "isdepot ishub"),
     "name": Field(
         "Name",
         "name fullname customer client recipient company contact label title nombre nome nom naam "
-        "cliente kunde kundenname klant",
+        "cliente kunde kundenname klant passenger",
     ),
     "lat": Field(
         "Latitude (or y)",
