@@ -7,11 +7,11 @@ from planner.ui import frame
 frame.show(
     [
         st.Page("pages/plan.py", title="Plan", icon=":material/route:"),
-        st.Page("pages/compare.py", title="Compare", icon=":material/compare_arrows:"),
-        st.Page("pages/methods.py", title="Methods", icon=":material/science:"),
         st.Page("pages/import_data.py", title="Import", icon=":material/upload:"),
+        st.Page("pages/compare.py", title="Compare", icon=":material/compare_arrows:"),
         st.Page("pages/export.py", title="Export", icon=":material/download:"),
         st.Page("pages/cities.py", title="Cities", icon=":material/location_city:"),
         st.Page("pages/library.py", title="Library", icon=":material/folder_open:"),
+        st.Page("pages/methods.py", title="Methods", icon=":material/science:"),
     ]
 )

@@ -5,9 +5,10 @@ from itertools import cycle
 from planner.model import Plan
 
 # Okabe and Ito's palette, then Paul Tol's: both hold apart for colour-blind eyes.
+# His three darkest would vanish in the dark theme, and are lightened.
 PALETTE = (
     *("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00"),
-    *("#999933", "#aa4499", "#44aa99", "#882255", "#117733", "#332288"),
+    *("#999933", "#aa4499", "#44aa99", "#b8436f", "#3d9140", "#7566d1"),
 )
 ZONE_COLOUR = "#cc3311"
 NEUTRAL_COLOUR = "#555555"

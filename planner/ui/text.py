@@ -7,8 +7,11 @@ from collections.abc import Iterable, Mapping
 from typing import TypeVar
 
 from planner.model import InputError, Problem, Scenario, Site
+from planner.model.errors import some_of
 
 Key = TypeVar("Key")
+
+SUBJECTS_NAMED = 3
 
 _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
 _ENTRY = re.compile(r"\w+\[\d+\] \((.*)\).*")
@@ -25,6 +28,21 @@ def plain(text: str) -> str:
 
 def sentence(problem: Problem) -> str:
     """A problem without the file's field names, which mean nothing on screen."""
+    return sentences([problem])[0]
+
+
+def sentences(problems: Iterable[Problem]) -> list[str]:
+    """What is wrong with many things is said once."""
+    subjects: dict[str, dict[str, None]] = {}
+    for subject, message in map(_subject_and_message, problems):
+        subjects.setdefault(message, {}).update({subject: None} if subject else {})
+    return [
+        f"{some_of(list(names), SUBJECTS_NAMED)}: {message}" if names else message
+        for message, names in subjects.items()
+    ]
+
+
+def _subject_and_message(problem: Problem) -> tuple[str, str]:
     if entry := _ENTRY.fullmatch(problem.place):
         subject = entry[1]
     else:
@@ -33,7 +51,7 @@ def sentence(problem: Problem) -> str:
     if message[:1].islower():
         message = f"This value {message}" if message.startswith(("is ", "has ")) else message
         message = message[0].upper() + message[1:]
-    return f"{subject}: {message}" if subject else message
+    return subject, message
 
 
 def distinct(names: Mapping[Key, str]) -> dict[Key, str]:

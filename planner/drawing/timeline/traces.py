@@ -1,6 +1,6 @@
 """The timeline's bars, marks and lines, as Plotly's plain dictionaries."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from itertools import cycle
 from typing import Any, NamedTuple
@@ -16,6 +16,7 @@ Trace = dict[str, Any]
 
 MS_PER_MIN = 60_000
 WINDOW_LANES = (0.28, 0.38, 0.48)
+ROOMY_MARKS = 120
 BATTERY_EMPTY, BATTERY_HEIGHT = 0.52, 0.42
 GLOW = {"fillcolor": "rgba(255,213,61,0.45)", "line": {"color": "#d9a400", "width": 1.5}}
 _NEVER_DIMMED = {"unselected": {"marker": {"opacity": 1}}, "hoverinfo": "text", "showlegend": False}
@@ -71,11 +72,15 @@ def bars(sheet: Sheet) -> Iterator[Trace]:
 
 def marks(sheet: Sheet) -> Iterator[Trace]:
     """Launches and recoveries have the drone's colour in the truck's row too."""
+    marked = [entry for entry in sheet.entries if entry.activity.type in MARKS]
+    crowded = max(Counter(entry.row for entry in marked).values(), default=0) > ROOMY_MARKS
+    if crowded:  # The drones' rows show the flights themselves.
+        marked = [entry for entry in marked if entry.vehicle.kind == "truck"]
     for kind, (name, symbol) in MARKS.items():
-        if entries := [entry for entry in sheet.entries if entry.activity.type == kind]:
+        if entries := [entry for entry in marked if entry.activity.type == kind]:
             colours = [sheet.colours[each.activity.drone or each.vehicle.id] for each in entries]
             middles = [(entry.activity.start + entry.activity.end) / 2 for entry in entries]
-            marker = {"symbol": symbol, "size": 7}
+            marker = {"symbol": symbol, "size": 5 if crowded else 7}
             yield {
                 **_points(sheet, entries),
                 **{"type": "scatter", "mode": "markers", "marker": {**marker, "color": colours}},

@@ -1,5 +1,6 @@
 """Adding a city: by download for the planning map's view, or from an uploaded extract."""
 
+import re
 import tempfile
 from collections.abc import Callable
 from pathlib import Path
@@ -58,13 +59,19 @@ def show_upload(workspace: Workspace) -> None:
         return
     view = _view(workspace)
     with st.form(_key("upload"), border=False):
-        name = st.text_input("Name for the city", file.name.split(".")[0], width=320)
+        name = st.text_input("Name for the city", _name_in(file.name), width=320)
         cut = view and st.checkbox(f"Keep only what the Plan page's map shows ({size_text(view)})")
         replace = st.checkbox("Replace a city of the same name", key=_key("upload-replaces"))
         asked = st.form_submit_button("Add city", type="primary")
     if asked:
         box = view if cut else None
         _add(workspace, name, replace, lambda name, tell: _read(name, file, box, tell))
+
+
+def _name_in(file_name: str) -> str:
+    """ "Porto Alegre" for porto_alegre-latest.osm.pbf."""
+    name = re.sub("[_-]+", " ", file_name.split(".")[0].removesuffix("-latest"))
+    return name.title() if name.islower() else name
 
 
 def _key(widget: str) -> str:

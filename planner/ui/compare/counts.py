@@ -13,7 +13,7 @@ from planner.ui.compare.pair import Side, show_plans, show_what_moved
 from planner.ui.compare.rates import rates_form
 from planner.ui.compare.request import sweep_request
 from planner.ui.compare.results import show_downloads, show_results
-from planner.ui.text import plain, sentence
+from planner.ui.text import plain, sentences
 from planner.ui.workspace.state import Workspace
 
 _JOB = "sweep-job"
@@ -57,8 +57,8 @@ def _watch(job: SweepJob, drawn: int) -> None:
 
 
 def _finished(workspace: Workspace, job: SweepJob) -> None:
-    for problem in job.problems:
-        st.error(plain(sentence(problem)))
+    for problem in sentences(job.problems):
+        st.error(plain(problem))
     if holds := job.holds_for(workspace.scenario):
         job.reprice(workspace.scenario)
     elif job.rows:

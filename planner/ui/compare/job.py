@@ -8,7 +8,7 @@ from planner.compare.grid import Row, Sweep
 from planner.compare.run import run_sweep
 from planner.model import InputError, Problem, Scenario
 from planner.ui.workspace.effort import plans_alike
-from planner.ui.workspace.search import FAULT
+from planner.ui.workspace.search import FAULT, stop_when_unwanted
 from planner.ui.workspace.state import Workspace
 
 _LOOK_EVERY_S = 0.1
@@ -28,6 +28,7 @@ class SweepJob:
         self._adopted: list[Scenario] = []
         self._thread = threading.Thread(target=self._run, args=(workspace,), daemon=True)
         self._thread.start()
+        stop_when_unwanted(self._thread, self.stop, workspace.wanted)
 
     @property
     def running(self) -> bool:
@@ -64,8 +65,6 @@ class SweepJob:
         try:
             for row in run_sweep(self.sweep, stop=self.stop, on_compiling=self._note_compiling):
                 self.rows, self.delay = [*self.rows, row], ""
-                if not workspace.wanted():
-                    self.stop.set()
         except InputError as error:
             self.problems = error.problems
         except Exception:  # Nothing above this thread could tell the user.

@@ -9,6 +9,8 @@ from planner.model import Rates, Scenario, limits
 from planner.modes import mode_of
 from planner.ui.text import plain
 
+FIELD_PX = 230
+
 
 def rates_form(scenario: Scenario, key: str) -> Scenario | None:
     """Gives the scenario with its new rates, once they are applied."""
@@ -17,14 +19,14 @@ def rates_form(scenario: Scenario, key: str) -> Scenario | None:
     # The rates are part of the key, so that undo or another scenario refills the fields.
     key = f"{key}-{hash(scenario.rates)}"
     with st.form(key, border=False):
-        for name, field in Rates.model_fields.items():
-            if has_truck or not name.startswith(("truck", "driver")):
-                entry, source = st.columns([1, 2], vertical_alignment="bottom")
-                with entry:
-                    values[name] = _input(field.title or "", getattr(scenario.rates, name))
-                default = str(field.default).removesuffix(".0")
-                source.caption(plain(f"Default: {default}. {field.description}"))
-        if not st.form_submit_button("Apply rates"):
+        with st.container(horizontal=True):
+            for name, field in Rates.model_fields.items():
+                if has_truck or not name.startswith(("truck", "driver")):
+                    with st.container(width=FIELD_PX, gap="xxsmall"):
+                        values[name] = _input(field.title or "", getattr(scenario.rates, name))
+                        default = str(field.default).removesuffix(".0")
+                        st.caption(plain(f"Default: {default}. {field.description}"))
+        if not st.form_submit_button("Apply rates", type="primary"):
             return None
     edits = {name: new for name, new in values.items() if new != getattr(scenario.rates, name)}
     kept = scenario.rates.model_dump(exclude_unset=True)

@@ -6,7 +6,7 @@ from planner.compare.axes import axis_for, parse_counts
 from planner.compare.grid import DEFAULT_SECONDS, Sweep
 from planner.model import InputError, Scenario, limits
 from planner.modes import mode_of
-from planner.ui.text import plain, sentence
+from planner.ui.text import plain, sentences
 
 _EFFORTS = {DEFAULT_SECONDS: "Quick", 5.0: "Careful", 30.0: "Thorough"}
 _AXES = {
@@ -42,8 +42,8 @@ def sweep_request(scenario: Scenario, *, busy: bool) -> Sweep | None:
         axis = axis_for(scenario, name, text) if name and not trucks else None
         return Sweep(scenario, tuple(range(first, last + 1)), trucks, axis, seconds)
     except InputError as error:
-        for problem in error.problems:
-            st.error(plain(sentence(problem)))
+        for problem in sentences(error.problems):
+            st.error(plain(problem))
         return None
 
 

@@ -55,11 +55,11 @@ def _heat_map(sweep: Sweep, rows: Sequence[Row], cases: list[str]) -> str:
     figures = planned[-1].figures
     keys = ["jobs_served", "objective", "finish_min", "duty_min", "money", "co2_kg"]
     keys = [key for key in keys if key in figures]
-    if len({row.figures["jobs_served"].value for row in planned}) > 1:
-        st.warning("These plans serve different numbers of jobs. Compare only those that match.")
     chart, choices = st.columns([3, 1])
     key = choices.selectbox("Heat map of", keys, 1, format_func=lambda key: figures[key].label)
     chart.plotly_chart(charts.heat_map(sweep, rows, key), key="heat-map", config=NO_TOOLBAR)
+    if len({row.figures["jobs_served"].value for row in planned}) > 1:
+        chart.caption("These plans serve different numbers of jobs. Compare only those that match.")
     own = next((sweep.case(row.cell) for row in planned if _is_own_case(sweep, row)), cases[0])
     return choices.selectbox("Charts below for", cases, cases.index(own))
 

@@ -11,7 +11,7 @@ from planner.solve import solve
 from planner.store import Entry, Library, Saved, StoreError
 from planner.ui.compare.pair import Side, show_figures, show_plans, show_what_moved
 from planner.ui.library.shelf import edited_when
-from planner.ui.text import plain, sentence
+from planner.ui.text import plain, sentences
 from planner.ui.workspace.effort import search_seconds
 from planner.ui.workspace.state import Workspace
 
@@ -64,7 +64,7 @@ def _side(library: Library, saved: Saved) -> Side | None:
     try:
         return Side(name, saved.scenario, saved.plan or _planned(library, saved))
     except InputError as error:
-        reasons = " ".join(sentence(problem) for problem in error.problems[:5])
+        reasons = " ".join(sentences(error.problems)[:5])
         st.error(plain(f"“{name}” can't be planned yet. {reasons}"))
         return None
 

@@ -27,6 +27,30 @@ def change(scenario: Scenario, site_id: str, changes: Fields) -> Scenario:
     return scenario.changed(sites=with_change(scenario.sites, site_id, changes))
 
 
+def without_windows(scenario: Scenario) -> Scenario:
+    """The depots keep their shifts."""
+    return scenario.changed(
+        sites=[
+            merged(site, {"windows": None}) if site.kind == "customer" else site
+            for site in scenario.sites
+        ]
+    )
+
+
+def customers_as_roofs(scenario: Scenario) -> Scenario:
+    """Each customer becomes a roof, and its parcel a drop there with the same id and name."""
+    roof = {**dict.fromkeys((*_ONLY_FOR_CUSTOMERS, "no_launch")), "kind": "rooftop"}
+    drops = [
+        {"id": site.id, "to": site.id, "weight_kg": site.weight_kg}
+        | ({"name": site.name} if site.name else {})
+        for site in scenario.sites_of("customer")
+    ]
+    return scenario.changed(
+        sites=[merged(site, roof) if site.kind == "customer" else site for site in scenario.sites],
+        jobs=[*scenario.jobs, *drops],
+    )
+
+
 def delete(scenario: Scenario, site_id: str) -> Scenario:
     """Its jobs go with it."""
     doomed = [job.id for job in scenario.jobs if site_id in (job.origin, job.destination)]

@@ -10,7 +10,7 @@ from planner.files.export.records import title_of
 from planner.files.native import to_bytes
 from planner.model import Plan, Scenario
 from planner.modes import mode_of
-from planner.ui.text import plain, sentence
+from planner.ui.text import plain, sentences
 from planner.ui.workspace import Workspace
 
 _GROUPS = {
@@ -73,6 +73,6 @@ def _tell_why_not(workspace: Workspace) -> None:
         st.info("The plan is being made. Its files appear here when it is ready.")
         return
     st.info("There is no plan to export yet.")
-    for problem in workspace.planning.problems:
-        st.markdown(f"- {plain(sentence(problem))}")
+    for need in sentences(workspace.planning.problems):
+        st.markdown(f"- {plain(need)}")
     st.page_link("pages/plan.py", label="Go to the map", icon=":material/route:")

@@ -47,7 +47,7 @@ def ask_for_files(state: Pending) -> dict[str, Source]:
     pasted = right.text_area(
         "Or paste from a spreadsheet, with the header row",
         placeholder="Paste, then click outside this box",
-        height=96,
+        height=68,
         key=state.key("pasted"),
     )
     encoding = st.session_state.get(state.key("encoding"))

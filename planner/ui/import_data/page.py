@@ -49,15 +49,13 @@ def show_import(workspace: Workspace) -> None:
         verdict.error(refusal(error), icon=":material/error:")
         return
     with verdict:
-        _show_problems(state, found, options.city)
         _offer_import(state, workspace, found, result, is_new)
+        _show_problems(state, found, options.city)
         _show_columns(sources)
     with right:
-        above, below = st.container(), st.container()
-        with below:
+        with st.container(gap="xsmall"):  # Always there, so that the map keeps its place.
             chosen = placing.ask_which(state, found)
-        with above:
-            show_preview(state, found, result, chosen, options.city)
+        show_preview(state, found, result, chosen, options.city)
 
 
 def _ask_settings(
@@ -103,11 +101,12 @@ def _offer_import(
     state: Pending, workspace: Workspace, found: Review, result: Scenario, is_new: bool
 ) -> None:
     may_go = bool(found.good)
-    with st.container():
-        if found.bad and found.good:
-            may_go = st.checkbox("Leave out what can't be imported", key=state.key("skip"))
+    row = st.container(horizontal=True, vertical_alignment="center")
+    first = row.container(width="content")
+    if found.bad and found.good:
+        may_go = row.checkbox("Leave out what can't be imported", key=state.key("skip"))
     label = f"Import {found.summary()}" if found.good else "Nothing to import"
-    if st.button(label, type="primary", disabled=not may_go, key=state.key("go")):
+    if first.button(label, type="primary", disabled=not may_go, key=state.key("go")):
         _apply(workspace, found, result, is_new)
         st.rerun()
 

@@ -16,8 +16,9 @@ def ask_which(state: Pending, review: Review) -> Entry | None:
     """The row that the next click on the map places."""
     doubtful = {e.where: e for e in review.entries if e.misplaced or e.doubt}
     entry = None
+    row = st.container(horizontal=True, vertical_alignment="bottom")
     if doubtful:
-        where = st.selectbox(
+        where = row.selectbox(
             f"{len(doubtful):,} to place or check. **Click the map** where this one belongs:",
             doubtful,
             format_func=lambda where: f"{doubtful[where].source}, {doubtful[where].title}",
@@ -26,7 +27,7 @@ def ask_which(state: Pending, review: Review) -> Entry | None:
         entry = doubtful[where]
         st.caption(line(Problem("", entry.misplaced or entry.doubt)))
     suggested = {where: e.suggestion for where, e in doubtful.items() if e.suggestion}
-    with st.container(horizontal=True):
+    with row:
         if entry and entry.suggestion:
             one = {entry.where: entry.suggestion}
             st.button("Take the suggested place", on_click=state.placed.update, args=(one,))

@@ -34,7 +34,9 @@ def _corrected(name: str, table: Table, key: str, usual_kind: str) -> Table:
             for index, column in zip(indices, st.columns(_ACROSS), strict=False):
                 with column:
                     fields.append(_ask_field(table, index, key))
-        usual = table.kind if table.kind in _KINDS else usual_kind
+        # A sheet called "Orders" holds whatever this operation delivers to.
+        named = usual_kind if table.kind == "customer" else table.kind
+        usual = named if named in _KINDS else usual_kind
         kind = st.selectbox(
             "Unless a column says otherwise, the places are",
             _KINDS,
@@ -45,7 +47,7 @@ def _corrected(name: str, table: Table, key: str, usual_kind: str) -> Table:
         )
         with st.expander(f"See and correct the {counted(len(table.rows), 'row')}"):
             rows = _edited_rows(table, f"{key}-rows")
-    return replace(table, fields=fields, rows=rows, kind=table.kind if kind == usual else kind)
+    return replace(table, fields=fields, rows=rows, kind=named if kind == usual else kind)
 
 
 def _ask_field(table: Table, index: int, key: str) -> str:

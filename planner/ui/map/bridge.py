@@ -6,6 +6,7 @@ it reloads the frame. All that changes travels as data to static/editor.js.
 
 import base64
 import json
+import zlib
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -20,6 +21,7 @@ from planner.ui.map.backdrop import tiles
 
 Event = dict[str, Any]
 
+_PAINTED = "map-painted"
 _STATIC = Path(__file__).parent / "static"
 
 
@@ -53,9 +55,9 @@ def show_scene(
             on_event(event)
         return bool(events)
 
-    data = _as_script({**scene, "answered": answered})
+    data = _packed({**scene, "answered": answered})
     group = folium.FeatureGroup()
-    _Script(f"window.editor.then(editor => editor.update({data}));").add_to(group)
+    _Script(f"window.editor.then(editor => editor.receive('{data}'));").add_to(group)
     value = st_folium(
         _shell(on_plane),
         key=key,
@@ -68,6 +70,13 @@ def show_scene(
     )
     if take(value or {}):  # A newer run cut the callback short.
         st.rerun()
+    if (value or {}).get("painted"):
+        st.session_state[_PAINTED] = True
+
+
+def has_painted_a_plan() -> bool:
+    """Whether this tab's map has said so."""
+    return _PAINTED in st.session_state
 
 
 def _shell(on_plane: bool) -> folium.Map:
@@ -99,5 +108,13 @@ def _shell(on_plane: bool) -> folium.Map:
 
 def _as_script(data: object) -> str:
     """Base 64, because Jinja, streamlit-folium and the browser would each read users' text."""
-    text = json.dumps(data, allow_nan=False, separators=(",", ":"))
-    return f"JSON.parse(atob('{base64.b64encode(text.encode()).decode()}'))"
+    return f"JSON.parse(atob('{base64.b64encode(_json(data)).decode()}'))"
+
+
+def _packed(scene: dict[str, Any]) -> str:
+    """Compressed too, since those three scan and copy it many times on its way."""
+    return base64.b64encode(zlib.compress(_json(scene), 1)).decode()
+
+
+def _json(data: object) -> bytes:
+    return json.dumps(data, allow_nan=False, separators=(",", ":")).encode()

@@ -9,6 +9,7 @@ from planner.ui.operations import KIND_NAMES, operation_of
 Entry = dict[str, Any]
 
 MOST_VEHICLES = 6
+MOST_CREWS = 30
 _LOADED = {"customers": "With a parcel", "parcels": "To a drop", "trips": "With passengers"}
 
 
@@ -24,12 +25,14 @@ def _lines(scenario: Scenario, scene: dict[str, Any]) -> Iterator[Entry]:
         "pickup": "From a pickup",
         "empty": "Flying empty",
     }
-    if len(busy) > MOST_VEHICLES:  # The timeline names every colour.
-        names = {"drive": "Driving", **names}
-    else:
-        for vehicle in busy:
-            line = "drive" if vehicle["kind"] == "truck" else "loaded"
-            yield {"label": vehicle["name"], "line": line, "colour": vehicle["colour"]}
+    # In a large fleet a truck stands for its drones. The timeline names every colour.
+    named = [each for each in busy if len(busy) <= MOST_VEHICLES or each["truck"] is None]
+    if len(named) > MOST_CREWS:
+        named, names = [], {"drive": "Driving", **names}
+    for vehicle in named:
+        line = "drive" if vehicle["kind"] == "truck" else "loaded"
+        crew = {"crew": vehicle["id"]} if len(named) > 1 else {}
+        yield {"label": vehicle["name"], "line": line, "colour": vehicle["colour"], **crew}
     drawn = {step.get("line") for step in steps}
     yield from ({"label": name, "line": line} for line, name in names.items() if line in drawn)
     if scene["requests"]:

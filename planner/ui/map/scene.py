@@ -8,41 +8,44 @@ import numpy as np
 from planner.drawing.colours import vehicle_colours
 from planner.explain import Flight, flights
 from planner.explain.words import distance, jobs_by_id, vehicle_name
+from planner.garbage import collection_paused
 from planner.model import Activity, Job, Plan, Point, Scenario, Site, Vehicle, Zone
 from planner.model.clock import parse_clock
 from planner.modes import mode_of
 from planner.ui.extent import extent
 from planner.ui.map.legend import legend
-from planner.ui.map.sites import site_marks
+from planner.ui.map.sites import crews_of, site_marks
 from planner.ui.operations import operation_of
 from planner.ui.text import spans_text
 
 Json = dict[str, Any]
 
 DECIMALS = 6
+TIME_DECIMALS = 3
 
 
+@collection_paused()
 def build_scene(scenario: Scenario, plan: Plan | None) -> Json:
     scene: Json = {
         "start": parse_clock(scenario.start),
         "extent": extent(scenario),
         "sites": site_marks(scenario, plan),
         "zones": [_zone(scenario, zone) for zone in scenario.zones],
-        "vehicles": routes(scenario, plan) if plan else [],
+        "vehicles": _routes(scenario, plan) if plan else [],
         "requests": list(_open_requests(scenario, plan)),
     }
     return {**scene, "legend": legend(scenario, scene)}
 
 
-def routes(scenario: Scenario, plan: Plan) -> list[Json]:
+def _routes(scenario: Scenario, plan: Plan) -> list[Json]:
     colours, jobs = vehicle_colours(plan), jobs_by_id(scenario)
     flown = {(flight.vehicle, flight.index): flight for flight in flights(scenario, plan)}
 
     def step(vehicle: Vehicle, index: int, activity: Activity) -> Json:
         fields: Json = {
             "type": activity.type,
-            "start": activity.start,
-            "end": activity.end,
+            "start": round(activity.start, TIME_DECIMALS),
+            "end": round(activity.end, TIME_DECIMALS),
             "path": _rounded(activity.path),
         }
         if activity.type == "drive":
@@ -57,6 +60,7 @@ def routes(scenario: Scenario, plan: Plan) -> list[Json]:
             "name": vehicle_name(scenario, vehicle.id),
             "kind": vehicle.kind,
             "truck": vehicle.truck,
+            "crews": crews_of(vehicle),
             "colour": colours[vehicle.id],
             "steps": [step(vehicle, *numbered) for numbered in enumerate(vehicle.activities)],
         }

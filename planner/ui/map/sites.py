@@ -6,7 +6,7 @@ from typing import Any
 
 from planner.drawing.colours import vehicle_colours
 from planner.explain.words import duration, vehicle_name
-from planner.model import Job, Plan, Scenario, Site
+from planner.model import Job, Plan, Scenario, Site, Vehicle
 from planner.modes import mode_of
 from planner.modes.figures import activities
 from planner.ui.operations import KIND_NAMES, operation_of
@@ -34,6 +34,11 @@ def site_marks(scenario: Scenario, plan: Plan | None) -> list[dict[str, Any]]:
     return list(marks.values())
 
 
+def crews_of(vehicle: Vehicle) -> list[str]:
+    """The legend's entries that pick it out: its own, and its truck's."""
+    return [vehicle.id, vehicle.truck] if vehicle.truck else [vehicle.id]
+
+
 def _plain_mark(scenario: Scenario, site: Site) -> dict[str, Any]:
     facts = [KIND_NAMES[site.kind]]
     if site.weight_kg:
@@ -42,6 +47,8 @@ def _plain_mark(scenario: Scenario, site: Site) -> dict[str, Any]:
         facts.append(spans_text(scenario, site.windows))
     tip = [site.label, " · ".join(facts)]
     mark: dict[str, Any] = {"id": site.id, "kind": site.kind, "at": site.point, "tip": tip}
+    if site.address:
+        mark["address"] = site.address
     if site.kind not in mode_of(scenario).site_kinds:
         mark["state"] = "foreign"
         tip.append("Kept for another operation; not planned in this one")
@@ -78,6 +85,7 @@ def _mark_service(scenario: Scenario, plan: Plan, marks: Marks) -> None:
             site_id = _place(parcels[job]) if job in parcels else str(job)
             deed = "picks up" if job in collected else "delivers"
             marks[site_id]["colour"] = colours[vehicle.id]
+            marks[site_id].setdefault("crews", []).extend(crews_of(vehicle))
             marks[site_id]["tip"].append(
                 f"{who} {deed} at {scenario.clock(collected.get(job, start))}"
             )

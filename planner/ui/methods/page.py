@@ -6,7 +6,7 @@ from planner.modes import mode_of
 from planner.ui.methods.curves import convergence_chart
 from planner.ui.methods.standings import Standings
 from planner.ui.methods.trial import Trial
-from planner.ui.text import plain, sentence
+from planner.ui.text import plain, sentences
 from planner.ui.workspace.effort import plans_alike
 from planner.ui.workspace.state import Workspace
 
@@ -19,9 +19,9 @@ def compare_methods(workspace: Workspace) -> None:
     trial: Trial | None = st.session_state.get(_TRIAL)
     running = trial is not None and not trial.ended.is_set()
     st.caption(plain(f"{scenario.name or 'Untitled'} · {mode.title}"))
-    needs = list(mode.needs(scenario))
-    for problem in needs[:5]:
-        st.error(plain(sentence(problem)))
+    needs = sentences(mode.needs(scenario))
+    for need in needs[:5]:
+        st.error(plain(need))
     _form(workspace, disabled=running or bool(needs))
     if trial is None:
         st.info(
@@ -115,7 +115,7 @@ def _remarks(standings: Standings) -> None:
     for outcome in standings.outcomes:
         name = f"**{plain(outcome.title)}**"
         if outcome.problems:
-            reasons = " ".join(sentence(problem) for problem in outcome.problems[:5])
+            reasons = " ".join(sentences(outcome.problems)[:5])
             st.warning(f"{name} gave no plan. {plain(reasons)}")
         elif outcome.plan and outcome.plan.notes:
             st.caption(f"{name}: {plain(' '.join(outcome.plan.notes))}")

@@ -10,7 +10,7 @@ from planner.model import InputError, Plan, Problem, Scenario
 from planner.modes import mode_of
 from planner.modes.run import Progress
 from planner.solve import solve
-from planner.ui.workspace.search import FAULT, WATCH_EVERY_S
+from planner.ui.workspace.search import FAULT, WATCH_EVERY_S, stop_when_unwanted
 
 _log = logging.getLogger(__name__)
 
@@ -45,13 +45,9 @@ class Trial:
         self.scenario, self.methods, self.seconds, self.seed = scenario, methods, seconds, seed
         self.outcomes: list[Outcome] = []
         self.stop, self.ended = threading.Event(), threading.Event()
-        threading.Thread(target=self._run, args=(busy,), name="methods", daemon=True).start()
-        threading.Thread(target=self._watch, args=(wanted,), name="watch", daemon=True).start()
-
-    def _watch(self, wanted: Callable[[], bool]) -> None:
-        while not self.ended.wait(WATCH_EVERY_S):
-            if not wanted():
-                self.stop.set()
+        thread = threading.Thread(target=self._run, args=(busy,), name="methods", daemon=True)
+        thread.start()
+        stop_when_unwanted(thread, self.stop, wanted)
 
     def _run(self, busy: Callable[[], bool]) -> None:
         while busy() and not self.stop.is_set():

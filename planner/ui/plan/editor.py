@@ -48,8 +48,13 @@ def _drawing(shown: Shown) -> dict[str, Any]:
 
 
 def _banner(shown: Shown) -> str | None:
-    if not shown.scenario.sites:
+    scenario = shown.scenario
+    if not scenario.sites:
         return "Move the map to your area. Then choose Depot above, and click where it is."
+    if not scenario.sites_of("depot"):
+        return "Choose Depot above, and click where the day starts."
+    if mode_of(scenario).fixed_stops and not scenario.sites_of("stop"):
+        return "Choose Stop above, and click each stop in turn."
     return "Planning…" if shown.state == "stale" else None
 
 

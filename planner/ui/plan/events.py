@@ -34,7 +34,7 @@ def handle(workspace: Workspace, event: Event) -> None:
             label = f"Moved {label_of(workspace.scenario, Selection('site', site_id))}"
             attempt(workspace, lambda scenario: sites.change(scenario, site_id, place), label)
         case {"type": "circle", "at": [x, y], "radius": radius}:
-            shape = {**position(workspace.scenario, (x, y)), "radius_m": float(f"{radius:.4g}")}
+            shape = {**position(workspace.scenario, (x, y)), "radius_m": float(f"{radius:.3g}")}
             _shape_zone(workspace, event.get("id"), shape)
         case {"type": "polygon", "rings": [outline, *holes]}:
             _shape_zone(workspace, event.get("id"), {"polygon": outline, "holes": holes})

@@ -2,7 +2,6 @@
 
 from typing import Any
 
-import pandas as pd
 import streamlit as st
 
 from planner.explain.words import capital
@@ -104,7 +103,7 @@ def _show_loads(workspace: Workspace) -> None:
     columns = {"kg": "kg", "cruise_w": "Cruise W", "updown_wh": "Up and down Wh"}
     with st.form("loads", border=False):
         table = st.data_editor(
-            pd.DataFrame(rows),
+            rows,
             key=f"loads-{hash(workspace.scenario.drone.battery.loads)}",
             num_rows="dynamic",
             hide_index=True,
@@ -114,7 +113,9 @@ def _show_loads(workspace: Workspace) -> None:
             },
         )
         if st.form_submit_button("Use this table", width="stretch"):
-            loads = {"loads": table.fillna(0.0).to_dict("records")}
+            loads = {
+                "loads": [{field: row.get(field) or 0.0 for field in columns} for row in table]
+            }
             attempt(workspace, lambda old: fleet.change_battery(old, loads), "Changed the battery")
             st.rerun()
 

@@ -30,7 +30,7 @@ def show_entry(workspace: Workspace, shown: Shown, entry: Site | Zone | Job) -> 
         target, noun = Selection("zone", entry.id), "No-fly zone"
     else:
         target, noun = Selection("job", entry.id), job_fields.noun_of(entry)
-    closable_heading(workspace, entry.label, noun)
+    closable_heading(workspace, entry.label, f"{noun} · {entry.id}" if entry.name else noun)
     with st.container():  # Always there, so that the fields below keep their place and focus.
         _tell_story(shown, target)
     form = _form(workspace, target, entry)

@@ -6,12 +6,14 @@ from planner.drawing.selection import Selection
 from planner.explain.words import counted, job_noun, jobs_by_id
 from planner.model import Plan, Scenario
 from planner.modes import mode_of
+from planner.ui.edits import sites
 from planner.ui.plan import inspector
 from planner.ui.plan.events import entry_of
+from planner.ui.plan.forms import attempt
 from planner.ui.plan.panel_parts import heading, link, story
 from planner.ui.plan.shown import Shown
 from planner.ui.stops import stop_uses
-from planner.ui.text import sentence
+from planner.ui.text import sentences
 from planner.ui.workspace import Workspace
 
 WIDTH_PX = 300
@@ -24,9 +26,9 @@ def show(workspace: Workspace, shown: Shown) -> None:
     is_flight = bool(selection and selection.kind == "flight" and shown.plan)
     has_stops = mode_of(scenario).fixed_stops and bool(scenario.sites_of("stop"))
     planned = shown.on_screen
-    if not (
-        entry or is_flight or shown.problems or has_stops or (planned and planned.plan.unserved)
-    ):
+    has_unserved = planned and planned.plan.unserved
+    lacks_roofs = _has_only_customers(scenario)
+    if not (entry or is_flight or shown.problems or lacks_roofs or has_stops or has_unserved):
         return
     with st.container(key="panel", width=WIDTH_PX, border=True):
         if entry:
@@ -35,6 +37,8 @@ def show(workspace: Workspace, shown: Shown) -> None:
             inspector.show_flight(workspace, shown.plan, selection)
         elif shown.problems:
             _show_needs(workspace, shown)
+        elif lacks_roofs:
+            _offer_roofs(workspace, scenario)
         else:
             if planned and planned.plan.unserved:
                 _show_unserved(workspace, *planned)
@@ -45,13 +49,29 @@ def show(workspace: Workspace, shown: Shown) -> None:
 def _show_needs(workspace: Workspace, shown: Shown) -> None:
     scenario = shown.scenario
     heading("Still needed", f"To plan this day as “{mode_of(scenario).title}”")
-    sentences = list(dict.fromkeys(map(sentence, shown.problems)))
-    story(sentences[:MOST_LISTED], alarm=bool(scenario.sites))
-    _tell_of_the_rest(len(sentences))
+    needs = sentences(shown.problems)
+    story(needs[:MOST_LISTED], alarm=bool(scenario.sites))
+    _tell_of_the_rest(len(needs))
+    has_windows = any(customer.windows for customer in scenario.sites_of("customer"))
+    if has_windows and mode_of(scenario).fixed_stops:
+        edit = (workspace, sites.without_windows, "Removed all delivery windows")
+        st.button("Remove all delivery windows", on_click=attempt, args=edit, width="stretch")
     if not list(mode_of(scenario).needs(scenario)):
         st.button("Try again with Skyhaul's search", on_click=workspace.plan_afresh, args=("auto",))
-    elif len(sentences) > 1:
+    elif len(needs) > 1:
         st.caption("Nothing that you entered is lost. The tables below edit many things at once.")
+
+
+def _has_only_customers(scenario: Scenario) -> bool:
+    wants_roofs = "rooftop" in mode_of(scenario).site_kinds
+    return wants_roofs and not scenario.jobs and bool(scenario.sites_of("customer"))
+
+
+def _offer_roofs(workspace: Workspace, scenario: Scenario) -> None:
+    heading("No parcels for roofs yet", counted(len(scenario.sites_of("customer")), "customer"))
+    story(["Each customer can become a roof with one drop. Roofs have no delivery windows."])
+    edit = (workspace, sites.customers_as_roofs, "Made the customers roofs")
+    st.button("Make the customers roofs", type="primary", on_click=attempt, args=edit)
 
 
 def _show_unserved(workspace: Workspace, scenario: Scenario, plan: Plan) -> None:

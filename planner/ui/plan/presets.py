@@ -19,6 +19,8 @@ class Preset(NamedTuple):
     source: str
     """Markdown."""
     assumed: str
+    second_hand: bool = False
+    """Whether the source is not the maker or the author."""
 
 
 _ASSUMED_HANDLING = {"launch_min": 1, "recover_min": 1, "service_min": 1}
@@ -31,6 +33,7 @@ PRESETS = {
         "2 kg of payload and 20 km of range.",
         "[Flykit's description](https://blog.flykit.app/matternet-drone-delivery-end-to-end/)",
         "the speed, the reserve, all times, and that the load does not shorten the range.",
+        second_hand=True,
     ),
     "DJI FlyCart 30": Preset(
         {"speed_kmh": 54, "payload_kg": 30, **_ASSUMED_HANDLING, **_ASSUMED_CLIMB}
@@ -42,6 +45,7 @@ PRESETS = {
         "[The Register, 22 August 2023]"
         "(https://forums.theregister.com/forum/all/2023/08/22/dji_flykart_30_cargo_drone/)",
         "the speed, the range when empty, the reserve and all times.",
+        second_hand=True,
     ),
     "Fast research drone": Preset(
         {"speed_kmh": 112.7, "payload_kg": 2.27, "takeoff_min": 0.05, "landing_min": 0.11}
@@ -81,7 +85,8 @@ def show(workspace: Workspace) -> None:
 
     st.selectbox("Model", names, names.index(chosen), key=key, on_change=take, filter_mode=None)
     if preset := PRESETS.get(chosen):
+        standing = "Reported, not checked with the maker" if preset.second_hand else "Published"
         st.caption(
-            f"**Published:** {preset.published} Source: {preset.source}.  \n"
+            f"**{standing}:** {preset.published} Source: {preset.source}.  \n"
             f"**Assumed:** {preset.assumed}"
         )

@@ -53,7 +53,7 @@ def _show_customer(form: Form, site: Site) -> None:
     trucks = truck_ids(scenario)
     if len(trucks) > 1 or site.truck:
         names = {truck: vehicle_name(scenario, truck) for truck in trucks}
-        form.choice("truck", "Pinned to", {None: "No truck"} | names)
+        form.choice("truck", "Pinned to", {None: "Any truck"} | names)
 
 
 def _show_forcing(workspace: Workspace, site: Site) -> None:

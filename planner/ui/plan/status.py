@@ -74,7 +74,7 @@ def _line(workspace: Workspace, watch: _Watch) -> None:
         elif not mode_of(shown.scenario).job_ids(shown.scenario):
             st.markdown(
                 f":gray-badge[Nothing to plan yet] Add {operation_of(shown.scenario).day_of} "
-                "with the tools above the map, or generate a day in the sidebar."
+                "with the tools above the map, import a list, or generate a day in the sidebar."
             )
         else:
             st.markdown(_verdict(workspace, shown, shown.plan))

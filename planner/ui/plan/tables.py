@@ -5,7 +5,6 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-import pandas as pd
 import streamlit as st
 from streamlit import column_config
 
@@ -40,6 +39,8 @@ class Table:
 
 
 def show(workspace: Workspace, table: Table) -> None:
+    import pandas as pd  # Slow to load, and the first screen needs none.
+
     scenario = workspace.scenario
     columns = {"id": Column(column_config.TextColumn("Id", disabled=True))}
     columns |= {"name": _text("Name"), **table.columns(scenario)}

@@ -11,13 +11,14 @@ from planner.drawing.timeline import timeline_figure
 from planner.drawing.timeline.sheet import by_crew
 from planner.explain.words import vehicle_name
 from planner.model import Plan, Scenario, Vehicle
+from planner.ui.map.bridge import has_painted_a_plan
 from planner.ui.plan.shown import Shown, remembered
 from planner.ui.text import plain
 from planner.ui.workspace import Workspace
 
-MOST_ACTIVITIES = 1200
+MOST_ACTIVITIES = 2000
 MOST_ROWS = 30
-MAP_FIRST_S = 0.15
+MAP_FIRST_S, MAP_FIRST_S_PER_SITE = 0.15, 0.0004
 _CHART = {
     "displaylogo": False,
     "modeBarButtons": [["zoomIn2d", "zoomOut2d", "resetScale2d"]],
@@ -26,12 +27,13 @@ _CHART = {
 
 
 def show(workspace: Workspace, shown: Shown) -> None:
-    if shown.on_screen is None:
+    # The browser loads the charts' library on the thread that paints the map, so the map is first.
+    if shown.on_screen is None or not has_painted_a_plan():
         st.caption("The timeline appears with the plan.")
         return
     scenario, plan = shown.on_screen
     groups = remembered(pages_of, plan)
-    with st.container():  # Always there, so that the chart keeps its place.
+    with st.container(key="timeline-pages"):  # Always there, so that the chart keeps its place.
         page = _choose(scenario, groups, workspace.selection) if len(groups) > 1 else 0
     figure = remembered(_figure, scenario, plan, workspace.selection, groups[page])
 
@@ -66,7 +68,8 @@ def pages_of(plan: Plan) -> list[list[Vehicle]]:
 def _figure(
     scenario: Scenario, plan: Plan, selection: Selection | None, vehicles: list[Vehicle]
 ) -> go.Figure:
-    time.sleep(MAP_FIRST_S)  # Sent with the map, a new chart would hold up the map's painting.
+    # Sent with the map, a new chart would hold up the map's painting.
+    time.sleep(MAP_FIRST_S + MAP_FIRST_S_PER_SITE * len(scenario.sites))
     return timeline_figure(scenario, plan, selection, only=vehicles)
 
 
@@ -80,8 +83,11 @@ def _choose(scenario: Scenario, pages: list[list[Vehicle]], selection: Selection
 
     def name(page: int) -> str:
         leaders = [vehicle_name(scenario, each.id) for each in pages[page] if each.truck is None]
-        return " to ".join(dict.fromkeys((leaders[0], leaders[-1])))
+        span = " to ".join(dict.fromkeys((leaders[0], leaders[-1])))
+        return f"{span} ({page + 1} of {len(pages)})"
 
     wanted = next((n for n, page in enumerate(pages) if any(map(is_selected, page))), 0)
     key = f"timeline-page-{selection}-{len(pages)}"
-    return st.selectbox("Showing", range(len(pages)), wanted, name, key=key, width=260)
+    return st.selectbox(
+        "Showing", range(len(pages)), wanted, name, key=key, label_visibility="collapsed"
+    )

@@ -69,7 +69,8 @@ export function createToolBar(choose) {
   };
 }
 
-export function createLegend(map) {
+/** A click on a vehicle's entry calls `pickOut` with its id. */
+export function createLegend(map, pickOut) {
   const list = element("div");
   const roomy = window.innerWidth > 620 && window.innerHeight > 420;
   const legend = element(
@@ -79,11 +80,20 @@ export function createLegend(map) {
     list,
   );
   addControl(map, "bottomleft", legend);
-  return function show(entries) {
+  function row(entry, picked) {
+    const content = [element("i", {}, swatch(entry)), entry.label];
+    if (!entry.crew) return element("p", {}, ...content);
+    const isPicked = entry.crew === picked;
+    const title = isPicked ? "Show all again" : `Show only ${entry.label}`;
+    const onclick = () => pickOut(entry.crew);
+    return element("button", { type: "button", title, ariaPressed: isPicked, onclick }, ...content);
+  }
+  return function show(entries, picked) {
     legend.hidden = !entries.length;
-    list.replaceChildren(
-      ...entries.map((entry) => element("p", {}, element("i", {}, swatch(entry)), entry.label)),
-    );
+    const hint = entries.some((entry) => entry.crew)
+      ? [element("small", {}, "Click one to see it alone")]
+      : [];
+    list.replaceChildren(...hint, ...entries.map((entry) => row(entry, picked)));
   };
 }
 

@@ -9,22 +9,29 @@ import {
   element,
   iconButton,
 } from "./controls.js";
+import { createFinder } from "./finder.js";
 import { listen } from "./gestures.js";
 import { targetAt } from "./handles.js";
-import { createLink } from "./link.js";
-import { isOff, paintScene } from "./paint.js";
+import { createLink, unpack } from "./link.js";
+import { isOff, paintPlaces, paintRoutes } from "./paint.js";
 import { createPlayback, paintVehicles } from "./playback.js";
 import { addSheet, lensOf } from "./sheet.js";
 import { drawDot, drawLine } from "./symbols.js";
 import { colours, followTheme } from "./theme.js";
 import { keepView } from "./view.js";
 
+const OUT_OF_DATE_OPACITY = 0.2;
+const PLAYING_OPACITY = 0.4;
+
 export class Editor {
   scene = null;
   tool = "move";
   /** The corners of an unfinished polygon, or the first end of a request. */
   sketch = [];
+  /** The id of the one vehicle, with its drones, that the legend has picked out; or null. */
+  crew = null;
   #link = createLink();
+  #arrivals = 0;
   #pointer = null;
   #holding = false;
   #held = null;
@@ -49,20 +56,19 @@ export class Editor {
     this.#parts = {
       view,
       backdrop: addBackdrop(map, tiles),
-      plan: addSheet(
-        map,
-        "plan",
-        400,
-        (context, lens) => this.scene && paintScene(context, lens, this.scene, this.playback.time),
-      ),
+      // Routes are slow to paint, so they have a sheet that drags and playback only fade.
+      routes: addSheet(map, "routes", 380, (...canvas) => this.#paint(paintRoutes, canvas)),
+      places: addSheet(map, "places", 400, (...canvas) => this.#paint(paintPlaces, canvas)),
       moving: addSheet(map, "moving", 450, (context, lens) => this.#paintMoving(context, lens)),
       showTools: createToolBar((tool) => this.choose(tool)),
-      showLegend: createLegend(map),
+      showLegend: createLegend(map, (crew) => this.#pickOut(crew)),
+      showFinder: createFinder(map, (site) => this.select({ kind: "site", id: site.id })),
       showBanner: createNote(map, "banner"),
       showTip: createNote(map, "tip"),
     };
     followTheme(() => {
       this.#parts.backdrop.redraw();
+      this.#parts.routes.redraw();
       this.#refresh();
     });
     listen(map, this);
@@ -73,16 +79,28 @@ export class Editor {
     return this.scene !== null && !this.#link.busy && !this.#holding;
   }
 
+  async receive(packed) {
+    window.feature_group?.splice(0, window.feature_group.length - 1); // streamlit-folium only adds.
+    const turn = ++this.#arrivals;
+    const scene = await unpack(packed);
+    if (turn === this.#arrivals) this.update(scene);
+  }
+
   /** A scene that lacks the latest edits is dropped, or dragged points would jump back. */
   update(scene) {
-    window.feature_group?.splice(0, window.feature_group.length - 1); // streamlit-folium only adds.
     if (this.#holding) this.#held = scene;
     if (this.#holding || !this.#link.isUpToDate(scene.answered)) return;
+    const before = this.scene;
+    const isAnotherDay = scene.frame.key !== before?.frame.key;
     this.scene = scene;
-    if (!scene.tools.some((tool) => tool.id === this.tool)) this.choose("move");
+    if (isAnotherDay || !scene.tools.some((tool) => tool.id === this.tool)) this.choose("move");
+    if (isAnotherDay || !scene.legend.some((entry) => entry.crew === this.crew)) this.crew = null;
     this.#parts.backdrop.show(scene.streets);
     this.#refresh();
+    this.#parts.routes.redraw();
     this.#parts.view.show(scene.frame);
+    if (scene.selected?.id !== before?.selected?.id) this.#revealSelection();
+    if (scene.tools.length && scene.vehicles.length) this.#link.tellOncePainted();
   }
 
   /** Keeps new scenes back while something is under the pointer. */
@@ -112,7 +130,7 @@ export class Editor {
       this.scene.state = "stale";
       this.playback.show(this.scene);
     }
-    this.#parts.plan.redraw();
+    this.#parts.places.redraw();
   }
 
   select(target) {
@@ -121,7 +139,9 @@ export class Editor {
       ? { kind: target.kind, id: target.id, activity: target.activity ?? 0 }
       : null;
     this.scene.selected = selected;
-    this.#parts.plan.redraw();
+    this.#parts.places.redraw();
+    if (selected?.kind === "flight") this.#parts.routes.redraw();
+    this.#revealSelection();
     this.send({ type: "select", selected });
   }
 
@@ -136,18 +156,8 @@ export class Editor {
   }
 
   hover(at) {
-    const target = at && targetAt(this.scene, lensOf(this.map), at);
-    const grips = target?.drag && this.scene.tools.length && this.tool !== "delete";
-    const placing = !["move", "delete"].includes(this.tool) || this.scene?.clickable;
-    const cursor =
-      placing && !target?.site
-        ? "crosshair"
-        : grips
-          ? (target.cursor ?? "move")
-          : target
-            ? "pointer"
-            : "";
-    this.map.getContainer().style.cursor = cursor;
+    const target = at && targetAt(this.scene, lensOf(this.map), at, this.crew);
+    this.map.getContainer().style.cursor = this.#cursorOver(target);
     this.#parts.showTip(target?.tip, at);
     this.#pointer = at;
     if (this.sketch.length) this.#parts.moving.redraw();
@@ -173,14 +183,41 @@ export class Editor {
     const hint = tool === "move" ? scene.banner : scene.tools.find(({ id }) => id === tool)?.hint;
     this.#parts.showBanner(hint ? [hint] : null);
     this.#parts.showTools(scene.tools, tool);
-    this.#parts.showLegend(scene.legend);
+    this.#parts.showLegend(scene.legend, this.crew);
+    this.#parts.showFinder(scene);
     this.playback.show(scene);
-    this.#parts.plan.redraw();
+    this.#parts.places.redraw();
+  }
+
+  #cursorOver(target) {
+    const placing = !["move", "delete"].includes(this.tool) || this.scene?.clickable;
+    if (placing && target?.site?.kind !== this.tool) return "crosshair";
+    const grips = target?.drag && this.scene.tools.length && this.tool !== "delete";
+    if (grips) return target.cursor ?? "move";
+    return target ? "pointer" : "";
+  }
+
+  #pickOut(crew) {
+    this.crew = crew === this.crew ? null : crew;
+    this.#parts.routes.redraw();
+    this.#refresh();
+  }
+
+  #revealSelection() {
+    const { selected, sites } = this.scene;
+    const site = selected?.kind === "site" && sites.find(({ id }) => id === selected.id);
+    if (site) this.#parts.view.reveal(lensOf(this.map).pixel(site.at));
+  }
+
+  #paint(painter, [context, lens]) {
+    if (this.scene) painter(context, lens, this.scene, this.crew, this.playback.time);
   }
 
   #tick() {
-    const look = JSON.stringify([this.playback.time === null, this.zonesOff]);
-    if (look !== this.#look) this.#parts.plan.redraw();
+    const opacity = this.playback.time === null ? 1 : PLAYING_OPACITY;
+    this.#parts.routes.fade(this.scene.state === "stale" ? OUT_OF_DATE_OPACITY : opacity);
+    const look = JSON.stringify(this.zonesOff);
+    if (look !== this.#look) this.#parts.places.redraw();
     this.#look = look;
     this.#parts.moving.redraw();
   }

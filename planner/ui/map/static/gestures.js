@@ -21,7 +21,7 @@ export function listen(map, editor) {
   function down(event) {
     if (event.button || !event.isPrimary || !onMap(event)) return;
     const from = pixelOf(event);
-    const target = targetAt(editor.scene, lensOf(map), from);
+    const target = targetAt(editor.scene, lensOf(map), from, editor.crew);
     press = { from, target, grip: gripFor(editor, target, lensOf(map), from), moved: false };
     if (!press.grip) return;
     map.dragging.disable();
@@ -91,8 +91,8 @@ function click(editor, target, lens, at) {
   } else if (tool === "polygon") addCorner(editor, lens, at);
   else if (tool === "request") addTripEnd(editor, target?.site, point);
   else if (tool === "delete") remove(editor, target);
-  else if (tool === "move" || (target?.site && target.site.state !== "foreign"))
-    editor.select(target);
+  // Only its own kind stops a tool: among many customers, every click is near one.
+  else if (tool === "move" || target?.site?.kind === tool) editor.select(target);
   else {
     scene.sites.push({ kind: tool, at: point });
     editor.edit({ type: "add", kind: tool, at: point });

@@ -66,13 +66,17 @@ function cornerHandles(zone, lens) {
   });
 }
 
+/** Whether a vehicle, or the site that it serves, is left out while a crew is picked out. */
+export const isOutside = (crew, { crews }) => Boolean(crew && crews && !crews.includes(crew));
+
 /** The topmost thing at a pixel: a site or grip, else a flight or request, else a zone. */
-export function targetAt(scene, lens, at) {
-  const grips = [...scene.sites.map((site) => siteTarget(site, lens)), ...handlesOf(scene, lens)];
+export function targetAt(scene, lens, at, crew) {
+  const sites = scene.sites.filter((site) => !isOutside(crew, site));
+  const grips = [...sites.map((site) => siteTarget(site, lens)), ...handlesOf(scene, lens)];
   return (
     nearest(grips, (grip) => distance(grip.at, at) - (grip.extra ?? 0), REACH_PX) ??
     nearest(
-      linesOf(scene),
+      linesOf(scene, crew),
       (line) => distanceToLine(line.path.map(lens.pixel), at),
       LINE_REACH_PX,
     ) ??
@@ -93,15 +97,14 @@ function siteTarget(site, lens) {
   };
 }
 
-function linesOf(scene) {
-  const flights =
-    scene.state === "stale"
-      ? []
-      : scene.vehicles.flatMap(({ id, steps }) =>
-          steps.flatMap(({ type, path, tip }, activity) =>
-            type === "fly" ? [{ kind: "flight", id, activity, path, tip }] : [],
-          ),
-        );
+function linesOf(scene, crew) {
+  const flights = scene.vehicles
+    .filter((vehicle) => scene.state !== "stale" && !isOutside(crew, vehicle))
+    .flatMap(({ id, steps }) =>
+      steps.flatMap(({ type, path, tip }, activity) =>
+        type === "fly" ? [{ kind: "flight", id, activity, path, tip }] : [],
+      ),
+    );
   return [...flights, ...scene.requests.map((request) => ({ ...request, kind: "job" }))];
 }
 

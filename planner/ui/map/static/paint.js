@@ -1,11 +1,13 @@
-// Draws a scene: zones, then routes, then sites.
+// Draws a scene on two sheets: its routes, and over them its zones and sites.
 
-import { handlesOf } from "./handles.js";
+import { handlesOf, isOutside } from "./handles.js";
 import { along, distance, lengthOf, trace } from "./sheet.js";
 import * as symbols from "./symbols.js";
 import { colours } from "./theme.js";
 
-const OUT_OF_DATE_ALPHA = 0.2;
+const OUTSIDE_ALPHA = 0.15;
+const ROOMY_PX = 32;
+const SMALLEST_SCALE = 0.5;
 const LANE_PX = 2.2;
 const MOST_LABELS = 40;
 const NAMED_FROM_PX = 120;
@@ -15,21 +17,30 @@ const isSelected = (scene, kind, id) => scene.selected?.kind === kind && scene.s
 export const isOff = ({ active }, time) =>
   time !== null && Boolean(active) && !active.some(([from, to]) => from <= time && time < to);
 
-/** `time` is the playback's clock, or null. */
-export function paintScene(context, lens, scene, time) {
-  const crowding = Math.max(0.55, Math.min(1, (150 / Math.max(scene.sites.length, 1)) ** 0.2));
-  for (const zone of scene.zones) drawZone(context, lens, scene, zone, time);
-  drawRequests(context, lens, scene);
+export function paintRoutes(context, lens, scene, crew) {
+  if (!crew) drawRequests(context, lens, scene);
   drawGlow(context, lens, scene);
-  context.globalAlpha = scene.state === "stale" ? OUT_OF_DATE_ALPHA : time === null ? 1 : 0.4;
-  drawRoutes(context, lens, scene, crowding);
-  context.globalAlpha = 1;
+  const vehicles = scene.vehicles.filter((vehicle) => !isOutside(crew, vehicle));
+  drawRoutes(context, lens, vehicles, scaleOf(scene, lens, crew));
+}
+
+/** `time` is the playback's clock, or null. */
+export function paintPlaces(context, lens, scene, crew, time) {
+  for (const zone of scene.zones) drawZone(context, lens, scene, zone, time);
+  drawSites(context, lens, scene, crew);
   for (const zone of scene.zones.length > MOST_LABELS ? [] : scene.zones)
     labelZone(context, lens, zone, isOff(zone, time));
-  drawSites(context, lens, scene, crowding);
   for (const { at, minor } of handlesOf(scene, lens)) {
     symbols.drawDot(context, at, minor ? 3 : 4, minor ? colours.zone : colours.paper, colours.zone);
   }
+}
+
+/** Symbols shrink where the sites crowd the screen, and grow back as the map is zoomed in. */
+function scaleOf({ extent: [west, south, east, north], sites }, lens, crew) {
+  const across = distance(lens.pixel([west, south]), lens.pixel([east, north]));
+  const count = sites.filter((site) => !isOutside(crew, site)).length;
+  const apart = across / Math.sqrt(2 * Math.max(count, 1));
+  return count <= MOST_LABELS ? 1 : Math.max(SMALLEST_SCALE, Math.min(1, apart / ROOMY_PX));
 }
 
 function traceZone(context, lens, zone) {
@@ -63,7 +74,7 @@ function labelZone(context, lens, zone, off) {
 }
 
 function drawRequests(context, lens, scene) {
-  context.globalAlpha = scene.requests.length > MOST_LABELS ? 0.25 : 0.45;
+  context.globalAlpha = Math.max(0.12, Math.min(0.45, 12 / scene.requests.length));
   for (const request of scene.requests) {
     const pixels = request.path.map(lens.pixel);
     symbols.drawLine(context, pixels, "request", colours.muted);
@@ -101,42 +112,48 @@ function pixelsOf(step, lens) {
   return pixels.map(([x, y]) => [x - (to[1] - from[1]) * share, y + (to[0] - from[0]) * share]);
 }
 
-function drawRoutes(context, lens, scene, crowding) {
-  const lines = scene.vehicles.flatMap(({ steps, colour }) =>
+function drawRoutes(context, lens, vehicles, scale) {
+  const lines = vehicles.flatMap(({ steps, colour }) =>
     steps
       .filter((step) => step.line)
       .map((step) => ({ step, colour, pixels: pixelsOf(step, lens) })),
   );
   for (const { step, colour, pixels } of lines)
-    symbols.drawLine(context, pixels, step.line, colour, crowding);
+    symbols.drawLine(context, pixels, step.line, colour, Math.sqrt(scale));
   for (const { step, colour, pixels } of lines) {
-    symbols.drawArrows(context, pixels, colour, (step.line === "drive" ? 6 : 4.5) * crowding);
+    symbols.drawArrows(context, pixels, colour, (step.line === "drive" ? 6 : 4.5) * scale);
     if (step.low) symbols.drawWarning(context, along(pixels, lengthOf(pixels) * 0.75).at);
   }
-  for (const { steps, colour } of scene.vehicles.filter((vehicle) => vehicle.truck)) {
+  if (scale === SMALLEST_SCALE) return; // The sites would hide these dots.
+  for (const { steps, colour } of vehicles.filter((vehicle) => vehicle.truck)) {
     for (const step of steps.filter(({ type }) => type === "launch" || type === "recover")) {
-      symbols.drawDot(context, lens.pixel(step.path[0]), 3, colours.paper, colour);
+      symbols.drawDot(context, lens.pixel(step.path[0]), 3 * scale, colours.paper, colour);
     }
   }
 }
 
-function drawSites(context, lens, scene, crowding) {
+function drawSites(context, lens, scene, crew) {
+  const scale = scaleOf(scene, lens, crew);
   const onTop = (site) =>
+    Number(!isOutside(crew, site)) +
     Number(site.kind === "depot" || site.kind === "stop") +
     2 * Number(site.state === "unserved") +
     4 * Number(isSelected(scene, "site", site.id));
   const captioned = scene.sites.filter((site) => site.caption);
   for (const site of [...scene.sites].sort((a, b) => onTop(a) - onTop(b))) {
     const at = lens.pixel(site.at);
-    if (isSelected(scene, "site", site.id)) {
+    const selected = isSelected(scene, "site", site.id);
+    context.globalAlpha = 1;
+    if (selected) {
       symbols.drawDot(context, at, symbols.sizeOf(site.kind) + 7, `${colours.glow}aa`, colours.ink);
     }
-    context.globalAlpha = site.state === "foreign" ? 0.5 : 1;
+    if (site.state === "foreign") context.globalAlpha = 0.5;
+    if (isOutside(crew, site) && !selected) context.globalAlpha = OUTSIDE_ALPHA;
     const shown =
       scene.state === "stale" && site.state !== "foreign"
         ? { ...site, colour: null, state: null }
         : site;
-    symbols.drawSite(context, at, shown, site.kind === "depot" ? 1 : crowding);
+    symbols.drawSite(context, at, shown, selected || ["depot", "stop"].includes(site.kind) ? 1 : scale);
   }
   context.globalAlpha = 1;
   for (const site of captioned.length > MOST_LABELS ? [] : captioned) {

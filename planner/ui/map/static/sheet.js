@@ -44,6 +44,9 @@ export function addSheet(map, name, zIndex, paint) {
   const sheet = new Sheet({ pane: name, padding: 0.2 }).addTo(map);
   let asked = false;
   return {
+    fade(opacity) {
+      map.getPane(name).style.opacity = opacity;
+    },
     redraw() {
       if (asked) return;
       asked = true;

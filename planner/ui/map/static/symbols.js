@@ -32,9 +32,9 @@ const SHAPES = {
 
 const LINES = {
   drive: { width: 3.2, dash: [] },
-  loaded: { width: 1.9, dash: [6, 5] },
-  pickup: { width: 1.9, dash: [11, 5, 0.5, 5] },
-  empty: { width: 1.5, dash: [1, 4] },
+  loaded: { width: 1.9, dash: [7, 4] },
+  pickup: { width: 1.9, dash: [12, 3.5, 2, 3.5] },
+  empty: { width: 1.5, dash: [2, 3.5] },
   request: { width: 1.3, dash: [] },
 };
 
@@ -74,7 +74,7 @@ export function drawLabel(context, [x, y], text, colour = colours.ink) {
 export function drawSite(context, [x, y], site, scale = 1) {
   const failed = site.state === "unserved";
   const hollow = failed || site.state === "unused" || site.state === "foreign";
-  const size = failed ? Math.max(sizeOf(site.kind) * scale, 9) : sizeOf(site.kind) * scale;
+  const size = failed ? Math.max(sizeOf(site.kind) * scale, 9 * scale, 7) : sizeOf(site.kind) * scale;
   const colour = failed
     ? colours.alarm
     : (site.colour ?? (site.kind === "depot" ? colours.ink : colours.muted));
@@ -85,7 +85,7 @@ export function drawSite(context, [x, y], site, scale = 1) {
   );
   context.closePath();
   if (hollow) paintShape(context, colours.paper, colour, failed ? 2.5 : 1.5);
-  else paintShape(context, colour, colours.paper, 1.5);
+  else paintShape(context, colour, colours.paper, 1.5 * scale);
   if (failed) {
     context.beginPath();
     trace(context, [
@@ -113,8 +113,10 @@ export function drawLine(context, pixels, style, colour, scale = 1) {
   trace(context, pixels);
   Object.assign(context, { strokeStyle: colour, lineWidth: LINES[style].width * scale });
   context.setLineDash(LINES[style].dash);
+  context.lineCap = LINES[style].dash.length ? "butt" : "round"; // Round dashes are slow.
   context.stroke();
   context.setLineDash([]);
+  context.lineCap = "round";
 }
 
 export function drawArrows(context, pixels, colour, size) {

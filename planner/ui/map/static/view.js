@@ -71,6 +71,13 @@ export function keepView(map, send) {
   return {
     fit,
     report,
+    /** Brings a pixel into view, if it is outside. */
+    reveal([x, y]) {
+      const size = map.getSize();
+      if (L.bounds([0, 0], size).contains([x, y])) return;
+      touched = true;
+      map.panBy([x - size.x / 2, y - size.y / 2], { animate: false });
+    },
     show(wanted) {
       if (wanted.key === frame?.key) return;
       [frame, touched, moved] = [wanted, false, false];
