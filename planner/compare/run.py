@@ -1,7 +1,6 @@
 """Runs a sweep's searches in an order that lets the first rows finish first."""
 
 import functools
-import os
 import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
@@ -10,6 +9,7 @@ from typing import Any, Protocol
 
 from planner.compare.grid import Cell, Row, Sweep
 from planner.compare.steps import Watch, improve, solve_alone
+from planner.cores import cores
 from planner.model import InputError
 from planner.modes import mode_of
 from planner.modes.run import Progress
@@ -49,9 +49,8 @@ def run_sweep(
 def _require_plannable(sweep: Sweep) -> None:
     """A case that can't be planned becomes a row without a plan, unless none can."""
     needs = mode_of(sweep.scenario).needs
-    problems = [list(needs(sweep.scenario_for(cell))) for cell in sweep.cells]
-    if all(problems):
-        raise InputError(problems[-1])
+    if all(any(needs(sweep.scenario_for(cell))) for cell in sweep.cells):
+        raise InputError(needs(sweep.scenario_for(sweep.cells[-1])))
 
 
 def _rows(sweep: Sweep, workers: Workers, stop: threading.Event) -> Iterator[Row]:
@@ -104,13 +103,9 @@ class _Threads:
 def _local_workers(sweep: Sweep, on_compiling: Callable[[], object]) -> Iterator[Workers]:
     # Searches that fight over the cores would get unequal effort out of their seconds.
     alone = mode_of(sweep.scenario).methods["auto"].uses_all_cores
-    threads = _Threads(1 if alone else _cores(), on_compiling)
+    threads = _Threads(1 if alone else cores(), on_compiling)
     try:
         yield threads
     finally:
         threads.stop.set()
         threads.pool.shutdown(cancel_futures=True)
-
-
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

@@ -18,13 +18,13 @@ class Draw(NamedTuple):
     left: float
 
 
-def weights_kg(scenario: Scenario) -> dict[str, float]:
+def _weights_kg(scenario: Scenario) -> dict[str, float]:
     jobs = scenario.sites_of("customer") if mode_of(scenario).has_truck else scenario.jobs
     return {job.id: job.weight_kg for job in jobs}
 
 
 def draws(scenario: Scenario, drone: Vehicle) -> Iterator[Draw]:
-    weights, mode = weights_kg(scenario), mode_of(scenario)
+    weights, mode = _weights_kg(scenario), mode_of(scenario)
     swaps_on_landing = "rooftop" in mode.site_kinds
     aloft, left, clock = False, 1.0, 0.0
     for activity, job in zip(drone.activities, _parcels_aboard(drone), strict=True):

@@ -7,12 +7,9 @@ import bisect
 import functools
 from collections.abc import Mapping
 
-import numpy as np
-
 from planner.explain.edits import replaced
-from planner.explain.remedies import Remedy, remedies, tied_jobs
+from planner.explain.remedies import Remedy, nearest_sites, remedies, tied_jobs
 from planner.explain.words import listed
-from planner.geo.projection import Projection
 from planner.model import InputError, Job, Scenario, Site
 from planner.modes import mode_of
 from planner.solve import solve
@@ -95,12 +92,9 @@ def _customer_alone(scenario: Scenario, customer: Site) -> Scenario:
 
 def _nearest_halts(scenario: Scenario, customer: Site, others: list[Site]) -> list[Site]:
     """Other customers have nothing to receive that day, but a drone may still start there."""
-    projection = Projection.of(scenario)
-    offsets = projection.to_xy([site.point for site in others]) - projection.to_xy([customer.point])
-    place = {"id", "lon", "lat", "x", "y"}
     return [
-        Site(kind="stop", **others[index].model_dump(include=place))
-        for index in np.argsort(np.hypot(*offsets.T))[:_HALTS_KEPT]
+        Site(kind="stop", **site.model_dump(include={"id", "lon", "lat", "x", "y"}))
+        for site in nearest_sites(scenario, customer, others, _HALTS_KEPT)
     ]
 
 

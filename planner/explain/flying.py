@@ -87,7 +87,8 @@ def _flights_of(scenario: Scenario, drone: Vehicle) -> Iterator[Flight]:
 
 
 def _recovery_after(steps: list[Draw], index: int) -> Draw | None:
-    following = next((draw for draw in steps[index + 1 :] if draw.activity.type != "wait"), None)
+    later = (steps[after] for after in range(index + 1, len(steps)))
+    following = next((draw for draw in later if draw.activity.type != "wait"), None)
     return following if following and following.activity.type == "recover" else None
 
 

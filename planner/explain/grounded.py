@@ -1,13 +1,17 @@
 """Why a parcel goes by truck."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from planner.explain.words import distance, duration, spans
+from planner.geo.projection import Projection
 from planner.model import Activity, InputError, Scenario, Site, Vehicle
 from planner.modes.battery import drain, metres_per_min, usable_share
+
+if TYPE_CHECKING:
+    from planner.geo.airspace import Airspace
 
 
 class Sortie(NamedTuple):
@@ -24,10 +28,11 @@ def why_not_flown(
     if not scenario.drone.count:
         yield "It isn't flown: there are no drones."
         return
-    if bars := list(_bars(scenario, customer, serve)):
+    airspace = airspace_of(scenario)
+    if bars := list(_bars(scenario, airspace, customer, serve)):
         yield f"It isn't flown: {', and '.join(bars)}."
         return
-    sortie = _shortest_sortie(scenario, customer)
+    sortie = _shortest_sortie(scenario, airspace, customer)
     if sortie is None:
         yield "It isn't flown: no-fly zones leave no way to it from where the truck can stop."
     elif sortie.battery > usable_share(scenario.drone):
@@ -40,10 +45,15 @@ def why_not_flown(
         yield _prices(scenario, truck, serve, customer, sortie)
 
 
-def _bars(scenario: Scenario, customer: Site, serve: Activity) -> Iterator[str]:
-    from planner.geo.airspace import Airspace  # Loads numba, which the other sentences don't need.
-    from planner.geo.projection import Projection
+def airspace_of(scenario: Scenario) -> "Airspace":
+    from planner.geo.airspace import Airspace  # Loads numba, which most sentences don't need.
 
+    return Airspace(scenario, Projection.of(scenario))
+
+
+def _bars(
+    scenario: Scenario, airspace: "Airspace", customer: Site, serve: Activity
+) -> Iterator[str]:
     drone = scenario.drone
     if customer.serve_by == "truck":
         yield "it is set to go by truck"
@@ -52,25 +62,22 @@ def _bars(scenario: Scenario, customer: Site, serve: Activity) -> Iterator[str]:
             f"at {customer.weight_kg:g} kg it is too heavy for a drone, "
             f"which lifts {drone.payload_kg:g} kg"
         )
-    for zone in Airspace(scenario, Projection.of(scenario)).zones_at(customer.point):
+    for zone in airspace.zones_at(customer.point):
         if zone.active is None:
             yield f"it lies inside the no-fly zone {zone.label}"
         elif closed := [span for span in zone.active if span[0] <= serve.start < span[1]]:
             yield f"it lies inside the no-fly zone {zone.label}, closed {spans(scenario, closed)}"
 
 
-def _shortest_sortie(scenario: Scenario, customer: Site) -> Sortie | None:
+def _shortest_sortie(scenario: Scenario, airspace: "Airspace", customer: Site) -> Sortie | None:
     """Between the nearest other places where the truck may halt, with no hovering."""
-    from planner.geo.airspace import Airspace
-    from planner.geo.projection import Projection
-
-    drone, projection = scenario.drone, Projection.of(scenario)
+    drone, projection = scenario.drone, airspace.projection
     halts = [
         site
         for site in scenario.sites_of("depot", "customer", "stop")
         if not site.no_launch and site.id != customer.id
     ]
-    table = Airspace(scenario, projection).table(
+    table = airspace.table(
         projection.to_xy([customer.point]), projection.to_xy([site.point for site in halts])
     )
     lengths_m = table.length_m[0]
@@ -124,10 +131,10 @@ def _detour_min(
         next((each.site for each in side if each.site not in (None, customer.id)), truck.depot)
         for side in (truck.activities[index::-1], truck.activities[index:])
     )
-    number = {site.id: number for number, site in enumerate(scenario.sites)}
-    start, via, end = (number[site or truck.depot] for site in (before, customer.id, after))
+    sites = {site.id: site for site in scenario.sites}
+    start, end = (sites[site or truck.depot] for site in (before, after))
     try:
-        minutes = ground_for(scenario, scenario.sites).minutes
+        minutes = ground_for(scenario, [start, customer, end]).minutes
     except InputError:  # The routing server is down: the rest of the answer still holds.
         return None
-    return max(float(minutes[start, via] + minutes[via, end] - minutes[start, end]), 0.0)
+    return max(float(minutes[0, 1] + minutes[1, 2] - minutes[0, 2]), 0.0)

@@ -4,6 +4,8 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
 from planner.explain.edits import (
     BATTERY_SIZES,
     battery_size,
@@ -11,11 +13,14 @@ from planner.explain.edits import (
     with_battery_size,
     with_drone,
 )
+from planner.explain.grounded import airspace_of
 from planner.geo.projection import Projection
 from planner.model import Job, Scenario, Site, Zone
 from planner.model.errors import some_of
 from planner.modes import mode_of
 
+_TRIED_ONE_BY_ONE = 4
+"""Zones or shifts. Each costs several searches while the user waits."""
 _LATER_MIN = (*range(1, 60), *range(60, 240, 5), *range(240, 1441, 30))
 _GROWTH = (*(1 + step / 20 for step in range(1, 40)), *range(3, 21))
 
@@ -42,6 +47,12 @@ def tied_jobs(scenario: Scenario, job: Job) -> list[Job]:
         for each in scenario.jobs
         if job.id in (each.id, each.partner) or each.id == job.partner
     ]
+
+
+def nearest_sites(scenario: Scenario, to: Site, sites: list[Site], most: int) -> list[Site]:
+    projection = Projection.of(scenario)
+    offsets = projection.to_xy([site.point for site in sites]) - projection.to_xy([to.point])
+    return [sites[index] for index in np.argsort(np.hypot(*offsets.T), kind="stable")[:most]]
 
 
 def _fixed(text: str, apply: Callable[[Scenario], Scenario]) -> Remedy:
@@ -73,8 +84,7 @@ def _for_customer(day: Scenario, customer: Site) -> Iterator[Remedy]:
             ),
             _LATER_MIN,
         )
-    for depot in day.sites_of("depot"):
-        yield from _for_shift(day, depot)
+    yield from _for_shifts(day, customer)
     if (capacity_kg := day.truck.capacity_kg) is not None and customer.weight_kg > capacity_kg:
         yield _fixed(
             f"use a truck that carries {customer.weight_kg:g} kg",
@@ -82,11 +92,15 @@ def _for_customer(day: Scenario, customer: Site) -> Iterator[Remedy]:
         )
 
 
-def _for_shift(day: Scenario, depot: Site) -> Iterator[Remedy]:
-    if not depot.windows:
-        return
+def _for_shifts(day: Scenario, customer: Site) -> Iterator[Remedy]:
+    depots = [depot for depot in day.sites_of("depot") if depot.windows]
+    for depot in nearest_sites(day, customer, depots, _TRIED_ONE_BY_ONE):
+        yield _longer_shift(day, depot)
+
+
+def _longer_shift(day: Scenario, depot: Site) -> Remedy:
     [(begin, end)] = depot.windows
-    yield Remedy(
+    return Remedy(
         lambda later: f"let the shift at {depot.label} run until {day.clock(end + later)}",
         lambda s, later: _edited(s, "sites", depot.id, windows=[(begin, end + later)]),
         _LATER_MIN,
@@ -133,18 +147,15 @@ def _for_drone(day: Scenario, job: Site | Job) -> Iterator[Remedy]:
 
 
 def _for_zones(day: Scenario) -> Iterator[Remedy]:
-    from planner.geo.airspace import Airspace  # Loads numba.
-
-    airspace = Airspace(day, Projection.of(day))
+    airspace = airspace_of(day)
     ends = [site for site in day.sites if site.kind != "stop"]
     covering = {zone.id: zone for site in ends for zone in airspace.zones_at(site.point)}
-    for zone in covering.values():
-        yield _lifting(f"lift the no-fly zone {zone.label}", [zone])
     others = [zone for zone in day.zones if zone.id not in covering]
-    if len(others) > 4:
-        yield _lifting("lift the no-fly zones on its way", others)
-    else:
-        yield from (_lifting(f"lift the no-fly zone {zone.label}", [zone]) for zone in others)
+    for zones, where in ((list(covering.values()), "over it or its depot"), (others, "on its way")):
+        if len(zones) > _TRIED_ONE_BY_ONE:
+            yield _lifting(f"lift the no-fly zones {where}", zones)
+        else:
+            yield from (_lifting(f"lift the no-fly zone {zone.label}", [zone]) for zone in zones)
 
 
 def _lifting(text: str, zones: list[Zone]) -> Remedy:

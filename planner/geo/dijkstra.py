@@ -1,6 +1,5 @@
 """Compiled shortest paths. Unlike SciPy's, they stop at the last target and release the GIL."""
 
-import os
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from typing import NamedTuple
@@ -9,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from planner.compiled import jit_inline, jit_no_alloc
+from planner.cores import cores
 
 Floats = NDArray[np.float64]
 Indices = NDArray[np.int32]
@@ -65,7 +65,7 @@ def for_each_row(graph: Graph, rows: int, fill: Callable[[int, Search], None]) -
 
     task(0)  # On this thread, so that the caller hears of any compiling.
     if rows > step:
-        with ThreadPoolExecutor(os.cpu_count()) as pool:
+        with ThreadPoolExecutor(cores()) as pool:
             list(pool.map(task, range(step, rows, step)))
 
 

@@ -46,6 +46,10 @@ CASES = {
         day("fixed_route", [STOP, customer(weight_kg=3)], {"payload_kg": 2}, zones=[STADIUM]),
         "To serve it, use a drone that lifts 3 kg and lift the no-fly zone stadium.",
     ),
+    "under many zones": (
+        day("fixed_route", [STOP, customer()], zones=[STADIUM | {"id": z} for z in "abcde"]),
+        "To serve it, lift the no-fly zones over it or its depot.",
+    ),
     "far from the stops": (
         day("fixed_route", [STOP, customer()], TEN_MINUTES),
         "To serve it, use a battery of 12 min (now 10 min).",

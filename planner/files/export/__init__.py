@@ -1,128 +1,14 @@
 """Plans, written for other programs and for the crew."""
 
-import pkgutil
-from dataclasses import dataclass
 from pathlib import PurePath
 
 from planner.check import check
+from planner.files.export.formats import FORMATS, Format
 from planner.model import InputError, Plan, Problem, Scenario
 from planner.model.messages import nearest
 
-_XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+__all__ = ["FORMATS", "export", "format_of", "require_exportable"]
 
-
-@dataclass(frozen=True)
-class Format:
-    title: str
-    purpose: str
-    file_name: str
-    mime: str
-    writer: str
-    """`module:function` in this package, imported when it is used."""
-    needs_globe: bool = False
-    needs_busy: str | None = None
-    """A kind of vehicle without which the file would be empty."""
-    lists: str | None = None
-    """The scenario's list that the file repeats, if that is all it does."""
-
-    def has_content(self, scenario: Scenario) -> bool:
-        return self.lists is None or bool(getattr(scenario, self.lists))
-
-    def obstacle(self, scenario: Scenario, plan: Plan) -> str | None:
-        """Why this plan can't be written in this format, if so."""
-        if self.needs_globe and scenario.coordinates == "plane":
-            return "It needs places on Earth, and this scenario lies on a plane."
-        busy = {vehicle.kind for vehicle in plan.vehicles if vehicle.activities}
-        if self.needs_busy is not None and self.needs_busy not in busy:
-            return f"No {self.needs_busy} has anything to do in this plan."
-        return None
-
-    def write(self, scenario: Scenario, plan: Plan) -> bytes:
-        content: bytes = pkgutil.resolve_name(f"{__name__}.{self.writer}")(scenario, plan)
-        return content
-
-
-FORMATS = {
-    "zip": Format(
-        "Everything",
-        "One zip with every file that suits this plan.",
-        "plan.zip",
-        "application/zip",
-        "bundle:write",
-    ),
-    "sheets": Format(
-        "Run sheets",
-        "A page to print for each driver or pilot.",
-        "run-sheets.html",
-        "text/html",
-        "run_sheets:write",
-    ),
-    "html": Format(
-        "Map and timeline",
-        "The whole plan in one page that opens offline.",
-        "plan.html",
-        "text/html",
-        "report:write",
-    ),
-    "gpx": Format(
-        "GPX",
-        "Each truck's stops and streets, for a navigation app.",
-        "trucks.gpx",
-        "application/gpx+xml",
-        "gpx:write",
-        needs_globe=True,
-        needs_busy="truck",
-    ),
-    "plan": Format(
-        "QGroundControl missions",
-        "A mission for each sortie, with the no-fly zones as its geofence.",
-        "missions.zip",
-        "application/zip",
-        "missions:write",
-        needs_globe=True,
-        needs_busy="drone",
-    ),
-    "xlsx": Format(
-        "Excel workbook", "The schedule, sites and zones.", "plan.xlsx", _XLSX, "workbook:write"
-    ),
-    "csv": Format(
-        "Schedule as CSV", "A row for each activity.", "schedule.csv", "text/csv", "tables:schedule"
-    ),
-    "sites": Format(
-        "Sites as CSV", "A row for each site.", "sites.csv", "text/csv", "tables:sites"
-    ),
-    "zones": Format(
-        "Zones as CSV",
-        "A row for each zone.",
-        "zones.csv",
-        "text/csv",
-        "tables:zones",
-        lists="zones",
-    ),
-    "jobs": Format(
-        "Jobs as CSV",
-        "A row for each roof parcel or trip.",
-        "jobs.csv",
-        "text/csv",
-        "tables:jobs",
-        lists="jobs",
-    ),
-    "geojson": Format(
-        "GeoJSON",
-        "Sites, zones and routes, for a GIS.",
-        "plan.geojson",
-        "application/geo+json",
-        "geojson:write",
-    ),
-    "kml": Format(
-        "KML",
-        "Sites, zones and routes, for Google Earth.",
-        "plan.kml",
-        "application/vnd.google-earth.kml+xml",
-        "kml:write",
-        needs_globe=True,
-    ),
-}
 _EXTENSIONS = ("geojson", "csv", "xlsx", "kml", "gpx", "plan", "html", "zip")
 
 

@@ -1,7 +1,8 @@
 """Every export that suits a plan, in one zip."""
 
-from planner.files.export import FORMATS, gpx, missions, run_sheets
+from planner.files.export import gpx, missions, run_sheets
 from planner.files.export.archive import file_stems, to_zip
+from planner.files.export.formats import FORMATS
 from planner.files.native import to_bytes
 from planner.model import Plan, Scenario
 

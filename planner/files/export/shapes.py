@@ -5,14 +5,13 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 import numpy as np
-import pyproj
 import shapely
 from shapely.affinity import translate
 
+from planner.geo.projection import WGS84
 from planner.model import Point, Scenario, Zone
 
 CIRCLE_CORNERS = 72
-_EARTH = pyproj.Geod(ellps="WGS84")
 
 
 def line_parts(scenario: Scenario, path: Sequence[Point]) -> list[list[Point]]:
@@ -52,7 +51,7 @@ def outline(scenario: Scenario, zone: Zone) -> Sequence[Point]:
         first += radius * np.cos(np.radians(angles))
         second += radius * np.sin(np.radians(angles))
     else:
-        first, second, _ = _EARTH.fwd(first, second, angles, radius)
+        first, second, _ = WGS84.fwd(first, second, angles, radius)
     return list(zip(first.tolist(), second.tolist(), strict=True))
 
 
