@@ -94,7 +94,7 @@ def _jobs(dice: Dice, mode: Mode, sites: list[Fields], count: int, horizon: floa
     kinds = ("rooftop",) if "rooftop" in mode.site_kinds else mode.site_kinds
     ends = [site["id"] for site in sites if site["kind"] in kinds]
     jobs: list[Fields] = []
-    for number in range(int(dice.chance(0.02)) if mode.has_truck else count):
+    for number in range(2 * dice.chance(0.02) if mode.has_truck else count):
         job = {"id": f"job{number}", "weight_kg": _weight_kg(dice), **_texts(dice, "name", "notes")}
         if ("rooftop" in kinds) != dice.chance(_RARELY):
             end = dice.one_of("from", "to")
@@ -104,6 +104,7 @@ def _jobs(dice: Dice, mode: Mode, sites: list[Fields], count: int, horizon: floa
         else:
             pickup = dice.one_of(dice.uniform(-3, 2 * horizon), 10 * dice.randint(0, 10))
             job |= {"from": dice.choice(ends), "to": dice.choice(ends), "pickup": dice.time(pickup)}
+            job |= dice.maybe(0.5 if mode.has_truck else _RARELY, **{"with": "job0"})
         jobs.append(job)
     return jobs
 

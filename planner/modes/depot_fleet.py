@@ -1,6 +1,5 @@
 """What the modes without a truck share: drones that start from depots and land between flights."""
 
-import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -95,20 +94,3 @@ def truck_settings_note(scenario: Scenario) -> tuple[str, ...]:
     if unused := [name for name, value in given.items() if value]:
         return (f"These settings are for a truck, and play no part here: {', '.join(unused)}.",)
     return ()
-
-
-def too_heavy(drone: Drone, job: Job, noun: str) -> str:
-    return f"It weighs {job.weight_kg:g} kg; a {noun} lifts {drone.payload_kg:g} kg."
-
-
-def no_way(airspace: Airspace, one: Site, other: Site) -> str:
-    for site in (one, other):
-        if zones := [zone for zone in airspace.zones_at(site.point) if zone.active is None]:
-            return f"{site.label} lies inside the no-fly zone {zones[0].label}."
-    return f"No-fly zones close every way between {other.label} and {one.label}."
-
-
-def kilometres(length_m: float) -> str:
-    return (
-        f"{length_m / 1000:,.1f} km" if length_m >= 1000 else f"{math.ceil(round(length_m, 3))} m"
-    )

@@ -47,6 +47,8 @@ class Mode:
     """Whether a job left out is a choice of the objective, and not a failure."""
     fixed_stops: bool = False
     """Whether the truck only follows the listed stops, and delivers nothing itself."""
+    swaps_on_landing: bool = False
+    """Whether every flight starts on a full battery."""
     drone_noun: str = "drone"
 
     def job_ids(self, scenario: Scenario) -> list[str]:

@@ -6,8 +6,9 @@ import pytest
 
 from benchmarks.papers.tangpattanakul_days import taxi_day
 from planner import InputError, solve
-from planner.modes.air_taxi import MODE, exact, incumbent
-from planner.modes.air_taxi.labels import MOST_LABELS
+from planner.modes.air_taxi import MODE, exact
+from planner.modes.air_taxi.search import incumbent
+from planner.modes.air_taxi.search.labels import MOST_LABELS
 from tests.depot_fleet.days import circle, day, reasons
 
 PLACES = {"hub": (0, 0), "a": (0, 6), "b": (8, 6)}

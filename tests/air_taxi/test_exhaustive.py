@@ -6,10 +6,10 @@ import pytest
 
 from benchmarks.papers.tangpattanakul_days import taxi_day
 from planner import solve
-from planner.modes.air_taxi.columns import Columns
-from planner.modes.air_taxi.incumbent import Incumbent
-from planner.modes.air_taxi.problem import build_problem
-from planner.modes.air_taxi.tree import Tree
+from planner.modes.air_taxi.problem import prepare
+from planner.modes.air_taxi.search.columns import Columns
+from planner.modes.air_taxi.search.incumbent import Incumbent
+from planner.modes.air_taxi.search.tree import Tree
 from planner.modes.run import Run
 from tests.depot_fleet.days import random_day
 from tests.depot_fleet.physics import Physics
@@ -90,7 +90,7 @@ def test_the_tree_alone_reaches_the_optimum(seed, monkeypatch):
     scenario = taxi_day(45, 3, seed, side_km=10)
     optimum = solve(scenario, iterations=5000)
     monkeypatch.setattr(Columns, "offer_rounded", lambda self: None)
-    best = Incumbent(build_problem(scenario), Run(iterations=20_000))
+    best = Incumbent(prepare(scenario), Run(iterations=20_000))
     tree = Tree(best)
     while tree.is_open:
         tree.explore_node()

@@ -9,10 +9,11 @@ import pytest
 import planner
 from planner.geo.airspace import Airspace
 from planner.geo.projection import Projection
-from planner.modes.fixed_route import exact, subsets
-from planner.modes.fixed_route.bound import Lagrangian
+from planner.modes.fixed_route import exact
 from planner.modes.fixed_route.exact.makespan import best_sharing
 from planner.modes.fixed_route.problem import prepare
+from planner.modes.fixed_route.search import subsets
+from planner.modes.fixed_route.search.bound import Lagrangian
 from tests.fixed_route.days import random_day, scattered
 
 

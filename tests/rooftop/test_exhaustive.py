@@ -10,8 +10,8 @@ from scipy.optimize import linear_sum_assignment
 
 from planner import solve
 from planner.modes.figures import end_of_day
-from planner.modes.rooftop.matching import add_rows, completed, empty_matching
-from planner.modes.rooftop.pairing import Savings
+from planner.modes.rooftop.search.matching import add_rows, completed, empty_matching
+from planner.modes.rooftop.search.pairing import Savings
 from tests.depot_fleet.days import day, random_day
 from tests.depot_fleet.physics import Physics
 

@@ -3,11 +3,11 @@
 import numpy as np
 
 from planner.model import Plan, Scenario
-from planner.modes.air_taxi.columns import Columns
-from planner.modes.air_taxi.incumbent import Incumbent
-from planner.modes.air_taxi.problem import build_problem
+from planner.modes.air_taxi.problem import prepare
 from planner.modes.air_taxi.routes import duties_of
-from planner.modes.air_taxi.tree import Tree
+from planner.modes.air_taxi.search.columns import Columns
+from planner.modes.air_taxi.search.incumbent import Incumbent
+from planner.modes.air_taxi.search.tree import Tree
 from planner.modes.run import Run
 
 REWORKED_TRIPS = (30, 90)
@@ -18,7 +18,7 @@ MOST_NODES_PER_TURN = 25
 
 
 def solve(scenario: Scenario, run: Run) -> Plan:
-    best = Incumbent(build_problem(scenario), run)
+    best = Incumbent(prepare(scenario), run)
     run.start_clock()
     best.start()
     if not best.done:
@@ -35,8 +35,8 @@ def solve(scenario: Scenario, run: Run) -> Plan:
 
 def _rework(best: Incumbent, rng: np.random.Generator) -> bool:
     """Plans the duties round some time of day anew, and tells whether that helped."""
-    takeoff, minutes = best.problem.network.trips.takeoff, best.minutes
-    duties = duties_of(best.problem, best.taken_by)
+    takeoff, minutes = best.day.problem.trips.takeoff, best.minutes
+    duties = duties_of(best.day, best.taken_by)
     middles = np.array([takeoff[list(duty.trips)].mean() for duty in duties])
     remoteness = np.abs(middles - rng.choice(takeoff)) * rng.uniform(0.3, 1, len(duties))
     duties = [duties[place] for place in np.argsort(-remoteness, kind="stable")]

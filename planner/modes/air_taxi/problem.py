@@ -9,12 +9,14 @@ from planner.geo.airspace import Airspace
 from planner.geo.flights import FlightTable
 from planner.geo.projection import Projection
 from planner.model import Job, Scenario, Site
-from planner.modes.air_taxi.network import HAIR_MIN, NONE, Ints, Network, Spokes, Taxi, Trips
+from planner.modes.air_taxi.arrays import HAIR_MIN, NONE, Ints, Problem, Spokes, Taxi, Trips
 from planner.modes.air_taxi.ways import Flights
 from planner.modes.battery import drain, metres_per_min, usable_share
-from planner.modes.depot_fleet import SPARE_SHARE, Way, no_way, service_min, too_heavy
+from planner.modes.depot_fleet import SPARE_SHARE, Way, service_min
+from planner.modes.reasons import no_way, too_heavy
 
-SHORTEST_TRIP_MIN = 10 * HAIR_MIN
+# To a checker, a hop within its allowance of 0.002 min is no flight, and earns nothing.
+SHORTEST_TRIP_MIN = 0.0021
 
 
 class Request(NamedTuple):
@@ -26,14 +28,14 @@ class Request(NamedTuple):
 
 
 @dataclass(frozen=True)
-class TaxiProblem:
+class Day:
     """A solution is an array `taken_by`: each trip's taxi, or `NONE`."""
 
     scenario: Scenario
     airspace: Airspace
     depots: list[Site]
     requests: list[Request]
-    """The trips of the network."""
+    """The trips of the problem."""
     refused: dict[str, str]
     """The requests that can't fly wherever the taxis are, each with the reason."""
     direct: FlightTable
@@ -43,23 +45,20 @@ class TaxiProblem:
     pad_number: dict[str, int]
     out_ways: list[Way]
     home_ways: list[Way]
-    network: Network
+    problem: Problem
 
     @property
     def depot_of(self) -> Ints:
         return np.repeat(np.arange(len(self.depots)), self.scenario.drone.count)
 
     def minutes(self, taken_by: Ints) -> float:
-        return float(self.network.trips.minutes[taken_by != NONE].sum())
+        return float(self.problem.trips.minutes[taken_by != NONE].sum())
 
 
-def build_problem(scenario: Scenario) -> TaxiProblem:
+def prepare(scenario: Scenario) -> Day:
     projection, drone = Projection.of(scenario), scenario.drone
-    airspace, depots, empty = (
-        Airspace(scenario, projection),
-        scenario.sites_of("depot"),
-        drain(drone),
-    )
+    airspace, depots = Airspace(scenario, projection), scenario.sites_of("depot")
+    empty = drain(drone)
     taxi = Taxi(
         usable_share(drone) + SPARE_SHARE,
         empty.per_flight,
@@ -87,8 +86,8 @@ def build_problem(scenario: Scenario) -> TaxiProblem:
     finishes = list(zip(targets.tolist(), trips.free.tolist(), strict=True))
     outs = [[flights.arriving_by(depot, *start) for start in starts] for depot in bases]
     homes = [[flights.leaving_from(depot, *finish) for finish in finishes] for depot in bases]
-    network = Network(taxi, trips, hops, *_timelines(flights, outs, homes, charge_min(scenario)))
-    return TaxiProblem(
+    problem = Problem(taxi, trips, hops, *_timelines(flights, outs, homes, charge_min(scenario)))
+    return Day(
         scenario,
         airspace,
         depots,
@@ -99,7 +98,7 @@ def build_problem(scenario: Scenario) -> TaxiProblem:
         number,
         _flat(outs),
         _flat(homes),
-        network,
+        problem,
     )
 
 

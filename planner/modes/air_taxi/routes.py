@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planner.modes.air_taxi.duties import Duty
-from planner.modes.air_taxi.network import NONE, Ints, Spokes, empty_share, hop, share_home
-from planner.modes.air_taxi.problem import TaxiProblem
+from planner.modes.air_taxi.arrays import NONE, Ints, Spokes, empty_share, hop, share_home
+from planner.modes.air_taxi.problem import Day
+from planner.modes.air_taxi.search.duties import Duty
 from planner.modes.depot_fleet import Way
 
 # The searches add the same shares up in another order.
@@ -31,16 +31,16 @@ class _State(NamedTuple):
     steps: tuple[Step, ...]
 
 
-def days_of(problem: TaxiProblem, taken_by: Ints) -> Iterator[tuple[int, tuple[Step, ...]]]:
+def days_of(day: Day, taken_by: Ints) -> Iterator[tuple[int, tuple[Step, ...]]]:
     """For each taxi, its depot and its steps."""
-    for taxi, depot in enumerate(problem.depot_of.tolist()):
-        yield depot, _route(problem, depot, np.flatnonzero(taken_by == taxi).tolist())
+    for taxi, depot in enumerate(day.depot_of.tolist()):
+        yield depot, _route(day, depot, np.flatnonzero(taken_by == taxi).tolist())
 
 
-def duties_of(problem: TaxiProblem, taken_by: Ints) -> list[Duty]:
-    outs, homes = problem.network.outs, problem.network.homes
+def duties_of(day: Day, taken_by: Ints) -> list[Duty]:
+    outs, homes = day.problem.outs, day.problem.homes
     duties: list[Duty] = []
-    for depot, steps in days_of(problem, taken_by):
+    for depot, steps in days_of(day, taken_by):
         starts = [place for place, step in enumerate(steps) if step.hop is None]
         for first, stop in zip(starts, [*starts[1:], len(steps)], strict=False):
             home = steps[stop].home if stop < len(steps) else homes.first[depot, steps[-1].trip]
@@ -49,11 +49,11 @@ def duties_of(problem: TaxiProblem, taken_by: Ints) -> list[Duty]:
     return duties
 
 
-def taxis_for(problem: TaxiProblem, duties: Sequence[Duty]) -> Ints:
+def taxis_for(day: Day, duties: Sequence[Duty]) -> Ints:
     """The reverse: each duty goes to the taxi of its depot that came off charge last."""
-    network = problem.network
-    taken_by = np.full(len(problem.requests), NONE)
-    free, last = network.first_moment[problem.depot_of], network.first_moment[problem.depot_of + 1]
+    problem = day.problem
+    taken_by = np.full(len(day.requests), NONE)
+    free, last = problem.first_moment[day.depot_of], problem.first_moment[day.depot_of + 1]
     for duty in sorted(duties):
         ready = np.flatnonzero((free <= duty.start) & (duty.start < last))
         if len(ready) and (taken_by[list(duty.trips)] == NONE).all():
@@ -62,17 +62,17 @@ def taxis_for(problem: TaxiProblem, duties: Sequence[Duty]) -> Ints:
     return taken_by
 
 
-def _route(problem: TaxiProblem, depot: int, trips: list[int]) -> tuple[Step, ...]:
+def _route(day: Day, depot: int, trips: list[int]) -> tuple[Step, ...]:
     """The way through these trips with the least empty flying."""
-    network, states = problem.network, [_State(0.0, 0.0, ())]
+    problem, states = day.problem, [_State(0.0, 0.0, ())]
     for trip in trips:
-        needed = share_home(network, depot, trip) - ROUNDING
+        needed = share_home(problem, depot, trip) - ROUNDING
         arrivals = [
             _State(
-                battery - network.trips.share[trip], state.empty_m + metres, (*state.steps, step)
+                battery - problem.trips.share[trip], state.empty_m + metres, (*state.steps, step)
             )
             for state in states
-            for battery, metres, step in _approaches(problem, depot, state, trip)
+            for battery, metres, step in _approaches(day, depot, state, trip)
         ]
         states = []
         for state in sorted(arrivals, key=lambda state: (state.empty_m, -state.battery)):
@@ -82,18 +82,18 @@ def _route(problem: TaxiProblem, depot: int, trips: list[int]) -> tuple[Step, ..
 
 
 def _approaches(
-    problem: TaxiProblem, depot: int, state: _State, trip: int
+    day: Day, depot: int, state: _State, trip: int
 ) -> Iterator[tuple[float, float, Step]]:
     """(battery at the pickup, metres flown empty, step)"""
-    network, outs, homes = problem.network, problem.network.outs, problem.network.homes
+    problem, outs, homes = day.problem, day.problem.outs, day.problem.homes
     if not state.steps:
         out = _between(outs, depot, trip)[0]
-        battery = network.taxi.usable - outs.share[out]
-        yield battery, problem.out_ways[out].length_m, Step(trip, None, NONE, out)
+        battery = problem.taxi.usable - outs.share[out]
+        yield battery, day.out_ways[out].length_m, Step(trip, None, NONE, out)
         return
     last = state.steps[-1].trip
-    way = Way(*hop(network, last, trip))
-    battery = state.battery - empty_share(network.taxi, way.length_m)
+    way = Way(*hop(problem, last, trip))
+    battery = state.battery - empty_share(problem.taxi, way.length_m)
     yield battery, way.length_m, Step(trip, way, NONE, NONE)
     for home in _between(homes, depot, last):
         for out in _between(outs, depot, trip):
@@ -101,8 +101,8 @@ def _approaches(
                 homes.share[home] <= state.battery + ROUNDING
                 and homes.moment[home] <= outs.moment[out]
             ):
-                metres = problem.home_ways[home].length_m + problem.out_ways[out].length_m
-                battery = network.taxi.usable - outs.share[out]
+                metres = day.home_ways[home].length_m + day.out_ways[out].length_m
+                battery = problem.taxi.usable - outs.share[out]
                 yield battery, metres + RECHARGE_M, Step(trip, None, home, out)
 
 

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 
 from planner.geo.flights import SHORTEST, FlightTable, flight_min, next_open
-from planner.modes.air_taxi.network import HAIR_MIN, Taxi, empty_share
+from planner.modes.air_taxi.arrays import HAIR_MIN, Taxi, empty_share
 from planner.modes.depot_fleet import Way
 
 

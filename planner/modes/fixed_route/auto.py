@@ -1,9 +1,9 @@
 """The default method: a proof on small days, and annealing with a lower bound on the rest."""
 
 from planner.model import Plan, Scenario
-from planner.modes.fixed_route import subsets
 from planner.modes.fixed_route.problem import prepare
-from planner.modes.fixed_route.search import Search
+from planner.modes.fixed_route.search import subsets
+from planner.modes.fixed_route.search.driver import Search
 from planner.modes.run import Run
 
 _MOST_SUBSET_EFFORT = 5e7

@@ -6,7 +6,7 @@ import numpy as np
 
 from planner.model import Scenario
 from planner.modes.mode import Bounds
-from planner.modes.scatter import scatter_customers, scatter_sites
+from planner.modes.scatter import scatter_customers, scatter_for_trucks
 
 
 def generate(scenario: Scenario, bounds: Bounds, size: int, seed: int) -> Scenario:
@@ -14,11 +14,10 @@ def generate(scenario: Scenario, bounds: Bounds, size: int, seed: int) -> Scenar
     scattered = scatter_customers(scenario, bounds, size, seed)
     depot, customers = scattered.sites_of("depot")[0], scattered.sites_of("customer")
     count = max(round(1.5 * math.sqrt(size)), 1)
-    stops = scatter_sites(scenario, bounds, "stop", count, np.random.default_rng([seed, 1]))
-    axes = ("x", "y") if scenario.coordinates == "plane" else ("lon", "lat")
-    points = np.array([depot.point, *([stop[axis] for axis in axes] for stop in stops)])
+    stops = scatter_for_trucks(scenario, bounds, "stop", count, np.random.default_rng([seed, 1]))
+    points = np.array([site.point for site in (depot, *stops)])
     route = [
-        {**stops[index - 1], "id": f"stop-{number}"}
+        stops[index - 1].model_copy(update={"id": f"stop-{number}"})
         for number, index in enumerate(round_trip(points)[1:-1], 1)
     ]
     return scattered.changed(sites=[depot, *route, *customers])

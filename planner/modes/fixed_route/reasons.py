@@ -6,6 +6,7 @@ from planner.model import Unserved
 from planner.model.errors import some_of
 from planner.modes.fixed_route.arrays import TINY, UNSERVED, Floats, Roster
 from planner.modes.fixed_route.problem import Day, battery_needed
+from planner.modes.reasons import kilometres, too_heavy
 
 
 def unserved(day: Day, roster: Roster) -> tuple[Unserved, ...]:
@@ -28,7 +29,7 @@ def _not_for_drones(day: Day, customer: int) -> str | None:
     if not drone.count:
         return "There are no drones, and on a fixed route only drones deliver."
     if not drone.can_lift(site.weight_kg):
-        return f"It weighs {site.weight_kg:g} kg; a drone's payload is {drone.payload_kg:g} kg."
+        return too_heavy(drone, site)
     if all(stop.no_launch for stop in day.stops):
         return "No stop allows drones to be launched."
     return None
@@ -46,7 +47,7 @@ def _out_of_reach(day: Day, customer: int, needed: Floats) -> str | None:
         return None
     return (
         f"It is out of range: from the nearest stop, {day.stops[stop].label}, "
-        f"{day.problem.flights.length_m[customer, stop] / 1000:.1f} km away, the sortie needs "
+        f"{kilometres(day.problem.flights.length_m[customer, stop])} away, the sortie needs "
         f"{needed[stop]:.1%} of a battery, and {usable:.0%} may be spent."
     )
 

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 
 from planner.model import Activity, Plan, Site, Vehicle
 from planner.model.plan import ActivityType
-from planner.modes.fixed_route import TRUCK_ID
 from planner.modes.fixed_route.arrays import TINY, UNSERVED, Roster
+from planner.modes.fixed_route.needs import TRUCK_ID
 from planner.modes.fixed_route.problem import Day
 from planner.modes.fixed_route.reasons import unserved
 from planner.modes.fixed_route.sortie import Sortie, Way, earliest_sortie
@@ -14,7 +14,7 @@ from planner.modes.fixed_route.timeline import Timeline, blank_timeline, play
 PROVEN_WITHIN_MIN = 1e-5
 
 
-def to_plan(day: Day, roster: Roster, bound: float | None, notes: Sequence[str] = ()) -> Plan:
+def write_plan(day: Day, roster: Roster, bound: float | None, notes: Sequence[str] = ()) -> Plan:
     """`bound` holds for all plans that serve as many customers as this one."""
     timeline = blank_timeline(day.problem)
     score = play(day.problem, roster, timeline)

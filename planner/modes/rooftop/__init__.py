@@ -16,7 +16,7 @@ def _figures(scenario: Scenario, plan: Plan) -> list[Figure]:
     empty_km = sum(km for flight, km in flights if flight.job is None)
     sorties = sum(len(day) for day in sorties_of(scenario, plan))
     return [
-        Figure("cost", "Cost", plan.objective, "cost"),
+        Figure("cost", "Flight cost", plan.objective, "cost"),
         Figure("drone_km", "Flown", flown_km, "km"),
         Figure("sorties", "Sorties", sorties, "count"),
         Figure("empty_percent", "Flown empty", 100 * empty_km / (flown_km or 1.0), "%"),
@@ -29,7 +29,7 @@ MODE = Mode(
     title="Rooftop delivery",
     site_kinds=("depot", "rooftop"),
     has_truck=False,
-    objective_label="Cost",
+    objective_label="Flight cost",
     objective_unit="cost",
     methods={
         "auto": Method("Skyhaul's search", "planner.modes.rooftop.auto:solve"),
@@ -41,4 +41,5 @@ MODE = Mode(
     needs=needs,
     figures=_figures,
     generate=generate,
+    swaps_on_landing=True,
 )

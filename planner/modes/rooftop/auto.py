@@ -3,24 +3,24 @@
 import functools
 
 from planner.model import Plan, Scenario
-from planner.modes.rooftop.dispatch import compile_dispatch, dealt, dispatch
-from planner.modes.rooftop.matching import add_rows, completed, empty_matching
-from planner.modes.rooftop.pairing import build_pairing
-from planner.modes.rooftop.problem import build_problem
-from planner.modes.rooftop.schedule import build_plan, objective_of
+from planner.modes.rooftop.problem import prepare
+from planner.modes.rooftop.schedule import objective_of, write_plan
+from planner.modes.rooftop.search.dispatch import compile_dispatch, dealt, dispatch
+from planner.modes.rooftop.search.matching import add_rows, completed, empty_matching
+from planner.modes.rooftop.search.pairing import build_pairing
 from planner.modes.run import Run
 
 OFFER_EVERY_S = 0.5
 
 
 def solve(scenario: Scenario, run: Run) -> Plan:
-    problem = build_problem(scenario)
-    pairing = build_pairing(problem)
+    day = prepare(scenario)
+    pairing = build_pairing(day)
     savings, rows = pairing.savings, len(pairing.drops)
     matching = empty_matching(rows, len(pairing.pickups))
     add_rows(savings, matching, rows)
     completed(savings, matching, rows)
-    compile_dispatch(problem)
+    compile_dispatch(day)
     run.start_clock()
 
     # The matching is the proof, so only the clock and Stop cut it short, never `iterations`.
@@ -28,8 +28,8 @@ def solve(scenario: Scenario, run: Run) -> Plan:
     while row < rows and run.seconds_left > 0 and not run.stop.is_set():
         if run.elapsed > offered + OFFER_EVERY_S:
             choice = pairing.choice(*completed(savings, matching, row))
-            rota, offered = dealt(problem, choice), run.elapsed
-            build = functools.partial(build_plan, problem, rota, choice.bound)
-            run.report(objective_of(problem, rota), build)
+            rota, offered = dealt(day, choice), run.elapsed
+            build = functools.partial(write_plan, day, rota, choice.bound)
+            run.report(objective_of(day, rota), build)
         row = add_rows(savings, matching, row)
-    return dispatch(problem, pairing.choice(*completed(savings, matching, row)), run)
+    return dispatch(day, pairing.choice(*completed(savings, matching, row)), run)

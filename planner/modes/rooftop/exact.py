@@ -5,10 +5,10 @@ from scipy import sparse
 
 from planner.model import InputError, Plan, Scenario
 from planner.modes.programs import Program
-from planner.modes.rooftop.dispatch import compile_dispatch, dispatch
-from planner.modes.rooftop.matching import completed, empty_matching
-from planner.modes.rooftop.pairing import Pairing, build_pairing
-from planner.modes.rooftop.problem import NONE, Ints, build_problem
+from planner.modes.rooftop.problem import NONE, Ints, prepare
+from planner.modes.rooftop.search.dispatch import compile_dispatch, dispatch
+from planner.modes.rooftop.search.matching import completed, empty_matching
+from planner.modes.rooftop.search.pairing import Pairing, build_pairing
 from planner.modes.run import Run
 
 MOST_PAIRS = 2_000_000
@@ -22,14 +22,14 @@ def solve(scenario: Scenario, run: Run) -> Plan:
             f"This day is too large for exact: it has {pairs:,} pairs of a drop and a pickup, and "
             f"the limit is {MOST_PAIRS:,}. Use auto, which proves its plans too.",
         )
-    problem = build_problem(scenario)
-    pairing = build_pairing(problem)
+    day = prepare(scenario)
+    pairing = build_pairing(day)
     greedy = completed(pairing.savings, empty_matching(len(pairing.drops), len(pairing.pickups)), 0)
-    compile_dispatch(problem)
+    compile_dispatch(day)
     run.start_clock()
     mates = _best_mates(pairing, run)
     choice = pairing.choice(*greedy) if mates is None else pairing.choice(mates, 0.0)
-    return dispatch(problem, choice, run)
+    return dispatch(day, choice, run)
 
 
 def _best_mates(pairing: Pairing, run: Run) -> Ints | None:

@@ -5,8 +5,7 @@ from collections.abc import Iterator
 
 from planner.model import Job, Problem, Scenario
 from planner.model.errors import some_of
-from planner.modes.job_needs import job_place, wrong_sites
-from planner.modes.needs import depot_and_drone
+from planner.modes.needs import depot_and_drone, named, wrong_sites
 
 # Every drop is weighed against every pickup, at every depot.
 MOST_PAIRS = 36_000_000
@@ -14,7 +13,7 @@ MOST_PAIRS_TIMES_DEPOTS = 500_000_000
 
 
 def needs(scenario: Scenario) -> Iterator[Problem]:
-    yield from depot_and_drone(scenario)
+    yield from depot_and_drone(scenario, on_trucks=False)
     for job in scenario.jobs:
         yield from _job_needs(job)
     yield from wrong_sites(scenario, ("rooftop",), "a roof")
@@ -32,13 +31,13 @@ def needs(scenario: Scenario) -> Iterator[Problem]:
 def _job_needs(job: Job) -> Iterator[Problem]:
     if (job.origin is None) == (job.destination is None):
         yield Problem(
-            job_place(job),
+            named(job),
             'A parcel is either dropped at a roof ("to") or picked up from one ("from"). '
             "Give exactly one of the two.",
         )
     if job.pickup is not None:
         yield Problem(
-            f"{job_place(job)}.pickup", "Rooftop parcels have no pickup time. Remove the time."
+            f"{named(job)}.pickup", "Rooftop parcels have no pickup time. Remove the time."
         )
 
 
@@ -52,14 +51,14 @@ def _tie_needs(scenario: Scenario) -> Iterator[Problem]:
         partners[job.partner].add(job.id)
         if (job.origin is None) == (jobs[job.partner].origin is None):
             yield Problem(
-                f"{job_place(job)}.with",
+                f"{named(job)}.with",
                 f"It is tied to {job.partner}, but a sortie holds one drop and one pickup. "
                 "Tie a drop to a pickup, or remove the tie.",
             )
     for name, others in partners.items():
         if len(others) > 1:
             yield Problem(
-                f"{job_place(jobs[name])}.with",
+                f"{named(jobs[name])}.with",
                 f"It is tied to {some_of(sorted(others))}, but a sortie holds two parcels at "
                 "most. Keep one tie.",
             )

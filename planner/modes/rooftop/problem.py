@@ -38,13 +38,13 @@ class Halves(NamedTuple):
     roof: Ints
     """`NONE` if the task has no such half."""
     hop_index: Ints
-    """The roof's row (drops) or column (pickups) in `Network.hops`."""
+    """The roof's row (drops) or column (pickups) in `Problem.hops`."""
     reach_m: Floats
     """The longest flight with the parcel; negative if it is too heavy."""
     service_min: Floats
 
 
-class Network(NamedTuple):
+class Problem(NamedTuple):
     spokes: FlightTable
     """From the depots to the roofs."""
     hops: FlightTable
@@ -61,7 +61,7 @@ class Network(NamedTuple):
 
 
 @dataclass(frozen=True)
-class RooftopProblem:
+class Day:
     scenario: Scenario
     airspace: Airspace
     depots: list[Site]
@@ -69,23 +69,23 @@ class RooftopProblem:
     roofs_xy: Floats
     depots_xy: Floats
     tasks: list[Task]
-    network: Network
+    problem: Problem
 
-    def objective(self, network_cost: float, sorties: int) -> float:
-        """Takes the tie-break on distance out of a cost by the network's weights."""
+    def objective(self, weighed_cost: float, sorties: int) -> float:
+        """Takes the tie-break on distance out of a cost by the problem's weights."""
         return (
-            network_cost if self.scenario.cost_per_km else self.scenario.cost_per_sortie * sorties
+            weighed_cost if self.scenario.cost_per_km else self.scenario.cost_per_sortie * sorties
         )
 
-    def bound_on_objective(self, network_bound: float) -> float:
+    def bound_on_objective(self, weighed_bound: float) -> float:
         """The same for a bound. The tie-break weighs less than one sortie."""
         per_sortie = self.scenario.cost_per_sortie
         if self.scenario.cost_per_km:
-            return max(network_bound, 0.0)
-        return per_sortie and per_sortie * max(math.floor(network_bound / per_sortie + 1e-6), 0)
+            return max(weighed_bound, 0.0)
+        return per_sortie and per_sortie * max(math.floor(weighed_bound / per_sortie + 1e-6), 0)
 
 
-def build_problem(scenario: Scenario) -> RooftopProblem:
+def prepare(scenario: Scenario) -> Day:
     projection, drone = Projection.of(scenario), scenario.drone
     airspace, tasks = Airspace(scenario, projection), _tasks(scenario)
     used = {job.origin or job.destination for job in scenario.jobs}
@@ -96,7 +96,7 @@ def build_problem(scenario: Scenario) -> RooftopProblem:
     drops, drop_roofs = _halves(scenario, roofs, [task.drop for task in tasks])
     pickups, pickup_roofs = _halves(scenario, roofs, [task.pickup for task in tasks])
     spokes = airspace.table(depots_xy, roofs_xy)
-    network = Network(
+    problem = Problem(
         spokes,
         airspace.table(roofs_xy[drop_roofs], roofs_xy[pickup_roofs]),
         drops,
@@ -109,7 +109,7 @@ def build_problem(scenario: Scenario) -> RooftopProblem:
         or (scenario.cost_per_sortie or 1.0) / (2 * most_metres(spokes, len(tasks))),
         scenario.cost_per_sortie,
     )
-    return RooftopProblem(scenario, airspace, depots, roofs, roofs_xy, depots_xy, tasks, network)
+    return Day(scenario, airspace, depots, roofs, roofs_xy, depots_xy, tasks, problem)
 
 
 def most_metres(spokes: FlightTable, tasks: int) -> float:

@@ -3,9 +3,9 @@
 import math
 from typing import NamedTuple
 
-from planner.model import Job, Site
-from planner.modes.depot_fleet import kilometres, no_way, too_heavy
-from planner.modes.rooftop.problem import RooftopProblem
+from planner.model import Job, Site, Unserved
+from planner.modes.reasons import kilometres, no_way, too_heavy
+from planner.modes.rooftop.problem import Day, Ints
 
 
 class _Leg(NamedTuple):
@@ -20,44 +20,53 @@ class _Leg(NamedTuple):
         return self.length_m - self.reach_m
 
 
-def reason(problem: RooftopProblem, task: int, job: Job) -> str:
-    drone, jobs = problem.scenario.drone, problem.tasks[task].jobs
+def unserved(day: Day, slots: Ints) -> tuple[Unserved, ...]:
+    served = set(slots.ravel().tolist())
+    return tuple(
+        Unserved(job=job.id, reason=_reason(day, number, job))
+        for number, task in enumerate(day.tasks)
+        if number not in served
+        for job in task.jobs
+    )
+
+
+def _reason(day: Day, task: int, job: Job) -> str:
+    drone, jobs = day.scenario.drone, day.tasks[task].jobs
     if not drone.count:
         return "There are no drones."
     if not drone.can_lift(job.weight_kg):
-        return too_heavy(drone, job, "drone")
+        return too_heavy(drone, job)
     tie = "".join(f"It must share a sortie with {it.label}. " for it in jobs if it is not job)
     if heavy := [other for other in jobs if not drone.can_lift(other.weight_kg)]:
         return f"{tie}{heavy[0].label} is too heavy for a drone."
-    worst_legs = (
-        max(_legs(problem, task, depot), key=lambda leg: leg.excess_m)
-        for depot in range(len(problem.depots))
-    )
+    sorties = [_legs(day, task, depot) for depot in range(len(day.depots))]
+    worst_legs = (max(legs, key=lambda leg: leg.excess_m) for legs in sorties)
     leg = min(worst_legs, key=lambda leg: leg.excess_m)
     if math.isinf(leg.length_m):
-        return tie + no_way(problem.airspace, leg.target, leg.origin)
+        return tie + no_way(day.airspace, leg.target, leg.origin)
     load = f"with {leg.job.weight_kg:g} kg" if leg.job else "empty"
+    # A `measured` battery can last longer loaded than empty, so that only a shared sortie will do.
+    could_share = not tie and any(it.job and it.excess_m <= 0 for legs in sorties for it in legs)
+    sharing = " No sortie was found that it could share." if could_share else ""
     return (
         f"{tie}It is {kilometres(leg.excess_m)} out of range: the flight from {leg.origin.label} "
         f"to {leg.target.label} is {kilometres(leg.length_m)}, and a battery lasts "
-        f"{kilometres(leg.reach_m)} {load}."
+        f"{kilometres(leg.reach_m)} {load}.{sharing}"
     )
 
 
-def _legs(problem: RooftopProblem, task: int, depot: int) -> list[_Leg]:
-    network, home = problem.network, problem.depots[depot]
-    drops, pickups, empty_m = network.drops, network.pickups, network.empty_reach_m
-    drop, pickup = problem.tasks[task]
+def _legs(day: Day, task: int, depot: int) -> list[_Leg]:
+    problem, home = day.problem, day.depots[depot]
+    drops, pickups, empty_m = problem.drops, problem.pickups, problem.empty_reach_m
+    drop, pickup = day.tasks[task]
     first = (drops if drop else pickups).roof[task]
     last = (pickups if pickup else drops).roof[task]
-    out_m, back_m = network.spokes.length_m[depot, [first, last]]
+    out_m, back_m = problem.spokes.length_m[depot, [first, last]]
     legs = [
-        _Leg(home, problem.roofs[first], out_m, drops.reach_m[task] if drop else empty_m, drop),
-        _Leg(
-            problem.roofs[last], home, back_m, pickups.reach_m[task] if pickup else empty_m, pickup
-        ),
+        _Leg(home, day.roofs[first], out_m, drops.reach_m[task] if drop else empty_m, drop),
+        _Leg(day.roofs[last], home, back_m, pickups.reach_m[task] if pickup else empty_m, pickup),
     ]
     if drop and pickup:
-        hop_m = network.hops.length_m[drops.hop_index[task], pickups.hop_index[task]]
-        legs.append(_Leg(problem.roofs[first], problem.roofs[last], hop_m, empty_m, None))
+        hop_m = problem.hops.length_m[drops.hop_index[task], pickups.hop_index[task]]
+        legs.append(_Leg(day.roofs[first], day.roofs[last], hop_m, empty_m, None))
     return legs

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from planner.model import Plan, Scenario
-from planner.modes.air_taxi.network import Ints
+from planner.modes.air_taxi.arrays import Ints
 from planner.modes.air_taxi.papers.archive import Archive
 from planner.modes.run import Run
 

@@ -1,10 +1,10 @@
 """Proofs: by subsets for a few customers, and by integer programs for more."""
 
 from planner.model import InputError, Plan, Scenario
-from planner.modes.fixed_route import subsets
 from planner.modes.fixed_route.exact import by_drone, by_stop, makespan
 from planner.modes.fixed_route.problem import prepare
-from planner.modes.fixed_route.search import Search
+from planner.modes.fixed_route.search import subsets
+from planner.modes.fixed_route.search.driver import Search
 from planner.modes.run import Run
 
 MOST_CHOICES = 20_000

@@ -10,7 +10,7 @@ import numpy as np
 
 from planner.modes.fixed_route.arrays import UNSERVED, Floats, Roster
 from planner.modes.fixed_route.exact.model import Model
-from planner.modes.fixed_route.search import Search
+from planner.modes.fixed_route.search.driver import Search
 
 # The variable of each (customer, stop, drone).
 Choices = dict[tuple[int, int, int], int]

@@ -12,10 +12,10 @@ from typing import NamedTuple
 import numpy as np
 
 from planner.modes.fixed_route.arrays import TINY, Floats, Roster
-from planner.modes.fixed_route.bound import rounded_up
 from planner.modes.fixed_route.exact.makespan import MARGIN_MIN, best_sharing, overfull_core
 from planner.modes.fixed_route.exact.model import Model
-from planner.modes.fixed_route.search import Search
+from planner.modes.fixed_route.search.bound import rounded_up
+from planner.modes.fixed_route.search.driver import Search
 
 _MOST_GRID_LEVELS = 150
 _DIGITS = 9

@@ -6,7 +6,7 @@ import numpy as np
 from scipy import sparse
 
 from planner.modes.fixed_route.arrays import Floats
-from planner.modes.fixed_route.search import Search
+from planner.modes.fixed_route.search.driver import Search
 from planner.modes.programs import Program
 
 _ITERATIONS_PER_NODE = 50

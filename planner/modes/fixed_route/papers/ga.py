@@ -10,11 +10,11 @@ import numpy as np
 
 from planner.compiled import jit_inner, jit_no_alloc
 from planner.model import InputError, Plan, Scenario
-from planner.modes.fixed_route import starts
 from planner.modes.fixed_route.arrays import Floats, Ints, Problem, Roster
-from planner.modes.fixed_route.choices import any_below, reseed
 from planner.modes.fixed_route.problem import Day, prepare
-from planner.modes.fixed_route.schedule import to_plan
+from planner.modes.fixed_route.schedule import write_plan
+from planner.modes.fixed_route.search import starts
+from planner.modes.fixed_route.search.choices import any_below, reseed
 from planner.modes.fixed_route.timeline import Timeline, blank_timeline, play
 from planner.modes.run import Run
 
@@ -58,14 +58,14 @@ def solve(scenario: Scenario, run: Run) -> Plan:
     if evolution.best is None:
         if len(day.servable):
             notes.append("The genetic algorithm had no plan yet, so this is a starting plan.")
-        return to_plan(day, starts.greedy(day), None, notes)
+        return write_plan(day, starts.greedy(day), None, notes)
     if not play(day.problem, evolution.best, blank_timeline(day.problem)).within_limits:
         raise InputError.at(
             day.depot.label,
             "Its shift (windows) is too short for the best plan of the genetic algorithm, which "
             "can't leave customers out. Lengthen the shift, or use auto.",
         )
-    return to_plan(day, evolution.best, None, notes)
+    return write_plan(day, evolution.best, None, notes)
 
 
 def _refuse_overload(day: Day) -> None:
@@ -117,7 +117,7 @@ class _Evolution:
             self.best = self._decoder.roster.copy()
         best = self.best
         if best is not None and self._best_min <= day.problem.rules.most_standing_min:
-            self._run.report(self._best_min, lambda: to_plan(day, best, None), generation)
+            self._run.report(self._best_min, lambda: write_plan(day, best, None), generation)
 
 
 def decoder_for(day: Day) -> Decoder:

@@ -8,11 +8,11 @@ from typing import NamedTuple
 import numpy as np
 
 from planner.model import Plan, Scenario
-from planner.modes.rooftop.dispatch import compile_dispatch, dealt
-from planner.modes.rooftop.pairing import Choice
 from planner.modes.rooftop.papers.scheme import Change, Operators, Scheme
-from planner.modes.rooftop.problem import RooftopProblem, build_problem
-from planner.modes.rooftop.schedule import build_plan
+from planner.modes.rooftop.problem import Day, prepare
+from planner.modes.rooftop.schedule import write_plan
+from planner.modes.rooftop.search.dispatch import compile_dispatch, dealt
+from planner.modes.rooftop.search.pairing import Choice
 from planner.modes.run import Run
 
 # The paper's Table III.
@@ -40,9 +40,9 @@ class _Solution(NamedTuple):
 
 
 def solve(scenario: Scenario, run: Run) -> Plan:
-    problem, rng = build_problem(scenario), random.Random(run.seed)
-    operators, depots = Operators(problem, rng), len(problem.depots)
-    compile_dispatch(problem)
+    day, rng = prepare(scenario), random.Random(run.seed)
+    operators, depots = Operators(day, rng), len(day.depots)
+    compile_dispatch(day)
     run.start_clock()
 
     best, temperature, steps = _first_solution(operators, run), FIRST_TEMPERATURE, 0
@@ -60,9 +60,9 @@ def solve(scenario: Scenario, run: Run) -> Plan:
         trial = best.after(operators.local_search(best.scheme, rng.randrange(depots)), operators)
         best = trial if trial.cost < best.cost else best
         temperature *= COOLING
-        objective = problem.objective(best.cost, sum(map(len, best.scheme)))
-        run.report(objective, functools.partial(_plan, problem, operators, best.scheme), steps)
-    return _plan(problem, operators, best.scheme)
+        objective = day.objective(best.cost, sum(map(len, best.scheme)))
+        run.report(objective, functools.partial(_plan, day, operators, best.scheme), steps)
+    return _plan(day, operators, best.scheme)
 
 
 def _first_solution(operators: Operators, run: Run) -> _Solution:
@@ -75,9 +75,9 @@ def _first_solution(operators: Operators, run: Run) -> _Solution:
     return min(tries, key=lambda solution: solution.cost)
 
 
-def _plan(problem: RooftopProblem, operators: Operators, scheme: Scheme) -> Plan:
+def _plan(day: Day, operators: Operators, scheme: Scheme) -> Plan:
     """The paper has a drone for each sortie; ours take them longest first."""
     sorties = [operators.sortie(route) for routes in scheme for route in routes]
     depots = np.repeat(np.arange(len(scheme)), [len(routes) for routes in scheme])
     choice = Choice(np.array(sorties, np.int64).reshape(-1, 2), depots, 0.0)
-    return build_plan(problem, dealt(problem, choice), None)
+    return write_plan(day, dealt(day, choice), None)

@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable, Sequence
 import numpy as np
 from scipy.cluster.vq import kmeans2
 
-from planner.modes.rooftop.problem import NONE, RooftopProblem
+from planner.modes.rooftop.problem import NONE, Day
 from planner.modes.rooftop.sorties import costs_by_depot, least_cost, lone_sorties
 
 # The tasks of one sortie, in order.
@@ -23,12 +23,12 @@ RELOCATED_SHARE = 0.1
 
 
 class Operators:
-    def __init__(self, problem: RooftopProblem, rng: random.Random) -> None:
-        network, lone = problem.network, lone_sorties(problem.network)
-        self._problem, self._rng, self._lone = problem, rng, lone.tolist()
-        self._roofs = np.where(lone[:, 0] == NONE, network.pickups.roof, network.drops.roof)
-        self._distance = network.spokes.length_m[:, self._roofs].T
-        self._lone_costs = costs_by_depot(network, lone)
+    def __init__(self, day: Day, rng: random.Random) -> None:
+        problem, lone = day.problem, lone_sorties(day.problem)
+        self._day, self._rng, self._lone = day, rng, lone.tolist()
+        self._roofs = np.where(lone[:, 0] == NONE, problem.pickups.roof, problem.drops.roof)
+        self._distance = problem.spokes.length_m[:, self._roofs].T
+        self._lone_costs = costs_by_depot(problem, lone)
         self._drops = set(np.flatnonzero(lone[:, 1] == NONE).tolist())
         self._pickups = set(np.flatnonzero(lone[:, 0] == NONE).tolist())
         self._route_cost = functools.lru_cache(2**18)(self._price)
@@ -49,17 +49,15 @@ class Operators:
 
     def allocate(self) -> list[list[int]]:
         """k-means from the depots. A task out of its cluster's range goes where it is cheapest."""
-        problem = self._problem
+        day = self._day
         tasks = np.flatnonzero(np.isfinite(self._lone_costs).any(axis=1))
-        if not len(tasks) or not problem.scenario.drone.count:
-            return [[] for _ in problem.depots]
+        if not len(tasks) or not day.scenario.drone.count:
+            return [[] for _ in day.depots]
         with warnings.catch_warnings(action="ignore"):  # An empty cluster is an idle depot.
-            _, depots = kmeans2(
-                problem.roofs_xy[self._roofs[tasks]], problem.depots_xy, minit="matrix"
-            )
+            _, depots = kmeans2(day.roofs_xy[self._roofs[tasks]], day.depots_xy, minit="matrix")
         in_range = np.isfinite(self._lone_costs[tasks, depots])
         depots = np.where(in_range, depots, self._lone_costs[tasks].argmin(axis=1))
-        return [tasks[depots == depot].tolist() for depot in range(len(problem.depots))]
+        return [tasks[depots == depot].tolist() for depot in range(len(day.depots))]
 
     def plan_routes(self, depot: int, tasks: Sequence[int]) -> list[Route]:
         """One try of ERPA: in a random order, a pickup joins the drop before it half the time."""
@@ -142,7 +140,7 @@ class Operators:
         return is_kind and math.isfinite(self._route_cost(depot, route))
 
     def _price(self, depot: int, route: Route) -> float:
-        return least_cost(self._problem.network, depot, *self.sortie(route))
+        return least_cost(self._day.problem, depot, *self.sortie(route))
 
 
 def _tasks(routes: list[Route]) -> list[int]:

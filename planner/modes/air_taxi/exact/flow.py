@@ -10,11 +10,11 @@ import numpy as np
 from scipy import sparse
 
 from planner.geo.projection import Floats
-from planner.modes.air_taxi.duties import Duty
-from planner.modes.air_taxi.incumbent import Incumbent
+from planner.modes.air_taxi.arrays import NONE, Problem
 from planner.modes.air_taxi.links import Links
-from planner.modes.air_taxi.network import NONE, Network
 from planner.modes.air_taxi.routes import taxis_for
+from planner.modes.air_taxi.search.duties import Duty
+from planner.modes.air_taxi.search.incumbent import Incumbent
 from planner.modes.programs import Program
 
 _NEVER = 2**62
@@ -31,20 +31,20 @@ class _Flight(NamedTuple):
 
 
 def solve_flow(best: Incumbent) -> None:
-    network, run = best.problem.network, best.run
-    flights = [flight for links in best.links for flight in _flights(network, links)]
-    outcome = _program(network, flights, best.problem.scenario.drone.count).solve_integer(
+    problem, run = best.day.problem, best.run
+    flights = [flight for links in best.links for flight in _flights(problem, links)]
+    outcome = _program(problem, flights, best.day.scenario.drone.count).solve_integer(
         run,
         range(len(flights)),
-        on_values=lambda values: best.offer(taxis_for(best.problem, _duties(flights, values))),
+        on_values=lambda values: best.offer(taxis_for(best.day, _duties(flights, values))),
         on_pause=lambda _: best.report(),
         most_nodes=run.iterations,
     )
     best.bound = min(best.bound, outcome.bound)
 
 
-def _flights(network: Network, links: Links) -> list[_Flight]:
-    depot, outs, homes, flights = links.depot, network.outs, network.homes, []
+def _flights(problem: Problem, links: Links) -> list[_Flight]:
+    depot, outs, homes, flights = links.depot, problem.outs, problem.homes, []
     for trip in np.flatnonzero(links.fullest >= 0).tolist():
         for way in range(*outs.first[depot, trip : trip + 2]):
             flights.append(_Flight(depot, NONE, trip, outs.share[way], int(outs.moment[way])))
@@ -55,12 +55,12 @@ def _flights(network: Network, links: Links) -> list[_Flight]:
     return flights
 
 
-def _program(network: Network, flights: list[_Flight], taxis: int) -> Program:
+def _program(problem: Problem, flights: list[_Flight], taxis: int) -> Program:
     """Columns: whether each flight is flown, what is spent before each, and taxis standing by."""
-    trips, homes, first_moment = network.trips, network.homes, network.first_moment.tolist()
+    trips, homes, first_moment = problem.trips, problem.homes, problem.first_moment.tolist()
     rows: dict[tuple[object, ...], dict[int, float]] = defaultdict(dict)
     for flown, (depot, before, after, share, moment) in enumerate(flights):
-        spent, room = len(flights) + flown, network.taxi.usable - share
+        spent, room = len(flights) + flown, problem.taxi.usable - share
         if after == NONE:
             rows["taxis", moment][flown] = -1
         else:
@@ -71,7 +71,7 @@ def _program(network: Network, flights: list[_Flight], taxis: int) -> Program:
         if before == NONE:
             rows["taxis", moment][flown] = 1
         else:
-            room = min(room, network.taxi.usable - homes.share[homes.first[depot, before]])
+            room = min(room, problem.taxi.usable - homes.share[homes.first[depot, before]])
             rows["leaves", depot, before][flown] = 1
             rows["spent", depot, before][spent] = -1
         rows["battery", flown] = {spent: 1, flown: -room}

@@ -1,10 +1,9 @@
-"""First rosters: a greedy one, and an earlier plan made to fit the day."""
+"""First rosters: built greedily, and cut down to the shift and the truck."""
 
 import bisect
 
 import numpy as np
 
-from planner.model import Plan
 from planner.modes.fixed_route.arrays import TINY, UNSERVED, Ints, Problem, Roster
 from planner.modes.fixed_route.problem import Day
 from planner.modes.fixed_route.timeline import blank_timeline, play
@@ -12,27 +11,6 @@ from planner.modes.fixed_route.timeline import blank_timeline, play
 
 def greedy(day: Day) -> Roster:
     return within_limits(day.problem, completed(day, Roster.empty(len(day.customers))))
-
-
-def from_plan(day: Day, plan: Plan) -> Roster:
-    """Keeps each sortie of the plan that is still possible."""
-    customers = {site.id: index for index, site in enumerate(day.customers)}
-    stops = {site.id: index for index, site in enumerate(day.stops)}
-    stops_at = {site.point: index for index, site in enumerate(day.stops)}
-    roster, served_at = Roster.empty(len(customers)), np.full(len(customers), np.inf)
-    drones = [vehicle for vehicle in plan.vehicles if vehicle.kind == "drone"]
-    for drone, vehicle in enumerate(drones[: day.problem.rules.drones]):
-        stop = None
-        for activity in vehicle.activities:
-            customer = customers.get(activity.job or "")
-            if activity.type == "launch":
-                stop = stops.get(activity.site or "", stops_at.get(activity.path[0]))
-            elif activity.type != "serve" or customer is None or stop is None:
-                continue
-            elif day.problem.sortie_min[customer, stop] < np.inf:
-                roster.stop[customer], roster.drone[customer] = stop, drone
-                served_at[customer] = activity.start
-    return roster._replace(order=np.argsort(served_at, kind="stable"))
 
 
 def completed(day: Day, roster: Roster) -> Roster:

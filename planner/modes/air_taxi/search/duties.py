@@ -8,14 +8,14 @@ import numpy as np
 
 from planner.compiled import jit, jit_inline
 from planner.geo.projection import Floats
-from planner.modes.air_taxi.labels import (
+from planner.modes.air_taxi.arrays import NONE, Ints, Problem, charged_at, empty_share, hop
+from planner.modes.air_taxi.search.labels import (
     GAIN,
     NEXT_LABEL,
     NEXT_TRIP,
     Labels,
     best_label,
 )
-from planner.modes.air_taxi.network import NONE, Ints, Network, charged_at, empty_share, hop
 
 # (True, the moment at which the taxi leaves its depot) or (False, the trip before)
 Arrival = tuple[bool, int]
@@ -44,55 +44,55 @@ def unpack(packed: Ints) -> list[Duty]:
 
 
 @jit
-def best_duties(network: Network, depot: int, labels: Labels, floor: Floats) -> Ints:
+def best_duties(problem: Problem, depot: int, labels: Labels, floor: Floats) -> Ints:
     """For each flight out, its best duty, if that gains more than `floor[moment]`."""
-    outs, packed = network.outs, [0][:0]
+    outs, packed = problem.outs, [0][:0]
     for trip in range(len(labels.length)):
         for way in range(outs.first[depot, trip], outs.first[depot, trip + 1]):
-            if _gain_by(network, labels, trip, way) > floor[outs.moment[way]]:
-                _follow(network, depot, labels, trip, way, packed)
+            if _gain_by(problem, labels, trip, way) > floor[outs.moment[way]]:
+                _follow(problem, depot, labels, trip, way, packed)
     return np.array(packed)
 
 
 @jit
-def best_day(network: Network, depot: int, labels: Labels) -> Ints:
-    outs, packed, moment, earliest = network.outs, [0][:0], 0, 0
+def best_day(problem: Problem, depot: int, labels: Labels) -> Ints:
+    outs, packed, moment, earliest = problem.outs, [0][:0], 0, 0
     while True:
         best, best_trip, best_way = 0.0, NONE, NONE
         for trip in range(earliest, len(labels.length)):
             for way in range(outs.first[depot, trip], outs.first[depot, trip + 1]):
-                gain = _gain_by(network, labels, trip, way) if outs.moment[way] >= moment else 0.0
+                gain = _gain_by(problem, labels, trip, way) if outs.moment[way] >= moment else 0.0
                 if gain > best:
                     best, best_trip, best_way = gain, trip, way
         if best_trip == NONE:
             return np.array(packed)
-        moment = _follow(network, depot, labels, best_trip, best_way, packed)
+        moment = _follow(problem, depot, labels, best_trip, best_way, packed)
         earliest = packed[-1] + 1
 
 
 @jit_inline
-def _gain_by(network: Network, labels: Labels, trip: int, way: int) -> float:
-    battery = network.taxi.usable - network.outs.share[way] - network.trips.share[trip]
+def _gain_by(problem: Problem, labels: Labels, trip: int, way: int) -> float:
+    battery = problem.taxi.usable - problem.outs.share[way] - problem.trips.share[trip]
     label = best_label(labels, trip, battery)
     return -np.inf if label == NONE else labels.rows[trip, label, GAIN]
 
 
 @jit
 def _follow(
-    network: Network, depot: int, labels: Labels, trip: int, way: int, packed: list[int]
+    problem: Problem, depot: int, labels: Labels, trip: int, way: int, packed: list[int]
 ) -> int:
     """Adds the best duty that starts by this flight out, and returns its end."""
     head = len(packed)
-    battery = network.taxi.usable - network.outs.share[way] - network.trips.share[trip]
+    battery = problem.taxi.usable - problem.outs.share[way] - problem.trips.share[trip]
     row = labels.rows[trip, best_label(labels, trip, battery)]
-    packed += [network.outs.moment[way], 0, 0, trip]
+    packed += [problem.outs.moment[way], 0, 0, trip]
     while row[NEXT_TRIP] != NONE:
         before, trip = trip, int(row[NEXT_TRIP])
         battery -= (
-            empty_share(network.taxi, hop(network, before, trip)[1]) + network.trips.share[trip]
+            empty_share(problem.taxi, hop(problem, before, trip)[1]) + problem.trips.share[trip]
         )
         row = labels.rows[trip, int(row[NEXT_LABEL])]
         packed.append(trip)
-    packed[head + 1] = charged_at(network, depot, trip, battery)
+    packed[head + 1] = charged_at(problem, depot, trip, battery)
     packed[head + 2] = len(packed) - head - 3
     return packed[head + 1]

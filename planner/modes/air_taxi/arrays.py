@@ -28,7 +28,7 @@ class Trips(NamedTuple):
     """When the passengers have left."""
     share: Floats
     row: Ints
-    """Where the trip ends, in `Network.hops`."""
+    """Where the trip ends, in `Problem.hops`."""
     column: Ints
     """Where it starts."""
 
@@ -51,7 +51,7 @@ class Taxi(NamedTuple):
     updown_min: float
 
 
-class Network(NamedTuple):
+class Problem(NamedTuple):
     taxi: Taxi
     trips: Trips
     hops: FlightTable
@@ -70,10 +70,10 @@ def empty_share(taxi: Taxi, length_m: float) -> float:
 
 
 @jit_no_alloc
-def hop(network: Network, before: int, after: int) -> tuple[float, float, int]:
+def hop(problem: Problem, before: int, after: int) -> tuple[float, float, int]:
     """(departure, length, option) of the shortest way from one trip to the next that is in time.
     With none, the length is infinite."""
-    table, trips, taxi = network.hops, network.trips, network.taxi
+    table, trips, taxi = problem.hops, problem.trips, problem.taxi
     ready, deadline = trips.free[before], trips.takeoff[after] + HAIR_MIN
     length = table.length_m[trips.row[before], trips.column[after]]
     option = table.first_option[trips.row[before], trips.column[after]]
@@ -91,17 +91,17 @@ def hop(network: Network, before: int, after: int) -> tuple[float, float, int]:
 
 
 @jit_inline
-def share_home(network: Network, depot: int, trip: int) -> float:
+def share_home(problem: Problem, depot: int, trip: int) -> float:
     """What a taxi must have left after this trip."""
-    homes = network.homes
+    homes = problem.homes
     first = homes.first[depot, trip]
     return homes.share[first] if first < homes.first[depot, trip + 1] else np.inf
 
 
 @jit_inline
-def charged_at(network: Network, depot: int, trip: int, battery: float) -> int:
+def charged_at(problem: Problem, depot: int, trip: int, battery: float) -> int:
     """The first moment at which a taxi that flies home after this trip is full again."""
-    homes = network.homes
+    homes = problem.homes
     way = homes.first[depot, trip]
     while way + 1 < homes.first[depot, trip + 1] and homes.share[way + 1] <= battery:
         way += 1
@@ -109,40 +109,40 @@ def charged_at(network: Network, depot: int, trip: int, battery: float) -> int:
 
 
 @jit_inline
-def battery_from_depot(network: Network, depot: int, moment: int, trip: int) -> float:
+def battery_from_depot(problem: Problem, depot: int, moment: int, trip: int) -> float:
     """What a taxi that is full at `moment` has left at the trip's pickup."""
-    outs = network.outs
+    outs = problem.outs
     for way in range(outs.first[depot, trip], outs.first[depot, trip + 1]):
         if outs.moment[way] >= moment:
-            return network.taxi.usable - outs.share[way]
+            return problem.taxi.usable - outs.share[way]
     return -np.inf
 
 
 @jit_no_alloc
-def battery_after(network: Network, depot: int, last: int, battery: float, trip: int) -> float:
+def battery_after(problem: Problem, depot: int, last: int, battery: float, trip: int) -> float:
     """The most that a taxi has left if it takes `trip` next; minus infinity if it can't.
 
     More battery is never worse, so this one number decides whether a day can be flown.
     """
     if last == NONE:
-        battery = battery_from_depot(network, depot, 0, trip)
-    elif trip <= last or network.trips.takeoff[trip] + HAIR_MIN < network.trips.free[last]:
+        battery = battery_from_depot(problem, depot, 0, trip)
+    elif trip <= last or problem.trips.takeoff[trip] + HAIR_MIN < problem.trips.free[last]:
         return -np.inf
     else:
         charged = battery_from_depot(
-            network, depot, charged_at(network, depot, last, battery), trip
+            problem, depot, charged_at(problem, depot, last, battery), trip
         )
-        battery = max(charged, battery - empty_share(network.taxi, hop(network, last, trip)[1]))
-    battery -= network.trips.share[trip]
-    return battery if battery >= share_home(network, depot, trip) else -np.inf
+        battery = max(charged, battery - empty_share(problem.taxi, hop(problem, last, trip)[1]))
+    battery -= problem.trips.share[trip]
+    return battery if battery >= share_home(problem, depot, trip) else -np.inf
 
 
 @jit
-def assign(network: Network, depot_of: Ints, trips: Ints, taxis: Ints) -> Ints:
+def assign(problem: Problem, depot_of: Ints, trips: Ints, taxis: Ints) -> Ints:
     """Each trip's taxi, or `NONE`. The offers (trips[k], taxis[k]) are made in turn, and a taxi
     accepts a trip that is still open and fits at the end of its day. An offer to `NONE` goes to
     the taxi that it fits and that has waited least."""
-    taken_by = np.full(len(network.trips.takeoff), NONE)
+    taken_by = np.full(len(problem.trips.takeoff), NONE)
     last, battery = np.full(len(depot_of), NONE), np.zeros(len(depot_of))
     for offer, trip in enumerate(trips):
         if taken_by[trip] != NONE:
@@ -151,7 +151,7 @@ def assign(network: Network, depot_of: Ints, trips: Ints, taxis: Ints) -> Ints:
         chosen, chosen_battery = NONE, 0.0
         for taxi in range(low, high):
             if chosen == NONE or last[taxi] > last[chosen]:
-                left = battery_after(network, depot_of[taxi], last[taxi], battery[taxi], trip)
+                left = battery_after(problem, depot_of[taxi], last[taxi], battery[taxi], trip)
                 if left >= 0:
                     chosen, chosen_battery = taxi, left
         if chosen != NONE:

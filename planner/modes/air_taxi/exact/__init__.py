@@ -1,10 +1,10 @@
 """Searches every plan: a small day as one integer program, a larger one by branch and price."""
 
 from planner.model import InputError, Plan, Scenario
-from planner.modes.air_taxi.flow import solve_flow
-from planner.modes.air_taxi.incumbent import Incumbent
-from planner.modes.air_taxi.problem import build_problem
-from planner.modes.air_taxi.tree import Tree
+from planner.modes.air_taxi.exact.flow import solve_flow
+from planner.modes.air_taxi.problem import prepare
+from planner.modes.air_taxi.search.incumbent import Incumbent
+from planner.modes.air_taxi.search.tree import Tree
 from planner.modes.run import Run
 
 MOST_REQUESTS = 1000
@@ -19,7 +19,7 @@ def solve(scenario: Scenario, run: Run) -> Plan:
             f"This day is too large for exact: it has {len(scenario.jobs):,} requests, and the "
             f"limit is {MOST_REQUESTS:,}. Use auto, which gives a bound too.",
         )
-    best = Incumbent(build_problem(scenario), run)
+    best = Incumbent(prepare(scenario), run)
     run.start_clock()
     best.start()
     if best.done:

@@ -11,11 +11,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planner.modes.air_taxi.columns import TRACE, Columns
-from planner.modes.air_taxi.duties import Arrival, Duty
-from planner.modes.air_taxi.incumbent import Incumbent
 from planner.modes.air_taxi.routes import duties_of, taxis_for
 from planner.modes.air_taxi.schedule import is_proven
+from planner.modes.air_taxi.search.columns import TRACE, Columns
+from planner.modes.air_taxi.search.duties import Arrival, Duty
+from planner.modes.air_taxi.search.incumbent import Incumbent
 
 ROUND_EVERY = 5
 DIVE_EVERY = 20
@@ -35,7 +35,7 @@ Node = tuple[Decision, ...]
 class Tree:
     def __init__(self, best: Incumbent) -> None:
         self._best = best
-        self._columns = Columns(best, duties_of(best.problem, best.taken_by))
+        self._columns = Columns(best, duties_of(best.day, best.taken_by))
         self._order = itertools.count(0, -1)
         self._open: list[tuple[float, int, Node]] = [(-best.bound, next(self._order), ())]
         self._barred: set[int] = set()
@@ -86,13 +86,13 @@ class Tree:
         if is_settled or self._nodes % DIVE_EVERY == 0:
             self._dive(list(held), flown <= TRACE if is_settled else columns.closed)
         if not is_settled:
-            weight = np.where(doubt > TRACE, doubt * best.problem.network.trips.minutes, 0.0)
+            weight = np.where(doubt > TRACE, doubt * best.day.problem.trips.minutes, 0.0)
             question: tuple[int, Arrival | None] = int(weight.argmax()), None
         elif split := _most_split_arrival(held):
             question = split
         else:
             # Whole, so its plan meets its bound, unless labels were dropped on the way to it.
-            best.offer(taxis_for(best.problem, list(held)))
+            best.offer(taxis_for(best.day, list(held)))
             self._unresolved = max(self._unresolved, bound)
             return
         for holds in (False, True):
@@ -108,7 +108,7 @@ class Tree:
     def _impose(self, node: Node) -> None:
         columns, master = self._columns, self._columns.master
         columns.closed[:], columns.required[:] = False, False
-        columns.network, columns.links = self._best.problem.network, self._best.links
+        columns.problem, columns.links = self._best.day.problem, self._best.links
         barred: set[int] = set()
         for trip, arrival, holds in node:
             if arrival is None:
@@ -123,7 +123,7 @@ class Tree:
 
     def _bar_flights(self, trip: int, arrival: Arrival, holds: bool) -> None:
         """For the pricing, a barred flight takes more battery than there is."""
-        columns, outs = self._columns, self._columns.network.outs
+        columns, outs = self._columns, self._columns.problem.outs
         out_shares, all_links = outs.share.copy(), []
         for links in columns.links:
             for way in range(*outs.first[links.depot, trip : trip + 2]):
@@ -134,7 +134,7 @@ class Tree:
                 if (arrival == (False, np.searchsorted(links.first, link, "right") - 1)) != holds:
                     shares[link] = np.inf
             all_links.append(links._replace(share=shares))
-        columns.network = columns.network._replace(outs=outs._replace(share=out_shares))
+        columns.problem = columns.problem._replace(outs=outs._replace(share=out_shares))
         columns.links = all_links
 
 

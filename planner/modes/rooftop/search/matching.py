@@ -9,8 +9,8 @@ import numpy as np
 
 from planner.compiled import jit, jit_no_alloc
 from planner.geo.projection import Floats
-from planner.modes.rooftop.pairing import Savings
 from planner.modes.rooftop.problem import NONE, Ints
+from planner.modes.rooftop.search.pairing import Savings
 
 ENTRIES_PER_CALL = 5_000_000
 

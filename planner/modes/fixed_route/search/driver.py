@@ -6,15 +6,16 @@ from collections.abc import Iterator
 import numpy as np
 
 from planner.model import Plan
-from planner.modes.fixed_route import starts, subsets
-from planner.modes.fixed_route.anneal import anneal, state_of
 from planner.modes.fixed_route.arrays import TINY, UNSERVED, Prices, Roster
-from planner.modes.fixed_route.bound import Lagrangian
-from planner.modes.fixed_route.choices import nearby, reseed
-from planner.modes.fixed_route.polish import polish
 from planner.modes.fixed_route.problem import Day
-from planner.modes.fixed_route.schedule import PROVEN_WITHIN_MIN, to_plan
+from planner.modes.fixed_route.schedule import PROVEN_WITHIN_MIN, write_plan
+from planner.modes.fixed_route.search import starts, subsets
+from planner.modes.fixed_route.search.anneal import anneal, state_of
+from planner.modes.fixed_route.search.bound import Lagrangian
+from planner.modes.fixed_route.search.choices import nearby, reseed
+from planner.modes.fixed_route.search.polish import polish
 from planner.modes.fixed_route.timeline import blank_timeline, lower_to_true_minutes, play
+from planner.modes.fixed_route.warm_start import roster_from
 from planner.modes.run import Run
 
 EFFORT_PER_ITERATION = 20_000
@@ -39,7 +40,7 @@ class Search:
         # No plan serves more than `_most_served`, or as many in less than `_bound`.
         self._most_served, self._bound = len(day.servable), 0.0
         if run.start_from is not None:
-            earlier = starts.from_plan(day, run.start_from)
+            earlier = roster_from(day, run.start_from)
             self.offer(earlier)
             self.offer(starts.completed(day, earlier))
         self.offer(starts.greedy(day))
@@ -60,7 +61,7 @@ class Search:
         return self.proven or self.run.over(self.done)
 
     def plan(self, *notes: str) -> Plan:
-        return to_plan(self.day, self.best, self.bound, notes)
+        return write_plan(self.day, self.best, self.bound, notes)
 
     def offer(self, roster: Roster) -> None:
         score = play(self.day.problem, roster, self._timeline)
@@ -78,7 +79,7 @@ class Search:
 
     def report(self) -> None:
         day, best, bound = self.day, self.best, self.bound
-        self.run.report(self.score.standing_min, lambda: to_plan(day, best, bound), self.done)
+        self.run.report(self.score.standing_min, lambda: write_plan(day, best, bound), self.done)
 
     def try_all_subsets(self) -> bool:
         """Gives whether it finished."""

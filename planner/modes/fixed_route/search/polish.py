@@ -8,7 +8,7 @@ import numpy as np
 
 from planner.compiled import jit_inner, jit_no_alloc
 from planner.modes.fixed_route.arrays import TINY, UNSERVED, Problem, Roster
-from planner.modes.fixed_route.choices import Nearby, any_below, one_near, tolerated
+from planner.modes.fixed_route.search.choices import Nearby, any_below, one_near, tolerated
 from planner.modes.fixed_route.timeline import Score, Timeline, play
 
 _BUSY_SHARE = 0.3

@@ -8,9 +8,9 @@ from numpy.typing import ArrayLike
 from scipy import sparse
 
 from planner.geo.projection import Floats
-from planner.modes.air_taxi.duties import Arrival, Duty
-from planner.modes.air_taxi.network import Ints
-from planner.modes.air_taxi.problem import TaxiProblem
+from planner.modes.air_taxi.arrays import Ints
+from planner.modes.air_taxi.problem import Day
+from planner.modes.air_taxi.search.duties import Arrival, Duty
 from planner.modes.programs import Program
 
 
@@ -21,9 +21,9 @@ class Master:
     and ruinous stand-ins for the trips, which keep the program feasible when some are required.
     """
 
-    def __init__(self, problem: TaxiProblem) -> None:
-        self._minutes, first_moment = problem.network.trips.minutes, problem.network.first_moment
-        self._trips, self._taxis = len(self._minutes), problem.scenario.drone.count
+    def __init__(self, day: Day) -> None:
+        self._minutes, first_moment = day.problem.trips.minutes, day.problem.first_moment
+        self._trips, self._taxis = len(self._minutes), day.scenario.drone.count
         self.supply = np.zeros(first_moment[-1])
         self.supply[first_moment[:-1]] = self._taxis
         self.program = Program(np.concatenate([np.ones(self._trips), self.supply]))

@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planner.modes.air_taxi.duties import Duty, best_duties, unpack
-from planner.modes.air_taxi.incumbent import Incumbent
-from planner.modes.air_taxi.master import Master
 from planner.modes.air_taxi.routes import taxis_for
+from planner.modes.air_taxi.search.duties import Duty, best_duties, unpack
+from planner.modes.air_taxi.search.incumbent import Incumbent
+from planner.modes.air_taxi.search.master import Master
 
 LEAST_GAIN_MIN = 1e-6
 TRACE = 1e-6
@@ -28,8 +28,8 @@ class Columns:
     """Starts from `duties`, and holds the first `fixed` of them as they are."""
 
     def __init__(self, best: Incumbent, duties: Sequence[Duty], fixed: int = 0) -> None:
-        self.best, self.master = best, Master(best.problem)
-        self.network, self.links = best.problem.network, best.links
+        self.best, self.master = best, Master(best.day)
+        self.problem, self.links = best.day.problem, best.links
         self.closed, self.required = np.zeros((2, len(best.taken_by)), bool)
         self.values = np.zeros(0)
         self.master.add(duties)
@@ -47,15 +47,15 @@ class Columns:
         self.best.steps += 1
         if not self.solve(primal=primal):
             return None
-        best, master, network = self.best, self.master, self.network
+        best, master, problem = self.best, self.master, self.problem
         gain, (prices, floor) = master.program.gain, master.prices()
         prices = np.where(self.required, prices, np.maximum(prices, 0.0))
-        prize = np.where(self.closed, -np.inf, network.trips.minutes - prices)
+        prize = np.where(self.closed, -np.inf, problem.trips.minutes - prices)
         worth, duties = floor.copy(), []
         for links in self.links:
-            if not best.label(network, links, prize, worth):
+            if not best.label(problem, links, prize, worth):
                 return None
-            duties += unpack(best_duties(network, links.depot, best.labels, floor + LEAST_GAIN_MIN))
+            duties += unpack(best_duties(problem, links.depot, best.labels, floor + LEAST_GAIN_MIN))
         best.report()
         bound = float(prices[~self.closed].sum() + master.supply @ worth)
         return Round(bound, gain, master.add(duties))
@@ -86,7 +86,7 @@ class Columns:
     def offer_rounded(self) -> None:
         master = self.master
         numbers = master.compatible(self.liked(), len(self.values))
-        self.best.polish(taxis_for(self.best.problem, [master.duties[it] for it in numbers]))
+        self.best.polish(taxis_for(self.best.day, [master.duties[it] for it in numbers]))
 
     def _fix(self, numbers: Sequence[int]) -> None:
         self.master.limit_duties(numbers, 1, np.inf)

@@ -1,0 +1,23 @@
+"""Reasons for leaving a job out that several modes give."""
+
+import math
+
+from planner.geo.airspace import Airspace
+from planner.model import Drone, Job, Site
+
+
+def too_heavy(drone: Drone, job: Job | Site, noun: str = "drone") -> str:
+    return f"It weighs {job.weight_kg:g} kg; a {noun} lifts {drone.payload_kg:g} kg."
+
+
+def no_way(airspace: Airspace, one: Site, other: Site) -> str:
+    for site in (one, other):
+        if zones := [zone for zone in airspace.zones_at(site.point) if zone.active is None]:
+            return f"{site.label} lies inside the no-fly zone {zones[0].label}."
+    return f"No-fly zones close every way between {other.label} and {one.label}."
+
+
+def kilometres(length_m: float) -> str:
+    return (
+        f"{length_m / 1000:,.1f} km" if length_m >= 1000 else f"{math.ceil(round(length_m, 3))} m"
+    )
