@@ -12,7 +12,7 @@ from planner.examples import example
 from planner.modes import mode_of
 from planner.ui.extent import extent
 
-SKYHAUL = (sys.executable, "-c", "from planner.cli import main; main()")
+SKYHAUL = (sys.executable, "-c", "from _skyhaul import main; main()")
 SEARCH_S = 1
 RUNS = 5
 

@@ -16,14 +16,21 @@ import planner
 from benchmarks.command import SKYHAUL, random_day
 from planner.modes import MODES, mode_of
 
-JOBS = {"truck_drone": 12, "fixed_route": 100, "rooftop": 300, "air_taxi": 200}
 PAPERS = {"truck_drone": "sa1", "fixed_route": "ga", "rooftop": "sato-ivnd", "air_taxi": "brkga"}
-SEARCH_S = 1.0
+SEARCH_S = 0.3
 PATIENCE_S = 120
 
 
+def long_day(mode: str) -> planner.Scenario:
+    """Too large for a quick proof, and within the reach of `exact` and the paper's method."""
+    if not MODES[mode].has_truck:
+        return random_day(600, mode=mode).with_counts(drones=8)
+    day = random_day(12 if mode == "truck_drone" else 100, mode=mode)
+    return day.changed(truck={"travel": "euclidean", "speed_kmh": 30})
+
+
 def interrupt(day: Path, method: str) -> str:
-    """A second after the progress bar first names an objective."""
+    """Just after the progress bar first names an objective."""
     scenario, output = planner.load(day), day.with_name(f"{day.stem}-{method}.json")
     sign = f"{mode_of(scenario).objective_label}: ".encode()
     screen, terminal = pty.openpty()
@@ -39,8 +46,10 @@ def interrupt(day: Path, method: str) -> str:
             while sign not in shown and (news := _read(screen)):
                 shown += news
             time.sleep(SEARCH_S)
+            if output.exists():
+                return "it had ended"
             if process.poll() is not None:
-                return f"ended first, with status {process.returncode}"
+                return f"**failed**, status {process.returncode}"
             process.send_signal(signal.SIGINT)
             started = time.perf_counter()
             while _read(screen):
@@ -69,7 +78,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         for mode in parser.parse_args().modes:
             day = Path(folder, f"{mode}.json")
-            planner.save(random_day(JOBS[mode], mode=mode), day)
+            planner.save(long_day(mode), day)
             for method in ("auto", "exact", PAPERS[mode]):
                 print(f"| {mode} | {method} | {interrupt(day, method)} |", flush=True)
 

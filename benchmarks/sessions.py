@@ -148,9 +148,11 @@ def closed_tabs(browser: Browser, server: Server) -> None:
 
 def many_edits(browser: Browser, server: Server, edits: int) -> None:
     screen = Screen(browser, server).open()
+    frame, (x, y) = screen.map, screen.pixel_of("c1")
+    first = frame.evaluate("skyhaul.scene.edits")
     tools = screen.context.new_cdp_session(screen.page)
     for done in range(edits + 1):
-        if done % max(edits // 10, 1) == 0:
+        if done % max(edits // 20, 1) == 0:
             screen.page.wait_for_timeout(2000)  # The truck alone follows each plan.
             tools.send("HeapProfiler.collectGarbage")
             heap, dom = tools.send("Runtime.getHeapUsage"), tools.send("Memory.getDOMCounters")
@@ -162,7 +164,12 @@ def many_edits(browser: Browser, server: Server, edits: int) -> None:
                 f"{dom['jsEventListeners']:,} listeners",
             )
         if done < edits:
-            drag(screen, "c1", -DRAG_PX if done % 2 else DRAG_PX)
+            screen.carry((x + DRAG_PX * (done % 2), y), DRAG_PX * (-1) ** done, 0)
+            screen.page.mouse.up()
+            frame.wait_for_function(
+                f"skyhaul.scene.edits > {first + done} && skyhaul.scene.state === 'current'",
+                polling=100,
+            )
     assert screen.close() == []
 
 

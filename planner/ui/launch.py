@@ -49,7 +49,7 @@ def launch(port: int | None = None, open_browser: bool = True, address: str = LO
     from streamlit.runtime.pages_manager import PagesManager
     from streamlit.web import bootstrap
 
-    from planner.ui.workspace import warm_up
+    from planner.ui.workspace import tidying, warm_up
 
     options: dict[str, Any] = {
         **_OPTIONS,
@@ -66,6 +66,7 @@ def launch(port: int | None = None, open_browser: bool = True, address: str = LO
     # The server waits this long for each busy Python thread, several times in every request.
     sys.setswitchinterval(THREAD_TURN_S)
     warm_up.start(_is_serving)
+    tidying.start()
     bootstrap.run(str(settings.APP_ROOT / "app.py"), False, [], options)
 
 

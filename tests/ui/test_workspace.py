@@ -83,6 +83,23 @@ def test_an_edit_replans_briefly_from_the_plan_before(workspace, solver):
     assert workspace.plan == plan(12)
 
 
+@pytest.mark.parametrize(
+    ("edited", "start_from"),
+    [
+        (DAY.with_counts(trucks=3), None),
+        (sites.add(DAY, "depot", (5.02, 52.0)), None),
+        (DAY.changed(drone={"count": 2, "speed_kmh": 60}), plan(10)),
+    ],
+    ids=["trucks", "depots", "drones"],
+)
+def test_another_fleet_gets_a_full_search_and_is_compared(workspace, solver, edited, start_from):
+    workspace.edit(edited, "Changed the fleet")
+    call = solver.finish(workspace, plan(8))
+    assert (call.options["start_from"], call.options["seconds"]) == (start_from, 0.75)
+    assert workspace.planning.before == (DAY, plan(10))
+    workspace.start(Scenario())  # Calls off the truck alone.
+
+
 def test_an_edit_cancels_the_search_and_its_late_result_is_dropped(workspace, solver):
     workspace.edit(moved(5.02), "Moved a")
     overtaken = solver.next_call()

@@ -24,11 +24,16 @@ def plans_alike(one: Scenario, other: Scenario) -> bool:
 
 
 def is_small_edit(before: Scenario, after: Scenario) -> bool:
-    """Whether a plan for `before` is a good start for `after`."""
+    """Whether `after` is still the same day, so that their plans are worth comparing."""
     places = {site.point for site in after.sites} - {site.point for site in before.sites}
     jobs = {job.id for job in after.jobs} - {job.id for job in before.jobs}
     allowed = 3 + SMALL_SHARE * (len(after.sites) + len(after.jobs))
     return before.mode == after.mode and len(places) + len(jobs) <= allowed
+
+
+def keeps_rounds(before: Scenario, after: Scenario) -> bool:
+    """A search that starts from the old plan is slow to find work for a new truck or depot."""
+    return len({(day.truck.count, len(day.sites_of("depot"))) for day in (before, after)}) == 1
 
 
 def search_seconds(scenario: Scenario, method: str, *, fresh: bool) -> float:

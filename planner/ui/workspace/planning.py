@@ -71,16 +71,22 @@ class Planning:
                 return
             draft = self.draft
             self._turn_to(scenario)
-            small = self.before is not None and effort.is_small_edit(self.before.scenario, scenario)
-            if plan is not None:
-                self._accept(plan, self._seconds(fresh=not small))
-            elif self.before is not None and small:
-                # Any other method is chosen to see what it finds on its own.
-                start_from = (draft or self.before.plan) if self.method == "auto" else None
-                self._search(self._seconds(fresh=False), start_from)
+            before = self.before
+            if before is not None and not effort.is_small_edit(before.scenario, scenario):
+                before = None
+            if plan is None:
+                self.before = before
+            if before is None or not effort.keeps_rounds(before.scenario, scenario):
+                start_from = self._last_truck_alone = None
+                seconds = self._seconds(fresh=True)
             else:
-                self.before = self._last_truck_alone = None
-                self._search(self._seconds(fresh=True), None)
+                # Any other method is chosen to see what it finds on its own.
+                start_from = (draft or before.plan) if self.method == "auto" else None
+                seconds = self._seconds(fresh=before.scenario.drone.count != scenario.drone.count)
+            if plan is None:
+                self._search(seconds, start_from)
+            else:
+                self._accept(plan, seconds)
 
     def plan_afresh(self, method: str) -> None:
         with self.lock:
