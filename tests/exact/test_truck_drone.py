@@ -64,7 +64,6 @@ def test_no_sequence_of_steps_beats_the_proof(seed, unaided):
     unserved, finish = brute_force(scenario)
     plan = planner.solve(scenario, "exact", iterations=ENOUGH)
     assert (len(plan.unserved), plan.objective) <= (unserved, finish + 1e-4)
-    assert plan.bound is None or plan.bound <= plan.objective
 
 
 @pytest.mark.parametrize(

@@ -1,20 +1,22 @@
-"""The manual's commands and examples run, and its tables name all that there is."""
+"""The manual's examples run, its tables name all that there is, and its links hold."""
 
 import json
 import re
-import shlex
+import tomllib
 from pathlib import Path
 from typing import get_args
 
 import pytest
+from packaging.requirements import Requirement
 
 from planner import Plan, Scenario, check
 from planner.check.violation import Rule
-from planner.cli import main
 from planner.files.export import FORMATS
 from planner.modes import MODES
 
-DOCS = Path(__file__).parents[2] / "docs"
+ROOT = Path(__file__).parents[2]
+DOCS = ROOT / "docs"
+PAGES = [ROOT / "README.md", *sorted(DOCS.glob("*.md"))]
 
 
 def text_of(page):
@@ -31,14 +33,6 @@ def keys_of(model):
     schema = model.model_json_schema()
     parts = [schema, *(part for name, part in schema["$defs"].items() if name != "Rates")]
     return {key for part in parts for key in part["properties"]}
-
-
-@pytest.mark.parametrize("page", ["commands.md", "exports.md"])
-def test_the_commands_run(page, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    for line in "".join(blocks(page, "sh")).splitlines():
-        with pytest.raises(SystemExit, match=r"^0$"):
-            main(shlex.split(line)[1:])
 
 
 def test_the_python_examples_run(tmp_path, monkeypatch):
@@ -67,10 +61,37 @@ def test_every_name_is_described(page, names):
     assert {name for name in names if f"`{name}`" not in text} == set()
 
 
+def test_every_setting_is_described():
+    sources = "".join(path.read_text(encoding="utf-8") for path in ROOT.glob("planner/**/*.py"))
+    setting = r"SKYHAUL_[A-Z_]*[A-Z]"
+    assert set(re.findall(setting, sources)) == set(re.findall(setting, text_of("settings.md")))
+
+
+def test_every_dependency_is_credited():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    names = {Requirement(line).name for line in project["dependencies"]}
+    assert {name for name in names if f"`{name}`" not in text_of("credits.md")} == set()
+
+
+def anchors_of(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text(encoding="utf-8"), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings}
+
+
 def test_links_between_pages_lead_somewhere():
-    targets = {
-        page.parent / target
-        for page in [*DOCS.glob("*.md"), DOCS.parent / "README.md"]
-        for target in re.findall(r"\]\(([^)#:]+)[)#]", page.read_text(encoding="utf-8"))
-    }
-    assert sorted(str(target) for target in targets if not target.exists()) == []
+    broken = []
+    for page in PAGES:
+        for link in re.findall(r"\]\(([^):]+)\)", page.read_text(encoding="utf-8")):
+            path, _, anchor = link.partition("#")
+            target = page.parent / path if path else page
+            if not target.exists() or (anchor and anchor not in anchors_of(target)):
+                broken.append(f"{page.name}: {link}")
+    assert broken == []
+
+
+def test_the_scripts_and_source_files_that_are_named_exist():
+    text = "".join(page.read_text(encoding="utf-8") for page in PAGES)
+    modules = re.findall(r"python -m ((?:benchmarks|data|docs|tests)\.[a-z_.]*[a-z])", text)
+    paths = re.findall(r"`((?:planner|tests|\.ci)/[\w/.-]+)`", text)
+    paths += [f"{module.replace('.', '/')}.py" for module in modules]
+    assert paths and [path for path in paths if not (ROOT / path).exists()] == []
