@@ -7,7 +7,7 @@ import threading
 from collections.abc import Callable, Iterator
 
 from planner.check import check
-from planner.model import InputError, Plan, Problem, Scenario
+from planner.model import InputError, Plan, Problem, Scenario, limits
 from planner.model.errors import some_of
 from planner.model.messages import nearest
 from planner.modes import mode_of
@@ -100,6 +100,8 @@ def _bad_arguments(
     for name, value in (("seconds", seconds), ("iterations", iterations), ("seed", seed)):
         if value is not None and not 0 <= value < math.inf:
             yield Problem(name, f"is {value}. Give a number of 0 or more.")
+    if iterations is not None and iterations > limits.ITERATIONS:
+        yield Problem("iterations", f"is too large. Give at most {limits.ITERATIONS:,}.")
     if start_from is not None and start_from.mode != scenario.mode:
         yield Problem(
             "start_from", f"is a {start_from.mode} plan. Start from a {scenario.mode} plan."

@@ -1,72 +1,87 @@
-"""Fuzzes the importer: any bytes must give a scenario that can be saved, or an `InputError`.
+"""Fuzzes one reader with atheris, for some seconds of CPU time. From the project's root:
 
-It needs atheris, and is not part of the test run. From the project's root:
+    python -m tests.fuzz.readers plans 60
 
-    python -m tests.fuzz.readers -max_total_time=120
-
-Further arguments are libFuzzer's. What it finds is written to the current folder as `crash-…`.
+The readers are in `targets.py`. Each new fault is printed, and its input kept in the current
+folder as `fault-…`. Further arguments are libFuzzer's.
 """
 
-import contextlib
-import json
-import random
+import functools
+import os
+import re
+import shutil
 import sys
 import tempfile
+import time
+import traceback
 import warnings
 from pathlib import Path
 
 import atheris
 
-with atheris.instrument_imports(include=["planner"]):
-    from planner.files.native import parse, to_bytes
-    from planner.model import InputError, Scenario
-    from tests.intake.imports import zipped
-    from tests.intake.samples import SAMPLES, import_leniently
-
-from planner.files.intake.formats.containers import unpack
-
-ODD_VALUES = [None, True, 0, -1, 1e308, 10**400, float("nan"), "", "x", "\ud800", [], [[]], {}]
+# Numba can't compile instrumented code.
+with atheris.instrument_imports(["planner"], exclude=["planner.geo.dijkstra"]):
+    from planner.model import InputError
+    from tests.fuzz.mutations import mutated
+    from tests.fuzz.targets import TARGETS
 
 
-def try_one(content):
-    try:
-        scenario = import_leniently(content)
-    except InputError as error:
-        str(error)
-    else:
-        assert parse(Scenario, to_bytes(scenario), "result") == scenario
+class Campaign:
+    def __init__(self, name, read, seconds, folder):
+        self.name, self.read, self.folder = name, read, folder
+        self.ends_at = time.process_time() + seconds
+        self.runs, self.refused, self.faults = 0, 0, set()
+
+    def try_one(self, content):
+        self.runs += 1
+        try:
+            self.read(content)
+        except InputError as error:
+            str(error).encode()
+            self.refused += 1
+        except Exception as error:
+            self.note(error, content)
+        if time.process_time() > self.ends_at:
+            self.end()
+
+    def note(self, error, content):
+        frames = traceback.extract_tb(error.__traceback__)
+        ours = [frame for frame in frames if re.search("planner|fuzz", frame.filename)]
+        if (place := (type(error), ours[-1].filename, ours[-1].lineno)) not in self.faults:
+            self.faults.add(place)
+            path = Path(f"fault-{self.name}-{len(self.faults)}")
+            path.write_bytes(content)
+            print(path, "".join(traceback.format_exception(error)), sep="\n", flush=True)
+
+    def end(self):
+        counts = f"{self.runs:,} runs, {self.refused:,} refused, {len(self.faults)} faults"
+        print(f"{self.name}: {counts}", flush=True)
+        shutil.rmtree(self.folder)
+        os._exit(bool(self.faults))  # libFuzzer never returns.
 
 
-def mutate(content, most_bytes, seed):
-    """Random bytes rarely leave an archive or JSON whole, so half the changes go inside them."""
-    rng = random.Random(seed)
-    with contextlib.suppress(InputError, ValueError, IndexError, RecursionError):
-        if content.startswith(b"PK") and rng.random() < 0.8:
-            members = unpack(content)
-            name = rng.choice(list(members))
-            return zipped(members | {name: atheris.Mutate(members[name], most_bytes)})
-        if rng.random() < 0.5:
-            return json.dumps(spoiled(json.loads(content), rng)).encode()[:most_bytes]
-    return atheris.Mutate(content, most_bytes)
+def mutate(samples, content, most_bytes, seed):
+    if seed % 2:  # The corpus fills with refused files, whose offspring get no further.
+        content = samples[seed // 2 % len(samples)]
+    return mutated(content, seed, lambda part: atheris.Mutate(part, most_bytes))[:most_bytes]
 
 
-def spoiled(value, rng):
-    if isinstance(value, dict | list) and value and rng.random() < 0.85:
-        at = rng.choice(list(value) if isinstance(value, dict) else range(len(value)))
-        value[at] = spoiled(value[at], rng)
-        return value
-    return rng.choice([*ODD_VALUES, [value], json.dumps(value)])
-
-
-def main():
+def main(name, seconds, *options):
     warnings.simplefilter("error", RuntimeWarning)
-    corpus = Path(tempfile.mkdtemp(prefix="skyhaul-fuzz-"))
-    for name, content in SAMPLES.items():
-        (corpus / name).write_bytes(content)
-    arguments = [sys.argv[0], str(corpus), "-max_len=8000", "-timeout=30", *sys.argv[1:]]
-    atheris.Setup(arguments, try_one, custom_mutator=mutate)
-    atheris.Fuzz()
+    folder = Path(tempfile.mkdtemp(prefix="skyhaul-fuzz-"))
+    os.environ["SKYHAUL_HOME"] = str(folder)
+    with TARGETS[name](folder) as (samples, read):
+        (corpus := folder / "corpus").mkdir()
+        for number, sample in enumerate(samples):
+            (corpus / str(number)).write_bytes(sample)
+            read(sample)
+        campaign = Campaign(name, read, float(seconds), folder)
+        arguments = [name, str(corpus), "-max_len=10000", "-timeout=120", "-verbosity=0", *options]
+        atheris.Setup(
+            arguments, campaign.try_one, custom_mutator=functools.partial(mutate, samples)
+        )
+        atheris.Fuzz()
 
 
 if __name__ == "__main__":
-    main()
+    main(*sys.argv[1:])

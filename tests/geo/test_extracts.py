@@ -14,7 +14,7 @@ from planner.geo.osm.box import Box
 from planner.geo.osm.extract import read_extract
 from planner.geo.osm.tags import rules_of
 from planner.model import InputError
-from tests.geo.town import STREET, at, block, drive, osm
+from tests.geo.town import STREET, as_pbf, at, block, drive, osm
 
 
 @pytest.fixture
@@ -182,6 +182,36 @@ def test_addresses_and_water_are_kept(add):
 def test_bad_files_are_named_with_the_cause(add, content, told):
     with pytest.raises(InputError, match=rf"town\.osm: .*{told}"):
         add(content)
+
+
+def test_an_extract_that_crashes_osmium_ends_only_its_own_process(add, tmp_path):
+    house = block(node_tags={12: {"addr:street": "Prat", "addr:housenumber": "1"}})
+    content = as_pbf(house, tmp_path).replace(b"senumber", b"\1\0\0\0\0\0\2\x9a")
+    with pytest.raises(InputError, match="is damaged"):
+        add(content)
+
+
+@pytest.mark.parametrize(
+    ("field", "spoil"),
+    [
+        ("junctions", lambda it: it + 10**6),
+        ("junctions", lambda it: it - 1),
+        ("junctions", lambda it: it.astype(float)),
+        ("start", lambda it: it[::-1]),
+        ("points", lambda it: it[:-1]),
+        ("points", lambda it: it + 10**9),
+        ("kind", lambda it: it + 99),
+        ("is_open", lambda it: ~it),
+        ("limit_kmh", lambda it: it + np.nan),
+        ("signals", lambda it: it - 1),
+    ],
+)
+def test_a_stored_city_s_arrays_are_checked_before_use(add, field, spoil, home):
+    add(block())
+    with np.load(home / "cities/town.npz") as parts:
+        np.savez(home / "cities/spoilt.npz", **{**parts, field: spoil(parts[field])})
+    with pytest.raises(InputError, match=r"spoilt\.npz: is damaged"):
+        load_city("spoilt")
 
 
 @pytest.mark.parametrize(

@@ -6,6 +6,7 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from xml.sax.saxutils import quoteattr
 
 import numpy as np
+import osmium
 
 from planner.geo.ground import ground_for
 from planner.geo.projection import WGS84
@@ -46,6 +47,16 @@ def osm(*ways, node_tags=None, absent=(), more="", ways_first=False):
 def block(tags=STREET, **options):
     """A short way from 11 to 13 with these tags, and a long way round."""
     return osm(([11, 12, 13], tags), ([13, 33, 31, 11], STREET), **options)
+
+
+def as_pbf(content, folder):
+    """Uncompressed, so that a change to its bytes is not caught by a checksum."""
+    (folder / "plain.osm").write_bytes(content)
+    target = osmium.io.File(str(folder / "binary.pbf"), "pbf,pbf_compression=none")
+    with osmium.SimpleWriter(target) as writer:
+        for thing in osmium.FileProcessor(folder / "plain.osm"):
+            writer.add(thing)
+    return (folder / "binary.pbf").read_bytes()
 
 
 def stops(points, **truck):

@@ -42,6 +42,9 @@ ENTITIES = '<!DOCTYPE kml [<!ENTITY a "aaaa"><!ENTITY b "&a;&a;&a;">]><kml>&b;</
         (b"lat,lon\n" + b"1,2\n" * (limits.ROWS + 1), "more rows than the limit of 20,000"),
         (b"lat,lon\n" + b"a" * (limits.CELL_CHARACTERS + 1), "characters in one cell"),
         (b"<kml><coordinates>" + b"," * 2_000_001 + b"</coordinates></kml>", "more coordinates"),
+        (b"[[" + b"0," * 8_000_001, "more values"),
+        (b"<kml>" + b"</Placemark>" * 50_001, "more placemarks"),
+        (b"AC R\nAN a\n" * 50_002, "more areas"),
         (b"lat," * 600 + b"\n1", "more columns"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
@@ -93,3 +96,20 @@ def test_damaged_files_give_a_result_or_a_message(sample, data):
     with contextlib.suppress(InputError):
         result = import_leniently(sample[:begin] + patch + sample[end:])
         assert result.model_validate(result.to_dict()) == result
+
+
+def test_only_the_sheets_that_are_read_count_towards_the_limits(monkeypatch):
+    monkeypatch.setattr(limits, "ROWS", 5)
+    short, long = [["lat", "lon"], [52, 5]], [["lat", "lon"]] + [[52, 5]] * 60
+    assert len(imported(workbook(Sites=short, Schedule=long)).sites) == 1
+    with pytest.raises(InputError, match="more rows"):
+        imported(workbook(Sites=long, Schedule=short))
+
+
+def test_names_in_and_of_an_upload_are_never_paths(tmp_path, monkeypatch):
+    (inner := tmp_path / "a/b").mkdir(parents=True)
+    monkeypatch.chdir(inner)
+    names = ("../up.kml", "..\\..\\up.kml", str(tmp_path / "absolute.kml"))
+    source = formats.read("../upload.kmz", zipped(dict.fromkeys(names, SAMPLES["kml"])))
+    assert len(source.areas) == 3
+    assert sorted(tmp_path.rglob("*")) == [inner.parent, inner]

@@ -70,3 +70,11 @@ def test_a_table_of_driving_times_can_t_take_new_sites():
     site = {"id": "hub", "kind": "depot", "lon": 5.1, "lat": 52.1}
     with pytest.raises(InputError, match="fixed table"):
         imported(PADS, into=Scenario(sites=[site], truck={"matrix_min": [[0]]}))
+
+
+def test_on_a_rooftop_day_an_order_is_a_roof_and_its_parcel():
+    orders = "id,lat,lon,weight\na,52.1,5.1,1.5\nb,52.1,5.1,2\nc,52.2,5.2,\n"
+    scenario = imported(orders, into=Scenario(mode="rooftop"))
+    assert [(site.id, site.kind) for site in scenario.sites] == [(it, "rooftop") for it in "abc"]
+    assert [(job.destination, job.weight_kg) for job in scenario.jobs] == [("a", 1.5), ("b", 2)]
+    assert imported(orders, into=scenario) == scenario

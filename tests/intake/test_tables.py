@@ -223,3 +223,14 @@ def test_what_excel_does_to_ids_times_and_formulas():
     found = reviewed(saved(book))
     assert (found.good[0].fields["id"], found.good[0].fields["windows"]) == ("007", [(900, 1020)])
     assert 'row 3 (8): weight: "=1+1" is not a number' in str(found.problems()[0])
+
+
+@pytest.mark.parametrize("closing", ["Deliver by", "Deliver to", "Deliver until"])
+def test_a_window_under_deliver_from_keeps_both_its_ends(closing):
+    [site] = imported(f"lat,lon,Deliver from,{closing}\n52.1,5.1,13:00,17:00").sites
+    assert site.windows == ((300, 540),)
+
+
+def test_deliver_to_may_name_a_person():
+    [site] = imported("lat,lon,Deliver to\n52.1,5.1,The porter").sites
+    assert (site.windows, site.notes) == ((), "Deliver to: The porter")

@@ -93,8 +93,8 @@ def test_an_impossible_flag_is_refused_by_name(run, command, flag):
 @pytest.mark.parametrize("command", ["solve", "compare"])
 @pytest.mark.parametrize(
     ("flag", "value"),
-    [("--seconds", 1e308), ("--seconds", 5e-324), ("--seed", 10**400)],
-    ids=["long", "short", "seed"],
+    [("--seconds", 1e308), ("--seconds", 5e-324), ("--seed", 10**400), ("--iterations", 10**400)],
+    ids=["long", "short", "seed", "iterations"],
 )
 def test_an_extreme_flag_does_no_harm(run, command, flag, value):
     status, told = run(command, flag, value)

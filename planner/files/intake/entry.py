@@ -52,6 +52,8 @@ class Entry:
     """What is odd about a position that is used all the same."""
     ends: dict[str, "Entry"] = field(default_factory=dict)
     """For a job: the imported entries that its "from", "to" and "with" refer to."""
+    is_implied: bool = False
+    """A site that has no row of its own: a trip gave its coordinates."""
     wants_address: bool = False
     """Its address is still to be found."""
     known: bool = False

@@ -16,22 +16,21 @@ MODELS: dict[Group, type[Site | Job | Zone]] = {"sites": Site, "jobs": Job, "zon
 
 def share_landing_places(entries: list[Entry], scenario: Scenario) -> list[Entry]:
     """Trips that give the same coordinates use one site, the scenario's own if it has one there."""
-    made = {end for entry in entries for end in entry.ends.values()}
     present = {site.point: site.id for site in scenario.sites}
     first: dict[Point, Entry] = {
         entry.point: entry
         for entry in entries
-        if entry.point and entry.group == "sites" and entry not in made
+        if entry.point and entry.group == "sites" and not entry.is_implied
     }
     for job in entries:
-        for name, end in list(job.ends.items()):
+        for name, end in [item for item in job.ends.items() if item[1].is_implied]:
             if end.point in present:
                 job.fields[name] = present[end.point]
                 del job.ends[name]
             elif end.point:
                 job.ends[name] = first.setdefault(end.point, end)
     used = {end for entry in entries for end in entry.ends.values()}
-    return [entry for entry in entries if entry in used or entry not in made]
+    return [entry for entry in entries if entry in used or not entry.is_implied]
 
 
 def link_jobs(entries: list[Entry], scenario: Scenario) -> None:

@@ -71,8 +71,12 @@ def require_name(name: str) -> str:
 def save_city(city: City) -> None:
     """Stores the city, in place of any of the same name."""
     path = _own_folder() / f"{require_name(city.name)}{_SUFFIX}"
-    with contextlib.suppress(OSError):  # Writing the file tells what is wrong.
+    try:
         path.parent.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        cure = "Allow writing there, or set SKYHAUL_HOME to another folder."
+        message = f"can't be made ({error.strerror}). {cure}"
+        raise InputError.at("", message, str(path.parent)) from None
     write_bytes(path, city_bytes(city))
 
 

@@ -7,13 +7,12 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
-import osmium
-
 from planner.geo.city import City
 from planner.geo.city.streets import Street, Streets
+from planner.geo.osm.apart import scan_apart
 from planner.geo.osm.box import WORLD, Box
-from planner.geo.osm.packing import damaged, unpacked
-from planner.geo.osm.scan import Scan
+from planner.geo.osm.packing import unpacked
+from planner.geo.osm.scan import Found, scan
 from planner.geo.osm.water import water_of
 from planner.model import InputError
 
@@ -47,32 +46,29 @@ def read_extract(name: str, path: Path, box: Box | None = None, source: str = ""
         raise InputError(error.problems, source or str(path)) from None
 
 
-def _scan(path: Path, box: Box) -> Scan:
+def _scan(path: Path, box: Box) -> Found:
     with unpacked(path) as (plain, file_format):
-        try:
-            return Scan(plain, file_format, box)
-        except (RuntimeError, ValueError, IndexError, osmium.InvalidLocationError) as error:
-            raise damaged(error) from None
+        return scan_apart(plain, box) if file_format == "pbf" else scan(plain, file_format, box)
 
 
-def _city_from(name: str, scan: Scan, box: Box | None) -> Extracted:
-    if not scan.roads:
+def _city_from(name: str, found: Found, box: Box | None) -> Extracted:
+    if not found.roads:
         if box:
             raise InputError.at("", "has no streets in the box. Give it as west,south,east,north.")
         raise InputError.at("", "has no streets that a truck may use. Choose another area.")
-    everything = Streets.of(list(_between_junctions(scan)))
+    everything = Streets.of(list(_between_junctions(found)))
     streets = everything.connected()
     if not len(streets.kind):
         message = "has only one-way streets that never lead back. Take a larger area."
         raise InputError.at("", message)
-    city = City(name, streets, addresses=sorted(set(scan.addresses)))
-    water = water_of(scan.lakes, scan.rivers, scan.coast, city.bounds)
+    city = City(name, streets, addresses=sorted(set(found.addresses)))
+    water = water_of(found.lakes, found.rivers, found.coast, city.bounds)
     cut_off_m = everything.lengths_m().sum() - streets.lengths_m().sum()
     return Extracted(replace(city, water=water), float(cut_off_m) / 1000)
 
 
-def _between_junctions(scan: Scan) -> Iterator[Street]:
-    roads, barriers = scan.roads, scan.barriers
+def _between_junctions(found: Found) -> Iterator[Street]:
+    roads, barriers = found.roads, found.barriers
     uses = Counter(node for road in roads for node in road.nodes)
     numbers = itertools.count()
     number_of = {node: next(numbers) for node in uses if node not in barriers}
@@ -85,6 +81,6 @@ def _between_junctions(scan: Scan) -> Iterator[Street]:
         inner = (k for k in range(1, len(nodes) - 1) if uses[nodes[k]] > 1 or nodes[k] in barriers)
         for first, last in itertools.pairwise([0, *inner, len(nodes) - 1]):
             ends = junction(nodes[first]), junction(nodes[last])
-            lit = [node in scan.signals for node in nodes[first : last + 1]]
+            lit = [node in found.signals for node in nodes[first : last + 1]]
             signals = sum(lit) - (lit[0] + lit[-1]) / 2
             yield Street(ends, points[first : last + 1], *rules, signals)

@@ -40,8 +40,8 @@ def unpacked(path: Path) -> Iterator[tuple[Path, str]]:
         yield plain, _format_of(head)
 
 
-def damaged(error: Exception) -> InputError:
-    return InputError.at("", f"is damaged or cut short ({str(error)[:120]}). Download it again.")
+def damaged(cause: Exception | str) -> InputError:
+    return InputError.at("", f"is damaged or cut short ({str(cause)[:120]}). Download it again.")
 
 
 def _too_large(what: str) -> InputError:

@@ -2,6 +2,7 @@
 
 import itertools
 from collections.abc import Iterator
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -12,6 +13,7 @@ from osmium.osm import NODE, RELATION, WAY
 from planner.geo.city import Address
 from planner.geo.osm import tags as meaning
 from planner.geo.osm.box import Box
+from planner.geo.osm.packing import damaged
 from planner.geo.osm.tags import COAST, WATER_AREAS, WATER_LINES, Rules, Tags
 from planner.model import InputError, Point
 
@@ -28,19 +30,30 @@ class Road(NamedTuple):
     rules: Rules
 
 
-class Scan:
+@dataclass
+class Found:
+    roads: list[Road] = field(default_factory=list)
+    barriers: set[int] = field(default_factory=set)
+    signals: set[int] = field(default_factory=set)
+    addresses: list[Address] = field(default_factory=list)
+    lakes: list[list[Line]] = field(default_factory=list)
+    """Each as the pieces of its outline."""
+    rivers: list[Line] = field(default_factory=list)
+    coast: list[Line] = field(default_factory=list)
+
+
+def scan(path: Path, file_format: str, box: Box) -> Found:
+    try:
+        return _Scan(path, file_format, box).found
+    except (RuntimeError, ValueError, IndexError, osmium.InvalidLocationError) as error:
+        raise damaged(error) from None
+
+
+class _Scan:
     """Ways are cut where a node is absent, as in a clipped file, or outside the box."""
 
     def __init__(self, path: Path, file_format: str, box: Box) -> None:
-        self.roads: list[Road] = []
-        self.barriers: set[int] = set()
-        self.signals: set[int] = set()
-        self.addresses: list[Address] = []
-        self.lakes: list[list[Line]] = []
-        """Each as the pieces of its outline."""
-        self.rivers: list[Line] = []
-        self.coast: list[Line] = []
-
+        self.found = Found()
         self._file, self._box = osmium.io.File(str(path), file_format), box
         self._locations = osmium.NodeLocationsForWays(osmium.index.create_map("flex_mem"))
         self._locations.ignore_errors()
@@ -64,16 +77,16 @@ class Scan:
             tags = dict(thing.tags)
             if thing.is_node():
                 if "barrier" in tags and meaning.blocks_the_way(tags):
-                    self.barriers.add(thing.id)
+                    self.found.barriers.add(thing.id)
                 if tags.get("highway") == "traffic_signals":
-                    self.signals.add(thing.id)
+                    self.found.signals.add(thing.id)
                 if thing.location.valid():
                     self._note_address(tags, [(thing.lon, thing.lat)])
             elif meaning.has_any(tags, *WATER_AREAS):
-                self.lakes.append([])
+                self.found.lakes.append([])
                 for member in thing.members:
                     if member.type == "w" and member.ref > 0:
-                        self._lakes_of_way.setdefault(member.ref, []).append(self.lakes[-1])
+                        self._lakes_of_way.setdefault(member.ref, []).append(self.found.lakes[-1])
 
     def _read_ways(self) -> None:
         wanted = KeyFilter("highway", _ADDRESS_KEY, *_WATER_KEYS)
@@ -82,11 +95,11 @@ class Scan:
             if rules := meaning.rules_of(tags):
                 self._note_road(way, rules)
             elif meaning.has_any(tags, COAST):
-                self.coast += self._lines(way)
+                self.found.coast += self._lines(way)
             elif meaning.has_any(tags, *WATER_AREAS):
-                self.lakes.append(self._lines(way))
+                self.found.lakes.append(self._lines(way))
             elif meaning.has_any(tags, *WATER_LINES) and "tunnel" not in tags:
-                self.rivers += self._lines(way)
+                self.found.rivers += self._lines(way)
             elif _ADDRESS_KEY in tags:
                 self._note_address(tags, list(dict.fromkeys(itertools.chain(*self._lines(way)))))
 
@@ -98,7 +111,9 @@ class Scan:
 
     def _note_road(self, way: Any, rules: Rules) -> None:
         for run in self._runs(way, self._box):
-            self.roads.append(Road([node for node, _ in run], [point for _, point in run], rules))
+            self.found.roads.append(
+                Road([node for node, _ in run], [point for _, point in run], rules)
+            )
             self._street_points += len(run)
         if self._street_points > MOST_STREET_POINTS:
             message = f"has over {MOST_STREET_POINTS:,} street points. Cut it to a smaller box."
@@ -108,7 +123,7 @@ class Scan:
         if outline and (address := meaning.address_of(tags)):
             lon, lat = (round(sum(axis) / len(axis), 7) for axis in zip(*outline, strict=True))
             if self._box.holds((lon, lat)):
-                self.addresses.append(Address(*address, lon, lat))
+                self.found.addresses.append(Address(*address, lon, lat))
 
     def _lines(self, way: Any) -> list[Line]:
         return [[point for _, point in run] for run in self._runs(way, None)]

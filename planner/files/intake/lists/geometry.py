@@ -5,6 +5,7 @@ import functools
 import json
 import re
 
+import numpy as np
 import shapely
 
 from planner.files.intake.airspace.area import Polygon
@@ -96,7 +97,8 @@ def parse_polygons(outline: str, holes: str) -> list[Polygon]:
         if outline.startswith("["):
             return [Polygon([json.loads(outline), *json.loads(holes or "[]")])]
         if re.match(r"(?i)(MULTI)?POLYGON", outline):
-            parts = shapely.get_parts(shapely.from_wkt(outline))
+            with np.errstate(all="ignore"):  # Impossible numbers are refused by name later.
+                parts = shapely.get_parts(shapely.from_wkt(outline))
             rings = [[list(ring.coords) for ring in shapely.get_rings(part)] for part in parts]
             return [Polygon(polygon) for polygon in rings or [[]]]
     raise ValueError(f"{quoted(outline)} is not an outline. Write it as WKT: POLYGON ((…)).")

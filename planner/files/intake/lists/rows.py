@@ -34,7 +34,7 @@ _READERS: dict[str, dict[str, Reader]] = {
     },
     "depot": {**_ANY_SITE, "windows": Cells.windows},
     "stop": _ANY_SITE,
-    "rooftop": _ANY_SITE,
+    "rooftop": {**_ANY_SITE, "weight_kg": Cells.amount},
     "pad": _ANY_SITE,
     "job": {
         "from": Cells.text,
@@ -101,7 +101,16 @@ class TableReader:
         if address := self._cells.address(row):
             entry.fields["address"] = address
         self._positions.place(entry, row)
+        if kind == "rooftop" and (weight_kg := entry.fields.pop("weight_kg", 0)):
+            return [entry, self._drop_at(entry, weight_kg)]
         return [entry]
+
+    def _drop_at(self, roof: Entry, weight_kg: float) -> Entry:
+        """In a list of orders, each row is a roof and its parcel."""
+        self._cells.remark("Each roof with a weight gets a parcel of that weight.")
+        fields = {key: roof.fields[key] for key in ("id", "name") if key in roof.fields}
+        fields["weight_kg"] = weight_kg
+        return Entry(self._source, f"{roof.place}, parcel", "jobs", fields, ends={"to": roof})
 
     def _has(self, row: Row, *fields: str) -> bool:
         return any(self._cells.value(row, field) for field in fields)
@@ -156,6 +165,7 @@ class TableReader:
         kind = "pad" if self._usual_kind == "customer" else self._usual_kind
         for end in ("from", "to"):
             site = Entry(self._source, f"{row.place}, {end}", "sites", {"kind": kind})
+            site.is_implied = True
             self._positions.place(site, row, f"{end}_")
             if site.point or site.misplaced:
                 if end in job.fields:

@@ -1,0 +1,253 @@
+"""Each reader, with what uses its result. Any bytes must give a result or an `InputError`.
+
+A target is a context manager. It takes a scratch folder, which is also the data folder, and gives
+some sound samples and the function that reads them.
+"""
+
+import contextlib
+import functools
+import gzip
+import itertools
+import json
+import os
+import sqlite3
+import zlib
+from unittest import mock
+
+import numpy as np
+
+import planner
+from planner import Plan, Scenario
+from planner.files.export import FORMATS, export
+from planner.files.intake import cities
+from planner.files.intake.addresses import nominatim
+from planner.files.native import parse, to_bytes
+from planner.geo.city import city_holding, load_city
+from planner.geo.city.drawing import geojson
+from planner.geo.city.shelf import save_city
+from planner.geo.ground.osrm_client import OsrmClient
+from planner.geo.osm import overpass
+from planner.geo.osm.box import Box
+from planner.geo.osm.extract import read_extract
+from planner.model import InputError
+from planner.modes import MODES, mode_of
+from planner.store import Library, StoreError
+from tests.geo import town
+from tests.intake.address_server import house, street
+from tests.intake.samples import SAMPLES, import_leniently
+from tests.promises.released_files import RELEASES
+
+LAKE = '<relation id="1"><member type="way" ref="4"/><tag k="natural" v="water"/></relation>'
+TOWN = town.osm(
+    ([11, 12, 13], town.STREET | {"oneway": "yes", "maxspeed": "30 mph"}),
+    ([13, 33, -32, 31, 11], town.STREET),
+    ([10, 14], {"natural": "coastline"}),
+    ([21, 22, 32, 21], {}),
+    ([22, 23], {"waterway": "river"}),
+    node_tags={12: {"barrier": "gate"}, 22: {"addr:street": "Prat", "addr:housenumber": "1"}},
+    more=LAKE,
+)
+
+
+def _stored(kind):
+    return [(RELEASES[0] / f"{mode}.{kind}.json").read_bytes() for mode in MODES]
+
+
+def _read_back(model, content):
+    document = parse(model, content, "file")
+    assert parse(model, to_bytes(document), "file") == document
+    return document
+
+
+def _check_and_export(scenario, plan, content):
+    violations = [violation.text(scenario) for violation in planner.check(scenario, plan)]
+    if not violations:
+        names = [name for name in FORMATS if name != "zip"]
+        export(scenario, plan, names[zlib.crc32(content) % len(names)])
+
+
+def _on_globe(points):
+    return (np.abs(points) <= (180, 90)).all()
+
+
+@contextlib.contextmanager
+def scenarios(folder):
+    plans = [parse(Plan, content, "") for content in _stored("plan")]
+
+    def read(content):
+        scenario = _read_back(Scenario, content)
+        if not list(mode_of(scenario).needs(scenario)):
+            plan = next(plan for plan in plans if plan.mode == scenario.mode)
+            _check_and_export(scenario, plan, content)
+
+    yield [*_stored("scenario"), (RELEASES[0] / "matrix.scenario.json").read_bytes()], read
+
+
+@contextlib.contextmanager
+def plans(folder):
+    days = [parse(Scenario, content, "") for content in _stored("scenario")]
+
+    def read(content):
+        plan = _read_back(Plan, content)
+        scenario = next(day for day in days if day.mode == plan.mode)
+        with contextlib.suppress(InputError):
+            _check_and_export(scenario, plan, content)
+        planner.solve(scenario, iterations=0, start_from=plan)
+
+    yield _stored("plan"), read
+
+
+@contextlib.contextmanager
+def imports(folder):
+    def read(content):
+        scenario = import_leniently(content)
+        assert parse(Scenario, to_bytes(scenario), "result") == scenario
+
+    yield list(SAMPLES.values()), read
+
+
+def _use_city(name):
+    city = load_city(name)
+    json.dumps([geojson(name), city.summary()], allow_nan=False)
+    city_holding([town.at(11)])
+    cities.address_book(name).find("Prat 1")
+    assert not np.isnan(town.drive([town.at(11), town.at(33)], city=name).minutes).any()
+
+
+def _add_city(path, content):
+    path.write_bytes(content)
+    save_city(read_extract("town", path).city)
+    try:
+        _use_city("town")
+    except InputError as error:
+        raise AssertionError("a city that was stored must open") from error
+
+
+@contextlib.contextmanager
+def extracts(folder):
+    yield [TOWN, gzip.compress(TOWN, mtime=0)], functools.partial(_add_city, folder / "extract")
+
+
+@contextlib.contextmanager
+def binary_extracts(folder):
+    """Slow, as each is read in a process of its own."""
+    yield [town.as_pbf(TOWN, folder)], functools.partial(_add_city, folder / "extract")
+
+
+@contextlib.contextmanager
+def stored_cities(folder):
+    _add_city(folder / "extract", TOWN)
+    path, count = folder / "cities/town.npz", itertools.count()
+
+    def read(content):
+        path.write_bytes(content)
+        os.utime(path, (next(count),) * 2)  # Cities are remembered by their file's time.
+        _use_city("town")
+
+    yield [path.read_bytes()], read
+
+
+@contextlib.contextmanager
+def _server():
+    """A server on loopback, and the list whose one entry it sends."""
+    reply = [b""]
+    with town.answering(lambda *_: (200, reply[0], {})) as url:
+        yield url, reply
+
+
+@contextlib.contextmanager
+def overpass_replies(folder):
+    def read(content):
+        reply[0] = content
+        overpass.download_city("town", Box(9.9, -0.1, 10.1, 0.1), str).report()
+
+    with (
+        _server() as (url, reply),
+        mock.patch.dict(os.environ, SKYHAUL_OVERPASS_URL=url),
+        mock.patch.multiple(overpass, PAUSE_S=0, ATTEMPTS=1),
+    ):
+        yield [TOWN], read
+
+
+@contextlib.contextmanager
+def osrm_replies(folder):
+    ends = [town.at(11), town.at(33)]
+    answer = {
+        "code": "Ok",
+        "durations": [[0, 60.5], [None, 0]],
+        "distances": [[0, 700.0], [None, 0]],
+        "sources": [{"distance": 1.5}, {"distance": 0}],
+        "routes": [{"geometry": {"coordinates": [town.at(12), town.at(13)]}}],
+    }
+
+    def read(content):
+        reply[0], client = content, OsrmClient(url)
+        with contextlib.suppress(InputError):
+            assert _on_globe(client.line(*ends))
+        table = client.table(np.array(ends), np.array(ends))
+        assert (table >= 0).all() and np.isfinite(table[2]).all()
+
+    with _server() as (url, reply):
+        yield [json.dumps(answer).encode()], read
+
+
+@contextlib.contextmanager
+def nominatim_replies(folder):
+    count = itertools.count()
+
+    def read(content):
+        reply[0] = content
+        for _, match in nominatim.look_up([f"Prat {next(count)}"] * 2, (5.0, 52.0)):
+            assert match is None or _on_globe(match.point)
+
+    with (
+        _server() as (url, reply),
+        mock.patch.dict(os.environ, SKYHAUL_NOMINATIM_URL=url),
+        mock.patch.object(nominatim, "DELAY_S", 0),
+    ):
+        yield [json.dumps([street(5, 52), house(5.1, 52), house(5.2, 52)]).encode()], read
+
+
+@contextlib.contextmanager
+def library_rows(folder):
+    """The bytes are a row as JSON, as a database tool might have changed it."""
+    library = Library(folder / "library.sqlite3")
+    library.create(parse(Scenario, _stored("scenario")[0], ""), parse(Plan, _stored("plan")[0], ""))
+    empty = library.path.read_bytes()
+    with contextlib.closing(sqlite3.connect(library.path)) as database:
+        database.row_factory = sqlite3.Row
+        sound = dict(database.execute("SELECT * FROM scenarios").fetchone())
+
+    def read(content):
+        library.path.write_bytes(empty)
+        try:
+            row = json.loads(content)
+            with contextlib.closing(sqlite3.connect(library.path)) as database, database:
+                for column in sound:
+                    database.execute(f"UPDATE scenarios SET {column} = ?", [row[column]])
+        except (ValueError, LookupError, TypeError, OverflowError, RecursionError, sqlite3.Error):
+            return
+        with contextlib.suppress(StoreError):
+            for entry in library.entries() + library.entries(deleted=True):
+                saved = library.load(entry.id)
+                library.save(saved.id, saved.revision, saved.scenario)
+                library.delete(library.duplicate(saved.id))
+
+    yield [json.dumps(sound, default=bytes.decode).encode()], read
+
+
+TARGETS = {
+    target.__name__: target
+    for target in (
+        scenarios,
+        plans,
+        imports,
+        extracts,
+        binary_extracts,
+        stored_cities,
+        overpass_replies,
+        osrm_replies,
+        nominatim_replies,
+        library_rows,
+    )
+}
