@@ -10,10 +10,15 @@ def too_heavy(drone: Drone, job: Job | Site, noun: str = "drone") -> str:
     return f"It weighs {job.weight_kg:g} kg; a {noun} lifts {drone.payload_kg:g} kg."
 
 
+def lasting_zone(airspace: Airspace, site: Site) -> str:
+    """The name of a permanent zone that holds the site; empty if there is none."""
+    return next((zone.label for zone in airspace.zones_at(site.point) if zone.active is None), "")
+
+
 def no_way(airspace: Airspace, one: Site, other: Site) -> str:
     for site in (one, other):
-        if zones := [zone for zone in airspace.zones_at(site.point) if zone.active is None]:
-            return f"{site.label} lies inside the no-fly zone {zones[0].label}."
+        if zone := lasting_zone(airspace, site):
+            return f"{site.label} lies inside the no-fly zone {zone}."
     return f"No-fly zones close every way between {other.label} and {one.label}."
 
 

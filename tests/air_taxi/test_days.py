@@ -192,3 +192,10 @@ def test_stop_reaches_highs_and_leaves_a_true_bound(monkeypatch):
     solvers[0].join()
     assert plan.status == "feasible"
     assert plan.objective <= solve(scenario, iterations=100).objective <= plan.bound
+
+
+def test_trips_within_the_checkers_allowance_are_declined():
+    places = {"hub": (0, 0), "a": (1e-5, 0)}
+    jobs = [trip("out", "hub", "a", 0), trip("back", "a", "hub", 5)]
+    plan = plan_of(jobs, {"speed_kmh": 0.5}, places)
+    assert ["nothing to fly" in reason for reason in reasons(plan).values()] == [True, True]

@@ -1,11 +1,8 @@
-"""Small days for the two modes without a truck: by hand, and at random over all their fields."""
+"""Small days for the two modes without a truck: by hand, and at random."""
 
-import math
 import random
 
 from planner import Scenario
-
-GLOBE_CENTRES = [(-71.25, -29.9), (179.98, -16.8), (15.6, 78.2)]
 
 
 def day(mode, places, jobs, drone=(), **fields):
@@ -40,11 +37,11 @@ def reasons(plan):
     return {entry.job: entry.reason for entry in plan.unserved}
 
 
-def random_day(mode, seed, jobs=6, drones=2, timed=True, odd=False):
-    """`odd` adds what an exhaustive search has no use for: the globe, no drones, unused fields."""
+def random_day(mode, seed, jobs=6, drones=2, timed=True):
+    """Within what an exhaustive search can do: on a plane, with at least one drone."""
     rng = random.Random(seed)
     kind = "rooftop" if mode == "rooftop" else "pad"
-    depots = [f"hub{number}" for number in range(rng.choice([1, 1, 2, 3 if odd else 2]))]
+    depots = [f"hub{number}" for number in range(rng.choice([1, 1, 2, 2]))]
     others = [f"site{number}" for number in range(rng.randint(2, jobs))]
     points = []
     for _ in depots + others:
@@ -52,55 +49,44 @@ def random_day(mode, seed, jobs=6, drones=2, timed=True, odd=False):
         points.append(
             rng.choice(points) if is_shared else (rng.uniform(0, 8e3), rng.uniform(0, 8e3))
         )
-    if odd and rng.random() < 0.2:
-        points[-1] = (points[0][0] + rng.choice([1e-9, 0.01, 0.5, 2]), points[0][1])
-    centre = rng.choice(GLOBE_CENTRES) if odd and rng.random() < 0.5 else None
     sites = [
-        {"id": name, "kind": "depot" if name in depots else kind, **_position(point, centre)}
+        {"id": name, "kind": "depot" if name in depots else kind, "x": x, "y": y}
         | ({"service_min": rng.uniform(0, 3)} if rng.random() < 0.1 else {})
-        for name, point in zip(depots + others, points, strict=True)
+        for name, (x, y) in zip(depots + others, points, strict=True)
     ]
-    count = rng.randint(0, jobs) if odd else jobs
     fields = {
         "mode": mode,
-        "coordinates": "wgs84" if centre else "plane",
+        "coordinates": "plane",
         "start": rng.choice(["08:00", "23:30"]),
         "sites": sites,
-        "zones": [_zone(rng, number, timed, centre) for number in range(rng.choice([0, 1, 2, 3]))],
-        "drone": _drone(rng, mode, rng.randint(0 if odd else 1, drones), odd),
+        "zones": [_zone(rng, number, timed) for number in range(rng.choice([0, 1, 2, 3]))],
+        "drone": _drone(rng, mode, rng.randint(1, drones)),
     }
     if mode == "rooftop":
-        fields["jobs"] = _parcels(rng, others, count)
+        fields["jobs"] = _parcels(rng, others, jobs)
         fields["cost_per_km"] = rng.choice([0.7, 0.7, 2.0, 0.0])
         fields["cost_per_sortie"] = rng.choice([0.3, 0.3, 5.0, 0.0])
     else:
-        fields["jobs"] = _trips(rng, others + depots[:1], count)
+        fields["jobs"] = _trips(rng, others + depots[:1], jobs)
         fields["horizon_min"] = rng.choice([1440, 1440, 90])
     return Scenario.model_validate(fields)
 
 
-def _position(point, centre):
-    if centre is None:
-        return {"x": point[0], "y": point[1]}
-    lon = centre[0] + point[0] / (111_320 * math.cos(math.radians(centre[1])))
-    return {"lon": (lon + 180) % 360 - 180, "lat": centre[1] + point[1] / 111_000}
-
-
-def _zone(rng, number, timed, centre):
+def _zone(rng, number, timed):
     x, y, size = rng.uniform(1e3, 7e3), rng.uniform(1e3, 7e3), rng.uniform(300, 1800)
     corners = [(x - size, y - size / 2), (x + size, y - size / 3), (x, y + size)]
     zone = {"id": f"zone{number}"}
     if rng.random() < 0.5:
-        zone |= {**_position((x, y), centre), "radius_m": size}
+        zone |= {"x": x, "y": y, "radius_m": size}
     else:
-        zone["polygon"] = [list(_position(corner, centre).values()) for corner in corners]
+        zone["polygon"] = corners
     if timed and rng.random() < 0.7:
         begins = [rng.uniform(-10, 80) for _ in range(rng.randint(1, 2))]
         zone["active"] = [[begin, begin + rng.uniform(2, 40)] for begin in begins]
     return zone
 
 
-def _drone(rng, mode, count, odd):
+def _drone(rng, mode, count):
     minutes = rng.uniform(4, 12) if mode == "rooftop" else rng.uniform(14, 45)
     watt_hours = minutes * 10
     loads = [
@@ -117,7 +103,7 @@ def _drone(rng, mode, count, odd):
         ]
     )
     battery |= {"reserve": rng.choice([0, 0.1]), "charge_min": rng.choice([0, 2, 15])}
-    drone = {
+    return {
         "count": count,
         "speed_kmh": rng.choice([50, 60, 90]),
         "payload_kg": 4,
@@ -127,9 +113,6 @@ def _drone(rng, mode, count, odd):
         "clearance_m": rng.choice([0, 0, 150]),
         "battery": battery,
     }
-    if odd and rng.random() < 0.3:
-        drone |= {"launch_min": 1, "recover_min": 2, "round_min": 5, "same_stop": False}
-    return drone
 
 
 def _parcels(rng, roofs, count):

@@ -4,6 +4,7 @@ import threading
 
 import pytest
 
+from benchmarks.days import drawing
 from benchmarks.papers.hong_days import hong_day
 from benchmarks.papers.tangpattanakul_days import taxi_day
 from planner import InputError, check, solve
@@ -21,9 +22,9 @@ def middling_day(name):
 
 
 @pytest.mark.parametrize("name", NAMES)
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(26))
 def test_on_any_day_auto_is_unbeaten_and_no_plan_passes_a_bound(name, seed):
-    scenario, mode = random_day(name, seed, jobs=12, drones=3, odd=True), MODES[name]
+    scenario, mode = drawing.random_day(name, seed, jobs=seed % 13), MODES[name]
     auto = solve(scenario, iterations=20_000)
     sign = -1 if mode.maximise else 1
     for method in mode.methods:

@@ -5,6 +5,7 @@ import pytest
 import planner
 from planner import InputError
 from planner.examples import example
+from planner.geo.ground import ground_for
 from planner.modes.fixed_route import MODE
 from tests.fixed_route.days import circle, day, random_day, site
 
@@ -80,8 +81,8 @@ RING = [
         (day([(1, 0)], [(5, 0)], count=0), "no drones"),
         (day([(1, 0)], [(5, 0, {"weight_kg": 3})], payload_kg=2), "weighs 3 kg"),
         (day([(1, 0, {"no_launch": True})], [(5, 0)]), "No stop allows"),
-        (day([(1, 0)], [(5, 0)], [circle("park", 5, 0, 1)]), "inside a no-fly zone: park"),
-        (day([(1, 0)], [(5, 0)], [circle("all", 0, 0, 50)]), "inside a no-fly zone: all"),
+        (day([(1, 0)], [(5, 0)], [circle("park", 5, 0, 1)]), "inside the no-fly zone park"),
+        (day([(1, 0)], [(5, 0)], [circle("all", 0, 0, 50)]), "inside the no-fly zone all"),
         (day([(1, 0)], [(5, 0)], RING), "cut it off"),
         (day([(1, 0)], [(5, 0)], battery={"model": "range", "km": 4}), "200.0% of a battery"),
         (day([(1, 0)], [(5, 0, {"weight_kg": 3})], truck={"capacity_kg": 2}), "capacity of 2 kg"),
@@ -170,3 +171,8 @@ def test_generate_keeps_the_fleet_and_repeats():
     assert first == again
     assert (len(first.sites_of("customer")), first.drone.count) == (40, 3)
     assert not solve(first).unserved
+
+
+def test_generated_stops_lie_by_streets_though_half_the_view_is_sea():
+    scenario = MODE.generate(example("fixed_route"), (-71.36, -29.95, -71.22, -29.88), 30, 1)
+    assert not ground_for(scenario, scenario.sites_of("stop")).unreachable

@@ -151,3 +151,11 @@ def test_sato_ivnd_improves_on_its_start_and_comes_near_the_optimum():
 def test_a_flight_of_one_centimetre_is_paid_for():
     plan = plan_of({"hub": (0, 0), "a": (1e-5, 0)}, [DROP], cost_per_km=1000, cost_per_sortie=0)
     assert plan.objective == pytest.approx(0.02)
+
+
+def test_a_roof_that_only_a_loaded_drone_reaches_is_served_by_sharing_or_says_so():
+    loads = [{"kg": 0, "cruise_w": 900}, {"kg": 1, "cruise_w": 300}]
+    drone = {"battery": {"model": "measured", "capacity_wh": 60, "hover_w": 0, "loads": loads}}
+    jobs = [DROP | {"weight_kg": 1}, {"id": "pickup", "from": "a", "weight_kg": 1}]
+    assert not plan_of(LINE, jobs, drone).unserved
+    assert "that it could share" in reasons(plan_of(LINE, jobs[:1], drone))["drop"]

@@ -6,7 +6,7 @@ from planner.model import Unserved
 from planner.model.errors import some_of
 from planner.modes.fixed_route.arrays import TINY, UNSERVED, Floats, Roster
 from planner.modes.fixed_route.problem import Day, battery_needed
-from planner.modes.reasons import kilometres, too_heavy
+from planner.modes.reasons import kilometres, lasting_zone, too_heavy
 
 
 def unserved(day: Day, roster: Roster) -> tuple[Unserved, ...]:
@@ -39,10 +39,7 @@ def _out_of_reach(day: Day, customer: int, needed: Floats) -> str | None:
     needed = np.where([stop.no_launch for stop in day.stops], np.inf, needed)
     stop, usable = int(needed.argmin()), day.problem.rules.usable
     if needed[stop] == np.inf:
-        zones = day.airspace.zones_at(day.customers[customer].point)
-        if names := [zone.label for zone in zones if zone.active is None]:
-            return f"It lies inside a no-fly zone: {some_of(names)}."
-        return "No-fly zones cut it off from every stop."
+        return _cut_off(day, customer)
     if needed[stop] <= usable + TINY:
         return None
     return (
@@ -50,6 +47,17 @@ def _out_of_reach(day: Day, customer: int, needed: Floats) -> str | None:
         f"{kilometres(day.problem.flights.length_m[customer, stop])} away, the sortie needs "
         f"{needed[stop]:.1%} of a battery, and {usable:.0%} may be spent."
     )
+
+
+def _cut_off(day: Day, customer: int) -> str:
+    if zone := lasting_zone(day.airspace, day.customers[customer]):
+        return f"It lies inside the no-fly zone {zone}."
+    zones = [lasting_zone(day.airspace, stop) for stop in day.stops if not stop.no_launch]
+    if all(zones):
+        return (
+            f"Every stop to launch from lies inside a no-fly zone: {some_of(sorted(set(zones)))}."
+        )
+    return "No-fly zones cut it off from every stop."
 
 
 def _no_room(day: Day, customer: int, load_kg: float) -> str:
