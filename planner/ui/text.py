@@ -1,12 +1,13 @@
 """Words for the screen. Nothing here imports Streamlit."""
 
 import datetime
+import math
 import re
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from typing import TypeVar
 
-from planner.model import InputError, Problem, Scenario, Site
+from planner.model import InputError, Plan, Problem, Scenario, Site
 from planner.model.errors import some_of
 
 Key = TypeVar("Key")
@@ -52,6 +53,13 @@ def _subject_and_message(problem: Problem) -> tuple[str, str]:
         message = f"This value {message}" if message.startswith(("is ", "has ")) else message
         message = message[0].upper() + message[1:]
     return subject, message
+
+
+def gap_percent(plan: Plan) -> float | None:
+    """How much better than this one a plan could be, rounded up; None without a bound."""
+    if plan.bound is None or not (larger := max(plan.bound, plan.objective)):
+        return None
+    return math.ceil(abs(plan.objective - plan.bound) / larger * 1000) / 10
 
 
 def distinct(names: Mapping[Key, str]) -> dict[Key, str]:

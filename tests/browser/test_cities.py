@@ -37,19 +37,19 @@ def entry(page, name):
     return page.locator("[class*=st-key-city-]", has_text=name)
 
 
-def upload(page, name, content):
+def upload(page, name, content, city):
     file = {"name": name, "mimeType": "application/octet-stream", "buffer": content}
     page.locator("input[type=file]").set_input_files(file)
-    expect(page.get_by_label("Name for the city")).to_have_value(name.split(".")[0])
+    expect(page.get_by_label("Name for the city")).to_have_value(city)
     click(page, "Add city")
 
 
 def test_an_uploaded_city_is_driven_in_and_removed(screen, page):
-    upload(page, "cut_off_file.osm", block()[:-40])
+    upload(page, "cut_off_file.osm", block()[:-40], "Cut Off File")
     expect(page.get_by_text("cut_off_file.osm: is damaged")).to_be_visible()
-    upload(page, "Smallville.osm", block())
+    upload(page, "smallville-latest.osm", block(), "Smallville")
     expect(page.get_by_text("Smallville is ready: 1.8 km of streets")).to_be_visible()
-    upload(page, "smallville.osm", block())
+    upload(page, "SmallVille.osm", block(), "SmallVille")
     expect(page.get_by_text("Choose another name, or replace it")).to_be_visible()
 
     click(entry(page, "Smallville"), "Use for this scenario")

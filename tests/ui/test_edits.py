@@ -7,7 +7,7 @@ from planner.modes import MODES
 from planner.ui.edits import day, fleet, jobs, sites
 from planner.ui.extent import extent
 from planner.ui.plan import presets, tables
-from planner.ui.text import plain, read_number, read_spans, sentence, spans_text
+from planner.ui.text import plain, read_number, read_spans, sentence, sentences, spans_text
 
 LA_SERENA, UTRECHT = (-71.25, -29.905), (5.12, 52.09)
 
@@ -21,6 +21,27 @@ ROOFS = Scenario(
     sites=[site("hub", "depot"), site("r", "rooftop"), site("s", "rooftop")],
     jobs=[{"id": "in", "to": "r", "with": "out"}, {"id": "out", "from": "s"}],
 )
+
+
+def test_one_fault_of_many_customers_is_told_once():
+    problems = [Problem(name, "It has windows.") for name in "abcde"]
+    told = sentences([Problem("sites", "There is no depot."), *problems])
+    assert told == ["There is no depot.", "a, b, c and 2 more: It has windows."]
+
+
+def test_windows_are_removed_at_once_but_not_the_shift():
+    timed = [site(kind, kind, windows=[[0, 60]]) for kind in ("depot", "customer")]
+    after = sites.without_windows(Scenario(sites=timed))
+    assert [each.windows for each in after.sites] == [((0, 60),), ()]
+
+
+def test_customers_become_roofs_with_their_parcels():
+    order = site("007", "customer", name="Ana", weight_kg=2, windows=[[0, 60]], no_launch=True)
+    after = sites.customers_as_roofs(Scenario(mode="rooftop", sites=[site("hub", "depot"), order]))
+    assert [each.kind for each in after.sites] == ["depot", "rooftop"]
+    assert [(job.label, job.destination, job.weight_kg) for job in after.jobs] == [
+        ("Ana", "007", 2)
+    ]
 
 
 def test_another_start_keeps_every_clock_time():

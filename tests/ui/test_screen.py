@@ -11,13 +11,18 @@ from planner.drawing.timeline import timeline_figure
 from planner.examples import example
 from planner.model.fleet import BATTERY_NEEDS
 from planner.modes import MODES
+from planner.modes.figures import Figure
 from planner.settings import APP_ROOT
 from planner.store import Library
+from planner.ui.compare import results
 from planner.ui.edits import fleet, sites
 from planner.ui.launch import launch
+from planner.ui.map import bridge
 from planner.ui.map.backdrop import tiles
 from planner.ui.map.scene import build_scene
 from planner.ui.plan import timeline_tab
+from planner.ui.plan.figures import Tile
+from planner.ui.plan.schedule import schedule
 from planner.ui.plan.status import quality
 
 PATIENCE_S = 300
@@ -33,7 +38,7 @@ def planned(request):
 def opened(scenario, plan=None):
     app = AppTest.from_file(APP_ROOT / "app.py", default_timeout=PATIENCE_S)
     app.query_params["scenario"] = Library().create(scenario, plan).id
-    return drawn(app)
+    return drawn(app, **{bridge.PAINTED: True})
 
 
 def drawn(app, **state):
@@ -87,6 +92,23 @@ def test_a_bound_is_told_in_plain_words_and_never_flatters(planned):
     objective, bound = (98.77, 100) if MODES[scenario.mode].maximise else (100, 98.77)
     bounded = plan.model_copy(update={"status": "feasible", "objective": objective, "bound": bound})
     assert "more than 1.3% better" in quality(bounded)[2]
+    assert results.quality(bounded) == "Within 1.3% of the best"
+
+
+def test_the_schedule_lists_every_job_once(planned):
+    scenario, plan = planned
+    lines = schedule(scenario, plan)
+    assert sorted(line["Id"] for line in lines) == sorted(MODES[scenario.mode].job_ids(scenario))
+    assert sum(not line["Arrives"] for line in lines) == len(plan.unserved)
+
+
+@pytest.mark.parametrize(
+    ("minutes", "shown"),
+    [(959, ("23:59", "")), (1030, ("01:10", "next day")), (2400, ("00:00", "2 days later"))],
+)
+def test_a_finish_after_midnight_is_a_clock_time(minutes, shown):
+    tile = Tile.of(example("truck_drone"), Figure("finish_min", "Finish", minutes, "clock"))
+    assert (tile.value, tile.aside) == shown
 
 
 def test_a_large_fleet_is_paged_by_whole_crews(planned, monkeypatch):

@@ -1,6 +1,7 @@
 """The charts of a sweep. Nothing here imports Streamlit."""
 
 import html
+import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -14,6 +15,7 @@ from planner.modes.figures import Figure
 _BLUE, _ORANGE, _GREEN = "#0072b2", "#d55e00", "#009e73"
 _CLOCK_STEPS_MIN = (1, 2, 5, 10, 15, 30, 60, 120, 240)
 _HEIGHT = 270
+_DECIMALS = 2  # Or an axis would spread out the rounding errors of equal figures.
 
 
 def figure_chart(sweep: Sweep, rows: Sequence[Row], key: str) -> go.Figure:
@@ -33,7 +35,7 @@ def figure_chart(sweep: Sweep, rows: Sequence[Row], key: str) -> go.Figure:
     ):
         chart.add_scatter(
             x=[sweep.count(row.cell) for row in part],
-            y=[row.figures[key].value for row in part],
+            y=[round(row.figures[key].value, _DECIMALS) for row in part],
             text=[row.figures[key].text(row.scenario) for row in part],
             name=name,
             showlegend=bool(name),
@@ -79,7 +81,9 @@ def heat_map(sweep: Sweep, rows: Sequence[Row], key: str) -> go.Figure:
     short = set() if key == "jobs_served" else {row.cell for row in _serving_fewer(sweep, rows)}
     higher_wins = key == "jobs_served" or (key == "objective" and mode_of(sweep.scenario).maximise)
     cases = list(dict.fromkeys(sweep.case(cell) for cell in sweep.cells))
-    values = {row.cell: row.figures[key].value for row in rows if row.cell not in short}
+    values = {
+        row.cell: round(row.figures[key].value, _DECIMALS) for row in rows if row.cell not in short
+    }
     chart = go.Figure(
         go.Heatmap(
             x=sorted({sweep.count(cell) for cell in sweep.cells}),
@@ -143,6 +147,7 @@ def _value_axis(sweep: Sweep, figure: Figure, values: Sequence[float]) -> dict[s
     if figure.unit != "clock":
         return {"ticksuffix": "" if figure.unit == "cost" else f" {figure.unit}"}
     low, high = min(values), max(values)
-    step = next((s for s in _CLOCK_STEPS_MIN if (high - low) / s <= 5), int(high - low) // 5)
+    hours = 60 * math.ceil((high - low) / 300)
+    step = next((s for s in _CLOCK_STEPS_MIN if (high - low) / s <= 5), hours)
     ticks = list(range(int(low // step) * step, int(high) + 2 * step, step))
     return {"tickvals": ticks, "ticktext": [sweep.scenario.clock(tick) for tick in ticks]}

@@ -12,7 +12,7 @@ from planner.compare.table import plan_files, table_csv
 from planner.explain.words import capital
 from planner.model import Plan
 from planner.ui.compare import charts
-from planner.ui.text import plain
+from planner.ui.text import gap_percent, plain
 
 NO_TOOLBAR = {"displayModeBar": False}
 
@@ -104,8 +104,8 @@ def _lines(sweep: Sweep, rows: Sequence[Row]) -> list[dict[str, str]]:
 def quality(plan: Plan | None) -> str:
     if plan is None:
         return "No plan"
-    if plan.status == "feasible" and plan.bound is not None and plan.objective:
-        return f"Within {abs(plan.bound / plan.objective - 1):.1%} of the best"
+    if plan.status == "feasible" and (percent := gap_percent(plan)) is not None:
+        return f"Within {percent:g}% of the best"
     return {"optimal": "Proven best", "feasible": "Best found", "partial": "Partial"}[plan.status]
 
 

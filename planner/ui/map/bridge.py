@@ -21,7 +21,7 @@ from planner.ui.map.backdrop import tiles
 
 Event = dict[str, Any]
 
-_PAINTED = "map-painted"
+PAINTED = "map-painted"
 _STATIC = Path(__file__).parent / "static"
 
 
@@ -71,12 +71,12 @@ def show_scene(
     if take(value or {}):  # A newer run cut the callback short.
         st.rerun()
     if (value or {}).get("painted"):
-        st.session_state[_PAINTED] = True
+        st.session_state[PAINTED] = True
 
 
 def has_painted_a_plan() -> bool:
     """Whether this tab's map has said so."""
-    return _PAINTED in st.session_state
+    return PAINTED in st.session_state
 
 
 def _shell(on_plane: bool) -> folium.Map:

@@ -23,7 +23,14 @@ def show(workspace: Workspace, shown: Shown) -> None:
         for row in st.session_state[key]["selection"]["rows"]:
             workspace.selection = Selection.of_job(scenario, lines[row]["Id"])
 
-    st.dataframe(lines, key=key, hide_index=True, on_select=on_select, selection_mode="single-row")
+    st.dataframe(
+        lines,
+        key=key,
+        hide_index=True,
+        column_order=[column for column in lines[0] if any(line[column] for line in lines)],
+        on_select=on_select,
+        selection_mode="single-row",
+    )
     st.caption("Click a heading to sort. Tick a row to see it on the map.")
 
 

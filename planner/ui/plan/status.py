@@ -1,6 +1,5 @@
 """The line above the map: how the search is going, how good the plan is, and what moved."""
 
-import math
 import time
 from dataclasses import dataclass, field
 
@@ -12,7 +11,7 @@ from planner.model import Plan
 from planner.modes import mode_of
 from planner.ui.operations import operation_of
 from planner.ui.plan.shown import Shown
-from planner.ui.text import plain
+from planner.ui.text import gap_percent, plain
 from planner.ui.workspace import Workspace
 from planner.ui.workspace.search import Search
 
@@ -54,10 +53,8 @@ def quality(plan: Plan) -> tuple[str, str, str]:
         return "red", "Incomplete", f"{counted(len(plan.unserved), 'parcel')} could not be planned."
     if plan.status == "optimal":
         return "green", "Proven best", "No plan can do better under these rules."
-    if plan.bound is None or not max(plan.bound, plan.objective):
+    if (percent := gap_percent(plan)) is None:
         return "blue", "Plan ready", "It keeps every rule. Improve may find a better one."
-    gap = abs(plan.objective - plan.bound) / max(plan.bound, plan.objective)
-    percent = math.ceil(gap * 1000) / 10
     return "blue", "Plan ready", f"No plan can be more than {percent:g}% better than this one."
 
 
