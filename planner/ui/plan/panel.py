@@ -9,8 +9,7 @@ from planner.modes import mode_of
 from planner.ui.edits import sites
 from planner.ui.plan import inspector
 from planner.ui.plan.events import entry_of
-from planner.ui.plan.forms import attempt
-from planner.ui.plan.panel_parts import heading, link, story
+from planner.ui.plan.panel_parts import edit_button, heading, link, story
 from planner.ui.plan.shown import Shown
 from planner.ui.stops import stop_uses
 from planner.ui.text import sentences
@@ -54,8 +53,8 @@ def _show_needs(workspace: Workspace, shown: Shown) -> None:
     _tell_of_the_rest(len(needs))
     has_windows = any(customer.windows for customer in scenario.sites_of("customer"))
     if has_windows and mode_of(scenario).fixed_stops:
-        edit = (workspace, sites.without_windows, "Removed all delivery windows")
-        st.button("Remove all delivery windows", on_click=attempt, args=edit, width="stretch")
+        label, done = "Remove all delivery windows", "Removed all delivery windows"
+        edit_button(workspace, label, sites.without_windows, done)
     if not list(mode_of(scenario).needs(scenario)):
         st.button("Try again with Skyhaul's search", on_click=workspace.plan_afresh, args=("auto",))
     elif len(needs) > 1:
@@ -70,8 +69,8 @@ def _has_only_customers(scenario: Scenario) -> bool:
 def _offer_roofs(workspace: Workspace, scenario: Scenario) -> None:
     heading("No parcels for roofs yet", counted(len(scenario.sites_of("customer")), "customer"))
     story(["Each customer can become a roof with one drop. Roofs have no delivery windows."])
-    edit = (workspace, sites.customers_as_roofs, "Made the customers roofs")
-    st.button("Make the customers roofs", type="primary", on_click=attempt, args=edit)
+    label, done = "Make the customers roofs", "Made the customers roofs"
+    edit_button(workspace, label, sites.customers_as_roofs, done)
 
 
 def _show_unserved(workspace: Workspace, scenario: Scenario, plan: Plan) -> None:

@@ -1,12 +1,13 @@
 """What the panel's contents are made of. Users' text stays text in all of them."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from html import escape
 
 import streamlit as st
 
 from planner.drawing.selection import Selection
-from planner.ui.plan.forms import select
+from planner.model import Scenario
+from planner.ui.plan.forms import attempt, select
 from planner.ui.text import plain
 from planner.ui.workspace import Workspace
 
@@ -25,6 +26,15 @@ def story(sentences: Sequence[str], *, alarm: bool = False) -> None:
     paragraphs = "".join(f"<p>{escape(sentence)}</p>" for sentence in sentences)
     if paragraphs:
         st.html(f'<div class="story {"alarm" if alarm else ""}">{paragraphs}</div>')
+
+
+def edit_button(
+    workspace: Workspace, label: str, edit: Callable[[Scenario], Scenario], done: str
+) -> None:
+    def on_click() -> None:
+        attempt(workspace, edit, done)
+
+    st.button(label, on_click=on_click, width="stretch")
 
 
 def link(workspace: Workspace, target: Selection, title: str, note: str = "") -> None:

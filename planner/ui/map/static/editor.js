@@ -12,7 +12,7 @@ import {
 import { createFinder } from "./finder.js";
 import { listen } from "./gestures.js";
 import { targetAt } from "./handles.js";
-import { createLink, unpack } from "./link.js";
+import { createLink, dropLeftovers, unpack } from "./link.js";
 import { isOff, paintPlaces, paintRoutes } from "./paint.js";
 import { createPlayback, paintVehicles } from "./playback.js";
 import { addSheet, lensOf } from "./sheet.js";
@@ -80,7 +80,7 @@ export class Editor {
   }
 
   async receive(packed) {
-    window.feature_group?.splice(0, window.feature_group.length - 1); // streamlit-folium only adds.
+    dropLeftovers();
     const turn = ++this.#arrivals;
     const scene = await unpack(packed);
     if (turn === this.#arrivals) this.update(scene);

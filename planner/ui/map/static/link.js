@@ -10,6 +10,15 @@ export function unpack(packed) {
   return new Response(stream).json();
 }
 
+/** With each scene, streamlit-folium adds a layer and Streamlit a style. Neither takes one away. */
+export function dropLeftovers() {
+  window.feature_group?.splice(0, window.feature_group.length - 1);
+  const themes = [...document.head.querySelectorAll("style")].filter((style) =>
+    style.textContent.includes("--secondary-background-color:"),
+  );
+  for (const outdated of themes.slice(0, -1)) outdated.remove();
+}
+
 export function createLink() {
   const client = Math.random().toString(36).slice(2);
   let waiting = [];
