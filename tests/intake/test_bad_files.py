@@ -113,3 +113,8 @@ def test_names_in_and_of_an_upload_are_never_paths(tmp_path, monkeypatch):
     source = formats.read("../upload.kmz", zipped(dict.fromkeys(names, SAMPLES["kml"])))
     assert len(source.areas) == 3
     assert sorted(tmp_path.rglob("*")) == [inner.parent, inner]
+
+
+def test_a_radius_in_feet_may_be_written_in_quotes():
+    [zone] = imported(SAMPLES["ed269"].replace(b"900", b'"900"')).zones
+    assert zone.radius_m == pytest.approx(274.32)

@@ -1,5 +1,6 @@
 """UAS geographical zones in EUROCAE's ED-269 and ED-318, as authorities really publish them."""
 
+import contextlib
 import datetime as dt
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
@@ -61,8 +62,9 @@ def read_ed318(place: str, properties: Json, layer: Any, shapes: Sequence[Shape]
 def _projection(outline: Json, unit: str) -> list[Shape]:
     if as_text(outline.get("type")).lower() == "circle":
         radius = outline.get("radius")
-        if unit.lower() == "ft" and isinstance(radius, int | float) and abs(radius) < 1e9:
-            radius *= METRES["ft"]
+        if unit.lower() == "ft":
+            with contextlib.suppress(ValueError):  # It is refused with the shape's other faults.
+                radius = float(as_text(radius)) * METRES["ft"]
         return [Circle(outline.get("center"), radius)]
     if outline.get("type") == "MultiPolygon":
         return [Polygon(rings) for rings in listed(outline.get("coordinates"))]
