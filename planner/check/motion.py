@@ -76,7 +76,7 @@ def flight_times(survey: Survey, track: Track) -> Iterator[Violation]:
             continue
         min_per_m = 60 / (1000 * drone.speed_kmh)
         wanted = drone.takeoff_min + step.length_m * min_per_m + drone.landing_min
-        if step.length_m == 0:
+        if len(set(step.path)) == 1:
             yield track.broke("flight_time", step, "Between two equal places there is no flight.")
         elif abs(step.minutes - wanted) > SLACK_MIN + survey.slack_m * min_per_m:
             message = (

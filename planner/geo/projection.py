@@ -12,6 +12,8 @@ Floats = NDArray[np.float64]
 
 WGS84 = pyproj.Geod(ellps="WGS84")
 EARTH_RADIUS_M = 6_371_000.0
+ARCS_HOLD_M = 250_000
+"""Up to here `arc_m` is right to 20 cm. Longer ways need the true geodesic."""
 _CELLS_AT_ONCE = 2**16
 _SHORT_CHORD_M = 50_000  # Up to here, two terms of the arcsine are right to a micrometre.
 
@@ -46,7 +48,7 @@ class Projection:
     def metres(self, first: Floats, second: Floats) -> Floats:
         """True distances, row by row, between two results of `to_space`."""
         apart = first - second
-        return self._over_ground(np.sqrt(np.einsum("...k,...k", apart, apart)))
+        return self._over_ground(np.sqrt(np.einsum("...k,...k", apart, apart)), first, second)
 
     def metres_between_all(self, first: Floats, second: Floats) -> Floats:
         """As `metres`, from every row of `first` to every row of `second`."""
@@ -54,7 +56,7 @@ class Projection:
 
         metres = np.empty((len(first), len(second)))
         for rows in row_blocks(len(first), len(second)):
-            metres[rows] = self._over_ground(cdist(first[rows], second))
+            metres[rows] = self._over_ground(cdist(first[rows], second), first[rows, None], second)
         return metres
 
     def _unproject(self, xy: ArrayLike) -> Floats:
@@ -63,8 +65,15 @@ class Projection:
             return pairs
         return np.column_stack(self._project(pairs[:, 0], pairs[:, 1], inverse=True))
 
-    def _over_ground(self, chord_m: Floats) -> Floats:
-        return arc_m(chord_m) if self._project else chord_m
+    def _over_ground(self, chord_m: Floats, first: Floats, second: Floats) -> Floats:
+        """The chords' ends are broadcast to their shape."""
+        if not self._project:
+            return chord_m
+        metres = arc_m(chord_m)
+        if (far := metres > ARCS_HOLD_M).any():
+            ends = (np.broadcast_to(end, (*far.shape, 3))[far] for end in (first, second))
+            metres[far] = geodesic_m(*map(_on_earth, ends))
+        return metres
 
 
 def as_points(pairs: Floats) -> list[Point]:
@@ -77,6 +86,18 @@ def in_space(lon_lat: ArrayLike) -> Floats:
     normal = WGS84.a / np.sqrt(1 - WGS84.es * np.sin(lat) ** 2)
     from_axis, height = normal * np.cos(lat), normal * (1 - WGS84.es) * np.sin(lat)
     return np.column_stack([from_axis * np.cos(lon), from_axis * np.sin(lon), height])
+
+
+def _on_earth(space: Floats) -> Floats:
+    """Undoes `in_space`."""
+    x, y, z = space.T
+    lon, lat = np.arctan2(y, x), np.arctan2(z, (1 - WGS84.es) * np.hypot(x, y))
+    return np.degrees(np.column_stack([lon, lat]))
+
+
+def geodesic_m(first: Floats, second: Floats) -> Floats:
+    """Row by row, between longitudes and latitudes."""
+    return np.asarray(WGS84.inv(*first.T, *second.T)[2])
 
 
 def moved(lon_lat: Floats, bearings: ArrayLike, metres: ArrayLike) -> Floats:

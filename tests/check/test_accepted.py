@@ -177,3 +177,17 @@ def test_a_truck_may_leave_by_a_site_at_its_place_that_it_reaches_in_no_time():
     assert day.broken() == set()
     matrix[0][2] = 2
     assert day.broken() == {"drive_time"}
+
+
+@pytest.mark.parametrize(("lat", "broken"), [(-16.843275942557813, set()), (None, {"flight_time"})])
+def test_places_that_differ_in_the_last_digit_may_have_a_flight(lat, broken):
+    hub = [179.9781348690977, -16.843275942557817]
+    roof = [hub[0], lat or hub[1]]
+    sites = [
+        {"id": name, "kind": kind, "lon": place[0], "lat": place[1]}
+        for name, kind, place in (("hub", "depot", hub), ("roof", "rooftop", roof))
+    ]
+    flown = [step("fly", 0, 0.5, hub, roof, job="d"), step("serve", 0.5, 0.5, roof, job="d")]
+    day = days.day("rooftop", 0.3, [], None, flown, jobs=[{"id": "d", "to": "roof"}])
+    day.scenario |= {"coordinates": "wgs84", "sites": sites, "drone": days.DRONE}
+    assert day.broken() == broken

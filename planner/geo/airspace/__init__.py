@@ -138,11 +138,11 @@ class Airspace:
             rows, columns = detours.affected(origins, targets, block, from_diagonal=mirrored)
             if not len(rows):
                 continue
-            found = detours.survey(origins, targets, rows, columns, options)
+            metres, firsts = detours.survey(origins, targets, rows, columns, options)
+            length_m[rows, columns], first_option[rows, columns] = metres, firsts
             back = (columns < len(origins.xy)) & mirrored
-            for table, values in zip((length_m, first_option), found, strict=True):
-                table[rows, columns] = values
-                table[columns[back], rows[back]] = values[back]
+            mirror = columns[back], rows[back]
+            length_m[mirror], first_option[mirror] = metres[back], firsts[back]
         return length_m, first_option
 
     @staticmethod

@@ -45,7 +45,7 @@ class Detours:
         """The rows and columns of the pairs whose straight line meets or lies in a zone."""
         rows = np.arange(block.start, block.stop, dtype=np.int32)
         firsts = rows if from_diagonal else np.zeros_like(rows)
-        marks = origins.cover[block].any(axis=1)[:, None] | targets.cover.any(axis=1)
+        marks = np.logical_or.outer(origins.cover[block].any(axis=1), targets.cover.any(axis=1))
         mark_crossings(self._all_walls, origins.xy[block], targets.xy, firsts, marks)
         row, column = np.divmod(np.flatnonzero(marks).astype(np.int32), marks.shape[1])
         return rows[row], column

@@ -6,7 +6,7 @@ import numpy as np
 from scipy.spatial.distance import cdist
 
 from planner.geo.ground.base import Ground, Line, metres_per_min
-from planner.geo.projection import Floats, arc_m, in_space, row_blocks
+from planner.geo.projection import ARCS_HOLD_M, Floats, arc_m, geodesic_m, in_space, row_blocks
 from planner.model import InputError, Scenario, Site
 
 
@@ -18,7 +18,11 @@ class EuclideanGround(Ground):
         self._space = self._positions()
         self.minutes, speed = np.empty((len(sites),) * 2), metres_per_min(scenario.truck.speed_kmh)
         for rows in row_blocks(len(sites), len(sites)):
-            np.divide(self._metres(rows), speed, out=self.minutes[rows])
+            metres = self._metres(rows)
+            if not self.on_plane and (far := metres > ARCS_HOLD_M).any():
+                origins, targets = np.nonzero(far)
+                metres[far] = self._true_metres(self.points[rows][origins], self.points[targets])
+            np.divide(metres, speed, out=self.minutes[rows])
 
     def _positions(self) -> Floats:
         return self.points if self.on_plane else in_space(self.points)
@@ -26,6 +30,9 @@ class EuclideanGround(Ground):
     def _metres(self, rows: slice) -> Floats:
         chord_m = cdist(self._space[rows], self._space)
         return chord_m if self.on_plane else arc_m(chord_m)
+
+    def _true_metres(self, starts: Floats, ends: Floats) -> Floats:
+        return geodesic_m(starts, ends)
 
     def _line(self, origin: int, target: int) -> Line:
         return self._straight(origin, target)
@@ -45,6 +52,10 @@ class ManhattanGround(EuclideanGround):
         on_unit_circle = np.column_stack([np.cos(lon), np.sin(lon)])
         across = self._space[rows, :1] * cdist(on_unit_circle[rows], on_unit_circle)
         return arc_m(across) + arc_m(cdist(self._space[rows], self._space))
+
+    def _true_metres(self, starts: Floats, ends: Floats) -> Floats:
+        turns = np.column_stack([ends[:, 0], starts[:, 1]])
+        return geodesic_m(starts, turns) + geodesic_m(turns, ends)
 
     def _line(self, origin: int, target: int) -> Line:
         start, end = self.places[origin], self.places[target]
