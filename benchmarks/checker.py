@@ -1,11 +1,13 @@
-"""How long `planner.check` takes, beside reading the same plan from its file."""
+"""The CPU time of `planner.check`, beside reading the same plan from its file."""
 
 import tempfile
+import time
 import timeit
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
 import planner
+from benchmarks.fleets import fleet_day
 from planner.examples import example
 from planner.modes.scatter import scatter_customers
 
@@ -21,10 +23,11 @@ def cases() -> Iterator[tuple[str, planner.Scenario]]:
             sites = [site.model_copy(update={"windows": ()}) for site in base.sites_of("depot")]
             day = scatter_customers(base.changed(sites=sites), LA_SERENA, size, seed=1)
             yield f"{size:,} customers, {travel}", day.with_counts(trucks=trucks)
+        yield f"{size:,} customers, a plane with zones and windows", fleet_day(size)
 
 
 def milliseconds(work: Callable[[], object]) -> float:
-    return 1000 * min(timeit.repeat(work, number=1, repeat=REPEATS))
+    return 1000 * min(timeit.repeat(work, timer=time.process_time, number=1, repeat=REPEATS))
 
 
 def row(name: str, scenario: planner.Scenario, path: Path) -> str:

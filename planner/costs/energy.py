@@ -25,12 +25,11 @@ def _weights_kg(scenario: Scenario) -> dict[str, float]:
 
 def draws(scenario: Scenario, drone: Vehicle) -> Iterator[Draw]:
     weights, mode = _weights_kg(scenario), mode_of(scenario)
-    swaps_on_landing = "rooftop" in mode.site_kinds
     aloft, left, clock = False, 1.0, 0.0
     for activity, job in zip(drone.activities, _parcels_aboard(drone), strict=True):
         load_kg = weights.get(job or "", 0.0)
         rates = drain(scenario.drone, load_kg)
-        if activity.type in ("launch", "charge") or swaps_on_landing:
+        if activity.type in ("launch", "charge") or mode.swaps_on_landing:
             left = 1.0
         # From a truck, all the time between launch and recovery is spent in the air.
         used = rates.per_hover_min * max(activity.start - clock, 0.0) if aloft else 0.0
