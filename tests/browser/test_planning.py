@@ -159,6 +159,41 @@ def test_the_timeline_selects_on_the_map_and_the_day_plays(screen):
     assert screen.map.evaluate("sceneBefore === skyhaul.scene"), "playing reached the server"
 
 
+def test_a_fleet_is_set_up_and_one_order_and_one_truck_are_picked_out(screen):
+    orders = [
+        {"id": f"{n:03}", "kind": "customer", "lon": 5.1 + n % 4 / 50, "lat": 52 + n // 4 / 80}
+        for n in range(12)
+    ]
+    orders[0]["truck"], orders[7]["name"] = "truck-1", "João"
+    screen.open(village(sites=orders, truck={"count": 2, "travel": "manhattan", "speed_kmh": 25}))
+    screen.use_tool("Depot")
+    x, y = screen.pixel_of("005")
+    screen.click((x + 4, y))  # On a customer, as every click is in a crowded town.
+    screen.unfold("Drone")
+    screen.choose("Model", "Matternet M2")
+    expect(screen.page.get_by_text("not checked with the maker")).to_be_visible()
+
+    finder = screen.map.get_by_label("Find a place")
+    finder.fill("joaox")
+    finder.press("Backspace")  # Not for the selected depot.
+    finder.press("Enter")
+    expect(screen.panel.locator("h2")).to_contain_text("Customer · 007")
+    screen.choose("Pinned to", "Truck 2")
+    screen.enter("Delivery windows", "9-9.30, 14-15")
+    saved = screen.saved()
+    assert (len(saved.sites_of("depot")), saved.drone.payload_kg) == (1, 2)
+    assert site(saved, "007").windows == ((60, 90), (360, 420))
+
+    def tip_over_the_order():
+        screen.page.mouse.move(*screen.pixel_of("007"), steps=2)
+        return screen.map.locator(".tip")
+
+    screen.map.get_by_title("Show only Truck 1").click()
+    expect(tip_over_the_order()).not_to_contain_text("Customer")
+    screen.map.get_by_title("Show only Truck 2").click()
+    expect(tip_over_the_order()).to_contain_text("delivers at 09:")
+
+
 def test_a_long_search_can_be_stopped_or_overtaken_by_an_edit(screen):
     screen.open()  # A village's search ends by itself.
     screen.unfold("Advanced")
