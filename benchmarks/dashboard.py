@@ -5,6 +5,7 @@ The baseline beside each figure is the same work through `planner.solve` alone, 
 """
 
 import argparse
+import compileall
 import statistics
 import tempfile
 import time
@@ -113,6 +114,8 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--cold", action="store_true", help="measure only the very first start")
     arguments = parser.parse_args()
+    # As installing does. Where Python is told to keep no bytecode, each start would make it anew.
+    compileall.compile_dir(Path(planner.__file__).parent, quiet=1)
     row("what", "dashboard", "`planner.solve` alone", "target")
     row(*["---"] * 4)
     with sync_playwright() as playwright, tempfile.TemporaryDirectory() as home:

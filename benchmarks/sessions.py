@@ -148,7 +148,7 @@ def closed_tabs(browser: Browser, server: Server) -> None:
 
 def many_edits(browser: Browser, server: Server, edits: int) -> None:
     screen = Screen(browser, server).open()
-    frame, (x, y) = screen.map, screen.pixel_of("c1")
+    frame = screen.map
     first = frame.evaluate("skyhaul.scene.edits")
     tools = screen.context.new_cdp_session(screen.page)
     for done in range(edits + 1):
@@ -164,7 +164,7 @@ def many_edits(browser: Browser, server: Server, edits: int) -> None:
                 f"{dom['jsEventListeners']:,} listeners",
             )
         if done < edits:
-            screen.carry((x + DRAG_PX * (done % 2), y), DRAG_PX * (-1) ** done, 0)
+            screen.carry(screen.pixel_of("c1"), DRAG_PX * (-1) ** done, 0)
             screen.page.mouse.up()
             frame.wait_for_function(
                 f"skyhaul.scene.edits > {first + done} && skyhaul.scene.state === 'current'",
@@ -190,8 +190,10 @@ def main() -> None:
         browser = launch_chromium(playwright)
         for name in [arguments.only] if arguments.only else parts:
             with tempfile.TemporaryDirectory() as home, Server(Path(home)) as server:
-                parts[name](browser, server)
-                assert "Traceback" not in (log := server.log.read_text()), log
+                try:
+                    parts[name](browser, server)
+                finally:
+                    assert "Traceback" not in (log := server.log.read_text()), log
 
 
 if __name__ == "__main__":
