@@ -1,13 +1,13 @@
 """A city's address points, searched by street and house number."""
 
 import difflib
-import math
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
 from planner.files.intake.entry import Match
 from planner.files.intake.values.words import vocabulary, words
+from planner.geo.projection import WGS84
 from planner.model import Point
 
 SAME_PLACE_M = 200.0
@@ -43,8 +43,7 @@ _MOST_WORDS = 30
 
 
 def metres_apart(a: Point, b: Point) -> float:
-    east = ((a[0] - b[0] + 180) % 360 - 180) * math.cos(math.radians(a[1]))
-    return 111_200 * math.hypot(east, a[1] - b[1])
+    return WGS84.inv(*a, *b)[2]
 
 
 class AddressBook:

@@ -8,7 +8,7 @@ from planner.files.intake import limits
 from planner.files.intake.airspace.area import Circle, Polygon, Shape
 from planner.files.intake.airspace.properties import area_from_properties
 from planner.files.intake.formats import geozones
-from planner.files.intake.formats.geozones import Json, listed, mapping
+from planner.files.intake.formats.loose import Json, listed, mapping
 from planner.files.intake.formats.own import without_additions
 from planner.files.intake.formats.records import Record, tables_of
 from planner.files.intake.lists.guessing import read_header

@@ -8,22 +8,12 @@ from typing import Any
 from planner.files.intake.airspace.area import Area, Circle, Daily, Floor, Polygon, Shape
 from planner.files.intake.airspace.heights import parse_floor
 from planner.files.intake.airspace.schedule import add_period
+from planner.files.intake.formats.loose import Json, listed, mapping
 from planner.files.intake.values.numbers import METRES
 from planner.files.intake.values.words import as_text
 
-Json = Mapping[str, Any]
-
 _WEEKDAYS = ("MON", "TUE", "WED", "THU", "FRI", "SAT", "SUN")
 _ED318_KEYS = {"UASZone", "limitedApplicability", "zoneAuthority", "verticalLayer", "variant"}
-
-
-def mapping(value: Any) -> Json:
-    return value if isinstance(value, Mapping) else {}
-
-
-def listed(value: Any) -> list[Any]:
-    """Files often give one thing where the standard has a list."""
-    return value if isinstance(value, list) else [] if value in (None, "") else [value]
 
 
 def is_ed269(zone: Json) -> bool:

@@ -4,7 +4,7 @@ import json
 from collections.abc import Mapping
 from typing import Any, get_args
 
-from planner.files.intake.formats.geozones import listed, mapping
+from planner.files.intake.formats.loose import listed, mapping
 from planner.model import InputError, Job, Scenario, Site, SiteKind, Zone
 
 DAY_FIELDS = ("start", "coordinates", "date", "time_zone", "cruise_height_m")

@@ -108,7 +108,7 @@ class TableReader:
     def _drop_at(self, roof: Entry, weight_kg: float) -> Entry:
         """In a list of orders, each row is a roof and its parcel."""
         self._cells.remark("Each roof with a weight gets a parcel of that weight.")
-        fields = {key: roof.fields[key] for key in ("id", "name") if key in roof.fields}
+        fields = {name: value for name, value in roof.fields.items() if name in ("id", "name")}
         fields["weight_kg"] = weight_kg
         return Entry(self._source, f"{roof.place}, parcel", "jobs", fields, ends={"to": roof})
 
