@@ -3,6 +3,7 @@
 import math
 from bisect import bisect_right
 from collections.abc import Iterator
+from itertools import takewhile
 from typing import NamedTuple
 
 from planner.check import jobs
@@ -89,9 +90,11 @@ def _rounded_end(sortie: Sortie, round_min: float) -> float:
 def _stand_of(survey: Survey, sortie: Sortie, stands: list[Stand]) -> Stand | None:
     launch, recovery = sortie.launch, sortie.recovery
     begun = bisect_right(stands, launch.start + SLACK_MIN, key=lambda stand: stand.arrives)
-    for stand in (stands[index] for index in reversed(range(begun))):
-        if stand.leaves < recovery.end - SLACK_MIN:
-            break
-        if all(survey.is_at(step.origin, stand.stop.id) for step in (launch, recovery)):
-            return stand
-    return None
+    earlier = (stands[index] for index in reversed(range(begun)))
+    fitting = [
+        stand
+        for stand in takewhile(lambda it: it.leaves >= recovery.end - SLACK_MIN, earlier)
+        if all(survey.is_at(step.origin, stand.stop.id) for step in (launch, recovery))
+    ]
+    # A sortie that takes no time fits each of several stops at one place.
+    return min(fitting, key=lambda stand: stand.stop.no_launch, default=None)

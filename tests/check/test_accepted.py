@@ -191,3 +191,20 @@ def test_places_that_differ_in_the_last_digit_may_have_a_flight(lat, broken):
     day = days.day("rooftop", 0.3, [], None, flown, jobs=[{"id": "d", "to": "roof"}])
     day.scenario |= {"coordinates": "wgs84", "sites": sites, "drone": days.DRONE}
     assert day.broken() == broken
+
+
+@pytest.mark.parametrize(("first_barred", "broken"), [(False, set()), (True, {"no_launch"})])
+def test_an_instant_sortie_may_leave_from_either_of_two_stops_at_one_place(first_barred, broken):
+    sites = [
+        site("one", "stop", EAST, no_launch=first_barred),
+        site("two", "stop", EAST, no_launch=True),
+        site("c", "customer", EAST),
+    ]
+    driven = [
+        step("drive", 0, 6, HUB, EAST),
+        *(step("wait", 6, 6, EAST, site=name) for name in ("one", "two")),
+        step("drive", 6, 12, EAST, HUB),
+    ]
+    flown = [step(kind, 6, 6, EAST, job="c") for kind in ("launch", "serve", "recover")]
+    day = days.day("fixed_route", 0, sites, driven, flown, truck={"speed_kmh": 60})
+    assert day.broken() == broken
