@@ -12,7 +12,6 @@ import re
 import shutil
 import sys
 import tempfile
-import time
 import traceback
 import warnings
 from pathlib import Path
@@ -26,10 +25,15 @@ with atheris.instrument_imports(["planner"], exclude=["planner.geo.dijkstra"]):
     from tests.fuzz.targets import TARGETS
 
 
+def cpu_seconds():
+    """With those of child processes."""
+    return sum(os.times()[:4])
+
+
 class Campaign:
     def __init__(self, name, read, seconds, folder):
         self.name, self.read, self.folder = name, read, folder
-        self.ends_at = time.process_time() + seconds
+        self.ends_at = cpu_seconds() + seconds
         self.runs, self.refused, self.faults = 0, 0, set()
 
     def try_one(self, content):
@@ -41,7 +45,7 @@ class Campaign:
             self.refused += 1
         except Exception as error:
             self.note(error, content)
-        if time.process_time() > self.ends_at:
+        if cpu_seconds() > self.ends_at:
             self.end()
 
     def note(self, error, content):
