@@ -103,8 +103,16 @@ def test_switching_keeps_everything_and_generate_fills_the_view(screen):
     screen.choose("Operation", "Fixed route")
     expect(screen.panel).to_contain_text("There is no stop")
     expect(screen.panel).to_contain_text("c: A fixed route has no delivery windows")
+    with screen.editing():
+        screen.press("Remove all delivery windows")
+    expect(screen.panel).not_to_contain_text("delivery windows")
+    with screen.editing():
+        screen.press("Undo")
     screen.choose("Operation", "Rooftop delivery")
     assert screen.saved().sites == before.sites
+    with screen.editing():
+        screen.press("Make the customers roofs")
+    expect(screen.figure("Sorties")).to_have_text("1")
 
     screen.map.get_by_role("button", name="Zoom in").click()
     screen.map.wait_for_function("!skyhaul.map._animatingZoom")

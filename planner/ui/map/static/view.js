@@ -2,7 +2,6 @@
 
 const MARGIN_PX = 28;
 const WIDE_PX = 900;
-const LEGEND_PX = 150;
 const PANEL_PX = 310;
 const CLOSEST_FIT = 17;
 
@@ -13,8 +12,9 @@ export function keepView(map, send) {
 
   function fit([west, south, east, north]) {
     map.invalidateSize({ pan: false });
-    // On a wide map, the legend and the panel that opens beside it should cover nothing.
-    const [left, right] = map.getSize().x > WIDE_PX ? [LEGEND_PX, PANEL_PX] : [0, 0];
+    // The legend should cover nothing; on a wide map, nor should the panel that opens beside it.
+    const left = document.querySelector(".legend[open]")?.offsetWidth ?? 0;
+    const right = map.getSize().x > WIDE_PX ? PANEL_PX : 0;
     map.fitBounds(L.latLngBounds([south, west], [north, east]), {
       paddingTopLeft: [MARGIN_PX + left, MARGIN_PX],
       paddingBottomRight: [MARGIN_PX + right, MARGIN_PX],
