@@ -1,7 +1,9 @@
 """The workspace's promises, with a solver that the test lets run or keeps waiting."""
 
 import gc
+import os
 import queue
+import sys
 import threading
 
 import pytest
@@ -37,6 +39,7 @@ def moved(lon, scenario=DAY):
 class Call:
     def __init__(self, scenario, options):
         self.scenario, self.options, self.outcome = scenario, options, queue.Queue()
+        self.niceness = os.nice(0)
 
 
 class Solver:
@@ -131,6 +134,15 @@ def test_improve_never_makes_it_worse(workspace, solver, found, kept):
     assert workspace.plan == plan(10)
     solver.finish(workspace, plan(found))
     assert workspace.plan == plan(kept)
+
+
+@pytest.mark.skipif(sys.platform != "linux" or os.nice(0) > 10, reason="needs threads' priorities")
+def test_a_long_search_gives_way_to_edits(workspace, solver):
+    usual = os.nice(0)
+    workspace.improve()
+    assert solver.finish(workspace, plan(9)).niceness > usual
+    workspace.edit(moved(5.02), "Moved a")
+    assert solver.finish(workspace, plan(12)).niceness == usual
 
 
 def test_a_search_tells_of_compiling_and_shows_its_best_so_far(workspace, solver):

@@ -1,6 +1,9 @@
 """One run of the solver, on a thread of its own."""
 
+import contextlib
 import logging
+import os
+import sys
 import threading
 import time
 from collections.abc import Callable
@@ -11,6 +14,8 @@ from planner.modes.run import Progress
 from planner.solve import PlanRejected, solve
 
 WATCH_EVERY_S = 0.25
+LONG_S = 5.0
+LONG_NICENESS = 8
 FAULT = Problem(
     "",
     "Planning failed through a fault in Skyhaul, not in your scenario, which is kept. "
@@ -94,6 +99,8 @@ class Search:
 
     def _solve(self) -> None:
         request = self.request
+        if request.seconds >= LONG_S:
+            _give_way()
         try:
             self.plan = solve(
                 request.scenario,
@@ -110,6 +117,17 @@ class Search:
         except Exception:  # Nothing above this thread could tell the user.
             _log.exception("Planning failed")
             self.problems = [FAULT]
+
+
+def _give_way() -> None:
+    """Lets everyone's edits go before this thread and those that it starts.
+
+    Only on Linux has a thread a priority of its own.
+    """
+    if sys.platform == "linux":
+        with contextlib.suppress(OSError):
+            usual = os.getpriority(os.PRIO_PROCESS, os.getpid())
+            os.setpriority(os.PRIO_PROCESS, threading.get_native_id(), usual + LONG_NICENESS)
 
 
 def stop_when_unwanted(
