@@ -176,3 +176,8 @@ def test_generate_keeps_the_fleet_and_repeats():
 def test_generated_stops_lie_by_streets_though_half_the_view_is_sea():
     scenario = MODE.generate(example("fixed_route"), (-71.36, -29.95, -71.22, -29.88), 30, 1)
     assert not ground_for(scenario, scenario.sites_of("stop")).unreachable
+
+
+def test_a_sortie_of_no_time_before_a_barred_stop_at_the_same_place():
+    plan = solve(day([(1, 0), (1, 0, {"no_launch": True})], [(1, 0)]))
+    assert [it.site for it in plan.vehicles[1].activities] == ["s1", "c1", "s1"]

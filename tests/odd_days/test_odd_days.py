@@ -5,7 +5,7 @@ import math
 import pytest
 
 from benchmarks.days.trials import show
-from planner import InputError, solve
+from planner import InputError, Scenario, solve
 from planner.modes import MODES
 from tests.odd_days.days import circle, day, ring
 
@@ -63,6 +63,18 @@ def test_many_parcels_at_one_address(mode, answer):
 def test_a_customer_at_the_depot(mode, answer):
     plan, _ = planned(day(mode, [(0, 0)]), *answer)
     assert not any(it.type == "fly" for vehicle in plan.vehicles for it in vehicle.activities)
+
+
+@every_mode
+def test_places_that_differ_in_their_last_digit(mode):
+    """Whether that is a flight is a matter of rounding, so either answer will do."""
+    fields = day(
+        mode, [(0, 0)], drone={"landing_min": 0.5}, centre=(179.9781348690977, -16.8)
+    ).to_dict()
+    for site in fields["sites"]:
+        site["lat"] = -16.843275942557817
+    fields["sites"][-1]["lat"] = -16.843275942557813
+    assert solve(Scenario.model_validate(fields), iterations=20).objective < 1.001
 
 
 @by_mode(12, "Every stop to launch from lies inside", *2 * ["hub lies inside the no-fly zone fair"])
