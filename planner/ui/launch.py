@@ -1,5 +1,6 @@
 """Starts the dashboard's server."""
 
+import logging
 import os
 import socket
 import sys
@@ -68,6 +69,8 @@ def launch(port: int | None = None, open_browser: bool = True, address: str = LO
     warm_up.start(_is_serving)
     tidying.start()
     bootstrap.run(str(settings.APP_ROOT / "app.py"), False, [], options)
+    # Searches that still run lose their worker threads now, which is no fault to report.
+    logging.getLogger("planner").setLevel(logging.CRITICAL)
 
 
 def _is_serving() -> bool:

@@ -7,6 +7,8 @@ import threading
 import time
 from collections.abc import Callable
 
+from streamlit.components.v1 import custom_component
+
 from planner.examples import example
 from planner.modes import mode_of
 from planner.ui.workspace.effort import search_seconds
@@ -45,10 +47,12 @@ def _load_and_plan(is_serving: Callable[[], bool]) -> None:
 
 
 def _import_folium() -> None:
-    """Without pandas, which is slow to load, and which folium only takes if it finds it.
+    """Without pandas: it is slow to load, and the map is never handed a table.
 
+    Folium takes pandas only if it finds it; Streamlit loads it to look at a component's arguments.
     Not streamlit-folium: that only works if it is first imported during a page's run.
     """
+    custom_component.is_dataframe_like = lambda obj: False
     sys.modules.setdefault("pandas", None)  # type: ignore[arg-type]
     try:
         importlib.import_module("folium.plugins")
