@@ -58,10 +58,10 @@ def jit_part(function: Function) -> Function:
 
 def _compile(function: Function, **options: Any) -> Function:
     options |= {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
-    compiled: Any = numba.njit(**options)(function)
+    compiled = numba.njit(**options)(function)
     if numba.extending.is_jitted(compiled):
         with contextlib.suppress(RuntimeError):  # Nowhere to write: compile on every run instead.
-            compiled._cache = _Cache(function)
+            compiled._cache = _Cache(function)  # type: ignore[attr-defined]
     return cast(Function, compiled)
 
 
