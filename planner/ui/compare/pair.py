@@ -7,7 +7,6 @@ import streamlit as st
 
 from planner.compare.figures import all_figures
 from planner.drawing.timeline import timeline_figure
-from planner.drawing.timeline.sheet import by_crew
 from planner.explain import what_moved
 from planner.explain.words import counted
 from planner.model import Plan, Scenario
@@ -63,6 +62,5 @@ def show_plans(sides: Sequence[Side], key: str) -> None:
             show_map(side.scenario, side.plan, f"{key}-map-{number}", MAP_HEIGHT)
     latest = max(end_of_day(side.plan) for side in sides)
     for number, (column, side) in enumerate(zip(st.columns(2), sides, strict=True)):
-        busy = [vehicle for vehicle in by_crew(side.plan) if vehicle.activities]
-        timeline = timeline_figure(side.scenario, side.plan, until=latest, only=busy)
+        timeline = timeline_figure(side.scenario, side.plan, until=latest)
         column.plotly_chart(timeline, key=f"{key}-timeline-{number}", config=NO_TOOLBAR)
