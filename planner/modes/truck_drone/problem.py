@@ -38,6 +38,7 @@ JOB = np.dtype(
         ("per_hover_min", "f8"),
         ("serving", "f8"),
         ("vicinity_m", "f8"),  # A flight this long reaches a score of sites.
+        ("vicinity_min", "f8"),  # So does a drive this long.
         # Its rows in `Problem.windows`.
         ("first_window", "i4"),
         ("window_count", "i4"),
@@ -217,6 +218,7 @@ def _jobs(
             loaded.per_hover_min,
             loaded.per_serve_min * drone_service,
             np.partition(lengths_m[job], rank)[rank],
+            np.partition(ground.minutes[job], rank)[rank],
             first_window,
             len(windows[job]),
             ANY_TRUCK if customer.truck is None else trucks.index(customer.truck),

@@ -1,5 +1,6 @@
 """Writes a solution's steps out as a plan."""
 
+import dataclasses
 import itertools
 from collections import deque
 from typing import Any
@@ -10,6 +11,7 @@ from planner.modes.truck_drone import truck_ids
 from planner.modes.truck_drone.problem import Day, Records
 from planner.modes.truck_drone.reasons import why_unserved
 from planner.modes.truck_drone.search.loading import load
+from planner.modes.truck_drone.search.reference import by_reference
 from planner.modes.truck_drone.search.state import HAIR, NONE, UNSERVED, State, new_state
 from planner.modes.truck_drone.search.timing import schedule
 from planner.modes.truck_drone.search.travel import fly
@@ -18,6 +20,7 @@ from planner.modes.truck_drone.steps import LAUNCH, RECOVER, SERVE, Steps
 
 def write_plan(day: Day, steps: Steps) -> Plan:
     """The earliest schedule of the steps. A job whose steps break a rule is left unserved."""
+    day = dataclasses.replace(day, problem=by_reference(day.problem))
     problem, state = day.problem, new_state(day.problem)
     load(problem, state, steps)
     vehicles: list[Vehicle] = []

@@ -32,7 +32,7 @@ class Attempt:
         self.day, self.run = prepare(scenario), run
         self.scope = scope_of(self.day, abilities)
         self.notes = list(unused_parts(self.day, abilities, self.scope))
-        self._timer = Worker(self.day.problem, Tuning())
+        self._timed_day, self._timer = self.day, Worker(self.day.problem, Tuning())
         self.start = self._timed([], ())
         self._own: Timed | None = None
         self._offered = False
@@ -71,8 +71,8 @@ class Attempt:
         return _written(best, notes)
 
     def _timed(self, points: Sequence[int], sorties: Iterable[Sortie]) -> Timed:
-        if self._timer.problem is not self.day.problem:
-            self._timer = Worker(self.day.problem, Tuning())
+        if self._timed_day is not self.day:
+            self._timed_day, self._timer = self.day, Worker(self.day.problem, Tuning())
         steps = steps_of(self.scope.truck, len(self.day.problem.jobs), points, sorties)
         solution = self._timer.evaluate(steps)
         return Timed(len(solution.unserved), solution.score.finish, self.day, solution.steps)

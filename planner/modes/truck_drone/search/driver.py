@@ -46,7 +46,7 @@ def compile_search(problem: Problem) -> None:
     weights, jobs = guiding(problem, 1.0, empty), np.zeros(0, np.int32)
     spell = Spell(1, 1.0, 1.0, 0, jobs, empty.score, halt)
     worker.search_region(none, Region(np.zeros(0, bool), jobs), weights, spell, may_use_idle=False)
-    complete(problem, worker.state, weights, jobs, 0)
+    complete(worker.problem, worker.state, weights, jobs, 0)
     beats(empty.score, empty.score)
     worker.cost(weights)
     short_tour(np.ones((BREADTH + 2, BREADTH + 2)), 0, 0, halt)

@@ -26,6 +26,8 @@ from planner.modes.truck_drone.search.tuning import Tuning
 
 TRIES = 4
 LAST_RESORT_DETOURS = 3
+ENDLESS = 1 << 30
+NEARBY_REACH, NEARBY_PATIENCE = 1.5, 4
 
 
 @jit_part
@@ -46,7 +48,12 @@ def recreate(
         per_span_min *= np.random.random()
     # Greed alone would fly every job that it can, and leave the drones nowhere to land.
     by_truck = int(np.random.random() * (count * truck_share + 1))
-    reach = np.inf if np.random.random() < tuning.far_chance else tuning.reach
+    flight_reach, drive_reach, patience = tuning.flight_reach, tuning.drive_reach, tuning.patience
+    draw = 0.0 if wild else np.random.random()
+    if draw < tuning.far_flight_chance / drones:
+        flight_reach = np.inf
+    if draw < tuning.thorough_chance:
+        drive_reach, patience = np.inf, ENDLESS
     with_detours = np.random.random() < detour_chance
 
     failed = 0
@@ -58,8 +65,18 @@ def recreate(
                 _any_meeting_place(problem, job),
                 _any_meeting_place(problem, job),
             )
-        reach_m = reach * problem.jobs[job].vicinity_m
-        taste = Taste(per_work_min, per_span_min, blink, reach_m, -np.inf, detour, other_detour)
+        reach_m, reach_min = _reach(problem, job, flight_reach, drive_reach)
+        taste = Taste(
+            per_work_min,
+            per_span_min,
+            blink,
+            reach_m,
+            reach_min,
+            patience,
+            detour,
+            other_detour,
+            -np.inf,
+        )
         may_fly = index > by_truck
         placed = insert(problem, state, weights, taste, job, may_fly)
         if not placed and not insert_anyhow(
@@ -69,6 +86,15 @@ def recreate(
         if cost_of(state, weights, failed) > limit:
             return False
     return True
+
+
+@jit_inner
+def _reach(problem: Problem, job_id: int, flight: float, drive: float) -> tuple[float, float]:
+    """The longest flight and detour to try, from multiples of the job's vicinity."""
+    job = problem.jobs[job_id]
+    # The truck may be near only at the wrong time.
+    drive = np.inf if job.window_count else drive
+    return flight * (job.vicinity_m + HAIR), drive * (job.vicinity_min + HAIR)
 
 
 @jit_inner
@@ -90,8 +116,13 @@ def complete(
 ) -> None:
     """Inserts those of these jobs that have any position, in this order."""
     np.random.seed(seed)
-    for job in jobs:
-        insert_anyhow(problem, state, weights, plain_int(job), problem.meeting_places.shape[1])
+    none = plain_int(NONE)
+    for index in range(len(jobs)):
+        job = plain_int(jobs[index])
+        reach_m, reach_min = _reach(problem, job, NEARBY_REACH, np.inf)
+        taste = Taste(0.3, 0.3, 0.0, reach_m, reach_min, NEARBY_PATIENCE, none, none, -np.inf)
+        if not insert(problem, state, weights, taste, job, problem.jobs[job].by_drone):
+            insert_anyhow(problem, state, weights, job, problem.meeting_places.shape[1])
 
 
 @jit_part
@@ -102,7 +133,7 @@ def insert_anyhow(problem: Problem, state: State, weights: Weights, job: int, de
         detour = other_detour = plain_int(NONE)
         if attempt > 0:
             detour, other_detour = meeting_places[attempt - 1], _any_meeting_place(problem, job)
-        taste = Taste(0.3, 0.3, 0.0, np.inf, -np.inf, detour, other_detour)
+        taste = Taste(0.3, 0.3, 0.0, np.inf, np.inf, ENDLESS, detour, other_detour, -np.inf)
         if insert(problem, state, weights, taste, job, flies):
             return True
     return False
@@ -118,8 +149,7 @@ def insert(
             return False
         if put(problem, state, job, position):
             return True
-        above = position.price + HAIR
-        taste = Taste(*taste[:4], above, taste.detour, taste.other_detour)
+        taste = Taste(*taste[:-1], position.price + HAIR)
     return False
 
 

@@ -154,7 +154,7 @@ def _fold(problem: Problem, state: State, truck: int, first: int, last: int, row
     after = op_at(state, truck, last + 1)
     kept = after.tail, after.latest
     after.tail, after.latest = -end.drive, np.inf
-    time_backward(problem, state, truck, first, last)
+    time_backward(problem, state, truck, first, last, first)
     after.tail, after.latest = kept
 
     ends, earlier, flown_m = end.time + end.duration, np.inf, 0.0

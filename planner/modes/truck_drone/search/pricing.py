@@ -35,11 +35,15 @@ class Taste(NamedTuple):
     """The chance of overlooking a position."""
     reach_m: float
     """Longer flights aren't tried."""
-    above: float
-    """Only dearer positions count: this one was tried and failed."""
+    reach_min: float
+    """Nor longer detours to serve by truck."""
+    patience: int
+    """Nor a recovery after the drone has hovered past so many others."""
     detour: int
     other_detour: int
     """Sites that the truck may visit just for this sortie, or NONE."""
+    above: float
+    """Only dearer positions count: this one was tried and failed."""
 
 
 class Position(NamedTuple):
@@ -82,12 +86,16 @@ def price_by_truck(
     job, route, sites = problem.jobs[job_id], state.routes[truck], problem.rules.sites
     towards, away = problem.drive_min_to[job_id], problem.drive_min[job_id]
     cost_before = finish_cost(weights, route.finish)
+    after = op_at(state, truck, 0)
     for gap in range(route.size - 1):
-        before, after = op_at(state, truck, gap), op_at(state, truck, gap + 1)
+        before, after = after, op_at(state, truck, gap + 1)
         if before.leave >= sites or after.place >= sites:
             continue
-        inward, onward = towards[before.leave], job.truck_service_min + away[after.place]
+        inward, onward = towards[before.leave], away[after.place]
         work = inward + onward - before.drive
+        if work > taste.reach_min:
+            continue
+        work, onward = work + job.truck_service_min, onward + job.truck_service_min
         price = taste.per_work_min * work
         if not price < best.price or work > before.spare or before.closed:
             continue
@@ -116,11 +124,8 @@ def price_by_drone(
     rules, lengths = problem.rules, problem.flights.length_m[job_id]
     route, standing = state.routes[truck], rules.launch_min + problem.jobs[job_id].drone_service_min
     cost_before = finish_cost(weights, route.finish)
-    for gap in range(route.size - 1):
-        before = op_at(state, truck, gap)
-        if before.aloft >= rules.drones or before.closed:
-            continue
-        after = op_at(state, truck, gap + 1)
+    for gap in state.gaps[: _gaps_in_reach(problem, state, taste, job_id, truck)]:
+        before, after = op_at(state, truck, gap), op_at(state, truck, gap + 1)
         for slot in range(_slots(problem, taste)):
             place, inward, onward = _meeting(
                 problem, state, taste, truck, before.leave, before.drive, after, slot
@@ -144,6 +149,24 @@ def price_by_drone(
             launch = Launch(truck, gap, place, time, onward, work)
             best = _price_recoveries(problem, state, weights, taste, job_id, launch, best)
     return best
+
+
+@jit_inner
+def _gaps_in_reach(problem: Problem, state: State, taste: Taste, job: int, truck: int) -> int:
+    """Lists in `state.gaps` where a launch may be worth pricing, and returns how many those are.
+
+    Most gaps are far away. Sifting them out without a branch is several times faster.
+    """
+    rules, lengths = problem.rules, problem.flights.length_m[job]
+    reach_m = taste.reach_m if taste.detour == NONE else np.inf
+    to_halt = rules.truck_m_per_min / 2 if rules.halts_per_leg else 0.0
+    count, after = np.uint64(0), op_at(state, truck, 0)
+    for gap in range(state.routes[truck].size - 1):
+        before, after = after, op_at(state, truck, gap + 1)
+        near = min(lengths[before.leave], lengths[after.place]) <= reach_m + to_halt * before.drive
+        state.gaps[count] = gap
+        count += np.uint64(near & (before.aloft < rules.drones) & (not before.closed))
+    return plain_int(count)
 
 
 @jit_inner
@@ -175,7 +198,8 @@ def _price_recoveries(
     here, leg, spare = launch.place, launch.onward, op_at(state, truck, launch.gap).spare
     spare -= launch.added_work
     free_at, work, driven = launch.time + rules.launch_min, rules.launch_min, 0.0
-    least_finish = route.finish
+    least_finish, patience = route.finish, taste.patience
+    handling = taste.per_work_min * (launch.added_work + rules.recover_min) - cost_before
     for gap in range(launch.gap, route.size - 1):
         after = op_at(state, truck, gap + 1)
         for slot in range(_slots(problem, taste)):
@@ -215,7 +239,8 @@ def _price_recoveries(
             if on_time and price < best.price and _noticed(taste, price):
                 best = Position(price, finish, truck, launch.gap, launch.place, gap, place)
 
-        if after.aloft >= rules.drones or after.kind > RECOVER:
+        patience -= free_at >= serves + job.drone_service_min + air_min(rules, lengths[here])
+        if after.aloft >= rules.drones or after.kind > RECOVER or patience < 0:
             break
         time = max(free_at + leg, after.time)
         if after.kind == LAUNCH:
@@ -228,7 +253,7 @@ def _price_recoveries(
         free_at, work, driven = time + after.duration, work + leg + after.duration, driven + leg
         here, leg, spare = plain_int(after.leave), after.drive, after.spare
         least = taste.per_span_min * (free_at - launch.time) + finish_cost(weights, least_finish)
-        if time > after.latest + HAIR or work > longest or least - cost_before >= best.price:
+        if time > after.latest + HAIR or work > longest or least + handling >= best.price:
             break
     return best
 

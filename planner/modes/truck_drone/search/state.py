@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from planner.compiled import jit_inner
 from planner.modes.truck_drone.problem import Problem, Records
+from planner.modes.truck_drone.search.reference import by_reference
 
 UNSERVED = -1
 """In place of an op's truck: it is in no route, or hidden in a HOLD."""
@@ -72,16 +73,20 @@ class State(NamedTuple):
     routes: Records
     loose: NDArray[np.int32]
     """A stack of the jobs that were taken out: its height, then the jobs."""
+    gaps: NDArray[np.int64]
+    """Room for a list of one route's gaps."""
 
 
 def new_state(problem: Problem) -> State:
     jobs, trucks = len(problem.jobs), len(problem.trucks)
-    return State(
+    state = State(
         ops=np.zeros(2 * jobs + 2 * trucks, OP),
         order=np.zeros((trucks, 2 * jobs + 2), np.uint32),
         routes=np.zeros(trucks, ROUTE),
         loose=np.zeros(2 * jobs + 1, np.int32),
+        gaps=np.zeros(2 * jobs + 2, np.int64),
     )
+    return by_reference(state)
 
 
 @jit_inner

@@ -32,13 +32,15 @@ def reschedule(problem: Problem, state: State, truck: int, first: int, last: int
     """As `schedule`, after ops were only added, between these indices."""
     rules, route = problem.rules, state.routes[truck]
     end = route.size - 1
-    culprit = time_forward(problem, state, truck, 1 if rules.charge_min > 0 else first, end)
+    if rules.charge_min > 0:
+        first, last = 1, end
+    culprit = _time_forward(problem, state, truck, first, last)
     if culprit != NONE:
         return culprit
-    later_ops_change = rules.charge_min > 0 or rules.several_windows
-    time_backward(
-        problem, state, truck, plain_int(0), min(end if later_ops_change else last, end - 1)
-    )
+    if rules.several_windows or rules.timed_zones:  # Later times can bring other deadlines.
+        time_backward(problem, state, truck, plain_int(0), end - 1, first)
+    else:
+        time_backward(problem, state, truck, plain_int(0), min(last, end - 1), first)
     if rules.per_hover_min > 0:
         _spare_work(state, truck, first, last)
     departure = op_at(state, truck, 0)
@@ -48,26 +50,32 @@ def reschedule(problem: Problem, state: State, truck: int, first: int, last: int
     return NONE
 
 
-@jit_part
-def time_forward(problem: Problem, state: State, truck: int, first: int, last: int) -> int:
+@jit_inner
+def _time_forward(problem: Problem, state: State, truck: int, first: int, last: int) -> int:
     """Earliest times. A drone that would hover too long delays its launch, and we go back there."""
-    rules = problem.rules
-    delays_left, delayed, repeats = 16 + 2 * last, NONE, 0
-    index = first
-    while index <= last:
-        before, op = op_at(state, truck, index - 1), op_at(state, truck, index)
-        step = before.duration + before.drive
-        time = max(before.time + step, op.release)
-        op.work, op.driven = before.work + step, before.driven + before.drive
-        op.aloft = before.aloft
+    rules, end = problem.rules, state.routes[truck].size - 1
+    by_the_clock = len(problem.windows) > 0 or rules.timed_zones
+    delays_left, delayed, repeats = 16 + 2 * end, NONE, 0
+    index, op = first, op_at(state, truck, first - 1)
+    time, work, driven, aloft = op.time, op.work, op.driven, plain_int(op.aloft)
+    while index <= end:
+        step = op.duration + op.drive
+        work, driven = work + step, driven + op.drive
+        op = op_at(state, truck, index)
+        time = max(time + step, op.release)
+        if index > last and aloft == 0 and op.kind == SERVE and not op.timed:
+            unchanged = time == op.time
+            if unchanged or (not by_the_clock and time < np.inf):
+                return _shift(state, truck, index, time, work, driven)
+        op.work, op.driven = work, driven
         if op.kind == LAUNCH:
-            op.aloft += 1
-            if op.aloft > rules.drones:
+            aloft += 1
+            if aloft > rules.drones:
                 return index
             if rules.charge_min > 0:
                 time = _when_charged(problem, state, truck, index, time)
         elif op.kind == RECOVER and time < np.inf:
-            op.aloft -= 1
+            aloft -= 1
             op.relaunch = NONE
             launch = mate_at(state, truck, index)
             time, delay = _recovery(problem, job_at(state, truck, index), launch, op, time)
@@ -77,15 +85,30 @@ def time_forward(problem: Problem, state: State, truck: int, first: int, last: i
                 if delay == np.inf or repeats == SAME_DELAY_TRIES or delays_left == 0:
                     return index
                 launch.release = launch.time + delay
-                index = launch.index
+                last, index = max(last, index), launch.index
+                op = op_at(state, truck, index - 1)
+                time, work, driven, aloft = op.time, op.work, op.driven, plain_int(op.aloft)
                 continue
         elif op.timed:
             time, op.deadline = next_window(problem, problem.jobs[op.place], time)
         if time == np.inf or (time > op.deadline + HAIR and op.kind != LAUNCH):
-            return index if last > 1 else NONE
-        op.time = time
+            return index if end > 1 else NONE
+        op.time, op.aloft = time, aloft
         index += 1
     return NONE
+
+
+@jit_inner
+def _shift(state: State, truck: int, first: int, time: float, work: float, driven: float) -> int:
+    """Moves the rest of a route as one piece, where nothing in it can tell the difference."""
+    op, end = op_at(state, truck, first), state.routes[truck].size - 1
+    time, work, driven = time - op.time, work - op.work, driven - op.driven
+    for index in range(first, end + 1):
+        op = op_at(state, truck, index)
+        op.time += time
+        op.work += work
+        op.driven += driven
+    return end if op.time > op.deadline + HAIR else NONE
 
 
 @jit_inner
@@ -138,14 +161,24 @@ def _when_charged(problem: Problem, state: State, truck: int, index: int, time: 
 
 
 @jit_part
-def time_backward(problem: Problem, state: State, truck: int, first: int, last: int) -> None:
-    """Tails and latest starts, with which an insertion is priced without rescheduling."""
+def time_backward(
+    problem: Problem, state: State, truck: int, first: int, last: int, changed: int
+) -> None:
+    """Tails and latest starts, with which an insertion is priced without rescheduling.
+
+    The ops before index `changed` were timed as they stand.
+    """
     after = op_at(state, truck, last + 1)
     tail, latest = after.tail, after.latest
     for index in range(last, first - 1, -1):
         op = op_at(state, truck, index)
         step = op.duration + op.drive
         tail, latest = tail + step, min(latest - step, op.deadline)
+        if index < changed - 1 and op.aloft == 0 and latest == op.latest:
+            longer = tail - op.tail
+            for earlier in range(first, index + 1):
+                op_at(state, truck, earlier).tail += longer
+            return
         if op.kind == LAUNCH:
             recovery = mate_at(state, truck, index)
             tail = max(tail, recovery.tail + op.span)

@@ -20,8 +20,11 @@ class Tuning(NamedTuple):
     truck_share: float = 0.5
     grounded_first_chance: float = 0.8
     detour_chance: float = 0.02
-    reach: float = 1.0
-    far_chance: float = 0.4
+    flight_reach: float = 1.0
+    far_flight_chance: float = 0.4
+    drive_reach: float = 1.2
+    patience: int = 3
+    thorough_chance: float = 0.05
     blink: float = 0.05
     wild_jobs: float = 5.0
     wild_most: float = 0.5

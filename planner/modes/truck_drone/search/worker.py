@@ -10,8 +10,9 @@ from planner.modes.truck_drone.search.annealing import Spell, anneal
 from planner.modes.truck_drone.search.cost import Score, Weights, cost_of, score_of
 from planner.modes.truck_drone.search.insertion import complete
 from planner.modes.truck_drone.search.loading import freeze, load, unload
+from planner.modes.truck_drone.search.reference import by_reference
 from planner.modes.truck_drone.search.regions import Region
-from planner.modes.truck_drone.search.state import NONE, new_state
+from planner.modes.truck_drone.search.state import NONE, State, new_state
 from planner.modes.truck_drone.search.tuning import Tuning
 from planner.modes.truck_drone.steps import JOB, Steps
 
@@ -28,7 +29,7 @@ class Solution(NamedTuple):
 
 class Worker:
     def __init__(self, problem: Problem, tuning: Tuning) -> None:
-        self.problem, self.tuning = problem, tuning
+        self.problem, self.tuning = by_reference(problem), by_reference(tuning)
         self.state, self._trial = new_state(problem), new_state(problem)
         self._rows = np.zeros((2 * len(problem.jobs), 4), np.int32)
 
@@ -71,8 +72,8 @@ class Worker:
         return self.steps()
 
     def _anneal(self, weights: Weights, spell: Spell) -> int:
-        for source, target in zip(self.state, self._trial, strict=True):
-            target.view(np.uint8)[...] = source.view(np.uint8)
+        for part in State._fields:
+            getattr(self._trial, part).view(np.uint8)[...] = getattr(self.state, part).view(np.uint8)
         return anneal(
             self.problem, self.state, self._trial, weights, self.tuning, spell, self._rows
         )

@@ -1,0 +1,116 @@
+"""Hands a named tuple to compiled code as one pointer.
+
+Numba passes a tuple by copying every word of it, some 200 for a `Problem`, on each call. Passed
+by reference its fields read the same, both in Python and in compiled code.
+"""
+
+import functools
+from collections.abc import Iterator
+from typing import Any, TypeVar, cast
+
+import numba
+import numpy as np
+from llvmlite import ir
+from numba import extending, types
+from numba.core import cgutils
+from numba.core.typing import templates
+
+Fields = TypeVar("Fields", bound=tuple[Any, ...])
+
+
+def by_reference(fields: Fields) -> Fields:
+    """The fields may be numbers, C-contiguous arrays, and named tuples of those."""
+    return fields if isinstance(fields, _Reference) else cast(Fields, _Reference(fields))
+
+
+class _Reference:
+    def __init__(self, fields: Any) -> None:
+        vars(self).update(fields._asdict())  # This also keeps the arrays alive.
+        self._words = np.array(list(_words(fields)), np.int64)
+        self._address = self._words.ctypes.data
+        self._numba_type_ = _reference_to(numba.typeof(fields))
+
+
+def _words(value: Any) -> Iterator[int]:
+    """Eight bytes to a number; an array is its address, then its shape."""
+    if isinstance(value, tuple):
+        for field in value:
+            yield from _words(field)
+    elif isinstance(value, np.ndarray):
+        if not value.flags.c_contiguous:
+            raise ValueError("Only C-contiguous arrays can be passed by reference.")
+        yield from (value.ctypes.data, *value.shape)
+    else:
+        yield int(np.float64(value).view(np.int64) if isinstance(value, float) else value)
+
+
+class _ReferenceType(types.Type):
+    def __init__(self, fields: types.BaseNamedTuple) -> None:
+        super().__init__(f"reference to {fields}")
+        self.fields: dict[str, tuple[int, types.Type]] = {}
+        self.words = 0
+        for name, kind in zip(fields.fields, fields, strict=True):
+            if isinstance(kind, types.BaseNamedTuple):
+                kind = _reference_to(kind)
+            self.fields[name] = self.words, kind
+            self.words += getattr(kind, "words", 1 + getattr(kind, "ndim", 0))
+
+
+_reference_to = functools.cache(_ReferenceType)
+_WORD = ir.IntType(64)
+
+
+@extending.register_model(_ReferenceType)
+class _Pointer(extending.models.PrimitiveModel):
+    def __init__(self, manager: Any, kind: _ReferenceType) -> None:
+        super().__init__(manager, kind, _WORD.as_pointer())
+
+
+@extending.unbox(_ReferenceType)
+def _unbox(_: _ReferenceType, reference: Any, call: Any) -> extending.NativeValue:
+    address = call.pyapi.object_getattr_string(reference, "_address")
+    pointer = call.pyapi.long_as_voidptr(address)
+    call.pyapi.decref(address)
+    return extending.NativeValue(call.builder.bitcast(pointer, _WORD.as_pointer()))
+
+
+@templates.infer_getattr
+class _FieldTypes(templates.AttributeTemplate):
+    key = _ReferenceType
+
+    def generic_resolve(self, kind: _ReferenceType, name: str) -> types.Type | None:
+        return kind.fields[name][1] if name in kind.fields else None
+
+
+@extending.lower_getattr_generic(_ReferenceType)
+def _read_field(context: Any, builder: Any, kind: _ReferenceType, pointer: Any, name: str) -> Any:
+    offset, field = kind.fields[name]
+
+    def read(word: int, as_type: ir.Type) -> Any:
+        address = builder.gep(pointer, [_WORD(offset + word)], inbounds=True)
+        value = builder.load(builder.bitcast(address, as_type.as_pointer()))
+        # The words never change, so the compiler may keep them across writes to the arrays.
+        value.set_metadata("invariant.load", builder.module.add_metadata([]))
+        return value
+
+    if isinstance(field, _ReferenceType):
+        return builder.gep(pointer, [_WORD(offset)], inbounds=True)
+    if isinstance(field, types.Float):
+        return context.cast(builder, read(0, ir.DoubleType()), types.float64, field)
+    if not isinstance(field, types.Array):
+        return context.cast(builder, read(0, _WORD), types.int64, field)
+    item = context.get_data_type(field.dtype)
+    shape = [read(1 + axis, _WORD) for axis in range(field.ndim)]
+    strides = [_WORD(context.get_abi_sizeof(item))]
+    for length in shape[:0:-1]:
+        strides.insert(0, builder.mul(strides[0], length))
+    array = context.make_array(field)(context, builder)
+    context.populate_array(
+        array,
+        data=read(0, item.as_pointer()),
+        shape=cgutils.pack_array(builder, shape),
+        strides=cgutils.pack_array(builder, strides),
+        itemsize=strides[-1],
+        meminfo=None,
+    )
+    return array._getvalue()
