@@ -58,4 +58,13 @@ def _search(day: Day, hopeless: list[int], start: Steps | None, run: Run, share:
             pool,
             report,
         )
-        return search.solve(start if start is not None and len(start) else None).steps
+        start = start if start is not None and len(start) else None
+        return search.solve(start, afresh=start is None or _fleet_changed(day, run)).steps
+
+
+def _fleet_changed(day: Day, run: Run) -> bool:
+    """Routes for another number of trucks are slower to reshape than to make anew."""
+    if run.start_from is None:
+        return False
+    trucks = sum(vehicle.kind == "truck" for vehicle in run.start_from.vehicles)
+    return trucks != len(day.problem.trucks)

@@ -5,7 +5,7 @@ import itertools
 
 import numpy as np
 
-from planner.modes.truck_drone.problem import PLACE, Day
+from planner.modes.truck_drone.problem import NO_DRIVE_MIN, PLACE, Day
 from planner.modes.truck_drone.steps import PLACE as PLACE_COLUMN
 from planner.modes.truck_drone.steps import TRUCK, Steps
 
@@ -23,7 +23,7 @@ def with_halts(day: Day, legs: set[Leg]) -> Day:
     first_halt = np.full((sites, sites), -1, np.int32)
     points, rows = day.points[:sites], []
     for origin, target in sorted(legs):
-        if not 0 < problem.drive_min[origin, target] < np.inf:
+        if not 2 * (count + 1) * NO_DRIVE_MIN < problem.drive_min[origin, target] < np.inf:
             continue
         first_halt[origin, target], along_min = len(points), 0.0
         for path, minutes in day.ground.pieces(origin, target, count)[:-1]:

@@ -24,6 +24,7 @@ Records = Any
 ANY_TRUCK = -1
 NEIGHBOURS = 40
 VICINITY_SITES = 20
+NO_DRIVE_MIN = 0.002
 STREET_KMH = 30.0
 """Turns driving time into distance where the truck has no one speed. It only breaks ties."""
 
@@ -133,6 +134,9 @@ def prepare(scenario: Scenario) -> Day:
     ground, airspace = ground_for(scenario, sites), Airspace(scenario, projection)
     xy = projection.to_xy(points)
     drive_min = np.require(ground.minutes, np.float64, ["C", "W"])
+    # The checker takes so short a drive for none, so it must not count as moving on.
+    drive_min[drive_min <= NO_DRIVE_MIN] = 0.0
+    ground_is_symmetric = scenario.truck.travel in ("euclidean", "manhattan")
     flights = airspace.table(xy[: len(customers)], xy)
     windows = [merged_windows(customer) for customer in customers]
 
@@ -149,7 +153,7 @@ def prepare(scenario: Scenario) -> Day:
         trucks=_trucks(scenario, sites),
         windows=np.array([span for spans in windows for span in spans]).reshape(-1, 2),
         drive_min=drive_min,
-        drive_min_to=np.ascontiguousarray(drive_min.T),
+        drive_min_to=drive_min if ground_is_symmetric else np.ascontiguousarray(drive_min.T),
         first_halt=np.full((1, 1), -1, np.int32),
         flights=flights,
         neighbours=_neighbours(drive_min, flights, len(customers), ground),

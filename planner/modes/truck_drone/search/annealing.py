@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from planner.compiled import jit_inner, jit_no_alloc, plain_int
 from planner.modes.truck_drone.problem import Problem
 from planner.modes.truck_drone.search.cost import Score, Weights, beats, cost_of, measure, score_of
+from planner.modes.truck_drone.search.crowding import crowd_in
 from planner.modes.truck_drone.search.insertion import recreate
 from planner.modes.truck_drone.search.loading import unload
 from planner.modes.truck_drone.search.removal import ruin
@@ -17,6 +18,7 @@ from planner.modes.truck_drone.search.tuning import Tuning
 from planner.modes.truck_drone.steps import Steps
 
 RETRY_CHANCE = 0.4
+RETRY_CROWDING_CHANCE = 0.3
 MOST_RETRIED = 3
 
 
@@ -53,6 +55,7 @@ def anneal(
     cost = cost_of(current, weights, plain_int(0))
     # Some plans can't be built greedily. Only a small day has the steps to spare for them.
     wild_chance = min(tuning.wild_jobs / len(problem.jobs), tuning.wild_most)
+    has_deadlines = len(problem.windows) > 0
     for _ in range(spell.steps):
         if spell.halt[0]:
             break
@@ -63,8 +66,12 @@ def anneal(
             seed = plain_int(trial.loose[1])
         limit = cost - temperature * np.log(1 - np.random.random()) + weights.unserved * retried
         wild = np.random.random() < wild_chance
+        crowding = has_deadlines and np.random.random() < (
+            RETRY_CROWDING_CHANCE if retried else tuning.crowding_chance
+        )
         if (
             ruin(problem, trial, tuning, wild, seed)
+            and (not crowding or crowd_in(problem, trial))
             and recreate(problem, trial, weights, tuning, wild, limit)
             and _confirmed(problem, trial, weights, limit)
         ):

@@ -1,6 +1,7 @@
 """Runs the workers in rounds, cools them, and keeps the best solution."""
 
 import os
+import threading
 import time
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor, wait
@@ -27,12 +28,14 @@ Result = TypeVar("Result")
 
 REPEATABLE_WORKERS = 4
 """Under a limit on iterations, so that the plan doesn't depend on the machine's cores."""
-ROUND_S = 0.02
-SHORTEST_ROUND_S = 0.004
-"""In shorter rounds, handing out the work would take longer than doing it."""
+ROUND_S = {0.16: 0.004, 0.8: 0.02, 8: 0.02, 40: 0.1}
+"""By the seconds of the whole search. Short rounds cool evenly; long ones cost less to hand out."""
 ROUND_STEPS = 1500
 POLISH_SHARE = 0.04
 STALE_CYCLES = 100
+MENDING_SPELLS, MENDING_STEPS, MOST_MENDED = 10, 100, 100
+
+_compiled = threading.Event()
 
 
 def cores() -> int:
@@ -41,15 +44,18 @@ def cores() -> int:
 
 def compile_search(problem: Problem) -> None:
     """Calls each compiled entry once, with nothing to do, so that no search waits for it."""
+    if _compiled.is_set():
+        return
     worker, none, halt = Worker(problem, Tuning()), as_steps([]), np.ones(1, bool)
     empty = worker.evaluate(none)
-    weights, jobs = guiding(problem, 1.0, empty), np.zeros(0, np.int32)
+    weights, jobs = first_weights(problem, 1.0), np.zeros(0, np.int32)
     spell = Spell(1, 1.0, 1.0, 0, jobs, empty.score, halt)
     worker.search_region(none, Region(np.zeros(0, bool), jobs), weights, spell, may_use_idle=False)
     complete(worker.problem, worker.state, weights, jobs, 0)
     beats(empty.score, empty.score)
     worker.cost(weights)
     short_tour(np.ones((BREADTH + 2, BREADTH + 2)), 0, 0, halt)
+    _compiled.set()
 
 
 class Search:
@@ -74,24 +80,44 @@ class Search:
         self.steps_done = 0
         self.best = self._workers[0].evaluate(as_steps([]))
 
-    def solve(self, start: Steps | None) -> Solution:
-        """Searches from scratch, or on from earlier steps, which may break rules."""
-        starts = [self._tours() if start is None else start]
-        if start is None and len(self.problem.windows):
-            starts.append(as_steps([]))  # Where windows shape the day, they should come first.
-        weights = first_weights(self.problem, self._unit)
-        completed = self._in_parallel(
-            partial(Worker(self.problem, self.tuning).completed, steps, weights, self._seed())
-            for steps in starts
-        )
-        self.best = min(completed, key=lambda solution: solution.score)
-        self._on_round(self.best, 0)
+    def solve(self, start: Steps | None, afresh: bool) -> Solution:
+        """Searches on from earlier steps, which may break rules. `afresh` only holds them in
+        reserve."""
+        starts = [] if start is None else [start]
+        if afresh:
+            starts.append(self._tours())
+            if len(self.problem.windows):
+                starts.append(as_steps([]))  # Where windows shape the day, they should come first.
+        plans = self._in_parallel(partial(self._first_plan, s, self._seed()) for s in starts)
+        reserve = min(plans, key=lambda solution: solution.score)
+        self.best = min(plans[1:] if afresh and start is not None else plans, key=self._promise)
+        self._on_round(reserve, 0)
         if len(self.best.steps) or len(self.best.unserved):
-            self._anneal_in_cycles(warm=start is not None)
+            self._anneal_in_cycles(warm=not afresh)
             self._polish()
         if len(self.best.unserved):
             self._offer(self._workers[0].completed(self.best.steps, self._guide(), self._seed()))
+        self._offer(reserve)
         return self.best
+
+    def _first_plan(self, steps: Steps, seed: int) -> Solution:
+        """Inserts the missing jobs, and makes room for those that find none."""
+        worker = Worker(self.problem, self.tuning)
+        plan = worker.completed(steps, first_weights(self.problem, self._unit), seed)
+        for attempt in range(MENDING_SPELLS):
+            if not 0 < len(plan.unserved) <= MOST_MENDED:
+                break
+            weights = guiding(self.problem, self.tuning, self._unit, plan, 0.0)
+            heat, jobs = self._unit * self.tuning.warm, plan.unserved
+            spell = Spell(MENDING_STEPS, heat, heat, seed + attempt, jobs, plan.score, self._halt)
+            if (better := worker.search(plan.steps, weights, spell)[1]) is not None:
+                plan = worker.evaluate(better)
+        return plan
+
+    def _promise(self, start: Solution) -> tuple[float, float]:
+        """The search finds room for a few jobs sooner than it untangles routes."""
+        share_unserved = start.score.unserved / len(self._jobs)
+        return share_unserved // 0.05, start.score.finish * (1 + 10 * share_unserved)
 
     def _tours(self) -> Steps:
         shares = first_routes.share_out(self.problem, self.xy)
@@ -118,7 +144,7 @@ class Search:
         chains = [self.best] * len(self._workers)
         if warm:
             steps = min(cycle_steps, tuning.warm_steps_per_job * jobs)
-            self._cycle(chains, tuning.warm, steps, 1 - POLISH_SHARE, self._guide)
+            self._cycle(chains, tuning.warm, steps, 1 - POLISH_SHARE, lambda _: self._guide())
         stale = 0
         while stale < STALE_CYCLES and not self._past(1 - POLISH_SHARE):
             before = self.best
@@ -132,7 +158,7 @@ class Search:
         """Spends what is left on the ties: time on duty, then distance."""
         chains = [self.best] * len(self._workers)
         steps = self.tuning.polish_steps_per_job * len(self._jobs)
-        self._cycle(chains, 0.0, steps, 1.0, lambda: polishing(self.problem, self._unit, self.best))
+        self._cycle(chains, 0.0, steps, 1.0, lambda _: polishing(self.problem, self._unit, self.best))
 
     def _cycle(
         self,
@@ -140,7 +166,7 @@ class Search:
         hot: float,
         steps: int,
         until: float,
-        weights: Callable[[], Weights],
+        weights: Callable[[float], Weights],
     ) -> None:
         """Cools from `hot` within `steps` for each chain, or by the share `until` of the effort."""
         began, done, progress = self.run.fraction(self.steps_done), 0, 0.0
@@ -153,11 +179,11 @@ class Search:
             spell = Spell(length, high, low, 0, self._jobs, self.best.score, self._halt)
             started = time.monotonic()
             if self._in_regions:
-                self._round_in_regions(chains, weights(), spell, greedy=hot == cold)
+                self._round_in_regions(chains, weights(progress), spell, greedy=hot == cold)
             else:
-                self._round_of_chains(chains, weights(), spell)
+                self._round_of_chains(chains, weights(progress), spell)
                 if progress > self.tuning.select_from and int(progress * 20) > int(first * 20):
-                    self._select(chains, weights())
+                    self._select(chains, weights(progress))
             self._step_s = 0.7 * self._step_s + 0.3 * (time.monotonic() - started) / length
             done += length
             self.steps_done += length * len(self._workers)
@@ -222,7 +248,7 @@ class Search:
         futures = [self._pool.submit(task) for task in tasks]
         try:
             while wait(futures, min(self.run.seconds_left + 0.001, 0.05)).not_done:
-                self._halt[0] = self.run.over()
+                self._halt[0] = self.run.stop.is_set() or self.run.seconds_left == 0
         except BaseException:
             self._halt[0] = True
             raise
@@ -230,7 +256,7 @@ class Search:
 
     def _round_steps(self) -> int:
         if self.run.iterations is None:
-            round_s = min(max((self.run.seconds or 0) / 40, SHORTEST_ROUND_S), ROUND_S)
+            round_s = np.interp(self.run.seconds or 0, *zip(*ROUND_S.items(), strict=True))
             return max(int(round_s / self._step_s), 20)
         each = self.run.iterations // len(self._workers)
         return min(max(each // 50, 5), ROUND_STEPS)
@@ -242,8 +268,8 @@ class Search:
         if beats(solution.score, self.best.score):
             self.best = solution
 
-    def _guide(self) -> Weights:
-        return guiding(self.problem, self._unit, self.best)
+    def _guide(self, progress: float = 1.0) -> Weights:
+        return guiding(self.problem, self.tuning, self._unit, self.best, progress)
 
     def _seed(self) -> int:
         return int(self._rng.integers(2**31))

@@ -8,22 +8,45 @@ from planner.modes.truck_drone.search.tour import short_tour
 from planner.modes.truck_drone.steps import SERVE, Steps, as_steps
 
 _NO_WAY_MIN = 1e9
+_BALANCING_ROUNDS = 60
 
 
 def share_out(problem: Problem, xy: NDArray[np.float64]) -> list[NDArray[np.int64]]:
     """Each truck's jobs. Those with windows are left to be inserted, since a tour ignores time."""
     jobs, depots = problem.jobs, problem.trucks["depot"]
-    toured = np.flatnonzero(jobs["by_truck"] & (jobs["window_count"] == 0))
-    trucks = jobs["truck"][toured]
-    nearest_depot = depots[problem.drive_min[np.ix_(depots, toured)].argmin(axis=0)]
+    trucks = jobs["truck"].copy()
+    free = np.flatnonzero(jobs["by_truck"] & (trucks == ANY_TRUCK))
+    depot_of = _depots_for(problem, free)
     for depot in np.unique(depots):
-        mine = np.flatnonzero((trucks == ANY_TRUCK) & (nearest_depot == depot))
-        east, north = (xy[toured[mine]] - xy[depot]).T
+        mine = free[depot_of == depot]
+        east, north = (xy[mine] - xy[depot]).T
         round_the_depot = mine[np.argsort(np.arctan2(north, east), kind="stable")]
         fleet = np.flatnonzero(depots == depot)
         for truck, share in zip(fleet, np.array_split(round_the_depot, len(fleet)), strict=True):
             trucks[share] = truck
-    return [toured[trucks == truck] for truck in range(len(depots))]
+    toured = jobs["by_truck"] & (jobs["window_count"] == 0)
+    return [np.flatnonzero(toured & (trucks == truck)) for truck in range(len(depots))]
+
+
+def _depots_for(problem: Problem, jobs: NDArray[np.int64]) -> NDArray[np.uint32]:
+    """The nearest depot, but a depot whose trucks would finish late counts as further away."""
+    depots, first, fleet = np.unique(problem.trucks["depot"], return_index=True, return_counts=True)
+    away = np.minimum(problem.drive_min[np.ix_(depots, jobs)], _NO_WAY_MIN)
+    nearest = away.argmin(axis=0)
+    if len(depots) == 1 or len(jobs) < 2:
+        return depots[nearest]
+    third_nearest = problem.neighbours[jobs, min(2, problem.neighbours.shape[1] - 1)]
+    hops = np.minimum(problem.drive_min[jobs, third_nearest], away.min(axis=0))
+    work = hops + problem.jobs["truck_service_min"][jobs]
+    overhead = problem.trucks["opens"][first] + 2 * away.min(axis=1)
+    handicap, least = np.zeros(len(depots)), np.inf
+    for stride in np.median(away.min(axis=0)) * np.geomspace(0.5, 0.005, _BALANCING_ROUNDS):
+        chosen = (away + handicap[:, None]).argmin(axis=0)
+        finish = overhead + np.bincount(chosen, work, len(depots)) / fleet
+        if (last := finish[chosen].max()) < least:
+            nearest, least = chosen, last
+        handicap += stride * np.sign(finish - finish[chosen].mean())
+    return depots[nearest]
 
 
 def toured(

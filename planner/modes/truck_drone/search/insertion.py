@@ -14,20 +14,23 @@ from planner.modes.truck_drone.search.editing import (
     lift_job,
 )
 from planner.modes.truck_drone.search.pricing import (
+    ENDLESS,
     Position,
     Taste,
     nowhere,
     price_by_drone,
     price_by_truck,
 )
-from planner.modes.truck_drone.search.state import HAIR, NONE, State
+from planner.modes.truck_drone.search.state import HAIR, NONE, UNSERVED, State
 from planner.modes.truck_drone.search.timing import reschedule, schedule
 from planner.modes.truck_drone.search.tuning import Tuning
 
 TRIES = 4
+IDLE_SHARE = 0.5
+"""A truck that is home within this share of the day is offered jobs anywhere."""
+WINDOW_REACH = 4
 LAST_RESORT_DETOURS = 3
-ENDLESS = 1 << 30
-NEARBY_REACH, NEARBY_PATIENCE = 1.5, 4
+FIRST_REACH, FIRST_PATIENCE, FIRST_NEIGHBOURS = 1.5, 4, 20
 
 
 @jit_part
@@ -49,16 +52,18 @@ def recreate(
     # Greed alone would fly every job that it can, and leave the drones nowhere to land.
     by_truck = int(np.random.random() * (count * truck_share + 1))
     flight_reach, drive_reach, patience = tuning.flight_reach, tuning.drive_reach, tuning.patience
-    draw = 0.0 if wild else np.random.random()
+    neighbours, draw = tuning.neighbours, 0.0 if wild else np.random.random()
     if draw < tuning.far_flight_chance / drones:
         flight_reach = np.inf
     if draw < tuning.thorough_chance:
-        drive_reach, patience = np.inf, ENDLESS
+        drive_reach, patience, neighbours = np.inf, ENDLESS, ENDLESS
     with_detours = np.random.random() < detour_chance
 
     failed = 0
     for index in range(1, count + 1):
         job = plain_int(loose[index])
+        if state.ops[2 * job].truck != UNSERVED:  # It has crowded in.
+            continue
         detour = other_detour = plain_int(NONE)
         if with_detours and np.random.random() < 0.5:
             detour, other_detour = (
@@ -73,6 +78,7 @@ def recreate(
             reach_m,
             reach_min,
             patience,
+            neighbours,
             detour,
             other_detour,
             -np.inf,
@@ -92,8 +98,8 @@ def recreate(
 def _reach(problem: Problem, job_id: int, flight: float, drive: float) -> tuple[float, float]:
     """The longest flight and detour to try, from multiples of the job's vicinity."""
     job = problem.jobs[job_id]
-    # The truck may be near only at the wrong time.
-    drive = np.inf if job.window_count else drive
+    if job.window_count:  # The truck may be near only at the wrong time.
+        return flight * WINDOW_REACH * (job.vicinity_m + HAIR), np.inf
     return flight * (job.vicinity_m + HAIR), drive * (job.vicinity_min + HAIR)
 
 
@@ -119,8 +125,8 @@ def complete(
     none = plain_int(NONE)
     for index in range(len(jobs)):
         job = plain_int(jobs[index])
-        reach_m, reach_min = _reach(problem, job, NEARBY_REACH, np.inf)
-        taste = Taste(0.3, 0.3, 0.0, reach_m, reach_min, NEARBY_PATIENCE, none, none, -np.inf)
+        reach_m, reach_min = _reach(problem, job, FIRST_REACH, np.inf)
+        taste = Taste(0.3, 0.3, 0.0, reach_m, reach_min, FIRST_PATIENCE, FIRST_NEIGHBOURS, none, none, -np.inf)
         if not insert(problem, state, weights, taste, job, problem.jobs[job].by_drone):
             insert_anyhow(problem, state, weights, job, problem.meeting_places.shape[1])
 
@@ -133,7 +139,7 @@ def insert_anyhow(problem: Problem, state: State, weights: Weights, job: int, de
         detour = other_detour = plain_int(NONE)
         if attempt > 0:
             detour, other_detour = meeting_places[attempt - 1], _any_meeting_place(problem, job)
-        taste = Taste(0.3, 0.3, 0.0, np.inf, np.inf, ENDLESS, detour, other_detour, -np.inf)
+        taste = Taste(0.3, 0.3, 0.0, np.inf, np.inf, ENDLESS, ENDLESS, detour, other_detour, -np.inf)
         if insert(problem, state, weights, taste, job, flies):
             return True
     return False
@@ -158,12 +164,13 @@ def cheapest(
     problem: Problem, state: State, weights: Weights, taste: Taste, job_id: int, may_fly: bool
 ) -> Position:
     job, best = problem.jobs[job_id], nowhere()
+    invite_trucks(problem, state, job_id, taste.neighbours * (2 if job.window_count else 1))
     # All trucks are priced before any drone: a low price lets the dearer scan skip more.
     for truck in range(len(state.routes) if job.by_truck else 0):
-        if _can_take(problem, state, job_id, truck):
+        if state.routes[truck].invited:
             best = price_by_truck(problem, state, weights, taste, job_id, truck, best)
     for truck in range(len(state.routes) if job.by_drone and may_fly else 0):
-        if _can_take(problem, state, job_id, truck):
+        if state.routes[truck].invited:
             best = price_by_drone(problem, state, weights, taste, job_id, truck, best)
     return best
 
@@ -188,10 +195,22 @@ def put(problem: Problem, state: State, job: int, position: Position) -> bool:
 
 
 @jit_inner
-def _can_take(problem: Problem, state: State, job_id: int, truck: int) -> bool:
-    job, route = problem.jobs[job_id], state.routes[truck]
-    has_room = route.load_kg + job.weight_kg <= problem.rules.capacity_kg + 1e-9
-    return route.active and has_room and (job.truck == ANY_TRUCK or job.truck == truck)
+def invite_trucks(problem: Problem, state: State, job_id: int, neighbours: int) -> None:
+    job, routes = problem.jobs[job_id], state.routes
+    all_trucks = len(routes) == 1 or job.truck != ANY_TRUCK or neighbours >= len(problem.jobs)
+    latest = 0.0
+    for truck in range(len(routes)):
+        latest = max(latest, routes[truck].finish)
+    for truck in range(len(routes)):
+        routes[truck].invited = all_trucks or routes[truck].finish <= IDLE_SHARE * latest
+    for rank in range(0 if all_trucks else min(neighbours, problem.neighbours.shape[1])):
+        truck = state.ops[2 * problem.neighbours[job_id, rank]].truck
+        if truck != UNSERVED:
+            routes[truck].invited = True
+    for truck in range(len(routes)):
+        route = routes[truck]
+        has_room = route.load_kg + job.weight_kg <= problem.rules.capacity_kg + 1e-9
+        route.invited &= route.active and has_room and (job.truck == ANY_TRUCK or job.truck == truck)
 
 
 @jit_inner

@@ -20,10 +20,13 @@ from planner.modes.truck_drone.search.travel import (
     charge_left,
     drive,
     fly,
+    last_closing,
     lasts,
     next_window,
 )
 from planner.modes.truck_drone.steps import LAUNCH, RECOVER
+
+ENDLESS = 1 << 30
 
 
 class Taste(NamedTuple):
@@ -39,6 +42,8 @@ class Taste(NamedTuple):
     """Nor longer detours to serve by truck."""
     patience: int
     """Nor a recovery after the drone has hovered past so many others."""
+    neighbours: int
+    """Nor a busy truck that serves none of the job's so many nearest. ENDLESS lifts this."""
     detour: int
     other_detour: int
     """Sites that the truck may visit just for this sortie, or NONE."""
@@ -105,7 +110,7 @@ def price_by_truck(
         finish = max(route.finish, start + onward + after.tail)
         price += finish_cost(weights, finish) - cost_before
         here, there = plain_int(before.leave), plain_int(after.place)
-        cheaper = price < best.price and _may_leave(problem, state, truck, here, there)
+        cheaper = price < best.price and may_leave(problem, state, truck, here, there)
         if cheaper and _noticed(taste, price):
             best = Position(price, finish, truck, gap, job_id, plain_int(NONE), plain_int(NONE))
     return best
@@ -160,12 +165,14 @@ def _gaps_in_reach(problem: Problem, state: State, taste: Taste, job: int, truck
     rules, lengths = problem.rules, problem.flights.length_m[job]
     reach_m = taste.reach_m if taste.detour == NONE else np.inf
     to_halt = rules.truck_m_per_min / 2 if rules.halts_per_leg else 0.0
+    closes = last_closing(problem, problem.jobs[job])
     count, after = np.uint64(0), op_at(state, truck, 0)
     for gap in range(state.routes[truck].size - 1):
         before, after = after, op_at(state, truck, gap + 1)
         near = min(lengths[before.leave], lengths[after.place]) <= reach_m + to_halt * before.drive
         state.gaps[count] = gap
-        count += np.uint64(near & (before.aloft < rules.drones) & (not before.closed))
+        usable = (before.aloft < rules.drones) & (before.time <= closes) & (not before.closed)
+        count += np.uint64(near & usable)
     return plain_int(count)
 
 
@@ -186,20 +193,21 @@ def _price_recoveries(
     outward = rules.launch_min + air_min(rules, out_m)
     serves, closes = next_window(problem, job, launch.time + outward)
     most_left = charge_left(rules, job, out_m, 0.0)
-    if serves == np.inf or most_left < 0:
+    cost_before, served = finish_cost(weights, route.finish), serves + job.drone_service_min
+    handling = taste.per_work_min * (launch.added_work + rules.recover_min) - cost_before
+    least = taste.per_span_min * (served - launch.time) + handling + cost_before
+    if serves == np.inf or most_left < 0 or least >= best.price:
         return best
     longest = outward + job.drone_service_min + lasts(most_left, rules.per_hover_min)
     if rules.per_m * rules.drone_m_per_min < rules.per_hover_min:  # Flying outlasts hovering.
         longest = np.inf
 
-    cost_before = finish_cost(weights, route.finish)
     next_op = op_at(state, truck, launch.gap + 1)
     to_next = rules.launch_min + launch.onward
     here, leg, spare = launch.place, launch.onward, op_at(state, truck, launch.gap).spare
     spare -= launch.added_work
     free_at, work, driven = launch.time + rules.launch_min, rules.launch_min, 0.0
     least_finish, patience = route.finish, taste.patience
-    handling = taste.per_work_min * (launch.added_work + rules.recover_min) - cost_before
     for gap in range(launch.gap, route.size - 1):
         after = op_at(state, truck, gap + 1)
         for slot in range(_slots(problem, taste)):
@@ -239,7 +247,7 @@ def _price_recoveries(
             if on_time and price < best.price and _noticed(taste, price):
                 best = Position(price, finish, truck, launch.gap, launch.place, gap, place)
 
-        patience -= free_at >= serves + job.drone_service_min + air_min(rules, lengths[here])
+        patience -= free_at >= served + air_min(rules, lengths[here])
         if after.aloft >= rules.drones or after.kind > RECOVER or patience < 0:
             break
         time = max(free_at + leg, after.time)
@@ -252,8 +260,9 @@ def _price_recoveries(
         least_finish = max(least_finish, time + after.tail)
         free_at, work, driven = time + after.duration, work + leg + after.duration, driven + leg
         here, leg, spare = plain_int(after.leave), after.drive, after.spare
-        least = taste.per_span_min * (free_at - launch.time) + finish_cost(weights, least_finish)
-        if time > after.latest + HAIR or work > longest or least + handling >= best.price:
+        least = taste.per_span_min * (max(free_at, served) - launch.time) + handling
+        least += finish_cost(weights, least_finish)
+        if time > after.latest + HAIR or work > longest or least >= best.price:
             break
     return best
 
@@ -301,14 +310,14 @@ def _meeting_off_site(
         place = taste.detour if slot == rules.halts_per_leg else taste.other_detour
         if place != NONE and places[place].is_depot and place != problem.trucks[truck].depot:
             place = NONE
-    if place in (NONE, here, there) or not _may_leave(problem, state, truck, here, there):
+    if place in (NONE, here, there) or not may_leave(problem, state, truck, here, there):
         return NONE, 0.0, 0.0
     inward, onward = drive(problem, here, place), drive(problem, place, there)
     return place if inward + onward < np.inf else NONE, inward, onward
 
 
 @jit_inner
-def _may_leave(problem: Problem, state: State, truck: int, here: int, there: int) -> bool:
+def may_leave(problem: Problem, state: State, truck: int, here: int, there: int) -> bool:
     """Whether the truck may go elsewhere between two ops, without a forbidden second visit."""
     if problem.rules.revisit or here != there:
         return True

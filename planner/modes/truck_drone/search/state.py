@@ -59,6 +59,7 @@ ROUTE = np.dtype(
         ("load_kg", "f8"),
         ("size", "i4"),
         ("active", "?"),  # It is part of the region being searched.
+        ("invited", "?"),  # It is priced for the job that is being inserted.
         ("touched", "?"),  # It differs from the accepted solution.
     ],
     align=True,

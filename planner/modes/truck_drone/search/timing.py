@@ -37,10 +37,9 @@ def reschedule(problem: Problem, state: State, truck: int, first: int, last: int
     culprit = _time_forward(problem, state, truck, first, last)
     if culprit != NONE:
         return culprit
-    if rules.several_windows or rules.timed_zones:  # Later times can bring other deadlines.
-        time_backward(problem, state, truck, plain_int(0), end - 1, first)
-    else:
-        time_backward(problem, state, truck, plain_int(0), min(last, end - 1), first)
+    # With several windows, a later time can bring another deadline.
+    last_changed = min(end if rules.several_windows else last, end - 1)
+    time_backward(problem, state, truck, plain_int(0), last_changed, first)
     if rules.per_hover_min > 0:
         _spare_work(state, truck, first, last)
     departure = op_at(state, truck, 0)

@@ -54,6 +54,13 @@ def next_window(problem: Problem, job: Records, arrival: float) -> tuple[float, 
     return np.inf, -np.inf
 
 
+@jit_inner
+def last_closing(problem: Problem, job: Records) -> float:
+    if job.window_count == 0:
+        return np.inf
+    return problem.windows[job.first_window + job.window_count - 1, 1] + HAIR
+
+
 @jit_inline
 def air_min(rules: Rules, length_m: float) -> float:
     return flight_min(length_m, rules.drone_m_per_min, rules.updown_min)

@@ -10,21 +10,23 @@ class Tuning(NamedTuple):
     cluster_jobs: int = 10
     cluster_chance: float = 0.4
     reversal_chance: float = 0.15
-    shift_chance: float = 0.05
+    shift_chance: float = 0.08
     keep_meeting_chance: float = 0.6
     # Insertion.
+    crowding_chance: float = 0.05
     work_low: float = 0.0
-    work_high: float = 0.5
+    work_high: float = 0.7
     span_low: float = 0.1
     span_high: float = 0.5
-    truck_share: float = 0.5
+    truck_share: float = 0.4
     grounded_first_chance: float = 0.8
     detour_chance: float = 0.02
-    flight_reach: float = 1.0
+    flight_reach: float = 1.6
     far_flight_chance: float = 0.4
-    drive_reach: float = 1.2
-    patience: int = 3
-    thorough_chance: float = 0.05
+    drive_reach: float = 1.8
+    patience: int = 2
+    neighbours: int = 25
+    thorough_chance: float = 0.04
     blink: float = 0.05
     wild_jobs: float = 5.0
     wild_most: float = 0.5
@@ -32,13 +34,19 @@ class Tuning(NamedTuple):
     # Annealing; temperatures are in units of the drive to a near neighbour.
     hot: float = 1.0
     warm: float = 0.15
-    cold: float = 0.04
+    cold: float = 0.025
     cycle_steps_per_job_cubed: float = 3.0
     warm_steps_per_job: int = 400
     polish_steps_per_job: int = 300
     select_from: float = 0.3
+    # Fleets: the cost of a minute more on any truck, its extra cost on the last one, and how far
+    # below the last finish that extra begins, as a share of it, when hot and when cold.
+    fleet_finish: float = 0.3
+    fleet_last: float = 2.0
+    hot_width: float = 0.05
+    cold_width: float = 0.01
     # Large days.
     region_jobs: int = 100
     most_region_jobs: int = 170
     whole_up_to_jobs: int = 150
-    whole_share: float = 0.1
+    whole_share: float = 0.2

@@ -4,6 +4,7 @@ import numpy as np
 
 from planner.modes.truck_drone.problem import Problem
 from planner.modes.truck_drone.search.cost import Weights
+from planner.modes.truck_drone.search.tuning import Tuning
 from planner.modes.truck_drone.search.worker import Solution
 
 BUSY_SHARE = 0.3
@@ -30,13 +31,18 @@ def first_weights(problem: Problem, unit: float) -> Weights:
     return Weights(0.5, 0.0, bend, 0.0, 0.0, 0.0, 0.0)
 
 
-def guiding(problem: Problem, unit: float, best: Solution) -> Weights:
+def guiding(
+    problem: Problem, tuning: Tuning, unit: float, best: Solution, progress: float
+) -> Weights:
+    """A fleet is evened out gently at first, so that work passes from neighbour to neighbour."""
     finish, per_metre = best.score.finish, 1e-3 / problem.rules.truck_m_per_min
     unserved = _unserved(unit, best)
     if len(problem.trucks) == 1:
         return Weights(1 - BUSY_SHARE, np.inf, 0.0, BUSY_SHARE, 0.0, per_metre, unserved)
-    width = max(0.01 * finish, unit / 2)
-    return Weights(0.1, finish - width, 0.5 / width, BUSY_SHARE, 0.0, per_metre, unserved)
+    share = tuning.hot_width * (tuning.cold_width / tuning.hot_width) ** progress
+    width = max(share * finish, unit / 2)
+    knee, bend = finish - width, tuning.fleet_last / 2 / width
+    return Weights(tuning.fleet_finish, knee, bend, BUSY_SHARE, 0.0, per_metre, unserved)
 
 
 def polishing(problem: Problem, unit: float, best: Solution) -> Weights:

@@ -42,13 +42,14 @@ class Worker:
         return cost_of(self.state, weights, int(self.state.loose[0]))
 
     def completed(self, steps: Steps, weights: Weights, seed: int) -> Solution:
-        """With every missing job inserted that can be: those that are due first, first."""
+        """With every missing job inserted that can be: those with windows first."""
         missing = np.random.default_rng(seed).permutation(self.evaluate(steps).unserved)
         jobs = self.problem.jobs[missing]
         last_window = jobs["first_window"] + jobs["window_count"] - 1
         closes = np.append(self.problem.windows[:, 1], np.inf)
         due = closes[np.where(jobs["window_count"] > 0, last_window, -1)]
-        complete(self.problem, self.state, weights, missing[np.argsort(due, kind="stable")], seed)
+        in_order = missing[np.lexsort((due, jobs["by_drone"], np.isinf(due)))]
+        complete(self.problem, self.state, weights, in_order, seed)
         return self.evaluate(self.steps())
 
     def search(self, steps: Steps, weights: Weights, spell: Spell) -> tuple[Solution, Steps | None]:
