@@ -3,12 +3,13 @@
 import dataclasses
 import itertools
 from collections import deque
-from typing import Any
+from typing import Any, NamedTuple
 
+from planner.garbage import collection_paused
 from planner.model import Activity, Plan, Point, Unserved, Vehicle
 from planner.model.plan import ActivityType
 from planner.modes.truck_drone import truck_ids
-from planner.modes.truck_drone.problem import Day, Records
+from planner.modes.truck_drone.problem import Day
 from planner.modes.truck_drone.reasons import why_unserved
 from planner.modes.truck_drone.search.loading import load
 from planner.modes.truck_drone.search.reference import by_reference
@@ -18,6 +19,17 @@ from planner.modes.truck_drone.search.travel import fly
 from planner.modes.truck_drone.steps import LAUNCH, RECOVER, SERVE, Steps
 
 
+class _Op(NamedTuple):
+    """An op in Python's own numbers, which are many times quicker to read."""
+
+    kind: int
+    place: int
+    time: float
+    duration: float
+    drive: float
+
+
+@collection_paused()
 def write_plan(day: Day, steps: Steps) -> Plan:
     """The earliest schedule of the steps. A job whose steps break a rule is left unserved."""
     day = dataclasses.replace(day, problem=by_reference(day.problem))
@@ -96,14 +108,15 @@ class _Crew:
         self.truck = _Log(day)
         numbers = range(truck * self.rules.drones + 1, (truck + 1) * self.rules.drones + 1)
         self.drones = {f"drone-{number}": _Log(day) for number in numbers}
+        self._service_min = day.problem.jobs["drone_service_min"]
         self._aboard = deque(self.drones)
-        self._aloft: dict[int, tuple[str, Records]] = {}
+        self._aloft: dict[int, tuple[str, _Op]] = {}
         ids = state.order[truck, : state.routes["size"][truck]]
-        ops = state.ops[ids]
+        ops = [_Op(*fields) for fields in state.ops[list(_Op._fields)][ids].tolist()]
         if len(ops) > 2:
             for op_id, (before, op) in zip(ids[1:].tolist(), itertools.pairwise(ops), strict=True):
                 arrives = self._drive(before, op)
-                self.truck.stay("wait", arrives, op["time"], int(op["place"]))
+                self.truck.stay("wait", arrives, op.time, op.place)
                 self._do(op_id // 2, op, arrives)
 
     def vehicles(self) -> list[Vehicle]:
@@ -119,10 +132,10 @@ class _Crew:
             for name, log in logs
         ]
 
-    def _drive(self, before: Records, op: Records) -> float:
-        origin, target = int(before["place"]), int(op["place"])
-        leaves = float(before["time"] + before["duration"])
-        arrives = leaves + float(before["drive"])
+    def _drive(self, before: _Op, op: _Op) -> float:
+        origin, target = before.place, op.place
+        leaves = before.time + before.duration
+        arrives = leaves + before.drive
         halting = self.rules.halt_min if target >= self.rules.sites and origin != target else 0.0
         if origin != target and (
             arrives > leaves or self.day.points[origin] != self.day.points[target]
@@ -145,18 +158,18 @@ class _Crew:
         onward = [point for path, _ in pieces[first:last] for point in path[1:]]
         return [self.day.points[origin], *onward]
 
-    def _do(self, job: int, op: Records, arrives: float) -> None:
-        start, place = float(op["time"]), int(op["place"])
-        end = start + float(op["duration"])
-        if op["kind"] == SERVE:
+    def _do(self, job: int, op: _Op, arrives: float) -> None:
+        start, place = op.time, op.place
+        end = start + op.duration
+        if op.kind == SERVE:
             self.truck.stay("serve", start, end, place, job=self.day.sites[job].id)
-        elif op["kind"] == LAUNCH:
+        elif op.kind == LAUNCH:
             name = self._aboard.popleft()
             self._aloft[job] = name, op
             self.truck.stay("launch", start, end, place, drone=name)
             self._charge(self.drones[name])
             self.drones[name].stay("launch", start, end, place)
-        elif op["kind"] == RECOVER:
+        elif op.kind == RECOVER:
             name, launch = self._aloft.pop(job)
             self._aboard.append(name)
             self.truck.stay("recover", start, end, place, drone=name)
@@ -169,10 +182,10 @@ class _Crew:
             times = {"start": recovery.end, "end": recovery.end + self.rules.charge_min}
             drone.activities.append(recovery.model_copy(update={"type": "charge", **times}))
 
-    def _sortie(self, drone: _Log, job: int, launch: Records, target: int, recovers: float) -> None:
-        day, origin, parcel = self.day, int(launch["place"]), self.day.sites[job].id
-        sortie = fly(day.problem, job, origin, target, float(launch["time"]), recovers)
-        served = sortie.serves + day.problem.jobs["drone_service_min"][job]
+    def _sortie(self, drone: _Log, job: int, launch: _Op, target: int, recovers: float) -> None:
+        day, origin, parcel = self.day, launch.place, self.day.sites[job].id
+        sortie = fly(day.problem, job, origin, target, launch.time, recovers)
+        served = sortie.serves + self._service_min.item(job)
         drone.stay("wait", drone.activities[-1].end, sortie.leaves, origin)
         if day.problem.flights.length_m[job, origin] > 0:
             way = self._way(job, origin, sortie.option_out)[::-1]

@@ -7,24 +7,24 @@ class Tuning(NamedTuple):
     # Removal.
     strings: int = 3
     string_ops: int = 8
-    cluster_jobs: int = 10
+    cluster_jobs: int = 12
     cluster_chance: float = 0.4
     reversal_chance: float = 0.15
     shift_chance: float = 0.08
     keep_meeting_chance: float = 0.6
     # Insertion.
-    crowding_chance: float = 0.05
+    crowding_chance: float = 0.15
     work_low: float = 0.0
     work_high: float = 0.7
-    span_low: float = 0.1
+    span_low: float = 0.15
     span_high: float = 0.5
-    truck_share: float = 0.4
+    truck_share: float = 0.55
     grounded_first_chance: float = 0.8
     detour_chance: float = 0.02
     flight_reach: float = 1.6
     far_flight_chance: float = 0.4
     drive_reach: float = 1.8
-    patience: int = 2
+    patience: int = 1
     neighbours: int = 25
     thorough_chance: float = 0.04
     blink: float = 0.05
@@ -32,13 +32,13 @@ class Tuning(NamedTuple):
     wild_most: float = 0.5
     wild_blink: float = 0.6
     # Annealing; temperatures are in units of the drive to a near neighbour.
-    hot: float = 1.0
+    hot: float = 1.3
     warm: float = 0.15
     cold: float = 0.025
     cycle_steps_per_job_cubed: float = 3.0
     warm_steps_per_job: int = 400
     polish_steps_per_job: int = 300
-    select_from: float = 0.3
+    select_from: float = 0.55
     # Fleets: the cost of a minute more on any truck, its extra cost on the last one, and how far
     # below the last finish that extra begins, as a share of it, when hot and when cold.
     fleet_finish: float = 0.3

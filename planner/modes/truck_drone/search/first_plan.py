@@ -1,0 +1,75 @@
+"""The solution that the search starts from."""
+
+from functools import partial
+
+import numpy as np
+from numpy.typing import NDArray
+
+from planner.modes.run import Run
+from planner.modes.truck_drone.problem import Problem
+from planner.modes.truck_drone.search import first_routes
+from planner.modes.truck_drone.search.annealing import Spell
+from planner.modes.truck_drone.search.threads import Threads
+from planner.modes.truck_drone.search.weighing import first_weights, guiding, unit_min
+from planner.modes.truck_drone.search.worker import Solution, Worker
+from planner.modes.truck_drone.steps import Steps, as_steps
+
+KICKS_PER_SECOND, ITERATIONS_PER_KICK, MOST_KICKS_PER_JOB = 500, 200, 20
+MENDING_SPELLS, MENDING_STEPS, MOST_MENDED = 10, 50, 100
+
+
+def from_steps(worker: Worker, steps: Steps, threads: Threads) -> Solution:
+    """Inserts the missing jobs, and makes room for those that find none."""
+    [plan] = threads.run([partial(_mended, worker, steps, threads.seed(), threads.halt)])
+    return plan
+
+
+def from_scratch(
+    worker: Worker, xy: NDArray[np.float64], run: Run, threads: Threads
+) -> list[Solution]:
+    """One or two solutions, the most promising first."""
+    problem = worker.problem
+    tours = _tours(problem, xy, run, threads)
+    plans = [from_steps(worker, tours, threads)]
+    is_small = len(problem.jobs) <= worker.tuning.whole_up_to_jobs
+    worth_another = is_small or (len(plans[0].unserved) and not threads.halt[0])
+    if len(problem.windows) and len(tours) and worth_another:
+        plans.append(from_steps(worker, as_steps([]), threads))  # The windows choose first.
+    return sorted(plans, key=partial(_promise, problem))
+
+
+def _tours(problem: Problem, xy: NDArray[np.float64], run: Run, threads: Threads) -> Steps:
+    if run.iterations is None:
+        kicks = (run.seconds or 0) * KICKS_PER_SECOND
+    else:
+        kicks = run.iterations / ITERATIONS_PER_KICK
+    per_job = min(kicks / len(problem.jobs), MOST_KICKS_PER_JOB)
+    tours = threads.run(
+        partial(
+            first_routes.toured,
+            *(problem, truck, jobs, int(len(jobs) * per_job), threads.seed(), threads.halt),
+        )
+        for truck, jobs in enumerate(first_routes.share_out(problem, xy))
+    )
+    return np.concatenate(tours)
+
+
+def _mended(worker: Worker, steps: Steps, seed: int, halt: NDArray[np.bool_]) -> Solution:
+    problem, unit = worker.problem, unit_min(worker.problem)
+    plan, heat = worker.completed(steps, first_weights(problem, unit), seed), worker.tuning.warm
+    for attempt in range(MENDING_SPELLS):
+        if halt[0] or not 0 < len(plan.unserved) <= MOST_MENDED:
+            break
+        weights = guiding(problem, worker.tuning, unit, plan, 0.0)
+        spell = Spell(
+            MENDING_STEPS, unit * heat, unit * heat, seed + attempt, plan.unserved, plan.score, halt
+        )
+        if (better := worker.search(plan.steps, weights, spell)[1]) is not None:
+            plan = worker.evaluate(better)
+    return plan
+
+
+def _promise(problem: Problem, plan: Solution) -> tuple[float, float]:
+    """The search finds room for a few jobs sooner than it untangles routes."""
+    share_unserved = plan.score.unserved / len(problem.jobs)
+    return share_unserved // 0.05, plan.score.finish * (1 + 10 * share_unserved)
