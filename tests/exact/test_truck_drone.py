@@ -13,6 +13,7 @@ from planner import InputError, Scenario
 from planner.modes.truck_drone import exact, halts
 from planner.modes.truck_drone.problem import prepare
 from planner.modes.truck_drone.search.loading import load
+from planner.modes.truck_drone.search.reference import by_reference
 from planner.modes.truck_drone.search.state import new_state
 from planner.modes.truck_drone.steps import LAUNCH, RECOVER, SERVE, as_steps
 from tests.exact.days import tiny_day
@@ -53,7 +54,7 @@ def brute_force(scenario):
         day = halts.with_halts(day, set(itertools.permutations(range(len(day.sites)), 2)))
     state, best = new_state(day.problem), (len(day.customers), 0.0)
     for unserved, steps in all_steps(day.problem):
-        if unserved <= best[0] and load(day.problem, state, steps) == 0:
+        if unserved <= best[0] and load(by_reference(day.problem), state, steps) == 0:
             best = min(best, (unserved, float(state.routes["finish"][0])))
     return best
 

@@ -61,8 +61,12 @@ def test_an_insertions_predicted_finish_equals_the_recomputed_one(seed):
     weights = Weights(1.0, np.inf, 0.0, 0.0, 0.0, 0.0, 0.0)
     inserted = 0
     for job in range(len(customers)):
-        taste = Taste(0.2, 0.1, 0.6, np.inf, np.inf, 99, 99, *rng.integers(25, size=2).tolist(), -np.inf)
-        finish, fitted = _predict_and_insert(problem, worker.state, weights, taste, job, job > 3)
+        taste = Taste(
+            0.2, 0.1, 0.6, np.inf, np.inf, 99, 99, *rng.integers(25, size=2).tolist(), -np.inf
+        )
+        finish, fitted = _predict_and_insert(
+            worker.problem, worker.state, weights, taste, job, job > 3
+        )
         assert fitted
         if finish >= 0:
             assert fresh.evaluate(worker.steps()).score.finish == pytest.approx(finish)

@@ -1,32 +1,11 @@
 """Trucks that launch and recover drones on their way (Lan 2020; Jeong, Song and Lee 2019)."""
 
-from collections.abc import Iterator
-
-from planner.model import Plan, Problem, Scenario
-from planner.modes import needs
+from planner.model import Plan, Scenario
 from planner.modes.figures import Figure, activities, total_km
 from planner.modes.mode import Method, Mode
 from planner.modes.scatter import scatter_customers
 from planner.modes.truck_drone import papers
-
-
-def truck_ids(scenario: Scenario) -> list[str]:
-    """Trucks are numbered through the depots, in the order of the sites."""
-    count = len(scenario.sites_of("depot")) * scenario.truck.count
-    return [f"truck-{number}" for number in range(1, count + 1)]
-
-
-def _needs(scenario: Scenario) -> Iterator[Problem]:
-    yield from needs.depot_and_drone(scenario)
-    yield from needs.truck_speed(scenario)
-    trucks = truck_ids(scenario)
-    for site in scenario.sites:
-        if trucks and site.truck is not None and site.truck not in trucks:
-            yield Problem(
-                site.label,
-                f"It is pinned to {site.truck}, but the last truck is {trucks[-1]}. "
-                "Pin it to another, or add a truck.",
-            )
+from planner.modes.truck_drone.needs import needs
 
 
 def _figures(scenario: Scenario, plan: Plan) -> list[Figure]:
@@ -53,7 +32,7 @@ MODE = Mode(
         "exact": Method("Exact", "planner.modes.truck_drone.exact:solve", default_seconds=60.0),
         **papers.METHODS,
     },
-    needs=_needs,
+    needs=needs,
     figures=_figures,
     generate=scatter_customers,
 )

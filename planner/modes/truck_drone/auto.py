@@ -4,18 +4,20 @@ import dataclasses
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
+from planner.cores import cores
 from planner.model import Plan, Scenario
 from planner.modes.run import Run
 from planner.modes.truck_drone import halts, warm_start
 from planner.modes.truck_drone.problem import Day, prepare
 from planner.modes.truck_drone.reasons import lasting_cause
 from planner.modes.truck_drone.schedule import write_plan
-from planner.modes.truck_drone.search.driver import Search, compile_search, cores
+from planner.modes.truck_drone.search.driver import Search, compile_search
 from planner.modes.truck_drone.search.worker import Solution
 from planner.modes.truck_drone.steps import Steps, as_steps
 
 HALTS_SHARE = 0.25
 """Of the seconds go to the search with halts."""
+WRITING_S_PER_JOB = 6e-5
 
 
 def solve(scenario: Scenario, run: Run) -> Plan:
@@ -23,6 +25,7 @@ def solve(scenario: Scenario, run: Run) -> Plan:
     if not day.customers:
         return write_plan(day, as_steps([])).model_copy(update={"status": "optimal", "bound": 0.0})
     hopeless = [job for job in range(len(day.customers)) if lasting_cause(day, job)]
+    run = _less_overhead(run, len(day.customers))
     compile_search(day.problem)
     run.start_clock()
     earlier = run.start_from
@@ -39,6 +42,14 @@ def solve(scenario: Scenario, run: Run) -> Plan:
         day = halts.with_halts(day, warm_start.legs_of(day, earlier) | halts.likely_legs(day))
         start = warm_start.steps_from(day, earlier)
     return write_plan(day, _search(day, hopeless, start, run, 1.0))
+
+
+def _less_overhead(run: Run, jobs: int) -> Run:
+    """On a large day, preparing and writing take seconds. They count, up to half of the limit."""
+    if run.seconds is None:
+        return run
+    overhead = run.elapsed + jobs * WRITING_S_PER_JOB
+    return dataclasses.replace(run, seconds=max(run.seconds - overhead, run.seconds / 2))
 
 
 def _search(day: Day, hopeless: list[int], start: Steps | None, run: Run, share: float) -> Steps:

@@ -16,7 +16,7 @@ from planner.geo.ground import Ground, ground_for
 from planner.geo.projection import Projection
 from planner.model import Point, Scenario, Site
 from planner.modes import battery
-from planner.modes.truck_drone import truck_ids
+from planner.modes.truck_drone.needs import truck_ids
 
 Records = Any
 """An array of records, or one of them. Compiled code reads their fields as attributes."""
@@ -208,7 +208,7 @@ def _jobs(
     lengths_m: NDArray[np.float64],
 ) -> Records:
     rank = min(VICINITY_SITES, lengths_m.shape[1] - 1)
-    drone, trucks = scenario.drone, truck_ids(scenario)
+    drone, trucks = scenario.drone, {name: truck for truck, name in enumerate(truck_ids(scenario))}
     jobs, first_window = np.zeros(len(customers), JOB), 0
     for job, customer in enumerate(customers):
         loaded, own_service = battery.drain(drone, customer.weight_kg), customer.service_min
@@ -225,7 +225,7 @@ def _jobs(
             np.partition(ground.minutes[job], rank)[rank],
             first_window,
             len(windows[job]),
-            ANY_TRUCK if customer.truck is None else trucks.index(customer.truck),
+            ANY_TRUCK if customer.truck is None else trucks[customer.truck],
             customer.serve_by != "drone" and job not in ground.unreachable,
             customer.serve_by != "truck" and drone.count > 0 and drone.can_lift(customer.weight_kg),
         )

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from planner.garbage import collection_paused
 from planner.model import Activity, Plan, Point, Unserved, Vehicle
 from planner.model.plan import ActivityType
-from planner.modes.truck_drone import truck_ids
+from planner.modes.truck_drone.needs import truck_ids
 from planner.modes.truck_drone.problem import Day
 from planner.modes.truck_drone.reasons import why_unserved
 from planner.modes.truck_drone.search.loading import load

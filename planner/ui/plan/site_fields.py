@@ -5,7 +5,7 @@ import streamlit as st
 from planner.explain.words import vehicle_name
 from planner.model import Site
 from planner.modes import mode_of
-from planner.modes.truck_drone import truck_ids
+from planner.modes.truck_drone.needs import truck_ids
 from planner.ui.edits import sites
 from planner.ui.edits.entries import axes
 from planner.ui.operations import AXIS_NAMES, SERVE_BY, operation_of

@@ -8,11 +8,12 @@ import numpy as np
 
 from planner.model import InputError, Plan, Scenario
 from planner.modes.run import Run
-from planner.modes.truck_drone import auto, halts, truck_ids
+from planner.modes.truck_drone import auto, halts
 from planner.modes.truck_drone.exact import expansion
 from planner.modes.truck_drone.exact.labels import MOST_BYTES, NONE, Labels, new_labels
 from planner.modes.truck_drone.exact.space import Space, space_of
 from planner.modes.truck_drone.exact.writing import plan_of
+from planner.modes.truck_drone.needs import truck_ids
 from planner.modes.truck_drone.problem import Day, prepare
 from planner.modes.truck_drone.search.driver import compile_search
 

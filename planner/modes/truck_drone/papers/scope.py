@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from planner.model import InputError, Problem
 from planner.model.errors import some_of
-from planner.modes.truck_drone import truck_ids
+from planner.modes.truck_drone.needs import truck_ids
 from planner.modes.truck_drone.problem import ANY_TRUCK, Day
 from planner.modes.truck_drone.reasons import lasting_cause
 

@@ -35,8 +35,14 @@ def crowd_in(problem: Problem, state: State) -> bool:
             here, there = plain_int(before.leave), plain_int(after.place)
             free = before.time + before.duration
             start, _ = next_window(problem, job, free + drive(problem, here, job_id))
-            delay = start + job.truck_service_min + drive(problem, job_id, there) - free - before.drive
-            if delay < least and not before.closed and may_leave(problem, state, truck, here, there):
+            delay = (
+                start + job.truck_service_min + drive(problem, job_id, there) - free - before.drive
+            )
+            if (
+                delay < least
+                and not before.closed
+                and may_leave(problem, state, truck, here, there)
+            ):
                 delay *= 1 + NOISE * np.random.random()
                 best, least = ((truck, gap), delay) if delay < least else (best, least)
     truck, gap = best

@@ -1,30 +1,28 @@
 """Runs the workers in rounds, cools them, and keeps the best solution."""
 
-import os
 import threading
 import time
-from collections.abc import Callable, Iterable
-from concurrent.futures import ThreadPoolExecutor, wait
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
-from typing import TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
+from planner.cores import cores
 from planner.modes.run import Run
 from planner.modes.truck_drone.problem import Problem
-from planner.modes.truck_drone.search import first_routes
+from planner.modes.truck_drone.search import first_plan
 from planner.modes.truck_drone.search.annealing import Spell
 from planner.modes.truck_drone.search.cost import Weights, beats
 from planner.modes.truck_drone.search.insertion import complete
 from planner.modes.truck_drone.search.regions import Patchwork, Region, choose_regions
+from planner.modes.truck_drone.search.threads import Threads
 from planner.modes.truck_drone.search.tour import BREADTH, short_tour
 from planner.modes.truck_drone.search.tuning import Tuning
 from planner.modes.truck_drone.search.weighing import first_weights, guiding, polishing, unit_min
 from planner.modes.truck_drone.search.worker import Solution, Worker
 from planner.modes.truck_drone.steps import Steps, as_steps
-
-Result = TypeVar("Result")
 
 REPEATABLE_WORKERS = 4
 """Under a limit on iterations, so that the plan doesn't depend on the machine's cores."""
@@ -33,13 +31,9 @@ ROUND_S = {0.16: 0.004, 0.8: 0.02, 8: 0.02, 40: 0.1}
 ROUND_STEPS = 1500
 POLISH_SHARE = 0.04
 STALE_CYCLES = 100
-MENDING_SPELLS, MENDING_STEPS, MOST_MENDED = 10, 100, 100
+RESERVE_FROM = 0.25
 
 _compiled = threading.Event()
-
-
-def cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def compile_search(problem: Problem) -> None:
@@ -51,7 +45,7 @@ def compile_search(problem: Problem) -> None:
     weights, jobs = first_weights(problem, 1.0), np.zeros(0, np.int32)
     spell = Spell(1, 1.0, 1.0, 0, jobs, empty.score, halt)
     worker.search_region(none, Region(np.zeros(0, bool), jobs), weights, spell, may_use_idle=False)
-    complete(worker.problem, worker.state, weights, jobs, 0)
+    complete(worker.problem, worker.state, weights, jobs, False)
     beats(empty.score, empty.score)
     worker.cost(weights)
     short_tour(np.ones((BREADTH + 2, BREADTH + 2)), 0, 0, halt)
@@ -68,74 +62,32 @@ class Search:
         on_round: Callable[[Solution, int], None],
     ) -> None:
         self.problem, self.xy, self.run, self.tuning = problem, xy, run, Tuning()
-        self._pool, self._on_round = pool, on_round
+        self._threads, self._on_round = Threads(pool, run), on_round
         count = cores() if run.iterations is None else REPEATABLE_WORKERS
         self._workers = [Worker(problem, self.tuning) for _ in range(count)]
-        self._rng = np.random.default_rng(run.seed)
-        self._halt = np.zeros(1, bool)
+        self._rng = np.random.default_rng([run.seed, 1])
         self._unit = unit_min(problem)
         self._jobs = np.arange(len(problem.jobs), dtype=np.int32)
         self._in_regions = len(problem.jobs) > self.tuning.whole_up_to_jobs
         self._step_s = 2e-5
         self.steps_done = 0
-        self.best = self._workers[0].evaluate(as_steps([]))
+        self.best = self._reserve = self._workers[0].evaluate(as_steps([]))
 
     def solve(self, start: Steps | None, afresh: bool) -> Solution:
-        """Searches on from earlier steps, which may break rules. `afresh` only holds them in
-        reserve."""
-        starts = [] if start is None else [start]
-        if afresh:
-            starts.append(self._tours())
-            if len(self.problem.windows):
-                starts.append(as_steps([]))  # Where windows shape the day, they should come first.
-        plans = self._in_parallel(partial(self._first_plan, s, self._seed()) for s in starts)
-        reserve = min(plans, key=lambda solution: solution.score)
-        self.best = min(plans[1:] if afresh and start is not None else plans, key=self._promise)
-        self._on_round(reserve, 0)
+        """Searches on from earlier steps, which may break rules, or holds them in reserve."""
+        worker, threads = self._workers[0], self._threads
+        plans = first_plan.from_scratch(worker, self.xy, self.run, threads) if afresh else []
+        if start is not None:
+            plans.append(first_plan.from_steps(worker, start, threads))
+        self.best, self._reserve = plans[0], min(plans, key=lambda solution: solution.score)
+        self._report()
         if len(self.best.steps) or len(self.best.unserved):
             self._anneal_in_cycles(warm=not afresh)
             self._polish()
-        if len(self.best.unserved):
-            self._offer(self._workers[0].completed(self.best.steps, self._guide(), self._seed()))
-        self._offer(reserve)
+        if len(self.best.unserved) and not self.run.stop.is_set():
+            self._offer(self._completed(self.best.steps))
+        self._offer(self._reserve)
         return self.best
-
-    def _first_plan(self, steps: Steps, seed: int) -> Solution:
-        """Inserts the missing jobs, and makes room for those that find none."""
-        worker = Worker(self.problem, self.tuning)
-        plan = worker.completed(steps, first_weights(self.problem, self._unit), seed)
-        for attempt in range(MENDING_SPELLS):
-            if not 0 < len(plan.unserved) <= MOST_MENDED:
-                break
-            weights = guiding(self.problem, self.tuning, self._unit, plan, 0.0)
-            heat, jobs = self._unit * self.tuning.warm, plan.unserved
-            spell = Spell(MENDING_STEPS, heat, heat, seed + attempt, jobs, plan.score, self._halt)
-            if (better := worker.search(plan.steps, weights, spell)[1]) is not None:
-                plan = worker.evaluate(better)
-        return plan
-
-    def _promise(self, start: Solution) -> tuple[float, float]:
-        """The search finds room for a few jobs sooner than it untangles routes."""
-        share_unserved = start.score.unserved / len(self._jobs)
-        return share_unserved // 0.05, start.score.finish * (1 + 10 * share_unserved)
-
-    def _tours(self) -> Steps:
-        shares = first_routes.share_out(self.problem, self.xy)
-        effort = (
-            (self.run.seconds or 0) * 500
-            if self.run.iterations is None
-            else self.run.iterations / 200
-        )
-        kicks = effort / max(len(self._jobs), 1)
-        tours = self._in_parallel(
-            partial(
-                first_routes.toured,
-                *(self.problem, truck, jobs, int(len(jobs) * min(kicks, 20))),
-                *(self._seed(), self._halt),
-            )
-            for truck, jobs in enumerate(shares)
-        )
-        return np.concatenate(tours)
 
     def _anneal_in_cycles(self, warm: bool) -> None:
         """One cycle fills the time, unless the day is small enough to be searched again."""
@@ -151,14 +103,19 @@ class Search:
             self._cycle(chains, tuning.hot, cycle_steps, 1 - POLISH_SHARE, self._guide)
             stale = stale + 1 if self.best is before else 0
             if not self._in_regions and not self._past(1 - POLISH_SHARE):
-                fresh = partial(self._workers[0].completed, as_steps([]), self._guide())
-                chains = [fresh(self._seed()) for _ in chains]
+                chains = [self._completed(as_steps([])) for _ in chains]
+
+    def _completed(self, steps: Steps) -> Solution:
+        threads = self._threads
+        return self._workers[0].completed(steps, self._guide(), threads.seed(), threads.halt)
 
     def _polish(self) -> None:
         """Spends what is left on the ties: time on duty, then distance."""
         chains = [self.best] * len(self._workers)
         steps = self.tuning.polish_steps_per_job * len(self._jobs)
-        self._cycle(chains, 0.0, steps, 1.0, lambda _: polishing(self.problem, self._unit, self.best))
+        self._cycle(
+            chains, 0.0, steps, 1.0, lambda _: polishing(self.problem, self._unit, self.best)
+        )
 
     def _cycle(
         self,
@@ -176,7 +133,7 @@ class Search:
             spent = (self.run.fraction(self.steps_done) - began) / (until - began)
             first, progress = progress, min(max((done + length) / steps, spent), 1.0)
             high, low = (self._unit * hot * (cold / hot) ** share for share in (first, progress))
-            spell = Spell(length, high, low, 0, self._jobs, self.best.score, self._halt)
+            spell = Spell(length, high, low, 0, self._jobs, self.best.score, self._threads.halt)
             started = time.monotonic()
             if self._in_regions:
                 self._round_in_regions(chains, weights(progress), spell, greedy=hot == cold)
@@ -187,11 +144,13 @@ class Search:
             self._step_s = 0.7 * self._step_s + 0.3 * (time.monotonic() - started) / length
             done += length
             self.steps_done += length * len(self._workers)
-            self._on_round(self.best, self.steps_done)
+            if progress > RESERVE_FROM and len(self._reserve.unserved) < len(self.best.unserved):
+                self.best, chains[:] = self._reserve, [self._reserve] * len(chains)
+            self._report()
 
     def _round_of_chains(self, chains: list[Solution], weights: Weights, spell: Spell) -> None:
-        results = self._in_parallel(
-            partial(worker.search, chain.steps, weights, spell._replace(seed=self._seed()))
+        results = self._threads.run(
+            partial(worker.search, chain.steps, weights, spell._replace(seed=self._threads.seed()))
             for worker, chain in zip(self._workers, chains, strict=True)
         )
         chains[:] = [chain for chain, _ in results]
@@ -225,10 +184,10 @@ class Search:
         regions = choose_regions(
             current.steps, current.unserved, self.xy, sites, count, size, self._rng
         )
-        results = self._in_parallel(
+        results = self._threads.run(
             partial(
                 worker.search_region,
-                *(current.steps, region, weights, spell._replace(seed=self._seed())),
+                *(current.steps, region, weights, spell._replace(seed=self._threads.seed())),
                 may_use_idle=worker is self._workers[0],
             )
             for worker, region in zip(self._workers, regions, strict=False)
@@ -244,15 +203,9 @@ class Search:
                     self._offer(current)
         chains[:] = [current] * len(chains)
 
-    def _in_parallel(self, tasks: Iterable[Callable[[], Result]]) -> list[Result]:
-        futures = [self._pool.submit(task) for task in tasks]
-        try:
-            while wait(futures, min(self.run.seconds_left + 0.001, 0.05)).not_done:
-                self._halt[0] = self.run.stop.is_set() or self.run.seconds_left == 0
-        except BaseException:
-            self._halt[0] = True
-            raise
-        return [future.result() for future in futures]
+    def _report(self) -> None:
+        shown = self._reserve if beats(self._reserve.score, self.best.score) else self.best
+        self._on_round(shown, self.steps_done)
 
     def _round_steps(self) -> int:
         if self.run.iterations is None:
@@ -270,6 +223,3 @@ class Search:
 
     def _guide(self, progress: float = 1.0) -> Weights:
         return guiding(self.problem, self.tuning, self._unit, self.best, progress)
-
-    def _seed(self) -> int:
-        return int(self._rng.integers(2**31))

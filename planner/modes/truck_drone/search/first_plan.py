@@ -15,6 +15,7 @@ from planner.modes.truck_drone.search.worker import Solution, Worker
 from planner.modes.truck_drone.steps import Steps, as_steps
 
 KICKS_PER_SECOND, ITERATIONS_PER_KICK, MOST_KICKS_PER_JOB = 500, 200, 20
+WINDOW_MARGINS = 0.5, 0.25, 0.1
 MENDING_SPELLS, MENDING_STEPS, MOST_MENDED = 10, 50, 100
 
 
@@ -30,7 +31,7 @@ def from_scratch(
     """One or two solutions, the most promising first."""
     problem = worker.problem
     tours = _tours(problem, xy, run, threads)
-    plans = [from_steps(worker, tours, threads)]
+    plans = [from_steps(worker, _with_slack(worker, tours, threads.seed()), threads)]
     is_small = len(problem.jobs) <= worker.tuning.whole_up_to_jobs
     worth_another = is_small or (len(plans[0].unserved) and not threads.halt[0])
     if len(problem.windows) and len(tours) and worth_another:
@@ -54,9 +55,29 @@ def _tours(problem: Problem, xy: NDArray[np.float64], run: Run, threads: Threads
     return np.concatenate(tours)
 
 
+def _with_slack(worker: Worker, steps: Steps, seed: int) -> Steps:
+    """Adds the jobs that can be served well before their windows close.
+
+    A job that is served at the last moment would shut its route to all that comes before it.
+    """
+    problem = worker.problem
+    opens, closes = problem.windows.T
+    width = np.where(np.isfinite(closes), closes - opens, 0.0)
+    for margin in WINDOW_MARGINS if len(steps) and len(width) else ():
+        windows = np.column_stack([opens, closes - margin * width])
+        hurried = Worker(problem._replace(windows=windows), worker.tuning)
+        steps = hurried.completed(
+            steps, first_weights(problem, unit_min(problem)), seed, None
+        ).steps
+    return steps
+
+
 def _mended(worker: Worker, steps: Steps, seed: int, halt: NDArray[np.bool_]) -> Solution:
     problem, unit = worker.problem, unit_min(worker.problem)
-    plan, heat = worker.completed(steps, first_weights(problem, unit), seed), worker.tuning.warm
+    plan, heat = (
+        worker.completed(steps, first_weights(problem, unit), seed, halt),
+        worker.tuning.warm,
+    )
     for attempt in range(MENDING_SPELLS):
         if halt[0] or not 0 < len(plan.unserved) <= MOST_MENDED:
             break

@@ -26,6 +26,7 @@ from planner.modes.truck_drone.search.timing import reschedule, schedule
 from planner.modes.truck_drone.search.tuning import Tuning
 
 TRIES = 4
+SMALL_DAY_JOBS = 150
 IDLE_SHARE = 0.5
 """A truck that is home within this share of the day is offered jobs anywhere."""
 WINDOW_REACH = 4
@@ -85,9 +86,8 @@ def recreate(
         )
         may_fly = index > by_truck
         placed = insert(problem, state, weights, taste, job, may_fly)
-        if not placed and not insert_anyhow(
-            problem, state, weights, job, plain_int(LAST_RESORT_DETOURS)
-        ):
+        detours = LAST_RESORT_DETOURS if wild or not problem.jobs[job].by_truck else 0
+        if not placed and not insert_anyhow(problem, state, weights, job, plain_int(detours)):
             failed += 1
         if cost_of(state, weights, failed) > limit:
             return False
@@ -118,17 +118,22 @@ def _shuffle(problem: Problem, state: State, grounded_first: bool) -> None:
 
 @jit_no_alloc
 def complete(
-    problem: Problem, state: State, weights: Weights, jobs: NDArray[np.int32], seed: int
+    problem: Problem, state: State, weights: Weights, jobs: NDArray[np.int32], thorough: bool
 ) -> None:
-    """Inserts those of these jobs that have any position, in this order."""
-    np.random.seed(seed)
+    """Inserts these jobs in this order, where they fit nearby or, if `thorough`, at all."""
     none = plain_int(NONE)
+    np.random.seed(len(jobs))
     for index in range(len(jobs)):
         job = plain_int(jobs[index])
         reach_m, reach_min = _reach(problem, job, FIRST_REACH, np.inf)
-        taste = Taste(0.3, 0.3, 0.0, reach_m, reach_min, FIRST_PATIENCE, FIRST_NEIGHBOURS, none, none, -np.inf)
-        if not insert(problem, state, weights, taste, job, problem.jobs[job].by_drone):
-            insert_anyhow(problem, state, weights, job, problem.meeting_places.shape[1])
+        taste = Taste(
+            0.3, 0.3, 0.0, reach_m, reach_min, FIRST_PATIENCE, FIRST_NEIGHBOURS, none, none, -np.inf
+        )
+        placed = insert(problem, state, weights, taste, job, problem.jobs[job].by_drone)
+        if thorough and not placed:
+            is_small = len(problem.jobs) <= SMALL_DAY_JOBS
+            detours = ENDLESS if is_small or not problem.jobs[job].by_truck else 0
+            insert_anyhow(problem, state, weights, job, plain_int(detours))
 
 
 @jit_part
@@ -139,7 +144,9 @@ def insert_anyhow(problem: Problem, state: State, weights: Weights, job: int, de
         detour = other_detour = plain_int(NONE)
         if attempt > 0:
             detour, other_detour = meeting_places[attempt - 1], _any_meeting_place(problem, job)
-        taste = Taste(0.3, 0.3, 0.0, np.inf, np.inf, ENDLESS, ENDLESS, detour, other_detour, -np.inf)
+        taste = Taste(
+            0.3, 0.3, 0.0, np.inf, np.inf, ENDLESS, ENDLESS, detour, other_detour, -np.inf
+        )
         if insert(problem, state, weights, taste, job, flies):
             return True
     return False
@@ -210,7 +217,9 @@ def invite_trucks(problem: Problem, state: State, job_id: int, neighbours: int) 
     for truck in range(len(routes)):
         route = routes[truck]
         has_room = route.load_kg + job.weight_kg <= problem.rules.capacity_kg + 1e-9
-        route.invited &= route.active and has_room and (job.truck == ANY_TRUCK or job.truck == truck)
+        route.invited &= (
+            route.active and has_room and (job.truck == ANY_TRUCK or job.truck == truck)
+        )
 
 
 @jit_inner

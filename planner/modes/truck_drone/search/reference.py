@@ -26,6 +26,7 @@ def by_reference(fields: Fields) -> Fields:
 class _Reference:
     def __init__(self, fields: Any) -> None:
         vars(self).update(fields._asdict())  # This also keeps the arrays alive.
+        self._replace = fields._replace
         self._words = np.array(list(_words(fields)), np.int64)
         self._address = self._words.ctypes.data
         self._numba_type_ = _reference_to(numba.typeof(fields))

@@ -16,6 +16,8 @@ from planner.modes.truck_drone.search.state import NONE, State, new_state
 from planner.modes.truck_drone.search.tuning import Tuning
 from planner.modes.truck_drone.steps import JOB, Steps
 
+JOBS_BETWEEN_LOOKS = 40
+
 
 class Solution(NamedTuple):
     """Steps that keep every rule."""
@@ -41,15 +43,23 @@ class Worker:
     def cost(self, weights: Weights) -> float:
         return cost_of(self.state, weights, int(self.state.loose[0]))
 
-    def completed(self, steps: Steps, weights: Weights, seed: int) -> Solution:
-        """With every missing job inserted that can be: those with windows first."""
+    def completed(
+        self, steps: Steps, weights: Weights, seed: int, halt: NDArray[np.bool_] | None
+    ) -> Solution:
+        """With the missing jobs inserted, those with windows first.
+
+        With a `halt`, far positions are tried too, until it is set.
+        """
         missing = np.random.default_rng(seed).permutation(self.evaluate(steps).unserved)
         jobs = self.problem.jobs[missing]
         last_window = jobs["first_window"] + jobs["window_count"] - 1
         closes = np.append(self.problem.windows[:, 1], np.inf)
         due = closes[np.where(jobs["window_count"] > 0, last_window, -1)]
-        in_order = missing[np.lexsort((due, jobs["by_drone"], np.isinf(due)))]
-        complete(self.problem, self.state, weights, in_order, seed)
+        missing = missing[np.lexsort((due, jobs["by_drone"], np.isinf(due)))]
+        for first in range(0, len(missing), JOBS_BETWEEN_LOOKS):
+            thorough = halt is not None and not (first and halt[0])
+            some = missing[first : first + JOBS_BETWEEN_LOOKS]
+            complete(self.problem, self.state, weights, some, thorough)
         return self.evaluate(self.steps())
 
     def search(self, steps: Steps, weights: Weights, spell: Spell) -> tuple[Solution, Steps | None]:
@@ -74,7 +84,9 @@ class Worker:
 
     def _anneal(self, weights: Weights, spell: Spell) -> int:
         for part in State._fields:
-            getattr(self._trial, part).view(np.uint8)[...] = getattr(self.state, part).view(np.uint8)
+            getattr(self._trial, part).view(np.uint8)[...] = getattr(self.state, part).view(
+                np.uint8
+            )
         return anneal(
             self.problem, self.state, self._trial, weights, self.tuning, spell, self._rows
         )
