@@ -209,7 +209,7 @@ class Search:
 
     def _round_steps(self) -> int:
         if self.run.iterations is None:
-            round_s = np.interp(self.run.seconds or 0, *zip(*ROUND_S.items(), strict=True))
+            round_s = np.interp(self.run.seconds or 0, list(ROUND_S), list(ROUND_S.values()))
             return max(int(round_s / self._step_s), 20)
         each = self.run.iterations // len(self._workers)
         return min(max(each // 50, 5), ROUND_STEPS)

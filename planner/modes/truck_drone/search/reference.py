@@ -79,7 +79,7 @@ def _unbox(_: _ReferenceType, reference: Any, call: Any) -> extending.NativeValu
 class _FieldTypes(templates.AttributeTemplate):
     key = _ReferenceType
 
-    def generic_resolve(self, kind: _ReferenceType, name: str) -> types.Type | None:
+    def resolve(self, kind: _ReferenceType, name: str) -> types.Type | None:
         return kind.fields[name][1] if name in kind.fields else None
 
 
