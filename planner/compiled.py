@@ -56,6 +56,11 @@ def jit_part(function: Function) -> Function:
     return _compile(function, _nrt=False, no_cpython_wrapper=True)
 
 
+def jit_spliced(function: Function) -> Function:
+    """As `jit_part`, for a large function with one caller: it is compiled only as part of that."""
+    return _compile(function, _nrt=False, no_cpython_wrapper=True, inline="always")
+
+
 def _compile(function: Function, **options: Any) -> Function:
     options |= {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
     compiled = numba.njit(**options)(function)

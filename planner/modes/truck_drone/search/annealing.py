@@ -69,9 +69,11 @@ def anneal(
         crowding = has_deadlines and np.random.random() < (
             RETRY_CROWDING_CHANCE if retried else tuning.crowding_chance
         )
+        ruined = ruin(problem, trial, tuning, wild, seed) and (
+            not crowding or crowd_in(problem, trial)
+        )
         if (
-            ruin(problem, trial, tuning, wild, seed)
-            and (not crowding or crowd_in(problem, trial))
+            ruined
             and recreate(problem, trial, weights, tuning, wild, limit)
             and _confirmed(problem, trial, weights, limit)
         ):

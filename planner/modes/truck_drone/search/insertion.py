@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from planner.compiled import jit_inner, jit_no_alloc, jit_part, plain_int
+from planner.compiled import jit_inner, jit_no_alloc, jit_part, jit_spliced, plain_int
 from planner.modes.truck_drone.problem import ANY_TRUCK, Problem
 from planner.modes.truck_drone.search.cost import Weights, cost_of
 from planner.modes.truck_drone.search.editing import (
@@ -30,11 +30,11 @@ SMALL_DAY_JOBS = 150
 IDLE_SHARE = 0.5
 """A truck that is home within this share of the day is offered jobs anywhere."""
 WINDOW_REACH = 4
-LAST_RESORT_DETOURS = 3
+LAST_RESORTS = 4
 FIRST_REACH, FIRST_PATIENCE, FIRST_NEIGHBOURS = 1.5, 4, 20
 
 
-@jit_part
+@jit_spliced
 def recreate(
     problem: Problem, state: State, weights: Weights, tuning: Tuning, wild: bool, limit: float
 ) -> bool:
@@ -84,11 +84,8 @@ def recreate(
             other_detour,
             -np.inf,
         )
-        may_fly = index > by_truck
-        placed = insert(problem, state, weights, taste, job, may_fly)
-        detours = LAST_RESORT_DETOURS if wild or not problem.jobs[job].by_truck else 0
-        if not placed and not insert_anyhow(problem, state, weights, job, plain_int(detours)):
-            failed += 1
+        effort = plain_int(LAST_RESORTS if wild or not problem.jobs[job].by_truck else 1)
+        failed += not insert(problem, state, weights, taste, job, index <= by_truck, effort)
         if cost_of(state, weights, failed) > limit:
             return False
     return True
@@ -121,7 +118,7 @@ def complete(
     problem: Problem, state: State, weights: Weights, jobs: NDArray[np.int32], thorough: bool
 ) -> None:
     """Inserts these jobs in this order, where they fit nearby or, if `thorough`, at all."""
-    none = plain_int(NONE)
+    none, is_small = plain_int(NONE), len(problem.jobs) <= SMALL_DAY_JOBS
     np.random.seed(len(jobs))
     for index in range(len(jobs)):
         job = plain_int(jobs[index])
@@ -129,41 +126,42 @@ def complete(
         taste = Taste(
             0.3, 0.3, 0.0, reach_m, reach_min, FIRST_PATIENCE, FIRST_NEIGHBOURS, none, none, -np.inf
         )
-        placed = insert(problem, state, weights, taste, job, problem.jobs[job].by_drone)
-        if thorough and not placed:
-            is_small = len(problem.jobs) <= SMALL_DAY_JOBS
-            detours = ENDLESS if is_small or not problem.jobs[job].by_truck else 0
-            insert_anyhow(problem, state, weights, job, plain_int(detours))
-
-
-@jit_part
-def insert_anyhow(problem: Problem, state: State, weights: Weights, job: int, detours: int) -> bool:
-    """Overlooks nothing, and then sends a truck out of its way to launch the job's drone."""
-    meeting_places, flies = problem.meeting_places[job], problem.jobs[job].by_drone
-    for attempt in range(1 + min(detours, len(meeting_places)) if flies else 1):
-        detour = other_detour = plain_int(NONE)
-        if attempt > 0:
-            detour, other_detour = meeting_places[attempt - 1], _any_meeting_place(problem, job)
-        taste = Taste(
-            0.3, 0.3, 0.0, np.inf, np.inf, ENDLESS, ENDLESS, detour, other_detour, -np.inf
-        )
-        if insert(problem, state, weights, taste, job, flies):
-            return True
-    return False
+        effort = ENDLESS if is_small or not problem.jobs[job].by_truck else 1
+        insert(problem, state, weights, taste, job, np.bool_(False), effort * thorough)
 
 
 @jit_part
 def insert(
-    problem: Problem, state: State, weights: Weights, taste: Taste, job: int, may_fly: bool
+    problem: Problem,
+    state: State,
+    weights: Weights,
+    taste: Taste,
+    job: int,
+    truck_first: bool,
+    last_resorts: int,
 ) -> bool:
-    for _ in range(TRIES):
-        position = cheapest(problem, state, weights, taste, job, may_fly)
-        if position.truck == NONE:
-            return False
-        if put(problem, state, job, position):
-            return True
-        taste = Taste(*taste[:-1], position.price + HAIR)
+    """If the taste finds no position, it overlooks nothing, and then sends a truck out of its way
+    to launch the job's drone. Each such try is a last resort."""
+    possible = 1 + problem.meeting_places.shape[1] if problem.jobs[job].by_drone else 1
+    for attempt in range(1 + min(last_resorts, possible)):
+        if attempt > 0:
+            taste, truck_first = _last_resort(problem, job, attempt - 1), False
+        for _ in range(TRIES):
+            position = cheapest(problem, state, weights, taste, job, not truck_first)
+            if position.truck == NONE:
+                break
+            if put(problem, state, job, position):
+                return True
+            taste = Taste(*taste[:-1], position.price + HAIR)
     return False
+
+
+@jit_inner
+def _last_resort(problem: Problem, job: int, attempt: int) -> Taste:
+    detour = other = plain_int(NONE)
+    if attempt > 0:
+        detour, other = problem.meeting_places[job, attempt - 1], _any_meeting_place(problem, job)
+    return Taste(0.3, 0.3, 0.0, np.inf, np.inf, ENDLESS, ENDLESS, detour, other, -np.inf)
 
 
 @jit_inner

@@ -128,7 +128,7 @@ def freeze(problem: Problem, state: State, free: NDArray[np.bool_]) -> bool:
         route = state.routes[truck]
         rows = route.size - 2
         route.active = rows == 0
-        index = 1
+        index = plain_int(1)
         while index <= rows:
             last = index
             if free[first_row + index - 1]:
