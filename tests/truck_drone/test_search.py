@@ -3,18 +3,20 @@ import threading
 import numpy as np
 import pytest
 
+from benchmarks.city_days import square_day
 from planner import check, solve
 from planner.compiled import jit_no_alloc
 from planner.examples import example
 from planner.modes.truck_drone.problem import prepare
 from planner.modes.truck_drone.search import driver
 from planner.modes.truck_drone.search.cost import Weights
+from planner.modes.truck_drone.search.crowding import crowd_in
 from planner.modes.truck_drone.search.insertion import cheapest, put
 from planner.modes.truck_drone.search.pricing import Taste
 from planner.modes.truck_drone.search.tour import short_tour
 from planner.modes.truck_drone.search.tuning import Tuning
 from planner.modes.truck_drone.search.worker import Worker
-from planner.modes.truck_drone.steps import as_steps
+from planner.modes.truck_drone.steps import SERVE, as_steps
 from tests.truck_drone.days import day, random_day, scattered, served_by, site
 
 
@@ -168,3 +170,43 @@ def test_the_first_tour_goes_round_a_grid_without_a_wasted_step():
     order = [0, *short_tour(costs, 500, 1, np.zeros(1, bool)), 0]
     assert sorted(order[1:]) == list(range(64))
     assert costs[order[:-1], order[1:]].sum() == pytest.approx(64)
+
+
+def test_trucks_at_a_second_depot_take_a_share_though_every_customer_is_nearer_the_first():
+    customers = scattered(200, 7)
+    scenario = day(*customers, site("yard", 0, 12, kind="depot"), truck={"service_min": 2})
+    assert min(ends := finishes(solve(scenario, iterations=0))) > 0.8 * max(ends)
+
+
+def test_added_trucks_are_used_when_starting_from_a_smaller_fleets_plan():
+    scenario = day(*scattered(200, 8), truck={"service_min": 2})
+    plan = solve(scenario, iterations=2000)
+    larger = solve(scenario.with_counts(trucks=4), iterations=2000, start_from=plan)
+    assert larger.objective < 0.35 * plan.objective
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_first_plan_of_a_large_day_with_windows_serves_everyone(seed):
+    scenario = square_day(600, seed, trucks=3, drones=2, window_share=0.2)
+    assert solve(scenario, iterations=0).unserved == ()
+
+
+@jit_no_alloc
+def _crowd_in(problem, state):
+    return crowd_in(problem, state)
+
+
+def test_a_job_that_fits_nowhere_crowds_out_the_one_that_it_makes_late():
+    heavy, light = site("heavy", -5, windows=[[0, 5]]), site("light", 4, windows=[[0, 5]])
+    worker = Worker(prepare(day(heavy, light)).problem, Tuning())
+    assert worker.evaluate(as_steps([(0, SERVE, 1, 1)])).unserved.tolist() == [0]
+    assert _crowd_in(worker.problem, worker.state)
+    assert worker.steps().tolist() == [[0, SERVE, 0, 0]]
+    assert sorted(worker.state.loose[1:3]) == [0, 1]
+
+
+@pytest.mark.parametrize("gap_km", [1e-9, 1e-5])
+def test_a_hair_of_a_drive_does_not_count_as_moving_on(gap_km):
+    customers = site("beside", gap_km, serve_by="truck"), site("far", 9, serve_by="drone")
+    scenario = day(*customers, truck={"revisit": False}, drone={"same_stop": False})
+    assert [entry.job for entry in solve(scenario, iterations=200).unserved] == ["far"]

@@ -40,6 +40,7 @@ JOB = np.dtype(
         ("serving", "f8"),
         ("vicinity_m", "f8"),  # A flight this long reaches a score of sites.
         ("vicinity_min", "f8"),  # So does a drive this long.
+        ("heat", "f8"),  # Scales the temperature of steps round it.
         # Its rows in `Problem.windows`.
         ("first_window", "i4"),
         ("window_count", "i4"),
@@ -223,6 +224,7 @@ def _jobs(
             loaded.per_serve_min * drone_service,
             np.partition(lengths_m[job], rank)[rank],
             np.partition(ground.minutes[job], rank)[rank],
+            1.0,
             first_window,
             len(windows[job]),
             ANY_TRUCK if customer.truck is None else trucks[customer.truck],

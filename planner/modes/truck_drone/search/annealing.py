@@ -64,7 +64,8 @@ def anneal(
         retried = _retry_unserved(current, trial)
         if retried > 0 and np.random.random() < 0.5:
             seed = plain_int(trial.loose[1])
-        limit = cost - temperature * np.log(1 - np.random.random()) + weights.unserved * retried
+        leeway = -temperature * problem.jobs[seed].heat * np.log(1 - np.random.random())
+        limit = cost + leeway + weights.unserved * retried
         wild = np.random.random() < wild_chance
         crowding = has_deadlines and np.random.random() < (
             RETRY_CROWDING_CHANCE if retried else tuning.crowding_chance

@@ -20,7 +20,13 @@ from planner.modes.truck_drone.search.regions import Patchwork, Region, choose_r
 from planner.modes.truck_drone.search.threads import Threads
 from planner.modes.truck_drone.search.tour import BREADTH, short_tour
 from planner.modes.truck_drone.search.tuning import Tuning
-from planner.modes.truck_drone.search.weighing import first_weights, guiding, polishing, unit_min
+from planner.modes.truck_drone.search.weighing import (
+    first_weights,
+    guiding,
+    polishing,
+    unit_min,
+    with_local_heat,
+)
 from planner.modes.truck_drone.search.worker import Solution, Worker
 from planner.modes.truck_drone.steps import Steps, as_steps
 
@@ -61,6 +67,7 @@ class Search:
         pool: ThreadPoolExecutor,
         on_round: Callable[[Solution, int], None],
     ) -> None:
+        problem = with_local_heat(problem)
         self.problem, self.xy, self.run, self.tuning = problem, xy, run, Tuning()
         self._threads, self._on_round = Threads(pool, run), on_round
         count = cores() if run.iterations is None else REPEATABLE_WORKERS

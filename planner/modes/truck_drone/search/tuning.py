@@ -32,7 +32,7 @@ class Tuning(NamedTuple):
     wild_most: float = 0.5
     wild_blink: float = 0.6
     # Annealing; temperatures are in units of the drive to a near neighbour.
-    hot: float = 1.3
+    hot: float = 1.4
     warm: float = 0.15
     cold: float = 0.025
     cycle_steps_per_job_cubed: float = 3.0

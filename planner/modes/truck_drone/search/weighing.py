@@ -7,6 +7,7 @@ from planner.modes.truck_drone.search.cost import Weights
 from planner.modes.truck_drone.search.tuning import Tuning
 from planner.modes.truck_drone.search.worker import Solution
 
+NEAR = 8
 BUSY_SHARE = 0.3
 """Of the cost goes to the time at work, which still guides when a late window fixes the finish."""
 
@@ -23,6 +24,17 @@ def unit_min(problem: Problem) -> float:
         if np.count_nonzero(drives) > len(drives) / 2:
             return float(drives.mean())
     return 1.0
+
+
+def with_local_heat(problem: Problem) -> Problem:
+    """Moves cost more where customers are far apart, so it has to be hotter there."""
+    jobs, near = problem.jobs.copy(), problem.neighbours[:, :NEAR]
+    drives = problem.drive_min[np.arange(len(jobs))[:, None], near]
+    spacing = np.where(np.isfinite(drives), drives, 0.0).sum(axis=1)
+    if spacing.any():
+        spacing += spacing[near].mean(axis=1)
+        jobs["heat"] = np.clip(spacing / spacing.mean(), 0.1, 10)
+    return problem._replace(jobs=jobs)
 
 
 def first_weights(problem: Problem, unit: float) -> Weights:
