@@ -159,7 +159,8 @@ def many_edits(browser: Browser, server: Server, edits: int) -> None:
             process = psutil.Process(server.process.pid)
             row(
                 f"after {done} edits",
-                f"server {process.memory_info().rss / 1e6:.0f} MB, {process.num_threads()} threads; "
+                f"server {process.memory_info().rss / 1e6:.0f} MB, "
+                f"{process.num_threads()} threads; "
                 f"page {heap['usedSize'] / 1e6:.1f} MB, {dom['nodes']:,} nodes, "
                 f"{dom['jsEventListeners']:,} listeners",
             )

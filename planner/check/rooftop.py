@@ -1,5 +1,6 @@
 """The rules that belong to `rooftop` alone."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
@@ -90,8 +91,13 @@ def _itinerary(survey: Survey, drone: Track, errands: list[Errand]) -> Iterator[
 
 
 def _flies(survey: Survey, steps: list[Step], hops: list[Hop]) -> bool:
-    flights = [step for step in steps if step.type == "fly" and step.length_m > survey.slack_m]
-    hops = [hop for hop in hops if not survey.is_at(survey.xy[hop[0]], hop[1])]
+    # A hop as long as the tolerance may be measured on either side of it.
+    return any(_flies_beyond(survey, steps, hops, survey.slack_m / part) for part in (1, 2))
+
+
+def _flies_beyond(survey: Survey, steps: list[Step], hops: list[Hop], least_m: float) -> bool:
+    flights = [step for step in steps if step.type == "fly" and step.length_m > least_m]
+    hops = [hop for hop in hops if math.dist(survey.xy[hop[0]], survey.xy[hop[1]]) > least_m]
     return len(flights) == len(hops) and all(
         survey.is_at(flight.target, target) and flight.job == job
         for flight, (_, target, job) in zip(flights, hops, strict=True)

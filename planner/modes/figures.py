@@ -21,12 +21,21 @@ class Figure(NamedTuple):
 
     def text(self, scenario: Scenario) -> str:
         if self.unit == "clock":
-            return scenario.clock(self.value)
+            return _on_the_clock(scenario.clock(self.value))
         if self.unit == "count":
             return f"{self.value:,.0f}"
         if self.unit == "cost":
             return f"{self.value:,.2f}"
         return f"{self.value:,.1f}{'' if self.unit == '%' else ' '}{self.unit}"
+
+
+def _on_the_clock(time: str) -> str:
+    """The files' "25:10" is "01:10 next day"."""
+    hours, _, minutes = time.partition(":")
+    days, hour = divmod(int(hours), 24)
+    if days <= 0:
+        return time
+    return f"{hour:02d}:{minutes} {'next day' if days == 1 else f'on day {days + 1}'}"
 
 
 def activity_km(scenario: Scenario, activity: Activity) -> float:

@@ -268,3 +268,14 @@ def test_without_zones_flights_are_geodesics():
     assert table.length_m[0, 1] == pytest.approx(WGS84.inv(*ends[0], *ends[1])[2], abs=0.05)
     assert airspace.path(table, ends[0], ends[1], SHORTEST) == ends[:2]
     assert (table.first_option == SHORTEST).all() and airspace.zones_at(ends[0]) == []
+
+
+def test_a_finely_drawn_outline_is_thinned_and_still_kept_out_of():
+    bearings = np.linspace(0, 360, 9000, endpoint=False)
+    lon, lat, _ = WGS84.fwd(np.full(9000, 5.0), np.full(9000, 52.0), bearings, np.full(9000, 500))
+    zone, points = {"polygon": list(zip(lon, lat, strict=True))}, [(4.98, 52.0), (5.02, 52.0)]
+    airspace, table = survey(points, [zone], axes=("lon", "lat"))
+    way = airspace.projection.to_xy(airspace.path(table, *points, SHORTEST))
+    centre = shapely.Point(airspace.projection.to_xy((5.0, 52.0))[0])
+    assert shapely.LineString(way).distance(centre) == pytest.approx(500, abs=0.15)
+    assert len(way) < 100

@@ -3,7 +3,7 @@
 import pytest
 
 from benchmarks.papers.hong_days import hong_day
-from planner import InputError, solve
+from planner import InputError, Scenario, solve
 from planner.modes.rooftop import MODE, exact
 from tests.depot_fleet.days import circle, day, reasons
 
@@ -159,3 +159,15 @@ def test_a_roof_that_only_a_loaded_drone_reaches_is_served_by_sharing_or_says_so
     jobs = [DROP | {"weight_kg": 1}, {"id": "pickup", "from": "a", "weight_kg": 1}]
     assert not plan_of(LINE, jobs, drone).unserved
     assert "that it could share" in reasons(plan_of(LINE, jobs[:1], drone))["drop"]
+
+
+def test_a_hop_as_long_as_the_checkers_tolerance_passes():
+    places = [
+        ("hub", "depot", 179.9846044815865, -16.787283555590637),
+        ("a", "rooftop", 179.984609171788, -16.787283555941386),
+        ("b", "rooftop", 179.9846138619895, -16.787283556292024),
+        ("far", "rooftop", 179.96568063400173, -16.8335876316474),
+    ]
+    sites = [dict(zip(("id", "kind", "lon", "lat"), place, strict=True)) for place in places]
+    fields = {"mode": "rooftop", "sites": sites, "jobs": [DROP, PICKUP], "drone": {"speed_kmh": 50}}
+    assert solve(Scenario.model_validate(fields), iterations=1).unserved == ()

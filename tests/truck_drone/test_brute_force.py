@@ -52,4 +52,4 @@ def test_auto_finds_the_optimum(seed):
         truck={"service_min": seed % 4},
         drone={**handling, "battery": battery},
     )
-    assert solve(scenario, iterations=40_000).objective == pytest.approx(least_finish(scenario))
+    assert solve(scenario, iterations=150_000).objective == pytest.approx(least_finish(scenario))

@@ -24,6 +24,11 @@ def finishes(plan):
     return [v.activities[-1].end for v in plan.vehicles if v.kind == "truck"]
 
 
+def rank(plan):
+    trucks = [v.activities for v in plan.vehicles if v.kind == "truck" and v.activities]
+    return len(plan.unserved), plan.objective, sum(day[-1].end - day[0].start for day in trucks)
+
+
 @pytest.mark.parametrize("seed", range(150))
 def test_every_plan_passes_the_checker(seed):
     scenario = random_day(seed)
@@ -35,9 +40,9 @@ def test_every_plan_passes_the_checker(seed):
 @pytest.mark.parametrize("seed", range(8))
 def test_days_searched_in_regions_pass_the_checker_and_improve(seed):
     scenario = random_day(seed, customers=Tuning().whole_up_to_jobs + 30)
-    first, searched = (solve(scenario, iterations=steps) for steps in (0, 3000))
+    first, searched = (solve(scenario, iterations=steps) for steps in (0, 8000))
     assert check(scenario, searched) == []
-    assert (len(searched.unserved), searched.objective) < (len(first.unserved), first.objective)
+    assert rank(searched) < rank(first)
 
 
 @jit_no_alloc

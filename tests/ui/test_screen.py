@@ -104,7 +104,7 @@ def test_the_schedule_lists_every_job_once(planned):
 
 @pytest.mark.parametrize(
     ("minutes", "shown"),
-    [(959, ("23:59", "")), (1030, ("01:10", "next day")), (2400, ("00:00", "2 days later"))],
+    [(959, ("23:59", "")), (1030, ("01:10", "next day")), (2400, ("00:00", "on day 3"))],
 )
 def test_a_finish_after_midnight_is_a_clock_time(minutes, shown):
     tile = Tile.of(example("truck_drone"), Figure("finish_min", "Finish", minutes, "clock"))

@@ -17,6 +17,7 @@ from planner.geo.airspace.timetables import Timetables, Words
 from planner.geo.projection import Floats
 
 SIDES = 48  # Makes a way round a circle at most 0.15% too long.
+_MANY_CORNERS = 200  # A finely drawn curve is thinned, by less than counts as touching it.
 _STEP = 2 * np.pi / SIDES
 _BULGE = 1 / np.cos(_STEP / 2)
 
@@ -43,6 +44,8 @@ class Obstacles:
                 walls.append(np.array([(centre, centre, reach_m, group)], _WALL))
                 arcs.append(np.array([(centre, reach_m, 0, 2 * np.pi, group)], _ARC))
             else:
+                if shapely.get_num_coordinates(core) > _MANY_CORNERS:
+                    core = shapely.orient_polygons(core.simplify(graze_m / 2))
                 rings = [np.array(ring.coords)[:-1] for ring in (core.exterior, *core.interiors)]
                 arcs += [_arcs_of(ring, reach_m, group) for ring in rings]
                 rings = [_shrunk(ring, graze_m) for ring in rings]

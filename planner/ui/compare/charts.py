@@ -150,4 +150,5 @@ def _value_axis(sweep: Sweep, figure: Figure, values: Sequence[float]) -> dict[s
     hours = 60 * math.ceil((high - low) / 300)
     step = next((s for s in _CLOCK_STEPS_MIN if (high - low) / s <= 5), hours)
     ticks = list(range(int(low // step) * step, int(high) + 2 * step, step))
-    return {"tickvals": ticks, "ticktext": [sweep.scenario.clock(tick) for tick in ticks]}
+    texts = [figure._replace(value=tick).text(sweep.scenario) for tick in ticks]
+    return {"tickvals": ticks, "ticktext": texts}

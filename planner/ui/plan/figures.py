@@ -15,7 +15,6 @@ from planner.ui.operations import operation_of
 from planner.ui.plan.shown import Shown, remembered
 
 SAVING = "Saved against truck alone"
-DAY_HOURS = 24
 NOTICEABLE_MIN = 0.05
 
 
@@ -28,18 +27,7 @@ class Tile(NamedTuple):
     @classmethod
     def of(cls, scenario: Scenario, figure: Figure) -> "Tile":
         value, _, unit = figure.text(scenario).partition(" ")
-        if figure.unit == "clock":
-            value, unit = _on_the_clock(value)
         return cls(figure.label, value, unit)
-
-
-def _on_the_clock(time: str) -> tuple[str, str]:
-    """The files' "25:10" is "01:10" and "next day"."""
-    hours, _, minutes = time.partition(":")
-    days, hour = divmod(int(hours), DAY_HOURS)
-    if days <= 0:
-        return time, ""
-    return f"{hour:02d}:{minutes}", "next day" if days == 1 else f"{days} days later"
 
 
 def show(shown: Shown) -> None:

@@ -113,8 +113,11 @@ class Search:
                 chains = [self._completed(as_steps([])) for _ in chains]
 
     def _completed(self, steps: Steps) -> Solution:
-        threads = self._threads
-        return self._workers[0].completed(steps, self._guide(), threads.seed(), threads.halt)
+        threads, completed = self._threads, self._workers[0].completed
+        [solution] = threads.run(
+            [partial(completed, steps, self._guide(), threads.seed(), threads.halt)]
+        )
+        return solution
 
     def _polish(self) -> None:
         """Spends what is left on the ties: time on duty, then distance."""

@@ -61,30 +61,24 @@ def _with_slack(worker: Worker, steps: Steps, seed: int) -> Steps:
     A job that is served at the last moment would shut its route to all that comes before it.
     """
     problem = worker.problem
-    opens, closes = problem.windows.T
+    weights, (opens, closes) = first_weights(problem, unit_min(problem)), problem.windows.T
     width = np.where(np.isfinite(closes), closes - opens, 0.0)
     for margin in WINDOW_MARGINS if len(steps) and len(width) else ():
         windows = np.column_stack([opens, closes - margin * width])
         hurried = Worker(problem._replace(windows=windows), worker.tuning)
-        steps = hurried.completed(
-            steps, first_weights(problem, unit_min(problem)), seed, None
-        ).steps
+        steps = hurried.completed(steps, weights, seed, None).steps
     return steps
 
 
 def _mended(worker: Worker, steps: Steps, seed: int, halt: NDArray[np.bool_]) -> Solution:
     problem, unit = worker.problem, unit_min(worker.problem)
-    plan, heat = (
-        worker.completed(steps, first_weights(problem, unit), seed, halt),
-        worker.tuning.warm,
-    )
+    plan = worker.completed(steps, first_weights(problem, unit), seed, halt)
+    heat = unit * worker.tuning.warm
     for attempt in range(MENDING_SPELLS):
         if halt[0] or not 0 < len(plan.unserved) <= MOST_MENDED:
             break
         weights = guiding(problem, worker.tuning, unit, plan, 0.0)
-        spell = Spell(
-            MENDING_STEPS, unit * heat, unit * heat, seed + attempt, plan.unserved, plan.score, halt
-        )
+        spell = Spell(MENDING_STEPS, heat, heat, seed + attempt, plan.unserved, plan.score, halt)
         if (better := worker.search(plan.steps, weights, spell)[1]) is not None:
             plan = worker.evaluate(better)
     return plan
