@@ -60,7 +60,7 @@ def recreate(
         drive_reach, patience, neighbours = np.inf, ENDLESS, ENDLESS
     with_detours = np.random.random() < detour_chance
 
-    failed = 0
+    failed, is_small = 0, len(problem.jobs) <= SMALL_DAY_JOBS
     for index in range(1, count + 1):
         job = plain_int(loose[index])
         if state.ops[2 * job].truck != UNSERVED:  # It has crowded in.
@@ -84,7 +84,7 @@ def recreate(
             other_detour,
             -np.inf,
         )
-        effort = plain_int(LAST_RESORTS if wild or not problem.jobs[job].by_truck else 1)
+        effort = plain_int(LAST_RESORTS if is_small or not problem.jobs[job].by_truck else 1)
         failed += not insert(problem, state, weights, taste, job, index <= by_truck, effort)
         if cost_of(state, weights, failed) > limit:
             return False

@@ -159,7 +159,7 @@ def _near_index(problem: Problem, state: State, seed: int, truck: int) -> int:
 @jit_inner
 def _remove_sorties_over(problem: Problem, state: State, truck: int, gap: int) -> None:
     aloft, index = op_at(state, truck, gap).aloft, gap
-    while aloft > 0:
+    while aloft > 0 and index > 0:
         if op_at(state, truck, index).kind == LAUNCH and mate_at(state, truck, index).index > gap:
             _remove(problem, state, truck, index, index)
             aloft -= 1

@@ -192,7 +192,8 @@ def time_backward(
 def _spare_work(state: State, truck: int, first: int, last: int) -> None:
     """Lowers `spare` under each sortie that is aloft anywhere between these indices."""
     earlier, index = op_at(state, truck, first - 1).aloft, last
-    while index >= first or earlier > 0:
+    # After a schedule that failed midway, `aloft` can count a launch that is not there.
+    while index >= first or (earlier > 0 and index > 0):
         op = op_at(state, truck, index)
         if op.kind == LAUNCH and mate_at(state, truck, index).index >= first:
             earlier -= index < first
