@@ -28,20 +28,19 @@ def row(what: str, result: str) -> None:
 
 
 def timed_search(scenario: Scenario, seconds: float) -> Plan:
-    called, searching = time.monotonic(), [0.0]
+    called = time.monotonic()
     first: list[str] = []
 
     def watch(progress: Progress) -> None:
-        if not first and (plan := progress.plan()):
+        if not first and (plan := progress.plan()) and not plan.unserved:
             first.append(f"{time.monotonic() - called:.1f} s ({describe(plan)})")
-        searching[0] = searching[0] or time.monotonic() - progress.seconds
 
     plan = planner.solve(scenario, seconds=seconds, on_progress=watch)
-    late = time.monotonic() - searching[0] - seconds
-    row("first whole plan", first[0])
+    late = time.monotonic() - called - seconds
+    row("first whole plan", first[0] if first else "none")
     row(
         f"after {seconds:g} s",
-        f"{describe(plan)}; written and checked {late:.2f} s after the limit",
+        f"{describe(plan)}; the whole call took {late:+.2f} s beyond the limit",
     )
     return plan
 
