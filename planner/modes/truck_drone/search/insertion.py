@@ -127,7 +127,8 @@ def complete(
             0.3, 0.3, 0.0, reach_m, reach_min, FIRST_PATIENCE, FIRST_NEIGHBOURS, none, none, -np.inf
         )
         effort = ENDLESS if is_small or not problem.jobs[job].by_truck else 1
-        insert(problem, state, weights, taste, job, np.bool_(False), effort * thorough)
+        flies = problem.jobs[job].by_drone
+        insert(problem, state, weights, taste, job, not flies, effort * thorough)
 
 
 @jit_part

@@ -26,7 +26,7 @@ def by_reference(fields: Fields) -> Fields:
 class _Reference:
     def __init__(self, fields: Any) -> None:
         vars(self).update(fields._asdict())  # This also keeps the arrays alive.
-        self._replace = fields._replace
+        self._replace = fields._replace  # It gives a plain tuple.
         self._words = np.array(list(_words(fields)), np.int64)
         self._address = self._words.ctypes.data
         self._numba_type_ = _reference_to(numba.typeof(fields))
@@ -46,7 +46,7 @@ def _words(value: Any) -> Iterator[int]:
 
 
 class _ReferenceType(types.Type):
-    def __init__(self, fields: types.BaseNamedTuple) -> None:
+    def __init__(self, fields: Any) -> None:
         super().__init__(f"reference to {fields}")
         self.fields: dict[str, tuple[int, types.Type]] = {}
         self.words = 0
