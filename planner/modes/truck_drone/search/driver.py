@@ -38,6 +38,7 @@ ROUND_STEPS = 1500
 POLISH_SHARE = 0.04
 STALE_CYCLES = 100
 RESERVE_FROM = 0.25
+FLEET_HEAT, AMPLE_S_PER_JOB, AMPLE_STEPS_PER_JOB = 2.7, 0.02, 800
 
 _compiled = threading.Event()
 
@@ -58,6 +59,18 @@ def compile_search(problem: Problem) -> None:
     _compiled.set()
 
 
+def _tuning(problem: Problem, run: Run) -> Tuning:
+    """A large fleet's routes change shape only when hot, which pays if there is time to cool."""
+    tuning, jobs = Tuning(), len(problem.jobs)
+    if run.iterations is None:
+        ample = (run.seconds or 0) >= AMPLE_S_PER_JOB * jobs
+    else:
+        ample = run.iterations >= AMPLE_STEPS_PER_JOB * jobs
+    if ample and len(problem.trucks) > 1 and jobs > tuning.whole_up_to_jobs:
+        return tuning._replace(hot=FLEET_HEAT * tuning.hot, cold=FLEET_HEAT * tuning.cold)
+    return tuning
+
+
 class Search:
     def __init__(
         self,
@@ -68,7 +81,7 @@ class Search:
         on_round: Callable[[Solution, int], None],
     ) -> None:
         problem = with_local_heat(problem)
-        self.problem, self.xy, self.run, self.tuning = problem, xy, run, Tuning()
+        self.problem, self.xy, self.run, self.tuning = problem, xy, run, _tuning(problem, run)
         self._threads, self._on_round = Threads(pool, run), on_round
         count = cores() if run.iterations is None else REPEATABLE_WORKERS
         self._workers = [Worker(problem, self.tuning) for _ in range(count)]
