@@ -39,6 +39,23 @@ CASES = {
         day(site("a", 10, **FLOWN), site("s", 5, kind="stop"), drone=ENDURANCE_5),
         15,
     ),
+    "the truck moves on though it has nothing to do there": (
+        day(
+            site("a", 4, no_launch=True, **FLOWN),
+            site("s", 1, kind="stop", no_launch=True),
+            drone={"same_stop": False},
+        ),
+        4,
+    ),
+    "only a halt on a needless leg is in range": (
+        day(
+            site("a", 5, 4, **FLOWN),
+            site("s", 10, kind="stop", no_launch=True),
+            drone=ENDURANCE_5,
+            truck={"halts_per_leg": 1, "revisit": False},
+        ),
+        24,
+    ),
     "take-off, landing and service": (
         day(site("a", 10, **FLOWN), drone={"takeoff_min": 1, "landing_min": 2, "service_min": 4}),
         20,

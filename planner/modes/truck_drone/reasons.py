@@ -20,6 +20,10 @@ def why_unserved(day: Day, state: State, job: int) -> str:
     return "Only a drone may serve it, and no flight was found that keeps all the rules."
 
 
+def hopeless_jobs(day: Day) -> list[int]:
+    return [job for job in range(len(day.customers)) if lasting_cause(day, job)]
+
+
 def lasting_cause(day: Day, job: int) -> str | None:
     """A cause that no order of the other customers would cure."""
     problem, customer, clock = day.problem, day.sites[job], day.scenario.clock

@@ -46,11 +46,16 @@ def write_plan(day: Day, steps: Steps) -> Plan:
     )
     return Plan(
         mode="truck_drone",
-        status="partial" if unserved else "feasible",
+        status="partial" if unserved else "feasible" if day.customers else "optimal",
         objective=float(state.routes["finish"].max()),
+        bound=None if day.customers else 0.0,
         vehicles=tuple(sorted(vehicles, key=lambda vehicle: vehicle.kind != "truck")),
         unserved=unserved,
     )
+
+
+def rank(plan: Plan) -> tuple[int, float]:
+    return len(plan.unserved), round(plan.objective, 6)
 
 
 def _leave_late(day: Day, state: State, truck: int) -> None:

@@ -1,0 +1,88 @@
+"""Runs the compiled search, first between sites and then with halts."""
+
+import dataclasses
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from typing import NamedTuple
+
+from planner.cores import cores
+from planner.model import Scenario
+from planner.modes.run import Run
+from planner.modes.truck_drone import halts, warm_start
+from planner.modes.truck_drone.problem import Day, prepare
+from planner.modes.truck_drone.reasons import hopeless_jobs
+from planner.modes.truck_drone.schedule import write_plan
+from planner.modes.truck_drone.search.driver import Search, compile_search
+from planner.modes.truck_drone.search.worker import Solution
+from planner.modes.truck_drone.steps import Steps, as_steps
+
+HALTS_SHARE = 0.25
+"""Of the seconds go to the search with halts."""
+WRITING_S_PER_JOB = 1.2e-4
+"""To write the plan and to check it."""
+
+
+class Found(NamedTuple):
+    day: Day
+    steps: Steps
+
+
+def search(scenario: Scenario, run: Run) -> list[Found]:
+    """What each of the one or two searches found, the better first."""
+    day = prepare(scenario)
+    if not day.customers:
+        return [Found(day, as_steps([]))]
+    hopeless = hopeless_jobs(day)
+    run = _less_overhead(run, len(day.customers))
+    compile_search(day.problem)
+    run.start_clock()
+    earlier = run.start_from
+    if not (scenario.truck.halts_per_leg and scenario.drone.count):
+        start = None if earlier is None else warm_start.steps_from(day, earlier)
+        return [_search(day, hopeless, start, run, 1.0)]
+
+    if earlier is not None:
+        day = halts.with_halts(day, warm_start.legs_of(day, earlier) | halts.likely_legs(day))
+        return [_search(day, hopeless, warm_start.steps_from(day, earlier), run, 1.0)]
+    # Under `iterations` this is the very search that a day without halts gets, so allowing halts
+    # can't end worse.
+    plain = _search(day, hopeless, None, run, 1 - HALTS_SHARE)
+    day = halts.with_halts(day, halts.legs_driven(day, plain.steps) | halts.likely_legs(day))
+    return [_search(day, hopeless, plain.steps, run, 1.0), plain]
+
+
+def _less_overhead(run: Run, jobs: int) -> Run:
+    """On a large day, preparing and writing take seconds. They count, up to half of the limit."""
+    if run.seconds is None:
+        return run
+    overhead = run.elapsed + jobs * WRITING_S_PER_JOB
+    return dataclasses.replace(run, seconds=max(run.seconds - overhead, run.seconds / 2))
+
+
+def _search(day: Day, hopeless: list[int], start: Steps | None, run: Run, share: float) -> Found:
+    """Searches for this share of the seconds that are left."""
+
+    def report(best: Solution, steps_done: int) -> None:
+        run.report(best.score.finish, partial(write_plan, day, best.steps), steps_done)
+
+    jobs = day.problem.jobs.copy()
+    jobs["by_truck"][hopeless] = jobs["by_drone"][hopeless] = False
+    seconds = None if run.seconds is None else run.seconds_left * share
+    with ThreadPoolExecutor(cores(), "skyhaul-search") as pool:
+        driver = Search(
+            day.problem._replace(jobs=jobs),
+            day.projection.to_xy(day.points[: len(day.sites)]),
+            dataclasses.replace(run, seconds=seconds),
+            pool,
+            report,
+        )
+        start = start if start is not None and len(start) else None
+        return Found(day, driver.solve(start, start is None or _fleet_changed(day, run)).steps)
+
+
+def _fleet_changed(day: Day, run: Run) -> bool:
+    """Routes for another number of trucks are slower to reshape than to make anew."""
+    if run.start_from is None:
+        return False
+    trucks = sum(vehicle.kind == "truck" for vehicle in run.start_from.vehicles)
+    return trucks != len(day.problem.trucks)
