@@ -23,6 +23,7 @@ from planner.modes.truck_drone.search.tuning import Tuning
 from planner.modes.truck_drone.search.weighing import (
     first_weights,
     guiding,
+    heated,
     polishing,
     unit_min,
     with_local_heat,
@@ -38,7 +39,6 @@ ROUND_STEPS = 1500
 POLISH_SHARE = 0.04
 STALE_CYCLES = 100
 RESERVE_FROM = 0.25
-FLEET_HEAT, AMPLE_S_PER_JOB, AMPLE_STEPS_PER_JOB = 2.7, 0.02, 800
 
 _compiled = threading.Event()
 
@@ -59,18 +59,6 @@ def compile_search(problem: Problem) -> None:
     _compiled.set()
 
 
-def _tuning(problem: Problem, run: Run) -> Tuning:
-    """A large fleet's routes change shape only when hot, which pays if there is time to cool."""
-    tuning, jobs = Tuning(), len(problem.jobs)
-    if run.iterations is None:
-        ample = (run.seconds or 0) >= AMPLE_S_PER_JOB * jobs
-    else:
-        ample = run.iterations >= AMPLE_STEPS_PER_JOB * jobs
-    if ample and len(problem.trucks) > 1 and jobs > tuning.whole_up_to_jobs:
-        return tuning._replace(hot=FLEET_HEAT * tuning.hot, cold=FLEET_HEAT * tuning.cold)
-    return tuning
-
-
 class Search:
     def __init__(
         self,
@@ -81,7 +69,8 @@ class Search:
         on_round: Callable[[Solution, int], None],
     ) -> None:
         problem = with_local_heat(problem)
-        self.problem, self.xy, self.run, self.tuning = problem, xy, run, _tuning(problem, run)
+        self.problem, self.xy, self.run = problem, xy, run
+        self.tuning = heated(Tuning(), problem, run)
         self._threads, self._on_round = Threads(pool, run), on_round
         count = cores() if run.iterations is None else REPEATABLE_WORKERS
         self._workers = [Worker(problem, self.tuning) for _ in range(count)]

@@ -1,7 +1,8 @@
-"""Sets the search's weights to the scale of the day."""
+"""Sets the search's weights and temperatures to the scale of the day."""
 
 import numpy as np
 
+from planner.modes.run import Run
 from planner.modes.truck_drone.problem import Problem
 from planner.modes.truck_drone.search.cost import Weights
 from planner.modes.truck_drone.search.tuning import Tuning
@@ -10,6 +11,9 @@ from planner.modes.truck_drone.search.worker import Solution
 NEAR = 8
 BUSY_SHARE = 0.3
 """Of the cost goes to the time at work, which still guides when a late window fixes the finish."""
+USUAL_STEPS_PER_S = 40_000
+FLEET_HEAT, FLEET_STEPS_PER_JOB = 2.7, 800
+WINDOW_HEAT, WINDOW_STEPS_PER_JOB, HOTTEST_WINDOW_SHARE = 4.0, 300, 0.3
 
 
 def unit_min(problem: Problem) -> float:
@@ -35,6 +39,20 @@ def with_local_heat(problem: Problem) -> Problem:
         spacing += spacing[near].mean(axis=1)
         jobs["heat"] = np.clip(spacing / spacing.mean(), 0.1, 10)
     return problem._replace(jobs=jobs)
+
+
+def heated(tuning: Tuning, problem: Problem, run: Run) -> Tuning:
+    """Large fleets and windows let routes change shape only when hot, which pays if there is time
+    to cool. Drones loosen what windows tie."""
+    jobs, heat = len(problem.jobs), 1.0
+    steps = (run.seconds or 0) * USUAL_STEPS_PER_S if run.iterations is None else run.iterations
+    if jobs > tuning.whole_up_to_jobs:
+        if len(problem.trucks) > 1 and steps >= FLEET_STEPS_PER_JOB * jobs:
+            heat = FLEET_HEAT
+    elif steps >= WINDOW_STEPS_PER_JOB * jobs:
+        tied = min(np.mean(problem.jobs["window_count"] > 0) / HOTTEST_WINDOW_SHARE, 1.0)
+        heat += WINDOW_HEAT * float(tied) / (1 + problem.rules.drones)
+    return tuning._replace(hot=heat * tuning.hot, cold=heat * tuning.cold)
 
 
 def first_weights(problem: Problem, unit: float) -> Weights:
