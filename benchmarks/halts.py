@@ -1,6 +1,6 @@
 """What halts along legs gain with `auto` in the setting of Lan's Table 6, beside his own gains.
 
-    python -m benchmarks.halts [--full] [--days N] [--seconds S | --iterations N]
+    python -m benchmarks.halts [--full] [--days N] [--seconds S | --iterations N] [--handling MIN]
 
 A gain is in points of the percentage saved against his savings tour, as in his Tables 8 and 12.
 That tour is weak, so the savings are also given against a good one. Every run has the same limit.
@@ -13,10 +13,15 @@ import planner
 from benchmarks.papers.duels import row, table
 from benchmarks.papers.lan import saved, truck_alone
 from benchmarks.papers.lan_published import TABLE_8, TABLE_12
-from benchmarks.papers.lan_setting import large_day
+from benchmarks.papers.lan_setting import HANDLING_MIN, large_day
 
 SOME_ROWS = [(60, 1.5, 1), (80, 5, 1), (100, 8, 1), (100, 8, 2), (100, 8, 3)]
 HALTS = range(4)
+
+
+def handled_in(minutes: float, day: planner.Scenario) -> planner.Scenario:
+    times = {"launch_min": minutes, "recover_min": minutes}
+    return day.changed(drone=day.drone.model_copy(update=times))
 
 
 def main() -> None:
@@ -25,6 +30,9 @@ def main() -> None:
     parser.add_argument("--days", type=int, default=3, help="for each row; he has 5")
     parser.add_argument("--seconds", type=float, default=1.0, help="for each run")
     parser.add_argument("--iterations", type=int, help="for each run, instead of seconds")
+    parser.add_argument(
+        "--handling", type=float, default=HANDLING_MIN, help="minutes to launch, and to recover"
+    )
     arguments = parser.parse_args()
     seconds, iterations = None if arguments.iterations else arguments.seconds, arguments.iterations
     seeds, worse, runs = range(1, arguments.days + 1), 0, 0
@@ -39,7 +47,9 @@ def main() -> None:
         days = [[large_day(customers, miles, s, halts, drones) for s in seeds] for halts in HALTS]
         minutes = [
             [
-                planner.solve(day, seconds=seconds, iterations=iterations).objective
+                planner.solve(
+                    handled_in(arguments.handling, day), seconds=seconds, iterations=iterations
+                ).objective
                 for day in same_halts
             ]
             for same_halts in days
