@@ -113,12 +113,15 @@ def _gpx(count: int) -> str:
     return f"<gpx>{_many(point, count, '')}</gpx>"
 
 
-def _openair(count: int) -> str:
-    return _many("AC R\nAN Area #\nAL GND\nV X=52:00:00 N 5:00:00 E\nDC 1.#", count, "\n")
+def _openair(count: int, shape: str = "V X=52:00:00 N 5:00:00 E\nDC 1.#") -> str:
+    return _many(f"AC R\nAN Area #\nAL GND\n{shape}", count, "\n")
 
 
 _CIRCLE = '{"id":"z#","lon":5,"lat":52,"radius_m":9}'
 _TRIANGLE = "[[[5.1#,52],[5.2,52],[5.2,52.1],[5.1#,52]]]"
+_CORNERS = "\n".join(
+    f"DP 52:0{y}:00.# N 5:0{x}:00 E" for x, y in ("10", "20", "31", "22", "12", "01")
+)
 _CROWD = f"{_sites(9_000, _windows(100))},{_sites(1, _windows(101))}"
 _STAY = {"type": "wait", "start": 0, "end": 0, "path": [[5, 52]]}
 _DRONE = {"id": "d", "kind": "drone", "depot": "hub"}
@@ -193,5 +196,6 @@ CASES = [
     Case("import", "GPX, 490,000 points", lambda: _gpx(490_000), "20,000"),
     Case("import", "OpenAir, 2,001 zones", lambda: _openair(2_001), "2,000"),
     Case("import", "OpenAir, 49,000 zones", lambda: _openair(49_000), "2,000"),
+    Case("import", "OpenAir, 49,000 outlines", lambda: _openair(49_000, _CORNERS), "2,000"),
     Case("import", "OpenAir, 390,000 areas", lambda: _openair(390_000), "50,000"),
 ]

@@ -6,6 +6,7 @@ from typing import Any, TypeVar
 
 from planner.files.disk import PathLike, read_bytes, require_size, write_bytes
 from planner.model import InputError, Plan, Scenario, limits
+from planner.model.errors import naming
 
 Document = TypeVar("Document", Scenario, Plan)
 
@@ -27,11 +28,9 @@ def save(document: Scenario | Plan, path: PathLike) -> None:
 
 def parse(model: type[Document], content: bytes, source: str) -> Document:
     require_size(content, limits.JSON_BYTES, source)
-    try:
+    with naming(source):
         _require_few_parts(content)
         return model.model_validate(parse_json(content))
-    except InputError as error:
-        raise InputError(error.problems, source) from None
 
 
 def to_bytes(document: Scenario | Plan) -> bytes:

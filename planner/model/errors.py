@@ -1,6 +1,7 @@
 """The one error that bad input raises."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from typing import NamedTuple
 
 PROBLEMS_SHOWN = 50
@@ -37,6 +38,15 @@ class InputError(Exception):
         if len(self.problems) > PROBLEMS_SHOWN:
             lines.append(f"  … and {len(self.problems) - PROBLEMS_SHOWN} more")
         return "\n".join(lines)
+
+
+@contextmanager
+def naming(source: str) -> Iterator[None]:
+    """An `InputError` from inside is about this file."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(error.problems, source) from None
 
 
 def _encodable(text: str) -> str:

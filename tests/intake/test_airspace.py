@@ -166,6 +166,27 @@ def test_openair_circles_airways_and_times():
     assert max(lat for _, lat in strip.polygon) == pytest.approx(47 + 1 / 60, abs=1e-4)
 
 
+@pytest.mark.parametrize(
+    "centre",
+    [
+        "29:54:18 S 071:15:45 W",
+        "29:54:18.00S 71:15:45.0W",
+        "29:54.3 S 71:15.75 W",
+        "29:54:18 s, 71:15:45 w",
+        "29 54 18 S 71 15 45 W",
+    ],
+)
+def test_openair_places(centre):
+    [zone] = imported(openair(f"V X={centre}", "DC 1")).zones
+    assert zone.point == pytest.approx((-71.2625, -29.905), abs=1e-12)
+
+
+def test_openair_terrain_is_counted_and_left_out():
+    lake = openair("DC 1", "TC Lake", "DP 47:00:00 N 7:00:00 E", "AC P", "DC 2")
+    assert [zone.radius_m for zone in imported(lake).zones] == [1852, 3704]
+    assert "Left out: 1 terrain outline" in remarks(lake)
+
+
 def test_an_unreadable_corner_is_never_skipped():
     corners = ("DP 47:00:00 N 7:00:00 E", "DP 47:71:00 N 7:00:00 E", "DP 47:00:00 N 7:01:00 E")
     assert "Line 6" in problems(openair(*corners, "DP 47:01:00 N 7:01:00 E"))[0]

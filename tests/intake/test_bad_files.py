@@ -77,8 +77,18 @@ def test_size_limits(monkeypatch):
 def test_more_than_a_scenario_holds():
     with pytest.raises(InputError, match="10,001 sites; the limit is 10,000"):
         imported("lat,lon\n" + "52.1,5.1\n" * 10_001)
-    with pytest.raises(InputError, match=r"2,001 zones; .* Import the sites first"):
+    with pytest.raises(InputError, match=r"^file1: .*2,001 zones; .* Import the sites first"):
         imported("lat,lon,radius\n" + "52.1,5.1,100\n" * 2001)
+
+
+def test_openair_is_read_no_further_than_the_limit_of_zones(monkeypatch):
+    monkeypatch.setattr(limits, "CORNERS", 10_000)
+    circles = "V X=52:00:00 N 5:00:00 E\n" + "AC R\nDC 1\n" * 2001
+    too_fine = "AC R\n" + "DA 1,0,360\n" * 60
+    with pytest.raises(InputError, match=r"^file1: has more corners"):
+        imported("V X=52:00:00 N 5:00:00 E\n" + too_fine)
+    with pytest.raises(InputError, match=r"^file1: .*at least 2,001 zones"):
+        imported(circles + too_fine)
 
 
 @pytest.mark.parametrize("name", SAMPLES)

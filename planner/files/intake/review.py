@@ -21,7 +21,7 @@ from planner.files.intake.values.words import counted
 from planner.geo.projection import middle
 from planner.model import InputError, Point, Problem, Scenario
 from planner.model.clock import DAY_MIN, parse_clock
-from planner.model.errors import some_of
+from planner.model.errors import naming, some_of
 from planner.model.messages import describe
 from planner.modes import mode_of
 
@@ -86,7 +86,10 @@ def review(sources: Sequence[Source], scenario: Scenario, options: Options) -> R
     for source, converter in zip(sources, converters, strict=True):
         result.note(source.name, source.remarks)
         for table in source.tables:
-            entries, remarks = TableReader(source.name, table, scenario, converter, options).read()
+            with naming(source.name):
+                entries, remarks = TableReader(
+                    source.name, table, scenario, converter, options
+                ).read()
             result.entries += entries
             result.note(source.name, remarks)
     _settle_positions(result, options)
@@ -96,7 +99,8 @@ def review(sources: Sequence[Source], scenario: Scenario, options: Options) -> R
             result.entries += _own_entries(source.name, source.scenario, scenario)
     zones = ZoneMaker(scenario, result.points, options.ground_m)
     for source, converter in zip(sources, converters, strict=True):
-        entries, remarks = zones.read(source, converter)
+        with naming(source.name):
+            entries, remarks = zones.read(source, converter)
         result.entries += entries
         result.note(source.name, remarks)
     _settle_ids(result, options)

@@ -1,6 +1,7 @@
 """What a reader finds in a file, before any of it is held against a scenario."""
 
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -32,7 +33,8 @@ class Table:
 class Source:
     name: str = ""
     tables: list[Table] = field(default_factory=list)
-    areas: list[Area] = field(default_factory=list)
+    areas: Iterable[Area] = ()
+    """False if there are none. Going through them may raise `InputError`, at a limit."""
     scenario: Scenario | None = None
     """The content of one of Skyhaul's own files, which needs no guessing."""
     epsg: int | None = None

@@ -15,6 +15,7 @@ from planner.geo.osm.packing import unpacked
 from planner.geo.osm.scan import Found, scan
 from planner.geo.osm.water import water_of
 from planner.model import InputError
+from planner.model.errors import naming
 
 _LOSS_WORTH_TELLING = 0.1
 
@@ -40,10 +41,8 @@ class Extracted(NamedTuple):
 
 def read_extract(name: str, path: Path, box: Box | None = None, source: str = "") -> Extracted:
     """`source` is what messages call the file, if not by its path."""
-    try:
+    with naming(source or str(path)):
         return _city_from(name, _scan(path, box or WORLD), box)
-    except InputError as error:
-        raise InputError(error.problems, source or str(path)) from None
 
 
 def _scan(path: Path, box: Box) -> Found:

@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 
 from planner.files.intake.airspace.area import Circle, Shape
-from planner.geo.projection import Floats, Projection
+from planner.geo.projection import Floats, Projection, as_points
 from planner.model import Point, limits
 
 Convert = Callable[[Floats], Floats]
@@ -26,7 +26,7 @@ def zone_fields(
     if not isinstance(shape.rings, list | tuple) or not shape.rings:
         raise ValueError("It has no outline. Give its corners.")
     rings = [convert(_positions(ring)) for ring in shape.rings]
-    if any(len(np.unique(ring, axis=0)) < 3 for ring in rings):
+    if any(len(set(as_points(ring))) < 3 for ring in rings):
         raise ValueError("Its outline has no area. Give at least three different corners.")
     if not on_plane:
         rings = [_unwrapped(ring, rings[0][0, 0]) for ring in rings]
@@ -79,17 +79,21 @@ def _usable(polygon: shapely.Polygon, doubts: list[str]) -> Iterator[shapely.Pol
         if part.is_empty:
             continue
         slack = part.length / limits.ZONE_VERTICES / 100
-        if _most_corners(part) > limits.ZONE_VERTICES:
+        if _is_too_fine(part):
             doubts.append("Its outline has too many corners; a simpler one encloses it.")
         original = part
-        while _most_corners(part) > limits.ZONE_VERTICES:
+        while _is_too_fine(part):
             part = original.simplify(slack).buffer(slack, join_style="mitre")
             slack *= 2
         yield from shapely.get_parts(part)
 
 
-def _most_corners(polygon: shapely.Geometry) -> int:
-    return int(shapely.get_num_points(shapely.get_rings(shapely.get_parts(polygon))).max()) - 1
+def _is_too_fine(area: shapely.Geometry) -> bool:
+    """Whether a ring has too many corners. Counting all rings together is far quicker."""
+    if shapely.get_num_coordinates(area) <= limits.ZONE_VERTICES:
+        return False
+    rings = shapely.get_rings(shapely.get_parts(area))
+    return bool(shapely.get_num_points(rings).max() - 1 > limits.ZONE_VERTICES)
 
 
 def _corners(ring: shapely.LinearRing, on_plane: bool) -> list[Point]:

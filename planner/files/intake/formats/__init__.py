@@ -17,6 +17,7 @@ from planner.files.intake.source import Source
 from planner.files.intake.values.words import counted
 from planner.files.native import parse_json
 from planner.model import InputError, Scenario
+from planner.model.errors import naming
 
 _CHOOSE = "Save it as CSV, XLSX, GeoJSON, KML, KMZ or GPX."
 _UNREAD = {
@@ -30,7 +31,7 @@ def read(name: str, content: bytes, encoding: str | None = None) -> Source:
     """Any bytes give a source with something in it, or an `InputError`."""
     require_size(content, limits.FILE_BYTES, name)
     remarks: list[str] = []
-    try:
+    with naming(name):
         for start, message in _UNREAD.items():
             if content.startswith(start):
                 raise InputError.at("", message)
@@ -40,8 +41,6 @@ def read(name: str, content: bytes, encoding: str | None = None) -> Source:
             source = _read_text(decode(content, encoding, remarks), remarks)
         source.name, source.remarks = name, remarks + source.remarks
         _require_something(source)
-    except InputError as error:
-        raise InputError(error.problems, name) from None
     return source
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from planner.files.intake import limits
-from planner.files.intake.airspace.area import Circle, Polygon, Shape
+from planner.files.intake.airspace.area import Area, Circle, Polygon, Shape
 from planner.files.intake.airspace.properties import area_from_properties
 from planner.files.intake.formats import geozones
 from planner.files.intake.formats.loose import Json, listed, mapping
@@ -22,20 +22,21 @@ _GEOMETRIES = ("Point", "MultiPoint", "Polygon", "MultiPolygon", "GeometryCollec
 
 
 def read_features(document: Any) -> Source:
-    source = Source(epsg=_declared_epsg(mapping(document)))
+    areas: list[Area] = []
     records: list[Record] = []
+    source = Source(areas=areas, epsg=_declared_epsg(mapping(document)))
     items = _items(document)
     limits.require(len(items), limits.FEATURES, "features")
     for number, item in enumerate(items, 1):
         if not isinstance(item, dict):
             raise InputError.at(f"entry {number}", "is not an object in { }. Remove it.")
         if geozones.is_ed269(item) or {"identifier", "restriction"} <= item.keys():
-            source.areas += geozones.read_ed269(f"zone {number}", item)
+            areas += geozones.read_ed269(f"zone {number}", item)
             source.epsg = DEGREES
         elif item.get("type") in _GEOMETRIES and ("coordinates" in item or "geometries" in item):
-            records += _feature(f"feature {number}", {"geometry": item}, source)
+            records += _feature(f"feature {number}", {"geometry": item}, source, areas)
         elif item.get("type") == "Feature" or isinstance(item.get("geometry"), dict):
-            records += _feature(f"feature {number}", item, source)
+            records += _feature(f"feature {number}", item, source, areas)
         else:
             records.append(Record(f"entry {number}", item))
         limits.require(len(records), limits.ROWS, "points")
@@ -76,8 +77,8 @@ def _declared_epsg(document: Json) -> int | None:
     raise InputError.at("crs", f"{quoted(name)} is not known. Export the file in WGS 84.")
 
 
-def _feature(place: str, feature: Json, source: Source) -> Iterator[Record]:
-    """Yields its points, and adds its areas to the source."""
+def _feature(place: str, feature: Json, source: Source, areas: list[Area]) -> Iterator[Record]:
+    """Yields its points, and adds its areas to `areas`."""
     properties = dict(mapping(feature.get("properties")))
     if {"id", "kind"} <= properties.keys() and {"marker-color", "stroke"} & properties.keys():
         properties = without_additions(properties)
@@ -89,14 +90,14 @@ def _feature(place: str, feature: Json, source: Source) -> Iterator[Record]:
     parts = list(_parts(place, mapping(feature.get("geometry")), 0))
     if geozones.is_ed318(properties, parts):
         source.epsg = source.epsg or DEGREES
-        source.areas += [
+        areas += [
             geozones.read_ed318(place, properties, part.get("layer"), _shapes(part, None))
             for part in parts or [{}]
         ]
         return
     radius = _radius(properties)
     if shapes := [shape for part in parts for shape in _shapes(part, radius)]:
-        source.areas.append(area_from_properties(place, properties, shapes))
+        areas.append(area_from_properties(place, properties, shapes))
         return
     points = [point for part in parts for point in _points(part)]
     source.passed_over["line"] += sum(part.get("type") in _LINES for part in parts)

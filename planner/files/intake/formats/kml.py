@@ -25,7 +25,8 @@ _UNUSED = {
 
 
 def read_kml(*roots: Element) -> Source:
-    source, records = Source(epsg=DEGREES), []
+    areas: list[Area] = []
+    source, records = Source(areas=areas, epsg=DEGREES), []
     placemarks = [found for root in roots for found in _placemarks(root, None)]
     limits.require(len(placemarks), limits.FEATURES, "placemarks")
     commas = sum((it.text or "").count(",") for root in roots for it in root.iter("coordinates"))
@@ -35,7 +36,7 @@ def read_kml(*roots: Element) -> Source:
         is_job = properties.get("kind") == "job"  # Its points only show where it goes.
         points = [] if is_job else [_positions(point) for point in placemark.iter("point")]
         if polygons := [_polygon(polygon) for polygon in placemark.iter("polygon")]:
-            source.areas.append(_area(place, placemark, properties, polygons))
+            areas.append(_area(place, placemark, properties, polygons))
             continue  # A point beside a polygon only anchors its label.
         if kind and not any(read_header(name).field == "kind" for name in properties):
             properties["kind"] = kind

@@ -3,6 +3,8 @@
 import datetime as dt
 import math
 import re
+from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 import shapely
@@ -19,7 +21,10 @@ from planner.geo.projection import WGS84, Projection
 from planner.model import Point
 
 _ARC_STEP_DEGREES = 2.0
+_OPENING = re.compile(r"\n[ \t]{0,20}(AC|TO|TC)\b", re.IGNORECASE)
 _PLACE = re.compile(r"[0-9][0-9:. ]{0,30}[NS][ ,]{0,5}[0-9][0-9:. ]{0,30}[EW]", re.IGNORECASE)
+_ANGLE = r"([0-9]{1,3}):([0-5][0-9])(?::([0-5][0-9](?:\.[0-9]+)?)|(\.[0-9]+))? ?"
+_USUAL_PLACE = re.compile(rf"{_ANGLE}([NS]) ?{_ANGLE}([EW])")
 _DRAWING_ONLY = {"AT", "SP", "SB"}
 _DESCRIBING = {"AY": "Type", "AH": "Up to", "AF": "Frequency", "AG": "Station", "AX": "Squawk"}
 
@@ -93,21 +98,36 @@ class _Pen:
         return shapes
 
 
+@dataclass(frozen=True)
+class _Areas:
+    """Read as they are asked for, so that a file of too many zones is refused at the limit."""
+
+    text: str = field(repr=False)
+
+    def __iter__(self) -> Iterator[Area]:
+        for area, pen in _drawings(self.text):
+            area.shapes = pen.shapes()
+            yield area
+
+
 def read_openair(text: str) -> Source:
     limits.require(text.count("\n"), limits.CORNERS, "lines")
-    limits.require(text.count("\nAC "), limits.FEATURES, "areas")
-    source, corners = Source(epsg=DEGREES), 0
-    drawings: list[tuple[Area, _Pen]] = []
-    area, pen = Area(""), _Pen()
+    openings = Counter(map(str.upper, _OPENING.findall(f"\n{text}")))
+    limits.require(openings["AC"], limits.FEATURES, "areas")
+    terrain = Counter({"terrain outline": openings["TO"] + openings["TC"]})
+    return Source(areas=_Areas(text), epsg=DEGREES, passed_over=terrain)
+
+
+def _drawings(text: str) -> Iterator[tuple[Area, _Pen]]:
+    area, pen, is_airspace, corners = Area(""), _Pen(), False, 0
     for number, line in enumerate(text.split("\n"), 1):
         record, _, value = " ".join(tidy(line).partition("*")[0].split()).partition(" ")
         record = record.upper()
         if record in ("AC", "TO", "TC"):
+            if is_airspace:
+                yield area, pen
             area, pen = Area(f"line {number}", notes=[f"Class {value}"]), _Pen(pen.centre)
-            if record == "AC":
-                drawings.append((area, pen))
-            else:
-                source.passed_over["terrain outline"] += 1
+            is_airspace = record == "AC"
         elif record in ("V", "DP", "DC", "DA", "DB", "DY"):
             corners -= len(pen.outline)
             try:
@@ -120,11 +140,8 @@ def read_openair(text: str) -> Source:
             if re.search("[0-9]:[0-9]", line):  # It may be a corner, so the shape is in doubt.
                 area.fault = area.fault or _unreadable(number, line)
             area.notes.append(line.strip())
-    limits.require(len(drawings), limits.FEATURES, "areas")
-    for area, pen in drawings:
-        area.shapes = pen.shapes()
-        source.areas.append(area)
-    return source
+    if is_airspace:
+        yield area, pen
 
 
 def _unreadable(number: int, line: str) -> str:
@@ -155,10 +172,24 @@ def _describe(area: Area, record: str, value: str) -> bool:
 
 
 def _places(text: str, count: int) -> list[Point]:
-    pairs = [parse_pair(found) for found in _PLACE.findall(text[:200])]
-    if len(pairs) != count or any(abs(y.value) > 90 or abs(x.value) > 180 for y, x in pairs):
+    places = [_place(found) for found in _PLACE.findall(text[:200])]
+    if len(places) != count or any(abs(lon) > 180 or abs(lat) > 90 for lon, lat in places):
         raise ValueError("not a place")
-    return [(lon.value, lat.value) for lat, lon in pairs]
+    return places
+
+
+def _place(text: str) -> Point:
+    """The format's own notation is read here, in a tenth of the time that guessing one takes."""
+    if usual := _USUAL_PLACE.fullmatch(text):
+        parts = usual.groups("")
+        return _degrees(*parts[5:]), _degrees(*parts[:5])
+    lat, lon = parse_pair(text)
+    return lon.value, lat.value
+
+
+def _degrees(whole: str, minutes: str, seconds: str, decimals: str, hemisphere: str) -> float:
+    degrees = int(whole) + float(minutes + decimals) / 60 + float(seconds or 0) / 3600
+    return -degrees if hemisphere in "SW" else degrees
 
 
 def _miles(text: str) -> float:

@@ -57,7 +57,7 @@ class TableReader:
     def __init__(
         self, source: str, table: Table, scenario: Scenario, converter: Converter, options: Options
     ) -> None:
-        _require_usable_columns(table, source)
+        _require_usable_columns(table)
         self._source, self._table, self._converter = source, table, converter
         self._on_plane = scenario.coordinates == "plane"
         self._usual_kind, self._zones = usual_kind(scenario), ZoneCount(scenario)
@@ -204,12 +204,12 @@ def usual_kind(scenario: Scenario) -> str:
     return "customer" if "customer" in kinds else kinds[0]
 
 
-def _require_usable_columns(table: Table, source: str) -> None:
+def _require_usable_columns(table: Table) -> None:
     found = some_of([quoted(header) for header in table.headers], 12)
     for field in dict.fromkeys(table.fields):
         if table.fields.count(field) > 1 and not FIELDS[field].repeats:
             message = f"Two columns are set to {quoted(FIELDS[field].label)}. Change one."
-            raise InputError.at(table.title, message, source)
+            raise InputError.at(table.title, message)
     lacking = [axis for axis in ("lat", "lon") if axis not in table.fields]
     if len(lacking) == 1 or not says_where(table):
         wanted = FIELDS[lacking[0]].label.split()[0].lower()
@@ -218,4 +218,4 @@ def _require_usable_columns(table: Table, source: str) -> None:
             f"No column of {wanted} was recognised among {found}. Use headers such as lat and lon, "
             "or say what each column holds (--column lat=HEADER)."
         )
-        raise InputError.at(table.title, message, source)
+        raise InputError.at(table.title, message)

@@ -32,7 +32,9 @@ def as_text(value: object) -> str:
 
 def plain(text: str) -> str:
     """For parsing: full-width signs and typographic dashes become the ordinary ones."""
-    return re.sub("[\u2010-\u2015−]", "-", unicodedata.normalize("NFKC", text)).strip()
+    if not text.isascii():
+        text = re.sub("[\u2010-\u2015−]", "-", unicodedata.normalize("NFKC", text))
+    return text.strip()
 
 
 def words(text: str) -> list[str]:
