@@ -18,13 +18,9 @@ class Draw(NamedTuple):
     left: float
 
 
-def _weights_kg(scenario: Scenario) -> dict[str, float]:
-    jobs = scenario.sites_of("customer") if mode_of(scenario).has_truck else scenario.jobs
-    return {job.id: job.weight_kg for job in jobs}
-
-
 def draws(scenario: Scenario, drone: Vehicle) -> Iterator[Draw]:
-    weights, mode = _weights_kg(scenario), mode_of(scenario)
+    mode = mode_of(scenario)
+    weights = {job.id: job.weight_kg for job in mode.jobs(scenario)}
     aloft, left, clock = False, 1.0, 0.0
     for activity, job in zip(drone.activities, _parcels_aboard(drone), strict=True):
         load_kg = weights.get(job or "", 0.0)

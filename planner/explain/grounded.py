@@ -8,7 +8,7 @@ import numpy as np
 from planner.explain.words import distance, duration, spans
 from planner.geo.projection import Projection
 from planner.model import Activity, InputError, Scenario, Site, Vehicle
-from planner.modes.battery import drain, metres_per_min, usable_share
+from planner.modes.battery import drain, metres_per_min, service_min, updown_min, usable_share
 
 if TYPE_CHECKING:
     from planner.geo.airspace import Airspace
@@ -85,14 +85,13 @@ def _shortest_sortie(scenario: Scenario, airspace: "Airspace", customer: Site) -
     if not nearest:
         return None
     out_m, back_m = lengths_m[nearest[0]], lengths_m[nearest[0 if drone.same_stop else -1]]
-    service_min = drone.service_min if customer.service_min is None else customer.service_min
+    serving_min = service_min(drone, customer)
     loaded, empty = drain(drone, customer.weight_kg), drain(drone)
-    updown_min = 2 * (drone.takeoff_min + drone.landing_min)
     return Sortie(
         halts[nearest[0]],
         out_m / 1000,
-        (out_m + back_m) / metres_per_min(drone) + updown_min + service_min,
-        loaded.flight(out_m) + loaded.per_serve_min * service_min + empty.flight(back_m),
+        (out_m + back_m) / metres_per_min(drone) + 2 * updown_min(drone) + serving_min,
+        loaded.flight(out_m) + loaded.per_serve_min * serving_min + empty.flight(back_m),
     )
 
 

@@ -13,10 +13,7 @@ def vehicle_name(scenario: Scenario, vehicle_id: str) -> str:
 
 
 def jobs_by_id(scenario: Scenario) -> dict[str, Site | Job]:
-    jobs: Sequence[Site | Job] = scenario.jobs
-    if mode_of(scenario).has_truck:
-        jobs = scenario.sites_of("customer")
-    return {job.id: job for job in jobs}
+    return {job.id: job for job in mode_of(scenario).jobs(scenario)}
 
 
 def job_noun(scenario: Scenario) -> str:

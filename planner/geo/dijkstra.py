@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 
 from planner.compiled import jit_inline, jit_no_alloc
 from planner.cores import cores
+from planner.geo.projection import Floats
 
-Floats = NDArray[np.float64]
 Indices = NDArray[np.int32]
 
 _NODES_PER_TASK = 300_000

@@ -119,10 +119,15 @@ def row_blocks(rows: int, columns: int, cells: int = _CELLS_AT_ONCE) -> Iterator
     return (slice(first, min(first + step, rows)) for first in range(0, rows, step))
 
 
+def directions(points: Sequence[Point]) -> Floats:
+    """[axis, point]: unit vectors from the centre of a round Earth."""
+    lon, lat = np.radians(points).T
+    return np.array([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)])
+
+
 def middle(points: Sequence[Point]) -> Point:
     """Averaged as vectors from the Earth's centre, which holds at the date line and the poles."""
     if not points:
         return 0.0, 0.0
-    lon, lat = np.radians(points).T
-    x, y, z = np.mean([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)], axis=1)
+    x, y, z = directions(points).mean(axis=1)
     return float(np.degrees(np.arctan2(y, x))), float(np.degrees(np.arctan2(z, np.hypot(x, y))))

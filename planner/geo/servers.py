@@ -15,11 +15,11 @@ PUBLIC_OVERPASS = "https://overpass-api.de/api/interpreter"
 
 
 def osrm_url() -> str | None:
-    return _setting(OSRM_SETTING, "off")
+    return url_in(OSRM_SETTING)
 
 
 def overpass_url() -> str | None:
-    return _setting(OVERPASS_SETTING, PUBLIC_OVERPASS)
+    return url_in(OVERPASS_SETTING, PUBLIC_OVERPASS)
 
 
 def host_of(url: str, setting: str) -> str:
@@ -49,6 +49,7 @@ def session_for(url: str) -> "requests.Session":
     return session
 
 
-def _setting(name: str, default: str) -> str | None:
+def url_in(name: str, default: str = "off") -> str | None:
+    """The address in an environment variable; None if it is empty or "off"."""
     url = os.environ.get(name, default).strip().rstrip("/")
     return None if url.lower() in ("", "off") else url

@@ -12,6 +12,7 @@ from pydantic import BaseModel
 from planner.model import limits
 from planner.model.errors import Problem
 from planner.model.messages import place_of
+from planner.model.places import axes_of
 
 Raw = Mapping[str, Any]
 
@@ -82,7 +83,7 @@ def _duplicate_ids(raw: Raw, key: str) -> Iterator[Problem]:
 
 def _positions(raw: Raw) -> Iterator[Problem]:
     on_plane = raw.get("coordinates") == "plane"
-    axes, others = (("x", "y"), ("lon", "lat")) if on_plane else (("lon", "lat"), ("x", "y"))
+    axes, others = axes_of(on_plane), axes_of(not on_plane)
     wanted = f'"{axes[0]}" and "{axes[1]}"'
     for key in ("sites", "zones"):
         for place, entry in _entries(raw, key):

@@ -27,6 +27,11 @@ Ring = Annotated[
 ]
 
 
+def axes_of(on_plane: bool) -> tuple[str, str]:
+    """The keys of a position."""
+    return ("x", "y") if on_plane else ("lon", "lat")
+
+
 class _Placed(Model):
     id: Id
     name: Text | None = None

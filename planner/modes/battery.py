@@ -1,11 +1,11 @@
-"""What flying, hovering and serving take from a battery, as shares of a full one."""
+"""What flying, hovering and serving take: in time, and as shares of a full battery."""
 
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from planner.model import Drone
+from planner.model import Drone, Site
 
 
 @dataclass(frozen=True)
@@ -33,12 +33,20 @@ def metres_per_min(drone: Drone) -> float:
     return (drone.speed_kmh or 1.0) * 1000 / 60
 
 
+def updown_min(drone: Drone) -> float:
+    """What every flight takes beyond its cruise."""
+    return float(drone.takeoff_min + drone.landing_min)
+
+
+def service_min(drone: Drone, site: Site) -> float:
+    return drone.service_min if site.service_min is None else site.service_min
+
+
 def drain(drone: Drone, load_kg: float = 0.0) -> Drain:
     battery, speed = drone.battery, metres_per_min(drone)
-    updown_min = drone.takeoff_min + drone.landing_min
     if battery.minutes is not None:
         rate = 1 / battery.minutes
-        return Drain(rate * updown_min, rate / speed, rate, rate)
+        return Drain(rate * updown_min(drone), rate / speed, rate, rate)
     if battery.km is not None:
         load_share = load_kg / drone.payload_kg if drone.payload_kg else 0.0
         shrink = 1 + ((battery.full_load_factor or 1.0) - 1) * load_share
@@ -50,7 +58,7 @@ def drain(drone: Drone, load_kg: float = 0.0) -> Drain:
         watts = (battery.base_w or 0.0) + (battery.w_per_kg or 0.0) * load_kg
         hover_w = watts if battery.hover_w is None else battery.hover_w
         rate = watts * per_watt_min
-        return Drain(rate * updown_min, rate / speed, hover_w * per_watt_min, rate)
+        return Drain(rate * updown_min(drone), rate / speed, hover_w * per_watt_min, rate)
     kg, cruise_w, updown_wh = zip(
         *sorted((row.kg, row.cruise_w, row.updown_wh) for row in battery.loads), strict=True
     )

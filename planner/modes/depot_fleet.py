@@ -7,7 +7,7 @@ from planner.geo.airspace import Airspace
 from planner.geo.flights import FlightTable
 from planner.model import Activity, Drone, Job, Point, Scenario, Site, Vehicle
 from planner.model.plan import ActivityType
-from planner.modes.battery import drain, metres_per_min, usable_share
+from planner.modes.battery import drain, metres_per_min, updown_min, usable_share
 
 # Finite, so that a flight with no way at all is still out of reach.
 ENDLESS_M = 1e18
@@ -33,8 +33,7 @@ class Diary:
     def fly(self, table: FlightTable, target: Site, way: Way, job: Job | None = None) -> None:
         origin, self.place = self.place, target
         if way.length_m > 0:
-            drone = self._drone
-            minutes = drone.takeoff_min + drone.landing_min + way.length_m / metres_per_min(drone)
+            minutes = updown_min(self._drone) + way.length_m / metres_per_min(self._drone)
             path = self._airspace.path(table, origin.point, target.point, way.option)
             self.time = max(self.time, way.departure)
             self._write("fly", minutes, path, job)
@@ -67,10 +66,6 @@ def reach_m(drone: Drone, load_kg: float) -> float:
     if left < 0:
         return 0.0
     return min(left / rates.per_m, ENDLESS_M) if rates.per_m else ENDLESS_M
-
-
-def service_min(scenario: Scenario, site: Site) -> float:
-    return scenario.drone.service_min if site.service_min is None else site.service_min
 
 
 def vehicles(scenario: Scenario, days: Sequence[Sequence[Activity]]) -> tuple[Vehicle, ...]:

@@ -3,13 +3,11 @@
 from typing import Literal, NamedTuple
 
 import numpy as np
-import pyproj
 
+from planner.geo.projection import WGS84
 from planner.model import Activity, Plan, Scenario
 
 Unit = Literal["clock", "min", "km", "%", "count", "cost", "kWh", "kg"]
-
-_EARTH = pyproj.Geod(ellps="WGS84")
 
 
 class Figure(NamedTuple):
@@ -44,7 +42,7 @@ def activity_km(scenario: Scenario, activity: Activity) -> float:
     first, second = np.array(activity.path).T
     if scenario.coordinates == "plane":
         return float(np.hypot(np.diff(first), np.diff(second)).sum()) / 1000
-    return float(_EARTH.line_length(first, second)) / 1000
+    return float(WGS84.line_length(first, second)) / 1000
 
 
 def activities(plan: Plan, kind: Literal["truck", "drone"], *types: str) -> list[Activity]:

@@ -1,11 +1,11 @@
 """What every operation registers, so that nothing else has to branch on its name."""
 
 import pkgutil
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from planner.model import Plan, Problem, Scenario, SiteKind
+from planner.model import Job, Plan, Problem, Scenario, Site, SiteKind
 from planner.modes.figures import Figure
 from planner.modes.run import Run
 
@@ -51,9 +51,11 @@ class Mode:
     """Whether every flight starts on a full battery."""
     drone_noun: str = "drone"
 
+    def jobs(self, scenario: Scenario) -> Sequence[Site | Job]:
+        return scenario.sites_of("customer") if self.has_truck else scenario.jobs
+
     def job_ids(self, scenario: Scenario) -> list[str]:
-        jobs = scenario.sites_of("customer") if self.has_truck else scenario.jobs
-        return [job.id for job in jobs]
+        return [job.id for job in self.jobs(scenario)]
 
     def rank(self, plan: Plan) -> tuple[int, float]:
         """Sorts plans of one scenario, the best first."""

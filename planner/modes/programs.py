@@ -3,17 +3,16 @@
 import math
 import queue
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Collection, Sequence
 from typing import Any, NamedTuple
 
 import highspy
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 from scipy import sparse
 
+from planner.geo.projection import Floats
 from planner.modes.run import Run
-
-Floats = NDArray[np.float64]
 
 PIVOTS_PER_CALL = 300
 PAUSE_S = 0.05
@@ -24,6 +23,14 @@ class Outcome(NamedTuple):
     values: Floats | None
     bound: float
     nodes: int
+
+
+def matrix_of(rows: Sequence[Collection[tuple[int, float]]], columns: int) -> sparse.csc_array:
+    """From each row's (column, factor) pairs. The factors of a repeated column add up."""
+    row_of = np.repeat(np.arange(len(rows)), [len(terms) for terms in rows])
+    column_of = np.array([column for terms in rows for column, _ in terms], np.int64)
+    factors = np.array([factor for terms in rows for _, factor in terms], np.float64)
+    return sparse.csc_array((factors, (row_of, column_of)), (len(rows), columns))
 
 
 class Program:

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from planner.model import Scenario, Site, SiteKind
+from planner.model.places import axes_of
 from planner.modes.mode import Bounds
 
 _MOST_DRAWS = 30
@@ -14,7 +15,7 @@ def scatter_sites(
     scenario: Scenario, bounds: Bounds, kind: SiteKind, count: int, rng: np.random.Generator
 ) -> list[dict[str, Any]]:
     """Fields for `count` new sites inside `bounds`."""
-    axes = ("x", "y") if scenario.coordinates == "plane" else ("lon", "lat")
+    axes = axes_of(scenario.coordinates == "plane")
     points = rng.uniform(bounds[:2], bounds[2:], (count, 2))
     return [
         {"id": f"{kind}-{number}", "kind": kind, **dict(zip(axes, point.tolist(), strict=True))}

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any, Literal, NamedTuple
 
 from planner.model import Point
+from planner.model.places import axes_of
 
 Group = Literal["sites", "jobs", "zones"]
 Duplicates = Literal["refuse", "rename", "replace"]
@@ -79,7 +80,7 @@ class Entry:
 
     def complete(self, on_plane: bool) -> dict[str, Any]:
         """All its fields, as a scenario file would have them."""
-        axes = ("x", "y") if on_plane else ("lon", "lat")
+        axes = axes_of(on_plane)
         position = dict(zip(axes, self.point, strict=True)) if self.point else {}
         ends = {key: end.fields["id"] for key, end in self.ends.items()}
         return {**self.fields, **position, **ends}

@@ -11,8 +11,8 @@ from planner.geo.airspace.layer import Places
 from planner.geo.airspace.obstacles import Obstacles
 from planner.geo.airspace.options import Options
 from planner.geo.airspace.outlines import outline_of, subdivided
-from planner.geo.airspace.sight import Indices
 from planner.geo.airspace.timetables import Timetables, from_words
+from planner.geo.dijkstra import Indices
 from planner.geo.flights import SHORTEST, FlightTable
 from planner.geo.projection import EARTH_RADIUS_M, Floats, Projection, as_points, row_blocks
 from planner.model import Point, Scenario, Zone

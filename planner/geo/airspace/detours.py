@@ -8,8 +8,9 @@ import numpy as np
 from planner.geo.airspace.layer import Layer, Places, walls_of
 from planner.geo.airspace.obstacles import Obstacles
 from planner.geo.airspace.options import Options
-from planner.geo.airspace.sight import NO_WALL, Indices, Ways, mark_crossings, next_wall
+from planner.geo.airspace.sight import NO_WALL, Ways, mark_crossings, next_wall
 from planner.geo.airspace.timetables import PERMANENT, from_words
+from planner.geo.dijkstra import Indices
 from planner.geo.flights import SHORTEST
 from planner.geo.projection import Floats, Projection
 from planner.model import Point

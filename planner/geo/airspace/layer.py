@@ -7,9 +7,9 @@ from numpy.typing import NDArray
 
 from planner.geo.airspace import sight
 from planner.geo.airspace.obstacles import Obstacles
-from planner.geo.airspace.sight import Indices, Links, Trees, Walls, Ways
+from planner.geo.airspace.sight import Links, Trees, Walls, Ways
 from planner.geo.airspace.timetables import Words, members
-from planner.geo.dijkstra import Graph, Search, explore, for_each_row
+from planner.geo.dijkstra import Graph, Indices, Search, explore, for_each_row
 from planner.geo.projection import Floats, Projection
 
 _LINKS_EXPECTED = 32

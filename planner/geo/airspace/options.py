@@ -5,8 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from planner.geo.airspace.sight import Indices, Ways
+from planner.geo.airspace.sight import Ways
 from planner.geo.airspace.timetables import PERMANENT, Timetables, Words, from_words
+from planner.geo.dijkstra import Indices
 from planner.geo.flights import FlightTable
 from planner.geo.projection import Floats
 

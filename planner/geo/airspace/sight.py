@@ -7,9 +7,8 @@ from numpy.typing import NDArray
 from scipy.spatial import KDTree
 
 from planner.compiled import jit_inline, jit_no_alloc
-
-Floats = NDArray[np.float64]
-Indices = NDArray[np.int32]
+from planner.geo.dijkstra import Indices
+from planner.geo.projection import Floats
 
 BUNCH = 16
 NO_WALL = cast(int, np.int64(-1))  # Numba would compile the callee again for a plain literal.

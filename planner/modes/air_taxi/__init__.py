@@ -29,11 +29,17 @@ MODE = Mode(
     objective_unit="min",
     methods={
         "auto": Method("Skyhaul's search", "planner.modes.air_taxi.auto:solve"),
-        "exact": Method("Exact", "planner.modes.air_taxi.exact:solve", 60.0),
+        "exact": Method("Exact", "planner.modes.air_taxi.exact:solve", default_seconds=60.0),
         "brkga": Method(
-            "Tangpattanakul's genetic algorithm", "planner.modes.air_taxi.papers.brkga:solve", 60.0
+            "Tangpattanakul's genetic algorithm",
+            "planner.modes.air_taxi.papers.brkga:solve",
+            default_seconds=60.0,
         ),
-        "sa": Method("Tangpattanakul's annealing", "planner.modes.air_taxi.papers.sa:solve", 60.0),
+        "sa": Method(
+            "Tangpattanakul's annealing",
+            "planner.modes.air_taxi.papers.sa:solve",
+            default_seconds=60.0,
+        ),
     },
     needs=needs,
     figures=_figures,

@@ -6,9 +6,8 @@ import numpy as np
 
 from planner.compiled import jit
 from planner.geo.projection import Floats
-from planner.modes.air_taxi.arrays import (
-    Ints,
-    Problem,
+from planner.modes.air_taxi.arrays import Ints, Problem
+from planner.modes.air_taxi.rules import (
     battery_from_depot,
     charged_at,
     empty_share,

@@ -11,8 +11,8 @@ from planner.geo.projection import Projection
 from planner.model import Job, Scenario, Site
 from planner.modes.air_taxi.arrays import HAIR_MIN, NONE, Ints, Problem, Spokes, Taxi, Trips
 from planner.modes.air_taxi.ways import Flights
-from planner.modes.battery import drain, metres_per_min, usable_share
-from planner.modes.depot_fleet import SPARE_SHARE, Way, service_min
+from planner.modes.battery import drain, metres_per_min, service_min, updown_min, usable_share
+from planner.modes.depot_fleet import SPARE_SHARE, Way
 from planner.modes.reasons import no_way, too_heavy
 
 # To a checker, a hop within its allowance of 0.002 min is no flight, and earns nothing.
@@ -64,7 +64,7 @@ def prepare(scenario: Scenario) -> Day:
         empty.per_flight,
         empty.per_m,
         metres_per_min(drone),
-        drone.takeoff_min + drone.landing_min,
+        updown_min(drone),
     )
     used = {name for job in scenario.jobs for name in (job.origin, job.destination)}
     pads = [site for site in scenario.sites if site.id in used]
@@ -153,7 +153,7 @@ def _trips(
     takeoff = np.array([request.way.departure for request in requests], float)
     length_m = np.array([request.way.length_m for request in requests], float)
     minutes = taxi.updown_min + length_m / taxi.metres_per_min
-    service = [service_min(scenario, request.destination) for request in requests]
+    service = [service_min(scenario.drone, request.destination) for request in requests]
     share = [drain(scenario.drone, it.job.weight_kg).flight(it.way.length_m) for it in requests]
     row, column = (np.unique(pads, return_inverse=True)[1] for pads in (targets, origins))
     return Trips(takeoff, minutes, takeoff + minutes + service, np.array(share, float), row, column)

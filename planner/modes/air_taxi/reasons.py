@@ -6,9 +6,10 @@ import numpy as np
 
 from planner.compiled import jit, jit_no_alloc
 from planner.model import Unserved
-from planner.modes.air_taxi.arrays import NONE, Ints, Problem, battery_after, hop, share_home
+from planner.modes.air_taxi.arrays import NONE, Ints, Problem
 from planner.modes.air_taxi.links import Links, within_reach
 from planner.modes.air_taxi.problem import Day
+from planner.modes.air_taxi.rules import battery_after, hop, share_home
 from planner.modes.reasons import no_way
 
 BUSY, FLAT, FITS = range(3)

@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planner.modes.air_taxi.arrays import NONE, Ints, Spokes, empty_share, hop, share_home
+from planner.modes.air_taxi.arrays import NONE, Ints, Spokes
 from planner.modes.air_taxi.problem import Day
+from planner.modes.air_taxi.rules import empty_share, hop, share_home
 from planner.modes.air_taxi.search.duties import Duty
 from planner.modes.depot_fleet import Way
 

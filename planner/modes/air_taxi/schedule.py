@@ -3,12 +3,14 @@
 import numpy as np
 
 from planner.model import Activity, Plan
-from planner.modes.air_taxi.arrays import NONE, Ints, assign, hop, share_home
+from planner.modes.air_taxi.arrays import NONE, Ints
 from planner.modes.air_taxi.links import Links
 from planner.modes.air_taxi.problem import Day, charge_min
 from planner.modes.air_taxi.reasons import obstacles, unserved
 from planner.modes.air_taxi.routes import Step, days_of
-from planner.modes.depot_fleet import Diary, service_min, truck_settings_note, vehicles
+from planner.modes.air_taxi.rules import assign, hop, share_home
+from planner.modes.battery import service_min
+from planner.modes.depot_fleet import Diary, truck_settings_note, vehicles
 
 PROOF_TOLERANCE = 1e-7
 UNPROVEN = "The zones have too many different timetables for a proof or a bound."
@@ -58,7 +60,7 @@ def _activities(day: Day, depot: int, steps: tuple[Step, ...]) -> list[Activity]
         else:
             diary.fly(problem.hops, request.origin, step.hop)
         diary.fly(day.direct, request.destination, request.way, request.job)
-        diary.stay("serve", service_min(scenario, request.destination), request.job)
+        diary.stay("serve", service_min(scenario.drone, request.destination), request.job)
     if steps:
         way_home = day.home_ways[problem.homes.first[depot, steps[-1].trip]]
         diary.fly(day.spokes, diary.home, way_home)

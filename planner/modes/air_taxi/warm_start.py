@@ -3,8 +3,9 @@
 import numpy as np
 
 from planner.model import Plan
-from planner.modes.air_taxi.arrays import NONE, Ints, assign
+from planner.modes.air_taxi.arrays import NONE, Ints
 from planner.modes.air_taxi.problem import Day
+from planner.modes.air_taxi.rules import assign
 
 
 def taxis_from(day: Day, plan: Plan) -> Ints:

@@ -4,7 +4,8 @@ import math
 from collections.abc import Iterator
 
 from planner.geo.flights import SHORTEST, FlightTable, flight_min, next_open
-from planner.modes.air_taxi.arrays import HAIR_MIN, Taxi, empty_share
+from planner.modes.air_taxi.arrays import HAIR_MIN, Taxi
+from planner.modes.air_taxi.rules import empty_share
 from planner.modes.depot_fleet import Way
 
 

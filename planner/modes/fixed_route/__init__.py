@@ -29,9 +29,11 @@ MODE = Mode(
     objective_unit="min",
     methods={
         "auto": Method("Skyhaul's search", "planner.modes.fixed_route.auto:solve"),
-        "exact": Method("Exact", "planner.modes.fixed_route.exact:solve", 60.0),
+        "exact": Method("Exact", "planner.modes.fixed_route.exact:solve", default_seconds=60.0),
         "ga": Method(
-            "Hazama's genetic algorithm", "planner.modes.fixed_route.papers.ga:solve", 60.0
+            "Hazama's genetic algorithm",
+            "planner.modes.fixed_route.papers.ga:solve",
+            default_seconds=60.0,
         ),
     },
     needs=needs,

@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from planner.geo.flights import FlightTable
+from planner.geo.projection import Floats
 
-Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
 
 UNSERVED = -1

@@ -9,11 +9,11 @@ import numpy as np
 from planner.geo.airspace import Airspace
 from planner.geo.flights import SHORTEST, FlightTable
 from planner.geo.ground import Ground, ground_for
-from planner.geo.projection import Projection
+from planner.geo.projection import Floats, Projection
 from planner.model import InputError, Scenario, Site
 from planner.model import Problem as Fault
 from planner.modes import battery
-from planner.modes.fixed_route.arrays import TINY, Floats, Ints, Parcels, Prices, Problem, Rules
+from planner.modes.fixed_route.arrays import TINY, Ints, Parcels, Prices, Problem, Rules
 
 
 @dataclass(frozen=True)
@@ -121,7 +121,7 @@ def _rules(scenario: Scenario, depot: Site, driving_min: float) -> Rules:
     return Rules(
         drones=drone.count,
         metres_per_min=battery.metres_per_min(drone),
-        updown_min=float(drone.takeoff_min + drone.landing_min),
+        updown_min=battery.updown_min(drone),
         launch_min=float(drone.launch_min),
         recover_min=float(drone.recover_min),
         charge_min=float(drone.battery.charge_min),
@@ -140,7 +140,7 @@ def _parcels(scenario: Scenario, customers: list[Site]) -> Parcels:
     columns = np.zeros((len(Parcels._fields), len(customers)))
     for index, site in enumerate(customers):
         loaded = battery.drain(scenario.drone, site.weight_kg)
-        service_min = scenario.drone.service_min if site.service_min is None else site.service_min
+        service_min = battery.service_min(scenario.drone, site)
         serving = loaded.per_serve_min * service_min
         columns[:, index] = site.weight_kg, service_min, serving, loaded.per_flight, loaded.per_m
     return Parcels(*columns)

@@ -2,9 +2,10 @@
 
 import numpy as np
 
+from planner.geo.projection import Floats
 from planner.model import Unserved
 from planner.model.errors import some_of
-from planner.modes.fixed_route.arrays import TINY, UNSERVED, Floats, Roster
+from planner.modes.fixed_route.arrays import TINY, UNSERVED, Roster
 from planner.modes.fixed_route.problem import Day, battery_needed
 from planner.modes.reasons import kilometres, lasting_zone, too_heavy
 

@@ -5,7 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from planner.compiled import jit_no_alloc
-from planner.modes.fixed_route.arrays import TINY, UNSERVED, Floats, Ints, Problem, Roster
+from planner.geo.projection import Floats
+from planner.modes.fixed_route.arrays import TINY, UNSERVED, Ints, Problem, Roster
 from planner.modes.fixed_route.sortie import earliest_sortie
 
 

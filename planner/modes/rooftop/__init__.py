@@ -33,9 +33,11 @@ MODE = Mode(
     objective_unit="cost",
     methods={
         "auto": Method("Skyhaul's search", "planner.modes.rooftop.auto:solve"),
-        "exact": Method("Exact", "planner.modes.rooftop.exact:solve", 60.0),
+        "exact": Method("Exact", "planner.modes.rooftop.exact:solve", default_seconds=60.0),
         "sato-ivnd": Method(
-            "Hong's two-phase annealing", "planner.modes.rooftop.papers.sato_ivnd:solve", 60.0
+            "Hong's two-phase annealing",
+            "planner.modes.rooftop.papers.sato_ivnd:solve",
+            default_seconds=60.0,
         ),
     },
     needs=needs,

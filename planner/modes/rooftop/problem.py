@@ -16,8 +16,8 @@ from planner.geo.airspace import Airspace
 from planner.geo.flights import FlightTable
 from planner.geo.projection import Floats, Projection
 from planner.model import Job, Scenario, Site
-from planner.modes.battery import metres_per_min
-from planner.modes.depot_fleet import reach_m, service_min
+from planner.modes.battery import metres_per_min, service_min, updown_min
+from planner.modes.depot_fleet import reach_m
 
 NONE = -1
 Ints = NDArray[np.int64]
@@ -103,7 +103,7 @@ def prepare(scenario: Scenario) -> Day:
         pickups,
         reach_m(drone, 0.0),
         metres_per_min(drone),
-        drone.takeoff_min + drone.landing_min,
+        updown_min(drone),
         drone.battery.charge_min,
         scenario.cost_per_km / 1000
         or (scenario.cost_per_sortie or 1.0) / (2 * most_metres(spokes, len(tasks))),
@@ -139,6 +139,6 @@ def _halves(scenario: Scenario, roofs: list[Site], jobs: list[Job | None]) -> tu
         if job is not None:
             roof[task] = number[str(job.origin or job.destination)]
             reach[task] = reach_with(job.weight_kg)
-            service[task] = service_min(scenario, roofs[roof[task]])
+            service[task] = service_min(scenario.drone, roofs[roof[task]])
     used = np.unique(roof[roof != NONE])
     return Halves(roof, np.searchsorted(used, roof).astype(np.int64), reach, service), used

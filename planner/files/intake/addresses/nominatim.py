@@ -3,7 +3,6 @@
 import contextlib
 import functools
 import json
-import os
 import sqlite3
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any
@@ -23,7 +22,7 @@ from planner import settings
 from planner.files.intake.addresses.book import SAME_PLACE_M, metres_apart
 from planner.files.intake.entry import Match
 from planner.files.intake.values.words import quoted
-from planner.geo.servers import host_of, session_for
+from planner.geo.servers import host_of, session_for, url_in
 from planner.model import InputError, Point
 from planner.model.fields import Latitude, Longitude
 
@@ -41,8 +40,8 @@ _PLACES = TypeAdapter(list[Place])
 
 def server() -> str | None:
     """There is no default: addresses go only where the installation sends them."""
-    url = os.environ.get(SETTING, "").strip().rstrip("/").removesuffix("/search")
-    return None if url.lower() in ("", "off") else url
+    url = url_in(SETTING)
+    return url and url.removesuffix("/search")
 
 
 def look_up(addresses: Sequence[str], near: Point | None) -> Iterator[tuple[str, Match | None]]:

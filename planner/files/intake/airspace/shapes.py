@@ -10,6 +10,7 @@ import shapely
 from planner.files.intake.airspace.area import Circle, Shape
 from planner.geo.projection import Floats, Projection, as_points
 from planner.model import Point, limits
+from planner.model.places import axes_of
 
 Convert = Callable[[Floats], Floats]
 """From a file's coordinates to the scenario's. It raises `ValueError` for impossible ones."""
@@ -21,7 +22,7 @@ def zone_fields(
     """The shape fields of one zone, or of several where an outline crosses itself."""
     if isinstance(shape, Circle):
         centre = convert(_positions([shape.centre]))[0].tolist()
-        axes = ("x", "y") if on_plane else ("lon", "lat")
+        axes = axes_of(on_plane)
         return [{**dict(zip(axes, centre, strict=True)), "radius_m": _radius(shape.radius_m)}]
     if not isinstance(shape.rings, list | tuple) or not shape.rings:
         raise ValueError("It has no outline. Give its corners.")

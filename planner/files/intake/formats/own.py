@@ -6,6 +6,7 @@ from typing import Any, get_args
 
 from planner.files.intake.formats.loose import listed, mapping
 from planner.model import InputError, Job, Scenario, Site, SiteKind, Zone
+from planner.model.places import axes_of
 
 DAY_FIELDS = ("start", "coordinates", "date", "time_zone", "cruise_height_m")
 
@@ -22,7 +23,7 @@ def read_own(document: Mapping[str, Any]) -> Scenario | None:
     """None if the file has been edited out of shape, and must be read like any other."""
     header = mapping(document.get("skyhaul"))
     raw: dict[str, Any] = {name: header[name] for name in DAY_FIELDS if name in header}
-    axes = ("x", "y") if raw.get("coordinates") == "plane" else ("lon", "lat")
+    axes = axes_of(raw.get("coordinates") == "plane")
     try:
         for feature in listed(document.get("features")):
             properties = feature["properties"]

@@ -6,10 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from planner.files.intake.entry import Entry
-from planner.geo.projection import Floats
+from planner.geo.projection import EARTH_RADIUS_M, Floats, directions
 from planner.model import Point
 
-_EARTH_KM = 6371.0
 _NEAR_KM = 50.0
 _SPREADS = 6.0
 
@@ -22,22 +21,17 @@ class Cluster(NamedTuple):
 
     @classmethod
     def of(cls, points: Sequence[Point]) -> "Cluster":
-        vectors = _vectors(points)
+        vectors = directions(points).T
         middle = np.median(vectors, axis=0)
         centre = vectors[np.linalg.norm(vectors - middle, axis=1).round(9).argmin()]
         spread = np.quantile(cls(centre, 0.0).km(points), 0.5, method="lower")
         return cls(centre, max(_NEAR_KM, _SPREADS * float(spread)))
 
     def km(self, points: Sequence[Point]) -> Floats:
-        return _EARTH_KM * np.arccos(np.clip(_vectors(points) @ self.centre, -1, 1))
+        return EARTH_RADIUS_M / 1000 * np.arccos(np.clip(self.centre @ directions(points), -1, 1))
 
     def holds(self, points: Sequence[Point]) -> np.ndarray:
         return self.km(points) <= self.reach_km
-
-
-def _vectors(points: Sequence[Point]) -> Floats:
-    lon, lat = np.radians(points).T
-    return np.column_stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)])
 
 
 def point_out(

@@ -66,7 +66,7 @@ def parse_pair(text: str) -> tuple[Coordinate, Coordinate]:
     for separator in (r"[;/|]", after_letter, r", ", r",", r" "):
         cuts = list(re.finditer(separator, pair))[:12]
         readings = {_both(pair[: cut.start()], pair[cut.end() :]) for cut in cuts} - {None}
-        if separator in ",  " and len(readings) > 1 and len(cuts) % 2:
+        if separator in (", ", ",", " ") and len(readings) > 1 and len(cuts) % 2:
             middle = cuts[len(cuts) // 2]
             readings = {_both(pair[: middle.start()], pair[middle.end() :])}
         if len(readings) == 1 and (reading := readings.pop()):

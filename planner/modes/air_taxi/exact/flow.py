@@ -7,7 +7,6 @@ from collections import defaultdict
 from typing import NamedTuple
 
 import numpy as np
-from scipy import sparse
 
 from planner.geo.projection import Floats
 from planner.modes.air_taxi.arrays import NONE, Problem
@@ -15,7 +14,7 @@ from planner.modes.air_taxi.links import Links
 from planner.modes.air_taxi.routes import taxis_for
 from planner.modes.air_taxi.search.duties import Duty
 from planner.modes.air_taxi.search.incumbent import Incumbent
-from planner.modes.programs import Program
+from planner.modes.programs import Program, matrix_of
 
 _NEVER = 2**62
 
@@ -86,16 +85,9 @@ def _program(problem: Problem, flights: list[_Flight], taxis: int) -> Program:
     gains = np.zeros(2 * len(flights) + first_moment[-1])
     gains[: len(flights)] = [0 if it.after == NONE else trips.minutes[it.after] for it in flights]
     program = Program(np.array(limits, float))
-    program.add_columns(gains, _matrix(list(rows.values()), len(gains)))
+    program.add_columns(gains, matrix_of([row.items() for row in rows.values()], len(gains)))
     program.limit_columns(range(len(flights)), 0, 1)
     return program
-
-
-def _matrix(rows: list[dict[int, float]], width: int) -> sparse.csc_array:
-    entries = np.array([entry for row in rows for entry in row.values()], float)
-    columns = np.array([column for row in rows for column in row], np.int64)
-    first = np.cumsum([0, *map(len, rows)])
-    return sparse.csr_array((entries, columns, first), (len(rows), width)).tocsc()
 
 
 def _duties(flights: list[_Flight], values: Floats) -> list[Duty]:

@@ -5,9 +5,10 @@ import functools
 import numpy as np
 
 from planner.model import Plan, Scenario
-from planner.modes.air_taxi.arrays import NONE, Ints, assign
+from planner.modes.air_taxi.arrays import NONE, Ints
 from planner.modes.air_taxi.links import build_links
 from planner.modes.air_taxi.problem import prepare
+from planner.modes.air_taxi.rules import assign
 from planner.modes.air_taxi.schedule import compile_schedule, write_plan
 from planner.modes.run import Run
 

@@ -8,7 +8,8 @@ import numpy as np
 
 from planner.compiled import jit, jit_inline
 from planner.geo.projection import Floats
-from planner.modes.air_taxi.arrays import NONE, Ints, Problem, charged_at, empty_share, hop
+from planner.modes.air_taxi.arrays import NONE, Ints, Problem
+from planner.modes.air_taxi.rules import charged_at, empty_share, hop
 from planner.modes.air_taxi.search.labels import (
     GAIN,
     NEXT_LABEL,

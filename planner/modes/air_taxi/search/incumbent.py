@@ -6,9 +6,10 @@ import numpy as np
 
 from planner.geo.projection import Floats
 from planner.model import Plan
-from planner.modes.air_taxi.arrays import NONE, Ints, Problem, assign
+from planner.modes.air_taxi.arrays import NONE, Ints, Problem
 from planner.modes.air_taxi.links import Links, build_links, within_reach
 from planner.modes.air_taxi.problem import Day
+from planner.modes.air_taxi.rules import assign
 from planner.modes.air_taxi.schedule import compile_schedule, is_proven, write_plan
 from planner.modes.air_taxi.search.duties import best_day, best_duties, unpack
 from planner.modes.air_taxi.search.labels import empty_labels, set_labels

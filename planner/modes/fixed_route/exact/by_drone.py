@@ -8,7 +8,8 @@ import math
 
 import numpy as np
 
-from planner.modes.fixed_route.arrays import UNSERVED, Floats, Roster
+from planner.geo.projection import Floats
+from planner.modes.fixed_route.arrays import UNSERVED, Roster
 from planner.modes.fixed_route.exact.model import Model
 from planner.modes.fixed_route.search.driver import Search
 

@@ -11,7 +11,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planner.modes.fixed_route.arrays import TINY, Floats, Roster
+from planner.geo.projection import Floats
+from planner.modes.fixed_route.arrays import TINY, Roster
 from planner.modes.fixed_route.exact.makespan import MARGIN_MIN, best_sharing, overfull_core
 from planner.modes.fixed_route.exact.model import Model
 from planner.modes.fixed_route.search.bound import rounded_up

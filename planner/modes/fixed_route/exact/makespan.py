@@ -5,7 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from planner.compiled import jit, jit_inner
-from planner.modes.fixed_route.arrays import TINY, Floats, Ints
+from planner.geo.projection import Floats
+from planner.modes.fixed_route.arrays import TINY, Ints
 
 FITS, TOO_MUCH, UNDECIDED = range(3)
 MARGIN_MIN = 1e-6

@@ -3,11 +3,10 @@
 from collections.abc import Callable, Iterable, Mapping
 
 import numpy as np
-from scipy import sparse
 
-from planner.modes.fixed_route.arrays import Floats
+from planner.geo.projection import Floats
 from planner.modes.fixed_route.search.driver import Search
-from planner.modes.programs import Program
+from planner.modes.programs import Program, matrix_of
 
 _ITERATIONS_PER_NODE = 50
 _ITERATIONS_PER_SOLVE = 2000
@@ -49,14 +48,9 @@ class Model:
 
     def solve(self, search: Search, on_solution: Callable[[Floats], None]) -> float:
         """A lower bound on the cost: the optimum itself, unless the run ends first."""
-        rows = np.repeat(np.arange(len(self._rows)), [len(terms) for terms in self._rows])
-        columns = [variable for terms in self._rows for variable in terms]
-        factors = [factor for terms in self._rows for factor in terms.values()]
-        shape = len(self._rows), len(self._costs)
+        uses = matrix_of([terms.items() for terms in self._rows], len(self._costs))
         program = Program(np.array(self._limits))
-        program.add_columns(
-            -np.array(self._costs), sparse.csc_array((factors, (rows, columns)), shape, float)
-        )
+        program.add_columns(-np.array(self._costs), uses)
         program.limit_columns(self._binary, 0.0, 1.0)
         iterations, start = search.run.iterations, np.array(self._start)
         outcome = program.solve_integer(

@@ -9,8 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from planner.compiled import jit_inner, jit_no_alloc
+from planner.geo.projection import Floats
 from planner.model import InputError, Plan, Scenario
-from planner.modes.fixed_route.arrays import Floats, Ints, Problem, Roster
+from planner.modes.fixed_route.arrays import Ints, Problem, Roster
 from planner.modes.fixed_route.problem import Day, prepare
 from planner.modes.fixed_route.schedule import write_plan
 from planner.modes.fixed_route.search import starts

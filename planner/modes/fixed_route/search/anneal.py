@@ -9,7 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from planner.compiled import jit_inner, jit_no_alloc, jit_part
-from planner.modes.fixed_route.arrays import TINY, UNSERVED, Floats, Ints, Prices, Roster
+from planner.geo.projection import Floats
+from planner.modes.fixed_route.arrays import TINY, UNSERVED, Ints, Prices, Roster
 from planner.modes.fixed_route.search.choices import Nearby, any_below, one_near, tolerated
 from planner.modes.fixed_route.search.packing import (
     Piles,

@@ -11,7 +11,8 @@ import math
 import numpy as np
 
 from planner.compiled import jit, jit_part
-from planner.modes.fixed_route.arrays import TINY, Floats, Ints, Prices
+from planner.geo.projection import Floats
+from planner.modes.fixed_route.arrays import TINY, Ints, Prices
 
 _PATIENCE = 12
 _SMALLEST_PACE = 0.004

@@ -6,7 +6,8 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from planner.compiled import jit_inner, jit_no_alloc
-from planner.modes.fixed_route.arrays import Floats, Ints
+from planner.geo.projection import Floats
+from planner.modes.fixed_route.arrays import Ints
 
 _NEAR_CUSTOMERS = 40
 _NEAR_STOPS = 6

@@ -5,7 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from planner.compiled import jit_inner, jit_part
-from planner.modes.fixed_route.arrays import TINY, Floats, Ints
+from planner.geo.projection import Floats
+from planner.modes.fixed_route.arrays import TINY, Ints
 
 
 class Piles(NamedTuple):

@@ -5,7 +5,8 @@ from collections.abc import Callable
 import numpy as np
 
 from planner.compiled import jit
-from planner.modes.fixed_route.arrays import TINY, Floats, Ints, Roster
+from planner.geo.projection import Floats
+from planner.modes.fixed_route.arrays import TINY, Ints, Roster
 from planner.modes.fixed_route.problem import Day
 
 MOST_CUSTOMERS = 16

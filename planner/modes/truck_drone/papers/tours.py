@@ -8,7 +8,6 @@ from planner.modes.truck_drone.problem import Problem
 from planner.modes.truck_drone.search.travel import next_window
 
 Ints = NDArray[np.int64]
-Floats = NDArray[np.float64]
 
 
 def random_cuts(rng: np.random.Generator, length: int, count: int) -> Ints:

@@ -6,7 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from planner.compiled import jit_inline, jit_no_alloc
-from planner.modes.truck_drone.papers.tours import Floats, Ints, serve
+from planner.geo.projection import Floats
+from planner.modes.truck_drone.papers.tours import Ints, serve
 from planner.modes.truck_drone.problem import Problem
 from planner.modes.truck_drone.search.state import HAIR, NONE
 from planner.modes.truck_drone.search.travel import air_min, charge_left, fly

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from planner.geo.projection import Floats
 from planner.model import Plan, Scenario
 from planner.modes.run import Run
 from planner.modes.truck_drone.papers.attempt import Attempt
@@ -9,7 +10,7 @@ from planner.modes.truck_drone.papers.jeong.construction import Route, construct
 from planner.modes.truck_drone.papers.jeong.operators import central_routes, next_generation
 from planner.modes.truck_drone.papers.layout import NO_PLACE, Sortie
 from planner.modes.truck_drone.papers.scope import Abilities
-from planner.modes.truck_drone.papers.tours import Floats, Ints
+from planner.modes.truck_drone.papers.tours import Ints
 
 # His Table 3.
 POPULATION = 100

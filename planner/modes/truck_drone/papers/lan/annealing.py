@@ -5,8 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from planner.compiled import jit_inline, jit_no_alloc
+from planner.geo.projection import Floats
 from planner.modes.truck_drone.papers.lan.savings import lateness_and_finish
-from planner.modes.truck_drone.papers.tours import Floats, Ints, random_cuts, reverse
+from planner.modes.truck_drone.papers.tours import Ints, random_cuts, reverse
 from planner.modes.truck_drone.problem import Problem
 
 # His Table 6.

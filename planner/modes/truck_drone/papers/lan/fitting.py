@@ -5,8 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from planner.compiled import jit_inline, jit_no_alloc
+from planner.geo.projection import Floats
 from planner.modes.truck_drone.papers.layout import NO_PLACE
-from planner.modes.truck_drone.papers.tours import Floats, Ints
+from planner.modes.truck_drone.papers.tours import Ints
 from planner.modes.truck_drone.problem import Problem
 from planner.modes.truck_drone.search.travel import air_min, charge_left, lasts
 

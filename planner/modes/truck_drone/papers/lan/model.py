@@ -5,13 +5,12 @@ from collections import defaultdict
 from collections.abc import Iterable
 
 import numpy as np
-from scipy import sparse
 
-from planner.modes.programs import Program
+from planner.geo.projection import Floats
+from planner.modes.programs import Program, matrix_of
 from planner.modes.truck_drone.papers.lan.network import END, START, Network
 from planner.modes.truck_drone.papers.layout import Sortie
 from planner.modes.truck_drone.papers.scope import Scope
-from planner.modes.truck_drone.papers.tours import Floats
 
 Terms = list[tuple[int, float]]
 """A linear expression, as (column, coefficient) pairs."""
@@ -47,13 +46,12 @@ class Model:
 
     def program(self) -> Program:
         """A fresh one, with every variable relaxed."""
-        rows = np.repeat(np.arange(len(self._rows)), [len(terms) for terms, _ in self._rows])
-        columns, coefficients = zip(*(t for terms, _ in self._rows for t in terms), strict=True)
-        shape = len(self._rows), self._columns
         gains = np.zeros(self._columns)
         gains[self._t[END]] = -1.0  # (7)
         program = Program(np.array([limit for _, limit in self._rows]))
-        program.add_columns(gains, sparse.csc_array((coefficients, (rows, columns)), shape), 1.0)
+        program.add_columns(
+            gains, matrix_of([terms for terms, _ in self._rows], self._columns), 1.0
+        )
         program.limit_columns(self._t, 0.0, self._horizon)
         return program
 

@@ -6,6 +6,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from planner.geo.projection import Floats
 from planner.model import Plan, Scenario
 from planner.model.errors import some_of
 from planner.modes.programs import Program
@@ -15,7 +16,6 @@ from planner.modes.truck_drone.papers.lan.model import Model, Window
 from planner.modes.truck_drone.papers.lan.network import most_branches, network_of
 from planner.modes.truck_drone.papers.lan.savings import begin_with_savings
 from planner.modes.truck_drone.papers.scope import Abilities
-from planner.modes.truck_drone.papers.tours import Floats
 from planner.modes.truck_drone.problem import merged_windows
 
 ROUNDED_SHARE = 0.25

@@ -3,8 +3,9 @@
 import numpy as np
 
 from planner.compiled import jit, jit_no_alloc
+from planner.geo.projection import Floats
 from planner.modes.truck_drone.papers.attempt import Attempt
-from planner.modes.truck_drone.papers.tours import Floats, Ints, random_cuts, reverse, serve
+from planner.modes.truck_drone.papers.tours import Ints, random_cuts, reverse, serve
 from planner.modes.truck_drone.problem import Problem
 
 TRIES = 1000
