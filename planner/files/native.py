@@ -1,6 +1,7 @@
 """Skyhaul's own scenario and plan files."""
 
 import json
+import re
 from collections import Counter
 from typing import Any, TypeVar
 
@@ -49,12 +50,23 @@ def parse_json(content: bytes) -> Any:
         return json.loads(text, object_pairs_hook=_without_repeats)
     except json.JSONDecodeError as error:
         place = f"line {error.lineno}, column {error.colno}"
-        message = f"is not valid JSON ({error.msg}). Check the commas, quotes and brackets there."
-        raise InputError.at(place, message) from None
+        raise InputError.at(place, f"is not valid JSON{_cause(error)}") from None
     except RecursionError:
         raise InputError.at("", "is nested too deeply. Choose another file.") from None
     except ValueError:
         raise InputError.at("", "holds a number with thousands of digits. Shorten it.") from None
+
+
+def _cause(error: json.JSONDecodeError) -> str:
+    before, after = error.doc[: error.pos].rstrip(), error.doc[error.pos :]
+    if after.startswith(("//", "/*")):
+        return ", which has no comments. Remove this one."
+    if after.startswith("```"):
+        return ". Remove the lines with ```."
+    # Python 3.13 and later point at the comma, earlier ones at the bracket.
+    if re.match(r",\s*[\]}]", after) or (before.endswith(",") and after.startswith(("]", "}"))):
+        return ". Remove the comma after the last entry."
+    return f" ({error.msg}). Check the commas, quotes and brackets there."
 
 
 def _require_few_parts(content: bytes) -> None:

@@ -94,6 +94,8 @@ def _message(detail: ErrorDetails, model: type[BaseModel], advise: bool) -> str:
         return f"has too many entries. Give at most {context['max_length']:,}."
     if kind == "too_short":
         return f"has too few entries. Give at least {context['min_length']}."
+    if kind == "literal_error" and " or " not in context["expected"]:
+        return f"is {_shown(detail['input'])}. Make it {context['expected']}."
     if kind in _WANTED:
         shown = {key: _figure(it) if isinstance(it, float) else it for key, it in context.items()}
         return f"is {_shown(detail['input'])}. Make it {_WANTED[kind].format(**shown)}."

@@ -174,11 +174,19 @@ def test_openair_circles_airways_and_times():
         "29:54.3 S 71:15.75 W",
         "29:54:18 s, 71:15:45 w",
         "29 54 18 S 71 15 45 W",
+        "29:54:18,0 S 71:15:45.0 W",
+        "29:54,3 S 71:15,75 W",
+        "29°54'18\"S 71°15'45\"W",
     ],
 )
 def test_openair_places(centre):
     [zone] = imported(openair(f"V X={centre}", "DC 1")).zones
     assert zone.point == pytest.approx((-71.2625, -29.905), abs=1e-12)
+
+
+@pytest.mark.parametrize("latitude", ["47d22 N", "47-22-30 N", "-47:22:00 N"])
+def test_an_openair_place_is_never_read_by_its_end_alone(latitude):
+    assert "Line 5" in problems(openair(f"V X={latitude} 008:32:30 E", "DC 1"))[0]
 
 
 def test_openair_terrain_is_counted_and_left_out():

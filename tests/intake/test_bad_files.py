@@ -25,6 +25,13 @@ ENTITIES = '<!DOCTYPE kml [<!ENTITY a "aaaa"><!ENTITY b "&a;&a;&a;">]><kml>&b;</
         (b"<osm/>", "neither KML nor GPX"),
         (b"<kml><Placemark>", "not valid XML"),
         (b'{"features": [', "not valid JSON"),
+        (b'// Zones\n/* of\n2026 */ {"features": []}', "line 1, .*has no comments"),
+        (b'{"features": [{},\n]}', "Remove the comma after the last entry"),
+        (
+            b"<kml><Placemark><Point><coordinates>5,12,52,09</coordinates></Point></Placemark></kml>",
+            "placemark 1: .*decimal commas",
+        ),
+        (b'{"type": "Point", "coordinates": [-71,25, -29,91]}', "feature 1: .*decimal commas"),
         (b'{"format": "skyhaul.scenario", "version": 9}', "newer Skyhaul"),
         (b'{"format": "skyhaul.plan"}', "Choose a scenario"),
         (b"[" * 100_000, "nested too deeply"),

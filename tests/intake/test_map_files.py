@@ -12,6 +12,7 @@ from tests.intake.imports import (
     square,
     zipped,
 )
+from tests.intake.samples import SAMPLES
 
 KML = """<?xml version="1.0" encoding="ISO-8859-1"?>
 <kml xmlns="http://earth.google.com/kml/2.1"><Document>
@@ -122,3 +123,17 @@ def test_a_broken_feature_is_named(broken, told):
 def test_a_file_of_lines_holds_nothing():
     with pytest.raises(InputError, match="holds only 1 line"):
         reviewed(feature("LineString", [[5, 52], [6, 52]]))
+
+
+def test_an_outline_with_decimal_commas_is_refused():
+    kml = SAMPLES["kml"].replace(b"5,52 5.1,52 5.1,52.1", b"5,52,0 6,1,52,0 7,1,52,1,0")
+    assert "decimal commas" in problems(kml)[0]
+
+
+def test_a_height_and_a_measure_may_follow_a_position():
+    [site] = imported(feature("Point", [5.12, 52.09, 3, 1_700_000_000])).sites
+    assert site.point == (5.12, 52.09)
+
+
+def test_a_point_with_one_coordinate_is_named():
+    assert "It has no latitude" in problems(feature("Point", [5.12]))[0]

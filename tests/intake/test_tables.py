@@ -234,3 +234,17 @@ def test_a_window_under_deliver_from_keeps_both_its_ends(closing):
 def test_deliver_to_may_name_a_person():
     [site] = imported("lat,lon,Deliver to\n52.1,5.1,The porter").sites
     assert (site.windows, site.notes) == ((), "Deliver to: The porter")
+
+
+@pytest.mark.parametrize("decimal", [None, ","])
+@pytest.mark.parametrize(
+    "file",
+    [
+        workbook(Orders=[["lat", "lon", "weight"], [52, 5, 2.125], [52, 5, "2,5"]]),
+        [{"lat": 52, "lon": 5, "weight": weight} for weight in (2.125, "2,5")],
+    ],
+    ids=["xlsx", "json"],
+)
+def test_a_stored_number_keeps_its_value_among_texts_with_decimal_commas(file, decimal):
+    assert [site.weight_kg for site in imported(file, decimal=decimal).sites] == [2.125, 2.5]
+    assert "thousands" not in remarks(file, decimal=decimal)

@@ -39,6 +39,10 @@ def test_any_usual_encoding_is_read(encoding):
     [
         (b" \n", "is empty"),
         (b'{"name": "a",\n "mode" 1}', "line 2, column 9: is not valid JSON"),
+        (b'{"name": "a" // The day\n}', "column 14: is not valid JSON, which has no comments"),
+        (b'{"sites": [{}, ]}', "Remove the comma after the last entry"),
+        (b"```json\n{}\n```", "Remove the lines with ```"),
+        (b'{"version": "1"}', 'is "1". Make it 1.'),
         (b'{"name": "a", "name": "b"}', "name: stands twice"),
         (b"[1, 2]", "A scenario is one JSON object"),
         (b"[" * 100_000, "is nested too deeply"),

@@ -1,5 +1,9 @@
 """From a file's coordinate system to the scenario's."""
 
+import re
+from collections.abc import Sequence
+from typing import Any
+
 import numpy as np
 import pyproj
 
@@ -12,6 +16,12 @@ _MARGIN_DEGREES = 5.0
 
 class Swapped(ValueError):
     """Latitude and longitude would be possible the other way round."""
+
+
+def require_decimal_points(position: Sequence[Any]) -> None:
+    """A program that writes 5,12,52,09 for 5.12,52.09 would have its place read as 5, 12."""
+    if len(position) > 3 and all(re.fullmatch("-?[0-9]+", str(it)) for it in position[:2]):
+        raise ValueError("Its coordinates have decimal commas. Export the file with points.")
 
 
 class Converter:

@@ -8,6 +8,7 @@ import numpy as np
 import shapely
 
 from planner.files.intake.airspace.area import Circle, Shape
+from planner.files.intake.coordinates import require_decimal_points
 from planner.geo.projection import Floats, Projection, as_points
 from planner.model import Point, limits
 from planner.model.places import axes_of
@@ -48,11 +49,13 @@ def zone_fields(
 def _positions(ring: Any) -> Floats:
     try:
         points = np.array([(p[0], p[1]) for p in ring if not isinstance(p, str)], dtype=np.float64)
-        if points.shape == (len(ring), 2) and (np.abs(points) < limits.QUANTITY).all():
-            return points
+        are_pairs = points.shape == (len(ring), 2) and (np.abs(points) < limits.QUANTITY).all()
     except (TypeError, ValueError, LookupError, OverflowError):
-        pass
-    raise ValueError("Its coordinates are not all pairs of numbers. Correct them.")
+        are_pairs = False
+    if not are_pairs:
+        raise ValueError("Its coordinates are not all pairs of numbers. Correct them.")
+    require_decimal_points(max(ring, key=len))
+    return points
 
 
 def _radius(value: Any) -> float:

@@ -20,6 +20,8 @@ from planner.model import InputError, Scenario
 from planner.model.errors import naming
 
 _CHOOSE = "Save it as CSV, XLSX, GeoJSON, KML, KMZ or GPX."
+# With any comments before it, so that the refusal can name those.
+_JSON = re.compile(r"(?>//.*\s*|/\*(?s:.*?)\*/\s*)*(\{|\[\s*[\[{\]])")
 _UNREAD = {
     b"\xd0\xcf\x11\xe0": "is an old Excel file, or one with a password. Save it as XLSX or CSV.",
     b"%PDF": f"is a PDF. {_CHOOSE}",
@@ -74,7 +76,7 @@ def _read_text(text: str, remarks: list[str]) -> Source:
         raise InputError.at("", "is empty. Choose another file.")
     if re.match(r"<[?!\w]", start):
         return _read_xml(text)
-    if re.match(r"\{|\[\s*[\[{\]]", start):
+    if _JSON.match(start):
         return _read_json(text, remarks)
     if len(re.findall("[\x00-\x08\x0e-\x1f]", start)) > 5 + len(start) // 20:
         raise InputError.at("", f"is not text. {_CHOOSE}")

@@ -104,9 +104,7 @@ def _feature(place: str, feature: Json, source: Source, areas: list[Area]) -> It
     if not points and not any(part.get("type") in _LINES for part in parts):
         yield Record(place, properties)
     for number, point in enumerate(points, 1):
-        yield Record(
-            f"{place}, point {number}" if len(points) > 1 else place, properties, point[:2]
-        )
+        yield Record(f"{place}, point {number}" if len(points) > 1 else place, properties, point)
 
 
 def _parts(place: str, geometry: Json, depth: int) -> Iterator[Json]:

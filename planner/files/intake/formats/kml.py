@@ -98,4 +98,4 @@ def _polygon(polygon: Element) -> Polygon:
 def _positions(element: Element) -> list[list[str]]:
     text = " ".join((element.findtext(".//coordinates") or "").split())
     limits.require(text.count(" "), limits.CORNERS, "coordinates")
-    return [position.split(",")[:2] for position in re.sub(" ?, ?", ",", text).split()]
+    return [position.split(",", 3) for position in re.sub(" ?, ?", ",", text).split()]

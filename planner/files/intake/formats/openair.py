@@ -22,7 +22,9 @@ from planner.model import Point
 
 _ARC_STEP_DEGREES = 2.0
 _OPENING = re.compile(r"\n[ \t]{0,20}(AC|TO|TC)\b", re.IGNORECASE)
-_PLACE = re.compile(r"[0-9][0-9:. ]{0,30}[NS][ ,]{0,5}[0-9][0-9:. ]{0,30}[EW]", re.IGNORECASE)
+_FIGURES = r"[0-9][0-9:., °'\"′″]{0,30}"
+_PLACE = re.compile(rf"({_FIGURES}[NS][ ,]{{0,5}}{_FIGURES}[EW])", re.IGNORECASE)
+_PART_OF_A_PLACE = re.compile(r"[0-9]|[-−]$")
 _ANGLE = r"([0-9]{1,3}):([0-5][0-9])(?::([0-5][0-9](?:\.[0-9]+)?)|(\.[0-9]+))? ?"
 _USUAL_PLACE = re.compile(rf"{_ANGLE}([NS]) ?{_ANGLE}([EW])")
 _DRAWING_ONLY = {"AT", "SP", "SB"}
@@ -172,7 +174,10 @@ def _describe(area: Area, record: str, value: str) -> bool:
 
 
 def _places(text: str, count: int) -> list[Point]:
-    places = [_place(found) for found in _PLACE.findall(text[:200])]
+    parts = _PLACE.split(text[:200])
+    if any(map(_PART_OF_A_PLACE.search, parts[:-1:2])):
+        raise ValueError("only the end of a place is understood")
+    places = [_place(found) for found in parts[1::2]]
     if len(places) != count or any(abs(lon) > 180 or abs(lat) > 90 for lon, lat in places):
         raise ValueError("not a place")
     return places

@@ -4,9 +4,11 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from planner.files.intake import limits
+from planner.files.intake.coordinates import require_decimal_points
 from planner.files.intake.lists.guessing import guess_fields, read_header
 from planner.files.intake.source import Row, Table
 from planner.files.intake.values.words import as_text, tidy
+from planner.model import InputError
 
 _LON, _LAT = "Longitude", "Latitude"
 
@@ -15,7 +17,7 @@ class Record(NamedTuple):
     place: str
     properties: Mapping[str, Any]
     position: Sequence[Any] = ()
-    """Longitude and latitude, as the file has them."""
+    """Longitude, latitude and any height, as the file has them."""
 
 
 def tables_of(records: Sequence[Record]) -> list[Table]:
@@ -36,9 +38,14 @@ def _cells(record: Record) -> dict[str, str]:
     cells = {tidy(name): as_text(value) for name, value in _flat(record.properties)}
     if not record.position:
         return cells
+    try:
+        require_decimal_points(record.position)
+    except ValueError as error:
+        raise InputError.at(record.place, str(error)) from None
     # A copy of the position among the properties goes stale when the point is moved.
     others = {n: text for n, text in cells.items() if read_header(n).field not in ("lon", "lat")}
-    return dict(zip((_LON, _LAT), map(as_text, record.position), strict=False)) | others
+    lon, lat, *_ = *record.position[:2], ""
+    return {_LON: as_text(lon), _LAT: as_text(lat)} | others
 
 
 def _flat(properties: Mapping[str, Any]) -> Iterator[tuple[str, Any]]:

@@ -14,7 +14,7 @@ from planner.files.intake import limits
 from planner.files.intake.formats.containers import NO_ENTITIES, may_declare_entities
 from planner.files.intake.lists.layout import HEADER_WITHIN, find_table, says_where
 from planner.files.intake.source import Source
-from planner.files.intake.values.words import quoted
+from planner.files.intake.values.words import Numeral, quoted
 from planner.model import InputError
 
 # openpyxl sees only parts without entities, so it can take the parser that is far quicker.
@@ -131,4 +131,4 @@ def _text(cell: Any) -> str:
         value = int(value)
     if isinstance(value, int) and re.fullmatch("0{2,20}", cell.number_format or ""):
         return str(value).zfill(len(cell.number_format))
-    return str(value)
+    return Numeral(value) if isinstance(value, float) else str(value)

@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Iterable, Mapping
 
-from planner.files.intake.values.words import key, plain, quoted, vocabulary
+from planner.files.intake.values.words import Numeral, key, plain, quoted, vocabulary
 
 KILOGRAMS = vocabulary(
     {
@@ -77,7 +77,7 @@ def parse_amount(text: str, units: Mapping[str, float], scale: float, decimal: s
     digits, unit = _split_unit(text)
     if unit and key(unit) not in units:
         raise ValueError(f"{quoted(text)} has an unknown unit. Use {next(iter(units))}.")
-    amount = parse_number(digits, decimal)
+    amount = parse_number(digits, "." if isinstance(text, Numeral) else decimal)
     if amount < 0:
         raise ValueError(f"{quoted(text)} is negative. Give 0 or more.")
     scale = units[key(unit)] if unit else scale
@@ -87,7 +87,7 @@ def parse_amount(text: str, units: Mapping[str, float], scale: float, decimal: s
 def is_thousands(text: str, decimal: str | None) -> bool:
     """Whether `decimal` alone makes this a number in the thousands."""
     either = _EITHER.fullmatch(_split_unit(text)[0])
-    return either is not None and decimal not in (None, either[1])
+    return either is not None and decimal not in (None, either[1]) and not isinstance(text, Numeral)
 
 
 def decimal_marks(cells: Iterable[str]) -> set[str]:

@@ -13,8 +13,14 @@ _INVISIBLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u200b\ufeff\ud800-\udfff]"
 _BLANKS = {"-", "--", "–", "—", "?", "n/a", "na", "n.a.", "#n/a", "null", "none", "unknown"}
 
 
+class Numeral(str):
+    """A cell that its file holds as a number. Its point is a decimal one, whatever others use."""
+
+
 def tidy(text: str) -> str:
     """Without what nobody sees: outer spaces, control codes, odd forms of the same letter."""
+    if isinstance(text, Numeral):
+        return text
     if not (text.isascii() and text.isprintable()):
         text = _INVISIBLE.sub("", _COLOUR_CODES.sub("", text)).replace("\xa0", " ")
         text = unicodedata.normalize("NFC", text)
@@ -23,8 +29,8 @@ def tidy(text: str) -> str:
 
 def as_text(value: object) -> str:
     """Any JSON value, as a cell would hold it."""
-    if isinstance(value, float) and value.is_integer():
-        value = int(value)
+    if isinstance(value, float):
+        return str(int(value)) if value.is_integer() else Numeral(json.dumps(value))
     if value is None or value == []:
         return ""
     return tidy(value if isinstance(value, str) else json.dumps(value, ensure_ascii=False))
