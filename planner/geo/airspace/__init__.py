@@ -134,11 +134,12 @@ class Airspace:
             return length_m, first_option
         # Where the origins are also the first targets, a way serves for both directions.
         mirrored = np.array_equal(origins.xy, targets.xy[: len(origins.xy)])
+        starts = targets if mirrored else origins  # So that what they see is worked out once.
         for block in self._blocks(detours, origins, len(targets.xy)):
             rows, columns = detours.affected(origins, targets, block, from_diagonal=mirrored)
             if not len(rows):
                 continue
-            metres, firsts = detours.survey(origins, targets, rows, columns, options)
+            metres, firsts = detours.survey(starts, targets, rows, columns, options)
             length_m[rows, columns], first_option[rows, columns] = metres, firsts
             back = (columns < len(origins.xy)) & mirrored
             mirror = columns[back], rows[back]
