@@ -71,7 +71,7 @@ def _zip(members: Mapping[str, str | bytes]) -> bytes:
     return content.getvalue()
 
 
-def _workbook(rows: str, strings: str = "") -> bytes:
+def raw_workbook(rows: str, strings: str = "") -> bytes:
     with zipfile.ZipFile(io.BytesIO(template_xlsx("customers"))) as archive:
         members: dict[str, str | bytes] = {name: archive.read(name) for name in archive.namelist()}
         types = archive.read("[Content_Types].xml")
@@ -94,7 +94,7 @@ def _xlsx(count: int, columns: int = len(_HEADER)) -> bytes:
     rows = "".join(
         f'<row>{"".join(map(cell, row))}<c s="0"/></row>' for row in _rows(count, columns)
     )
-    return _workbook(rows, "".join(f"<si><t>{text}</t></si>" for text in strings))
+    return raw_workbook(rows, "".join(f"<si><t>{text}</t></si>" for text in strings))
 
 
 def _geojson(kind: str, coordinates: str, count: int) -> str:
@@ -160,16 +160,16 @@ CASES = [
     Case(
         "import",
         "XLSX, 9 million cells in a row",
-        lambda: _workbook(f"<row>{'<c/>' * 9_000_000}</row>"),
+        lambda: raw_workbook(f"<row>{'<c/>' * 9_000_000}</row>"),
         "columns",
     ),
     Case(
         "import",
         "XLSX, 9 million texts",
-        lambda: _workbook("", "<si/>" * 9_000_000),
+        lambda: raw_workbook("", "<si/>" * 9_000_000),
         "2,500,000",
     ),
-    Case("import", "XLSX, 129 MB unpacked", lambda: _workbook(" " * 129 * MB), "128 MB"),
+    Case("import", "XLSX, 129 MB unpacked", lambda: raw_workbook(" " * 129 * MB), "128 MB"),
     Case(
         "import", "GeoJSON, 20,000 sites", lambda: _geojson("Point", "[5.1#,52]", 20_000), "10,000"
     ),

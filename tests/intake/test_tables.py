@@ -5,6 +5,7 @@ import datetime as dt
 import openpyxl
 import pytest
 
+from benchmarks.oversized import raw_workbook
 from planner.model import InputError
 from tests.intake.imports import imported, problems, remarks, reviewed, saved, workbook
 
@@ -248,3 +249,15 @@ def test_deliver_to_may_name_a_person():
 def test_a_stored_number_keeps_its_value_among_texts_with_decimal_commas(file, decimal):
     assert [site.weight_kg for site in imported(file, decimal=decimal).sites] == [2.125, 2.5]
     assert "thousands" not in remarks(file, decimal=decimal)
+
+
+def test_a_workbook_s_shared_text_is_joined_from_its_runs():
+    runs = '<r><t>Caf</t></r><r><rPr><b/></rPr><t>é</t></r><rPh sb="0" eb="1"><t>sound</t></rPh>'
+    texts = ["<t>name</t>", "<t>lat</t>", "<t>lon</t>", runs, "<t/>", "<t>a_x005F_x000D_</t>"]
+    header = "".join(f'<c t="s"><v>{number}</v></c>' for number in range(3))
+    rows = [f'<c t="s"><v>{n}</v></c><c><v>52</v></c><c><v>5</v></c>' for n in range(3, 6)]
+    book = raw_workbook(
+        "".join(f"<row>{row}</row>" for row in (header, *rows)),
+        "".join(f"<si>{text}</si>" for text in texts),
+    )
+    assert [site.name for site in imported(book).sites] == ["Café", None, "a_x000D_"]

@@ -53,7 +53,7 @@ def read_workbook(members: dict[str, bytes]) -> Source:
 
 
 def _read_sheets(parts: dict[str, bytes], source: Source) -> None:
-    from openpyxl import load_workbook
+    from planner.files.intake.formats.workbook_reader import open_workbook
 
     archive = io.BytesIO()
     with zipfile.ZipFile(archive, "w") as packing:
@@ -63,11 +63,9 @@ def _read_sheets(parts: dict[str, bytes], source: Source) -> None:
     for part in wanted.values():
         _require_modest(part)
 
-    def opened(values: bool) -> Any:
-        return load_workbook(archive, read_only=True, data_only=values, keep_links=False)
-
     has_formulas = any(map(_UNCALCULATED.search, wanted.values()))
-    book, written = opened(True), opened(False) if has_formulas else None
+    book = open_workbook(archive, values=True)
+    written = open_workbook(archive, values=False) if has_formulas else None
     for sheet in (sheet for sheet in book.worksheets if sheet.title in wanted):
         grid = _grid(sheet) if written is None else _with_formulas(sheet, written[sheet.title])
         if table := find_table(grid, sheet.title, source.remarks):
@@ -120,8 +118,8 @@ def _with_formulas(sheet: Any, written: Any) -> Iterator[list[str]]:
 
 def _text(cell: Any) -> str:
     value = cell.value
-    if value is None:
-        return ""
+    if value is None or isinstance(value, str):
+        return value or ""
     if isinstance(value, dt.datetime) and value.year <= 1900:  # 25:00, in a clock's format.
         value -= dt.datetime(1899, 12, 31)
     if isinstance(value, dt.timedelta):
