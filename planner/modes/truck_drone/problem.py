@@ -186,7 +186,7 @@ def _rules(
         capacity_kg=np.inf if truck.capacity_kg is None else float(truck.capacity_kg),
         truck_m_per_min=(truck.speed_kmh or STREET_KMH) * 1000 / 60,
         drone_m_per_min=battery.metres_per_min(drone),
-        updown_min=float(drone.takeoff_min + drone.landing_min),
+        updown_min=battery.updown_min(drone),
         launch_min=float(drone.launch_min),
         recover_min=float(drone.recover_min),
         charge_min=float(drone.battery.charge_min),
@@ -213,7 +213,7 @@ def _jobs(
     jobs, first_window = np.zeros(len(customers), JOB), 0
     for job, customer in enumerate(customers):
         loaded, own_service = battery.drain(drone, customer.weight_kg), customer.service_min
-        drone_service = drone.service_min if own_service is None else own_service
+        drone_service = battery.service_min(drone, customer)
         jobs[job] = (
             customer.weight_kg,
             scenario.truck.service_min if own_service is None else own_service,
