@@ -112,6 +112,7 @@ def test_too_fine_an_outline_is_enclosed_by_a_simpler_one():
         (feature("Polygon", [square(37, -122)]), "look swapped"),
         (feature("Polygon", None), "no outline"),
         (feature("Point", [5, 52], radius=-1), "radius"),
+        (feature("Point", [5, 52], radius=True), "radius"),
         (feature("Point", [5]), "no latitude"),
     ],
 )

@@ -60,7 +60,7 @@ def _positions(ring: Any) -> Floats:
 
 def _radius(value: Any) -> float:
     try:
-        if 0 < float(value) < 1e7:
+        if 0 < float(value) < 1e7 and not isinstance(value, bool):
             return float(value)
     except (TypeError, ValueError, OverflowError):
         pass
