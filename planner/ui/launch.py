@@ -4,6 +4,8 @@ import logging
 import os
 import socket
 import sys
+import threading
+import time
 from typing import Any
 
 from planner import settings
@@ -11,6 +13,7 @@ from planner.model import InputError
 
 LOOPBACK = "127.0.0.1"
 THREAD_TURN_S = 0.001
+LOOK_EVERY_S = 0.1
 
 _THEME = {
     "baseFontSize": 14,
@@ -34,6 +37,7 @@ _OPTIONS = {
     "browser.gatherUsageStats": False,
     "client.showErrorLinks": False,
     "client.toolbarMode": "viewer",
+    "logger.hideWelcomeMessage": True,  # With it goes an advertisement that covers the buttons.
     "runner.magicEnabled": False,
     "runner.postScriptGC": False,  # A full collection after every run would slow each drag.
     "server.fileWatcherType": "none",
@@ -68,9 +72,24 @@ def launch(port: int | None = None, open_browser: bool = True, address: str = LO
     sys.setswitchinterval(THREAD_TURN_S)
     warm_up.start(_is_serving)
     tidying.start()
+    threading.Thread(target=_welcome, args=(address,), name="welcome", daemon=True).start()
     bootstrap.run(str(settings.APP_ROOT / "app.py"), False, [], options)
     # Searches that still run lose their worker threads now, which is no fault to report.
     logging.getLogger("planner").setLevel(logging.CRITICAL)
+
+
+def _welcome(address: str) -> None:
+    """The port is known only once the server listens."""
+    from streamlit import config
+
+    while not _is_serving():
+        time.sleep(LOOK_EVERY_S)
+    host = {"0.0.0.0": LOOPBACK, "::": "::1"}.get(address, address)
+    host = f"[{host}]" if ":" in host else host
+    path = config.get_option("server.baseUrlPath").strip("/")
+    scheme = "https" if config.get_option("server.sslCertFile") else "http"
+    url = f"{scheme}://{host}:{config.get_option('server.port')}/{path}"
+    print(f"Skyhaul is running at {url}\nPress Ctrl-C to stop it.", flush=True)
 
 
 def _is_serving() -> bool:
