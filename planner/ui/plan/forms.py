@@ -1,6 +1,7 @@
 """Fields that show the scenario's values, and edit it as soon as they change."""
 
 import functools
+import textwrap
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -10,6 +11,7 @@ import streamlit as st
 from planner.drawing.selection import Selection
 from planner.model import InputError, Scenario
 from planner.ui.edits.entries import Fields
+from planner.ui.plan.wiring import wired
 from planner.ui.text import (
     distinct,
     read_clock,
@@ -22,6 +24,7 @@ from planner.ui.text import (
 from planner.ui.workspace import Workspace
 
 PROBLEMS_TOLD = 3
+LONGEST_ENTRY_TOLD = 30
 
 
 def attempt(workspace: Workspace, edit: Callable[[Scenario], Scenario], label: str) -> bool:
@@ -37,17 +40,6 @@ def attempt(workspace: Workspace, edit: Callable[[Scenario], Scenario], label: s
 
 def select(workspace: Workspace, selection: Selection | None) -> None:
     workspace.selection = selection
-
-
-def widget_key(name: str, value: object) -> str:
-    """A new key whenever a widget no longer shows `value`, as after an undo or a refusal.
-
-    Setting the old widget's value instead would let a late message from the browser edit it back.
-    """
-    generations = st.session_state.setdefault("generations", {})
-    if st.session_state.get(f"{name}-{generations.get(name, 0)}", value) != value:
-        generations[name] = generations.get(name, 0) + 1
-    return f"{name}-{generations.get(name, 0)}"
 
 
 @dataclass(frozen=True)
@@ -110,8 +102,7 @@ class Form:
         names = {**names, value: names.get(value, str(value or "None"))}
         # Streamlit takes None for "nothing chosen", and tells options apart by their names.
         offered = {option or "": name for option, name in distinct(names).items()}
-        key = self._key(field, value or "")
-        wiring = self._wiring(key, field, label, lambda option: option or None)
+        wiring = self._wired(field, label, value or "", lambda option: option or None, offered)
         index = list(names).index(value)
         st.selectbox(label, list(offered), index, offered.__getitem__, **wiring, **options)
 
@@ -125,21 +116,36 @@ class Form:
         **options: Any,
     ) -> None:
         value = self.values[field] if value is None else value
-        wiring = self._wiring(self._key(field, value), field, label, read)
-        widget(label, value=value, **wiring, **options)
+        empty = {"": "not set"}
+        widget(label, value=value, **self._wired(field, label, value, read, empty), **options)
 
-    def _key(self, field: str, value: object) -> str:
-        return widget_key(f"{self.key}-{field}", value)
-
-    def _wiring(
-        self, key: str, field: str, label: str, read: Callable[[Any], Any] | None = None
+    def _wired(
+        self,
+        field: str,
+        label: str,
+        value: object,
+        read: Callable[[Any], Any] | None,
+        names: Mapping[Any, str],
     ) -> dict[str, Any]:
-        def on_change() -> None:
-            entered = st.session_state[key]
+        """`names` are the words for entries that don't speak for themselves."""
+
+        def on_entry(entered: Any) -> None:
             attempt(
                 self.workspace,
                 lambda scenario: self.change(scenario, {field: read(entered) if read else entered}),
-                f"Changed {self.subject}: {label.partition(' (')[0].lower()}",
+                f"Changed {self.subject}: {_setting(label, names.get(entered, entered))}",
             )
 
-        return {"key": key, "on_change": on_change}
+        return wired(f"{self.key}-{field}", value, on_entry)
+
+
+def _setting(label: str, entered: str | float) -> str:
+    """Such as "capacity → 120 kg"."""
+    name, _, unit = label.removesuffix(")").partition(" (")
+    if isinstance(entered, bool):
+        text = "yes" if entered else "no"
+    elif isinstance(entered, str):
+        text = textwrap.shorten(entered, LONGEST_ENTRY_TOLD, placeholder="…")
+    else:
+        text = f"{entered:.10g}"
+    return f"{name.lower()} → {text} {unit if text[-1:].isdigit() else ''}".rstrip()

@@ -7,7 +7,8 @@ import streamlit as st
 from planner.model import Drone
 from planner.ui.edits.entries import merged
 from planner.ui.edits.fleet import change_drone
-from planner.ui.plan.forms import attempt, widget_key
+from planner.ui.plan.forms import attempt
+from planner.ui.plan.wiring import wired
 from planner.ui.workspace import Workspace
 
 OWN = "Your own figures"
@@ -76,14 +77,13 @@ def name_of(drone: Drone) -> str:
 def show(workspace: Workspace) -> None:
     chosen = name_of(workspace.scenario.drone)
     names = [OWN, *PRESETS]
-    key = widget_key("preset", chosen)
 
-    def take() -> None:
-        name = st.session_state[key]
+    def take(name: str) -> None:
         if preset := PRESETS.get(name):
             attempt(workspace, lambda old: change_drone(old, preset.fields), f"Chose {name}")
 
-    st.selectbox("Model", names, names.index(chosen), key=key, on_change=take, filter_mode=None)
+    wiring = wired("preset", chosen, take)
+    st.selectbox("Model", names, names.index(chosen), filter_mode=None, **wiring)
     if preset := PRESETS.get(chosen):
         standing = "Reported, not checked with the maker" if preset.second_hand else "Published"
         st.caption(

@@ -12,7 +12,8 @@ from planner.modes import MODES, mode_of
 from planner.ui.edits import day
 from planner.ui.operations import operation_of
 from planner.ui.plan import fleet
-from planner.ui.plan.forms import Form, attempt, widget_key
+from planner.ui.plan.forms import Form, attempt
+from planner.ui.plan.wiring import wired
 from planner.ui.workspace import Workspace
 
 MOST_GENERATED = 5000
@@ -87,15 +88,13 @@ def _generate(workspace: Workspace) -> None:
 
 def _show_advanced(workspace: Workspace) -> None:
     methods, method = mode_of(workspace.scenario).methods, workspace.planning.method
-    key = widget_key(f"method-{workspace.scenario.mode}", method)
     st.selectbox(
         "Method",
         list(methods),
         list(methods).index(method),
         lambda name: methods[name].title,
-        key=key,
         help="Skyhaul's search is the best for daily use. The Methods page compares them all.",
-        on_change=lambda: workspace.plan_afresh(st.session_state[key]),
+        **wired(f"method-{workspace.scenario.mode}", method, workspace.plan_afresh),
     )
     st.number_input(
         "Improve searches for (s)",
@@ -104,9 +103,10 @@ def _show_advanced(workspace: Workspace) -> None:
         workspace.improve_seconds,
         step=10.0,
         format="%g",
-        key="improve-seconds",
-        on_change=lambda: setattr(
-            workspace, "improve_seconds", st.session_state["improve-seconds"]
+        **wired(
+            "improve-seconds",
+            workspace.improve_seconds,
+            functools.partial(setattr, workspace, "improve_seconds"),
         ),
     )
     st.button(

@@ -10,7 +10,8 @@ from planner.ui.edits import sites
 from planner.ui.edits.entries import axes
 from planner.ui.operations import AXIS_NAMES, SERVE_BY, operation_of
 from planner.ui.plan import job_fields
-from planner.ui.plan.forms import Form, attempt, widget_key
+from planner.ui.plan.forms import Form, attempt
+from planner.ui.plan.wiring import wired
 from planner.ui.workspace import Workspace
 
 _FORCED = {
@@ -48,7 +49,7 @@ def _show_customer(form: Form, site: Site) -> None:
         _show_forcing(workspace, site)
     form.number("weight_kg", "Weight (kg)", step=0.5)
     if "windows" in settings or site.windows:
-        hint = "One or several, such as 09:00-11:00, 14:00-16:00."
+        hint = "One or several, such as 09:00-11:00, 14:00-16:00. 25:00 is 01:00 on the next day."
         form.spans("windows", "Delivery windows", placeholder="Any time", help=hint)
     trucks = truck_ids(scenario)
     if len(trucks) > 1 or site.truck:
@@ -57,11 +58,8 @@ def _show_customer(form: Form, site: Site) -> None:
 
 
 def _show_forcing(workspace: Workspace, site: Site) -> None:
-    key = widget_key(f"site-{site.id}-serve_by", site.serve_by)
-
-    def force() -> None:
-        changes = {"serve_by": st.session_state[key]}
-        label = _FORCED[changes["serve_by"]].format(site.label)
+    def force(serve_by: str) -> None:
+        changes, label = {"serve_by": serve_by}, _FORCED[serve_by].format(site.label)
         attempt(workspace, lambda scenario: sites.change(scenario, site.id, changes), label)
 
     st.segmented_control(
@@ -70,10 +68,9 @@ def _show_forcing(workspace: Workspace, site: Site) -> None:
         default=site.serve_by,
         required=True,
         format_func=SERVE_BY.__getitem__,
-        key=key,
-        on_change=force,
         width="stretch",
         help="The line above the map then tells what that cost.",
+        **wired(f"site-{site.id}-serve_by", site.serve_by, force),
     )
 
 

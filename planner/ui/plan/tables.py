@@ -15,6 +15,7 @@ from planner.ui.edits.entries import Fields, axes, position
 from planner.ui.extent import centre
 from planner.ui.operations import AXIS_NAMES, KIND_NAMES, SERVE_BY, operation_of
 from planner.ui.plan.forms import attempt
+from planner.ui.plan.wiring import on_new_entry
 from planner.ui.text import distinct, read_clock, read_spans, spans_text
 from planner.ui.workspace import Workspace
 
@@ -50,10 +51,10 @@ def show(workspace: Workspace, table: Table) -> None:
     handed_over = st.session_state.setdefault("table-edits", 0)
     key = f"table-{table.field}-{workspace.edits}-{handed_over}"
 
-    def on_change() -> None:
+    def on_entry(changes: Fields) -> None:
         st.session_state["table-edits"] += 1
         ids, middle = [row["id"] for row in entries], centre(workspace.view_bounds)
-        edit = functools.partial(apply, table, st.session_state[key], ids, middle)
+        edit = functools.partial(apply, table, changes, ids, middle)
         attempt(workspace, edit, f"Edited the table of {table.title}")
 
     st.data_editor(
@@ -63,7 +64,7 @@ def show(workspace: Workspace, table: Table) -> None:
         num_rows="dynamic",
         hide_index=True,
         placeholder="",
-        on_change=on_change,
+        on_change=on_new_entry(key, None, on_entry),
     )
     st.caption("Double-click a cell to edit it. Tick rows on the left to delete them.")
 
