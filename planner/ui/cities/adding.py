@@ -21,6 +21,7 @@ from planner.ui.text import plain
 from planner.ui.workspace import Workspace
 
 _ADDED = "cities-added"
+_NEXT = "Import your orders next, or start a new scenario there."
 
 
 def show_download(workspace: Workspace) -> None:
@@ -122,4 +123,4 @@ def _add(
         progress.error(plain(str(error)))
         return
     st.session_state[_ADDED] = st.session_state.get(_ADDED, 0) + 1
-    announce(workspace, name, extracted.report(), extracted.warning())
+    announce(workspace, name, f"{extracted.report()} {_NEXT}", extracted.warning())

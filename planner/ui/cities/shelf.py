@@ -95,7 +95,7 @@ def _offer_use(workspace: Workspace, summary: Summary) -> None:
                 workspace.frame(summary.bounds)
             st.switch_page("pages/plan.py")
     if st.button("Start a new scenario here", key=f"start-{name}"):
-        empty = day.empty(scenario.mode, centre(summary.bounds))
+        empty = day.empty(scenario.mode, centre(summary.bounds)).changed(name=f"A day in {name}")
         workspace.start(day.drive_in(empty, name), summary.bounds)
         st.switch_page("pages/plan.py")
 

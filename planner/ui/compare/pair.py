@@ -8,11 +8,12 @@ import streamlit as st
 from planner.compare.figures import all_figures
 from planner.drawing.timeline import timeline_figure
 from planner.explain import what_moved
-from planner.explain.words import counted
+from planner.explain.words import counted, job_noun
 from planner.model import Plan, Scenario
 from planner.modes.figures import end_of_day
 from planner.ui.compare.results import NO_TOOLBAR, quality
 from planner.ui.map import show_map
+from planner.ui.map.scene import build_scene
 from planner.ui.text import plain
 
 MAP_HEIGHT = 400
@@ -56,10 +57,12 @@ def show_plans(sides: Sequence[Side], key: str) -> None:
     """Row by row, so that the maps and the timelines stay level."""
     for column, side in zip(st.columns(2), sides, strict=True):
         if side.plan.status == "partial":
-            column.error(f"Partial plan: {counted(len(side.plan.unserved), 'job')} unserved.")
+            missing = counted(len(side.plan.unserved), job_noun(side.scenario))
+            column.error(f"Incomplete: {missing} not served.")
     for number, (column, side) in enumerate(zip(st.columns(2), sides, strict=True)):
         with column:
-            show_map(side.scenario, side.plan, f"{key}-map-{number}", MAP_HEIGHT)
+            scene = build_scene(side.scenario, side.plan)
+            show_map(side.scenario, scene, f"{key}-map-{number}", MAP_HEIGHT)
     latest = max(end_of_day(side.plan) for side in sides)
     for number, (column, side) in enumerate(zip(st.columns(2), sides, strict=True)):
         timeline = timeline_figure(side.scenario, side.plan, until=latest)

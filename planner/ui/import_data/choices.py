@@ -1,23 +1,16 @@
-"""Where an import goes, and the settings that some files need."""
+"""The settings that some files need."""
 
 import functools
 import zoneinfo
-from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
 import streamlit as st
 
 from planner.files.intake.entry import Duplicates, Options
-from planner.files.intake.merge import new_draft
-from planner.files.intake.source import Source
 from planner.geo.city import city_names
 from planner.model import Scenario
-from planner.modes import mode_of
-from planner.ui.import_data.files import PASTED
 from planner.ui.import_data.state import Pending
-from planner.ui.text import plain
-from planner.ui.workspace import Workspace
 
 _SWAPS = {None: "Tell me if they look swapped", True: "Swap them", False: "Take them as written"}
 _MARKS = {None: "Detect it", ".": "Point: 1,250.5", ",": "Comma: 1.250,5"}
@@ -26,48 +19,6 @@ _DUPLICATES: dict[Duplicates, str] = {
     "rename": "Give the new one another id",
     "replace": "Replace the scenario's",
 }
-
-
-def ask_destination(
-    state: Pending, workspace: Workspace, sources: Sequence[Source]
-) -> tuple[Scenario, bool]:
-    """The scenario that the import adds to, and whether it is a new one."""
-    present = workspace.scenario
-    has_truck = mode_of(present).has_truck
-    has_places = any(source.tables or source.scenario for source in sources)
-    labels = {"add": f"Add to {plain(present.name[:40]) or 'the open scenario'}"}
-    if has_places:
-        labels["replace"] = f"Replace its {'customers' if has_truck else 'jobs'}, keep the rest"
-    labels["new"] = "Start a new scenario"
-    is_example = workspace.saved_id is None and present.sites
-    choice = st.radio(
-        "Where to",
-        labels,
-        index=len(labels) - 1 if is_example and has_places else 0,
-        format_func=labels.__getitem__,
-        key=state.key(f"destination-{has_places}"),
-        label_visibility="collapsed",
-    )
-    if choice == "new":
-        return _draft(present, sources), True
-    return _without_orders(present) if choice == "replace" else present, False
-
-
-def _draft(present: Scenario, sources: Sequence[Source]) -> Scenario:
-    """It stays in the operation that the planner is working in."""
-    name = sources[0].name
-    draft = new_draft("Imported" if name == PASTED else name.rpartition(".")[0] or name, sources)
-    if present.mode == draft.mode:
-        return draft
-    return draft.changed(mode=present.mode, drone=present.drone, rates=present.rates)
-
-
-def _without_orders(scenario: Scenario) -> Scenario:
-    if not mode_of(scenario).has_truck:
-        return scenario.changed(jobs=[])
-    used = {end for job in scenario.jobs for end in (job.origin, job.destination)}
-    sites = [site for site in scenario.sites if site.kind != "customer" or site.id in used]
-    return scenario.changed(sites=sites)
 
 
 def ask_day(state: Pending, scenario: Scenario) -> tuple[Scenario, float | None]:

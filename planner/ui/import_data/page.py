@@ -14,6 +14,7 @@ from planner.files.intake.source import Source
 from planner.files.intake.values.words import counted
 from planner.model import InputError, Problem, Scenario
 from planner.ui.import_data import choices, placing, tables
+from planner.ui.import_data.destination import ask_destination
 from planner.ui.import_data.files import ask_for_files, show_templates
 from planner.ui.import_data.messages import bullets, refusal
 from planner.ui.import_data.preview import show_preview
@@ -40,7 +41,7 @@ def show_import(workspace: Workspace) -> None:
         top, verdict, settings = st.container(), st.container(), st.container()
     try:
         with top:
-            scenario, is_new = choices.ask_destination(state, workspace, sources)
+            scenario, is_new = ask_destination(state, workspace, sources)
         with settings:
             scenario, options = _ask_settings(state, scenario, sources)
         found = review(sources, scenario, options)

@@ -1,5 +1,6 @@
 """The map of what an import would add."""
 
+import functools
 from typing import Any
 
 from planner.files.intake.entry import Entry
@@ -10,8 +11,7 @@ from planner.model import InputError, Point, Scenario
 from planner.modes.mode import Bounds
 from planner.ui.extent import around, extent
 from planner.ui.import_data.state import Pending
-from planner.ui.map.backdrop import streets
-from planner.ui.map.bridge import Event, show_scene
+from planner.ui.map import show_map
 from planner.ui.map.scene import build_scene
 
 _NEW_COLOUR = "#0072b2"
@@ -23,24 +23,13 @@ def show_preview(
     state: Pending, review: Review, result: Scenario, placing: Entry | None, city: str | None
 ) -> None:
     """A click places the row that `placing` names."""
-
-    def on_event(event: Event) -> None:
-        if placing is not None and event["type"] == "click":
-            state.placed[placing.where] = (float(event["at"][0]), float(event["at"][1]))
-
     scene = build_scene(result, None)
     _mark(scene, review, placing)
     bounds = _bounds(review, result, placing, city)
     # Placing a row must not move the map, unless the next one's suggestion is elsewhere.
-    frame = [*state.read, *(round(edge, 1) for edge in bounds)]
-    scene |= {
-        "state": "current",
-        "tools": [],
-        "clickable": placing is not None,
-        "streets": streets(result, bounds, _KEY),
-        "frame": {"key": str(frame), "bounds": bounds},
-    }
-    show_scene(scene, _KEY, _HEIGHT, on_event, on_plane=result.coordinates == "plane")
+    frame = str([*state.read, *(round(edge, 1) for edge in bounds)]), bounds
+    on_click = functools.partial(state.place, placing.where) if placing else None
+    show_map(result, scene, _KEY, _HEIGHT, frame, on_click)
 
 
 def _mark(scene: dict[str, Any], review: Review, placing: Entry | None) -> None:

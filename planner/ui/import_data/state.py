@@ -15,6 +15,8 @@ class Pending:
     """Part of every widget's key, so that the next import starts with fresh ones."""
     read: dict[str, Source | InputError] = field(default_factory=dict)
     """By a digest of the file's name, content and encoding."""
+    elsewhere: dict[tuple[object, ...], bool] = field(default_factory=dict)
+    """Whether the files lie far from the scenario, by their digests and its edits."""
     placed: dict[str, Point] = field(default_factory=dict)
     found: dict[str, Match] = field(default_factory=dict)
     asked: set[str] = field(default_factory=set)
@@ -23,6 +25,9 @@ class Pending:
     """Why the server was not asked to the end. Told once."""
     done: str = ""
     """What the last import added."""
+
+    def place(self, where: str, point: Point) -> None:
+        self.placed[where] = point
 
     def take_back(self) -> None:
         if self.placed:

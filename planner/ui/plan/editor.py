@@ -49,7 +49,7 @@ def _drawing(shown: Shown) -> dict[str, Any]:
 
 def _banner(shown: Shown) -> str | None:
     scenario = shown.scenario
-    if not scenario.sites:
+    if not scenario.sites and scenario.truck.city is None:
         return "Move the map to your area. Then choose Depot above, and click where it is."
     if not scenario.sites_of("depot"):
         return "Choose Depot above, and click where the day starts."

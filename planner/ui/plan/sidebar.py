@@ -6,6 +6,7 @@ from collections.abc import Callable
 
 import streamlit as st
 
+from planner.examples import example
 from planner.explain.words import capital
 from planner.model import limits
 from planner.modes import MODES, mode_of
@@ -22,8 +23,7 @@ MOST_GENERATED = 5000
 def show(workspace: Workspace) -> None:
     scenario = workspace.scenario
     mode = mode_of(scenario)
-    titles = {name: each.title for name, each in MODES.items()}
-    _day_form(workspace).choice("mode", "Operation", titles, filter_mode=None)
+    _show_operation(workspace)
     st.caption(operation_of(scenario).summary)
     fleet.show_main(workspace)
     sections: list[tuple[str, str, Callable[[Workspace], None]]] = [
@@ -44,6 +44,25 @@ def show(workspace: Workspace) -> None:
                 show_section(workspace)
 
 
+def _show_operation(workspace: Workspace) -> None:
+    def switch(name: str) -> None:
+        if workspace.is_example:  # Another operation could not plan it.
+            workspace.start(example(name))
+        else:
+            label = f"Changed to “{MODES[name].title}”"
+            attempt(workspace, lambda old: day.change(old, {"mode": name}), label)
+
+    chosen = workspace.scenario.mode
+    st.selectbox(
+        "Operation",
+        list(MODES),
+        list(MODES).index(chosen),
+        lambda name: MODES[name].title,
+        filter_mode=None,
+        **wired("operation", chosen, switch),
+    )
+
+
 def _day_form(workspace: Workspace) -> Form:
     return Form(workspace, "day", "the day", dict(workspace.scenario), day.change)
 
@@ -60,6 +79,7 @@ def _show_day(workspace: Workspace) -> None:
     if "horizon_min" in settings:
         form.clock("horizon_min", "Last landing by", help="25:00 is 01:00 on the next day.")
     if "cost_per_km" in settings:
+        st.caption("The flight cost, which the plan keeps low. The running cost has its own rates.")
         form.number("cost_per_km", "Cost of a kilometre", step=0.1)
         form.number("cost_per_sortie", "Cost of a sortie", step=0.1)
     st.caption("For airspace files, which give hours and heights:")

@@ -64,6 +64,11 @@ class Workspace:
         return self.autosave.saved_id
 
     @property
+    def is_example(self) -> bool:
+        """Whether it shows a day that holds nothing of the planner's own."""
+        return self.saved_id is None and bool(self.scenario.sites) and not self.history.past
+
+    @property
     def view_bounds(self) -> Bounds:
         """West, south, east and north of the planning map."""
         return self.view.bounds if self.view else self.focus
