@@ -11,7 +11,7 @@ import pytest
 from planner import InputError, Plan, Progress, Scenario
 from planner.model import Unserved
 from planner.store import Conflict, Library
-from planner.ui.edits import sites
+from planner.ui.edits import fleet, sites
 from planner.ui.plan.figures import saving
 from planner.ui.workspace import history, search
 from planner.ui.workspace.state import Workspace
@@ -92,8 +92,10 @@ def test_an_edit_replans_briefly_from_the_plan_before(workspace, solver):
         (DAY.with_counts(trucks=3), None),
         (sites.add(DAY, "depot", (5.02, 52.0)), None),
         (DAY.changed(drone={"count": 2, "speed_kmh": 60}), plan(10)),
+        (fleet.change_truck(DAY, {"capacity_kg": 50}), None),
+        (fleet.change_drone(DAY, {"speed_kmh": 33}), plan(10)),
     ],
-    ids=["trucks", "depots", "drones"],
+    ids=["trucks", "depots", "drones", "capacity", "speed"],
 )
 def test_another_fleet_gets_a_full_search_and_is_compared(workspace, solver, edited, start_from):
     workspace.edit(edited, "Changed the fleet")

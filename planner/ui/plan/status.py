@@ -21,10 +21,8 @@ LOOK_EVERY_S = 0.25
 COMPILING_PAUSE_S = 2.0
 DRAFT_EVERY_S = 1.0
 DRAFTS_FROM_S = 2.0
-COMPILING = (
-    "Getting ready: Skyhaul is compiling its search for this computer. "
-    "That takes up to a minute, and only the first time."
-)
+COMPILING = "Skyhaul is compiling its search. That takes up to a minute, and only the first time."
+TOO_SHORT = "The search was short for this day: press Improve."
 
 
 @dataclass
@@ -113,9 +111,12 @@ def _verdict(workspace: Workspace, shown: Shown, plan: Plan) -> str:
     parts = [f":{colour}-badge[{badge}]"]
     if workspace.planning.stopped:
         parts.append("The search was stopped early.")
+    too_short = workspace.planning.truck_alone_wins and workspace.planning.method == "auto"
+    if too_short:
+        sentence = TOO_SHORT
     if shown.before is not None and workspace.last_edit:
         moved = what_moved(*shown.before, shown.scenario, plan)
         parts.append(f"**{plain(workspace.last_edit)}.** {plain(moved)}")
-        if plan.status == "feasible" and plan.bound is None:
+        if plan.status != "optimal" and plan.bound is None and not too_short:
             return " ".join(parts)
     return " ".join([*parts, f":gray[{plain(sentence)}]"])

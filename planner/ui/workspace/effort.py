@@ -32,8 +32,13 @@ def is_small_edit(before: Scenario, after: Scenario) -> bool:
 
 
 def keeps_rounds(before: Scenario, after: Scenario) -> bool:
-    """A search that starts from the old plan is slow to find work for a new truck or depot."""
-    return len({(day.truck.count, len(day.sites_of("depot"))) for day in (before, after)}) == 1
+    """A search from the old plan is slow to share the work among other trucks, depots or stops."""
+
+    def fleet(day: Scenario) -> tuple[int, float | None, int]:
+        bases = day.sites_of("depot", "stop") if mode_of(day).fixed_stops else day.sites_of("depot")
+        return day.truck.count, day.truck.capacity_kg, len(bases)
+
+    return fleet(before) == fleet(after)
 
 
 def search_seconds(scenario: Scenario, method: str, *, fresh: bool) -> float:

@@ -50,6 +50,12 @@ class Planning:
     def busy(self) -> bool:
         return self.search is not None or self._baseline is not None
 
+    @property
+    def truck_alone_wins(self) -> bool:
+        """Only a search that was too short does worse with drones than without."""
+        alone, plan = self.truck_alone, self.plan
+        return alone is not None and plan is not None and self._beats(alone, plan)
+
     def open(self, scenario: Scenario, plan: Plan | None, earlier: Plan | None = None) -> None:
         """Turns to another day, forgetting the plans of the one before."""
         with self.lock:
@@ -82,7 +88,7 @@ class Planning:
             else:
                 # Any other method is chosen to see what it finds on its own.
                 start_from = (draft or before.plan) if self.method == "auto" else None
-                seconds = self._seconds(fresh=before.scenario.drone.count != scenario.drone.count)
+                seconds = self._seconds(fresh=before.scenario.drone != scenario.drone)
             if plan is None:
                 self._search(seconds, start_from)
             else:
@@ -98,7 +104,7 @@ class Planning:
         """The current plan stays until a better one is found."""
         with self.lock:
             self._cancel()
-            self._search(seconds, self.plan)
+            self._search(seconds, self.truck_alone if self.truck_alone_wins else self.plan)
 
     def stop(self) -> None:
         if search := self.search:
