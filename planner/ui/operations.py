@@ -3,7 +3,10 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from planner.explain.words import capital, vehicle_name
 from planner.model import Scenario, SiteKind
+from planner.modes import mode_of
+from planner.modes.truck_drone.needs import truck_ids
 
 KIND_NAMES: dict[SiteKind, str] = {
     "depot": "Depot",
@@ -44,7 +47,8 @@ OPERATIONS = {
         frozenset({"launch_min", "round_min"}),
     ),
     "rooftop": Operation(
-        "Drones fly from depots to drop and pick up parcels on roofs, at the least cost.",
+        "Drones fly from depots to drop and pick up parcels on roofs, at the least flight "
+        "cost. Its prices are under Day.",
         "parcels",
         frozenset({"cost_per_km"}),
         day_of="roofs",
@@ -56,6 +60,20 @@ OPERATIONS = {
         day_of="requests",
     ),
 }
+
+
+def count_label(scenario: Scenario, noun: str) -> str:
+    """Such as "Drones on each truck"."""
+    rides = mode_of(scenario).has_truck and noun != "truck"
+    return f"{capital(noun)}s {'on each truck' if rides else 'at each depot'}"
+
+
+def pin_choices(scenario: Scenario) -> dict[str, str]:
+    """The trucks by name, where a customer has a choice or a pin to clear."""
+    trucks = truck_ids(scenario)
+    pinned = [site.truck for site in scenario.sites if site.truck]
+    offered = [*trucks, *pinned] if len(trucks) > 1 or pinned else []
+    return {truck: vehicle_name(scenario, truck) for truck in offered}
 
 
 def operation_of(scenario: Scenario) -> Operation:

@@ -65,7 +65,7 @@ def test_each_pilot_gets_a_printed_page(open_offline):
 def test_the_export_page_downloads_the_current_plan(screen):
     scenario, plan = awkward_day().models()
     page = screen.open(scenario, "export", plan).page
-    expect(page.get_by_text("This plan is partial")).to_be_visible()
+    expect(page.get_by_text("This plan is incomplete")).to_be_visible()
     with page.expect_download() as download:
         page.get_by_role("button", name="Everything").click()
     archive = zipfile.ZipFile(download.value.path())

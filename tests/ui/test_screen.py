@@ -1,14 +1,17 @@
 """Every part of the planning screen draws in every operation, and the server starts as told."""
 
+import re
 import socket
 
 import pytest
 from streamlit.testing.v1 import AppTest
 
 from planner import InputError, solve
+from planner.drawing.colours import vehicle_colours
 from planner.drawing.selection import Selection
 from planner.drawing.timeline import timeline_figure
 from planner.examples import example
+from planner.files.intake import formats
 from planner.model.fleet import BATTERY_NEEDS
 from planner.modes import MODES
 from planner.modes.figures import Figure
@@ -16,6 +19,7 @@ from planner.settings import APP_ROOT
 from planner.store import Library
 from planner.ui.compare import results
 from planner.ui.edits import fleet, sites
+from planner.ui.import_data.destination import lies_elsewhere
 from planner.ui.launch import launch
 from planner.ui.map import bridge
 from planner.ui.map.backdrop import tiles
@@ -24,6 +28,8 @@ from planner.ui.plan import timeline_tab
 from planner.ui.plan.figures import Tile
 from planner.ui.plan.schedule import schedule
 from planner.ui.plan.status import quality
+from planner.ui.rounds import rounds_from
+from planner.ui.workspace.planning import Planning
 
 PATIENCE_S = 300
 SECTIONS = ("drone", "battery_horiz_075", "local_shipping", "calendar_today", "casino", "tune")
@@ -129,3 +135,42 @@ def test_tiles_are_on_until_turned_off(monkeypatch):
 def test_a_busy_port_is_refused_with_a_cure():
     with socket.create_server(("127.0.0.1", 0)) as taken, pytest.raises(InputError, match="--port"):
         launch(taken.getsockname()[1], open_browser=False)
+
+
+def test_another_operation_opens_its_example_until_something_is_edited(monkeypatch):
+    monkeypatch.setattr(Planning, "_search", lambda *_: None)
+    app = drawn(AppTest.from_file(APP_ROOT / "app.py", default_timeout=PATIENCE_S))
+    workspace = app.session_state["workspace"]
+
+    def choose(mode):
+        next(box for box in app.selectbox if box.label == "Operation").set_value(mode)
+        return drawn(app).session_state["workspace"].scenario
+
+    assert choose("rooftop") == example("rooftop")
+    next(box for box in app.number_input if box.label == "Drone speed (km/h)").set_value(45.0)
+    drawn(app)
+    assert workspace.last_edit == "Changed the drones: drone speed → 45 km/h"
+    assert choose("air_taxi").sites == example("rooftop").sites
+
+
+@pytest.mark.parametrize(
+    ("row", "elsewhere"), [("-30.03,-51.22", True), ("-29.91,-71.25", False), (",", False)]
+)
+def test_orders_in_another_city_are_another_day(row, elsewhere):
+    orders = formats.read("orders.csv", f"id,lat,lon\nnew,{row}\n".encode(), None)
+    assert lies_elsewhere([orders], example("truck_drone")) == elsewhere
+
+
+def test_the_depots_account_for_every_job_that_is_served(planned):
+    scenario, plan = planned
+    depots = scenario.sites_of("depot")
+    told = " ".join(line for depot in depots for line in rounds_from(scenario, plan, depot.id))
+    served = len(MODES[scenario.mode].job_ids(scenario)) - len(plan.unserved)
+    assert sum(map(int, re.findall(r"(\d+) (?:parcel|request)", told))) == served
+
+
+def test_in_a_large_fleet_a_truck_s_drones_share_a_shade_of_their_own():
+    plan = solve(example("truck_drone").with_counts(trucks=3), iterations=20)
+    colours = vehicle_colours(plan)
+    shades = {(vehicle.truck or vehicle.id, colours[vehicle.id]) for vehicle in plan.vehicles}
+    assert len(shades) == len(set(colours.values())) == 6

@@ -4,11 +4,12 @@ import plotly.graph_objects as go
 
 from planner.drawing.selection import Selection
 from planner.drawing.timeline import traces
-from planner.drawing.timeline.sheet import GRID, Sheet, by_crew
+from planner.drawing.timeline.sheet import GREY, GRID, Sheet, by_crew
 from planner.model import Plan, Scenario, Vehicle
 from planner.modes.figures import end_of_day
 
 MARGIN_PX = 56
+CLEAR = "rgba(0,0,0,0)"
 
 
 def timeline_figure(
@@ -22,7 +23,9 @@ def timeline_figure(
 
     With `until`, the axis runs from the day's start to that minute, for plans side by side.
     """
-    sheet = Sheet(plan.fleet_of(scenario), plan, only or by_crew(plan))
+    first = min((v.activities[0].start for v in plan.vehicles if v.activities), default=0.0)
+    first, last = (first, end_of_day(plan)) if until is None else (0.0, until)
+    sheet = Sheet(plan.fleet_of(scenario), plan, only or by_crew(plan), (first, last))
     data = [
         *traces.zone_hours(sheet),
         *traces.windows(sheet),
@@ -30,18 +33,17 @@ def timeline_figure(
         *traces.marks(sheet),
         *traces.batteries(sheet),
     ]
-    first = min((v.activities[0].start for v in plan.vehicles if v.activities), default=0.0)
-    first, last = (first, end_of_day(plan)) if until is None else (0.0, until)
     margin = max(last - first, 10.0) * 0.01
     layout = {
         "template": {},
         "height": MARGIN_PX + round(sheet.row_px * max(len(sheet.row_names), 1)),
-        "margin": {"l": 8, "r": 8, "t": 24, "b": 30},
+        "margin": {"l": 8, "r": 28, "t": 24, "b": 30},
         "barmode": "overlay",
         "hovermode": "closest",
         "dragmode": "zoom",
-        "paper_bgcolor": "rgba(0,0,0,0)",
-        "plot_bgcolor": "rgba(0,0,0,0)",
+        "paper_bgcolor": CLEAR,
+        "plot_bgcolor": CLEAR,
+        "modebar": {"orientation": "v", "bgcolor": CLEAR, "color": GREY, "activecolor": GREY},
         "legend": {
             **{"orientation": "h", "x": 0, "yref": "container", "y": 0, "yanchor": "bottom"},
             **{"itemclick": False, "itemdoubleclick": False},

@@ -43,12 +43,18 @@ def by_crew(plan: Plan) -> list[Vehicle]:
 
 
 class Sheet:
-    def __init__(self, scenario: Scenario, plan: Plan, vehicles: list[Vehicle]) -> None:
+    def __init__(
+        self, scenario: Scenario, plan: Plan, vehicles: list[Vehicle], hours: tuple[float, float]
+    ) -> None:
         self.scenario = scenario
         self.colours = vehicle_colours(plan)
         self.jobs = jobs_by_id(scenario)
         self.site_labels = {site.id: site.label for site in scenario.sites}
-        self.timed_zones = [zone for zone in scenario.zones if zone.active]
+        self.timed_zones = [
+            zone
+            for zone in scenario.zones
+            if any(begin < hours[1] and end > hours[0] for begin, end in zone.active or ())
+        ]
         self.shows_battery = (
             mode_of(scenario).may_decline and scenario.drone.battery.model != "unlimited"
         )

@@ -159,6 +159,10 @@ def batteries(sheet: Sheet) -> Iterator[Trace]:
 def highlights(sheet: Sheet, selection: Selection) -> Iterator[Trace]:
     """Frames round the selection's activities, and shade over its windows or hours."""
     jobs = selection.jobs(sheet.scenario)
+    # A frame for each of the drones' launches there would bury the rows, and is slow to draw.
+    is_base = any(
+        Selection("site", site.id) == selection for site in sheet.scenario.sites_of("depot", "stop")
+    )
 
     def box(row: float, begin: float, end: float, look: Trace) -> Trace:
         across = {"x0": sheet.moment(begin), "x1": sheet.moment(end)}
@@ -174,7 +178,7 @@ def highlights(sheet: Sheet, selection: Selection) -> Iterator[Trace]:
     for entry in sheet.entries:
         activity = entry.activity
         stays_there = activity.type != "drive" and sheet.target(entry) == selection
-        if stays_there or activity.job in jobs:
+        if (stays_there and (entry.vehicle.kind == "truck" or not is_base)) or activity.job in jobs:
             yield box(entry.row, activity.start, activity.end, GLOW)
         job = sheet.jobs.get(activity.job or "")
         if activity.type == "serve" and activity.job in jobs and isinstance(job, Site):

@@ -11,6 +11,7 @@ from planner.compare.grid import Row, Sweep
 from planner.compare.reading import gains
 from planner.modes import mode_of
 from planner.modes.figures import Figure
+from planner.ui.operations import count_label
 
 _BLUE, _ORANGE, _GREEN = "#0072b2", "#d55e00", "#009e73"
 _CLOCK_STEPS_MIN = (1, 2, 5, 10, 15, 30, 60, 120, 240)
@@ -45,7 +46,7 @@ def figure_chart(sweep: Sweep, rows: Sequence[Row], key: str) -> go.Figure:
             **style,
         )
     figure = rows[0].figures[key]
-    _frame(chart, sweep, figure.label)
+    _frame(chart, sweep, figure.label, room=0.0 if rises else 0.5)
     chart.update_yaxes(**_value_axis(sweep, figure, [row.figures[key].value for row in rows]))
     return chart
 
@@ -101,13 +102,15 @@ def heat_map(sweep: Sweep, rows: Sequence[Row], key: str) -> go.Figure:
     _frame(chart, sweep, f"{rows[0].figures[key].label} (darker is better)")
     chart.update_layout(annotations=labels, height=110 + 48 * len(cases))
     chart.update_yaxes(type="category", showgrid=False)
+    if sweep.trucks and len(sweep.scenario.sites_of("depot")) > 1:
+        chart.update_yaxes(title="At each depot")
     return chart
 
 
 def _cell_label(sweep: Sweep, row: Row, key: str, is_short: bool) -> dict[str, Any]:
     text = row.figures[key].text(row.scenario)
-    if is_short:
-        text += f"<br>{row.figures['jobs_unserved'].value:.0f} unserved"
+    if row.plan and row.plan.status == "partial":
+        text += f"<br>{len(row.plan.unserved):,} unserved"
     return {
         "x": sweep.count(row.cell),
         "y": sweep.case(row.cell),
@@ -124,7 +127,8 @@ def _serving_fewer(sweep: Sweep, rows: Sequence[Row]) -> list[Row]:
     return [row for row in rows if row.figures["jobs_served"].value < most]
 
 
-def _frame(chart: go.Figure, sweep: Sweep, title: str) -> None:
+def _frame(chart: go.Figure, sweep: Sweep, title: str, room: float = 0.0) -> None:
+    """`room` is for a label to the right of the last point."""
     counts = sorted({sweep.count(cell) for cell in sweep.cells})
     chart.update_layout(
         title={"text": html.escape(title), "font": {"size": 15}},
@@ -134,9 +138,9 @@ def _frame(chart: go.Figure, sweep: Sweep, title: str) -> None:
         dragmode=False,
     )
     chart.update_xaxes(
-        title=f"{sweep.noun.capitalize()}s",
+        title=count_label(sweep.scenario, sweep.noun),
         tickvals=counts,
-        range=[counts[0] - 0.6, counts[-1] + 0.6],
+        range=[counts[0] - 0.6, counts[-1] + 0.6 + room],
         zeroline=False,
     )
 

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from planner.compare.grid import Row
+from planner.compare.grid import Row, Sweep
 from planner.compare.table import plan_files
 from planner.costs import assumptions
 from planner.explain.words import capital
@@ -18,6 +18,11 @@ from planner.ui.workspace.state import Workspace
 
 _JOB = "sweep-job"
 _REFRESH_S = 0.4
+_JOBS_PER_SECOND = 100
+_HASTY = (
+    ":material/info: This search was short for so large a day, and may understate what a larger "
+    "fleet gains. Choose a longer one before you decide."
+)
 
 
 def compare_counts(workspace: Workspace) -> None:
@@ -68,12 +73,20 @@ def _finished(workspace: Workspace, job: SweepJob) -> None:
         st.warning(f"Stopped after {len(rows)} of {len(sweep.cells)} plans.")
     if not rows:
         return
+    if _was_hasty(sweep, rows):
+        st.caption(_HASTY)
     show_results(sweep, rows)
     st.caption(plain(" ".join(assumptions(sweep.scenario))))
     show_downloads(sweep, rows)
     ordered = [row for series in sweep.series(rows).values() for row in series]
     if choices := {capital(sweep.name(row.cell)): (row, row.plan) for row in ordered if row.plan}:
         _side_by_side(workspace, job, choices, may_adopt=holds)
+
+
+def _was_hasty(sweep: Sweep, rows: list[Row]) -> bool:
+    jobs = len(mode_of(sweep.scenario).job_ids(sweep.scenario))
+    has_no_bound = any(row.plan and row.plan.bound is None for row in rows)
+    return has_no_bound and jobs > _JOBS_PER_SECOND * (sweep.seconds or 0)
 
 
 def _side_by_side(

@@ -36,4 +36,6 @@ def rates_form(scenario: Scenario, key: str) -> Scenario | None:
 def _input(title: str, value: Any) -> Any:
     if isinstance(value, str):
         return st.text_input(title, value, max_chars=max(12, len(value)))
-    return st.number_input(title, 0.0, limits.QUANTITY, value, step=0.01, format="%g")
+    return st.number_input(
+        title, 0.0, limits.QUANTITY, value, step=1.0 if value >= 10 else 0.01, format="%g"
+    )

@@ -6,6 +6,7 @@ from planner.compare.axes import axis_for, parse_counts
 from planner.compare.grid import DEFAULT_SECONDS, Sweep
 from planner.model import InputError, Scenario, limits
 from planner.modes import mode_of
+from planner.ui.operations import count_label
 from planner.ui.text import plain, sentences
 
 _EFFORTS = {DEFAULT_SECONDS: "Quick", 5.0: "Careful", 30.0: "Thorough"}
@@ -25,7 +26,7 @@ def sweep_request(scenario: Scenario, *, busy: bool) -> Sweep | None:
     counts, second, values, effort, go = st.columns([3, 2, 2, 2, 2], vertical_alignment="bottom")
     own = scenario.drone.count
     first, last = counts.slider(
-        f"{mode.drone_noun.capitalize()}s {'on each truck' if mode.has_truck else 'at each depot'}",
+        count_label(scenario, mode.drone_noun),
         max_value=min(max(12, 2 * own), limits.DRONES),
         value=(0 if mode.has_truck and not mode.fixed_stops else 1, max(5, own)),
     )

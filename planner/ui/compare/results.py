@@ -9,7 +9,7 @@ import streamlit as st
 from planner.compare.grid import Row, Sweep
 from planner.compare.reading import gains, read
 from planner.compare.table import plan_files, table_csv
-from planner.explain.words import capital
+from planner.explain.words import capital, counted, job_noun
 from planner.model import Plan
 from planner.ui.compare import charts
 from planner.ui.text import gap_percent, plain
@@ -72,6 +72,9 @@ def _series(sweep: Sweep, rows: Sequence[Row], *, finished: bool) -> None:
     reading = read(sweep, rows)
     if reading.caution:
         st.warning(plain(reading.caution))
+    elif partial := [row.plan for row in rows if row.plan and row.plan.status == "partial"]:
+        missing = counted(len(partial[0].unserved), job_noun(sweep.scenario))
+        st.warning(f"Each of these plans leaves {missing} unserved.")
     if reading.sentences:
         first, *rest = (plain(each) for each in reading.sentences)
         case = sweep.case(rows[0].cell)
@@ -106,7 +109,9 @@ def quality(plan: Plan | None) -> str:
         return "No plan"
     if plan.status == "feasible" and (percent := gap_percent(plan)) is not None:
         return f"Within {percent:g}% of the best"
-    return {"optimal": "Proven best", "feasible": "Best found", "partial": "Partial"}[plan.status]
+    return {"optimal": "Proven best", "feasible": "Best found", "partial": "Incomplete"}[
+        plan.status
+    ]
 
 
 def _zipped(sweep: Sweep, rows: Sequence[Row]) -> bytes:

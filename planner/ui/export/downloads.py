@@ -32,7 +32,7 @@ def show_downloads(workspace: Workspace) -> None:
     if plan.status == "partial":
         missing = counted(len(plan.unserved), noun)
         st.warning(
-            f"This plan is partial: it leaves {missing} unserved.", icon=":material/warning:"
+            f"This plan is incomplete: it leaves {missing} unserved.", icon=":material/warning:"
         )
     with st.container(width=360):
         _button(scenario, plan, "zip", primary=True)

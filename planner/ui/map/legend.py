@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from typing import Any
 
+from planner.drawing.colours import MOST_VEHICLES
 from planner.model import Scenario
 from planner.ui.operations import KIND_NAMES, operation_of
 
 Entry = dict[str, Any]
 
-MOST_VEHICLES = 6
 MOST_CREWS = 30
 _LOADED = {"customers": "With a parcel", "parcels": "To a drop", "trips": "With passengers"}
 

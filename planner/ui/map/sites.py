@@ -24,6 +24,8 @@ def site_marks(scenario: Scenario, plan: Plan | None) -> list[dict[str, Any]]:
     depots = scenario.sites_of("depot")
     for depot, letter in zip(depots, ascii_uppercase if len(depots) > 1 else "D", strict=False):
         marks[depot.id]["mark"] = letter
+        if len(depots) > 1:  # Sentences name a depot by its label, not its letter.
+            marks[depot.id]["caption"] = depot.label
     if mode_of(scenario).fixed_stops:
         _mark_stops(scenario, plan, marks)
     if plan is not None and operation.jobs != "trips":
@@ -45,6 +47,8 @@ def _plain_mark(scenario: Scenario, site: Site) -> dict[str, Any]:
         facts.append(f"{site.weight_kg:g} kg")
     if site.windows:
         facts.append(spans_text(scenario, site.windows))
+    if site.truck:
+        facts.append(f"pinned to {vehicle_name(scenario, site.truck)}")
     tip = [site.label, " · ".join(facts)]
     mark: dict[str, Any] = {"id": site.id, "kind": site.kind, "at": site.point, "tip": tip}
     if site.address:

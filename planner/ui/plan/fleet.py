@@ -12,7 +12,7 @@ from planner.model.fleet import BATTERY_NEEDS, BATTERY_OPTIONS
 from planner.modes import mode_of
 from planner.ui.edits import fleet
 from planner.ui.edits.entries import Fields
-from planner.ui.operations import operation_of
+from planner.ui.operations import count_label, operation_of
 from planner.ui.plan import presets
 from planner.ui.plan.forms import Form, attempt
 from planner.ui.workspace import Workspace
@@ -54,8 +54,7 @@ def show_main(workspace: Workspace) -> None:
     scenario, drone = workspace.scenario, _drone_form(workspace)
     mode = mode_of(scenario)
     noun = capital(mode.drone_noun)
-    base = "on each truck" if mode.has_truck else "at each depot"
-    drone.count("count", f"{noun}s {base}", 0, limits.DRONES)
+    drone.count("count", count_label(scenario, mode.drone_noun), 0, limits.DRONES)
     if "count" in operation_of(scenario).settings or (mode.has_truck and scenario.truck.count > 1):
         _truck_form(workspace).count("count", "Trucks at each depot", 1, limits.TRUCKS)
     no_speed = scenario.drone.speed_kmh is None

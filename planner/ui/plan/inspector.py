@@ -16,6 +16,7 @@ from planner.ui.plan import events, job_fields, site_fields
 from planner.ui.plan.forms import Form
 from planner.ui.plan.panel_parts import closable_heading, link, story
 from planner.ui.plan.shown import Shown
+from planner.ui.rounds import rounds_from
 from planner.ui.stops import stop_uses
 from planner.ui.text import sentence
 from planner.ui.workspace import Workspace
@@ -78,6 +79,8 @@ def _tell_story(shown: Shown, target: Selection) -> None:
     elif target == Selection.of_job(scenario, target.id) and target.id in jobs_by_id(scenario):
         failed = any(each.job == target.id for each in plan.unserved)
         story(explain_job(scenario, plan, target.id), alarm=failed)
+    elif target.kind == "site" and (rounds := list(rounds_from(scenario, plan, target.id))):
+        story(rounds)
     elif target.kind == "site" and mode_of(scenario).fixed_stops:
         if use := stop_uses(plan).get(target.id):
             story([f"The truck arrives at {scenario.clock(use.arrival)}.", f"{use}."])
@@ -87,7 +90,10 @@ def _tell_story(shown: Shown, target: Selection) -> None:
         here = sorted(target.jobs(scenario), key=lambda job: job not in reasons)[:NEEDS_TOLD]
         fates = {job: reasons.get(job) or explain_job(scenario, plan, job)[0] for job in here}
         sentences = [f"{parcels[job].label}: {fate}" for job, fate in fates.items()]
-        story(sentences, alarm=not reasons.keys().isdisjoint(here))
+        story(
+            sentences if len(here) > 1 else list(fates.values()),
+            alarm=not reasons.keys().isdisjoint(here),
+        )
 
 
 def _show_zone(form: Form, zone: Zone) -> None:

@@ -7,6 +7,7 @@ from planner.explain.words import counted, job_noun, jobs_by_id
 from planner.model import Plan, Scenario
 from planner.modes import mode_of
 from planner.ui.edits import sites
+from planner.ui.operations import operation_of
 from planner.ui.plan import inspector
 from planner.ui.plan.events import entry_of
 from planner.ui.plan.panel_parts import edit_button, heading, link, story
@@ -51,6 +52,9 @@ def _show_needs(workspace: Workspace, shown: Shown) -> None:
     needs = sentences(shown.problems)
     story(needs[:MOST_LISTED], alarm=bool(scenario.sites))
     _tell_of_the_rest(len(needs))
+    if not mode_of(scenario).job_ids(scenario):
+        label = f"Import {operation_of(scenario).day_of} from a list"
+        st.page_link("pages/import_data.py", label=label, icon=":material/upload:")
     has_windows = any(customer.windows for customer in scenario.sites_of("customer"))
     if has_windows and mode_of(scenario).fixed_stops:
         label, done = "Remove all delivery windows", "Removed all delivery windows"
@@ -80,7 +84,7 @@ def _show_unserved(workspace: Workspace, scenario: Scenario, plan: Plan) -> None
     with st.container(key="list"):
         for each in plan.unserved[:MOST_LISTED]:
             link(workspace, Selection.of_job(scenario, each.job), jobs[each.job].label, each.reason)
-    _tell_of_the_rest(len(plan.unserved))
+    _tell_of_the_rest(len(plan.unserved), " The Schedule below ends with all of them.")
 
 
 def _show_stops(workspace: Workspace, shown: Shown) -> None:
@@ -93,6 +97,6 @@ def _show_stops(workspace: Workspace, shown: Shown) -> None:
             link(workspace, Selection("site", stop.id), f"{number}. {stop.label}", use)
 
 
-def _tell_of_the_rest(count: int) -> None:
+def _tell_of_the_rest(count: int, hint: str = "") -> None:
     if count > MOST_LISTED:
-        st.caption(f"… and {count - MOST_LISTED:,} more.")
+        st.caption(f"… and {count - MOST_LISTED:,} more.{hint}")

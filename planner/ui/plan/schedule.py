@@ -38,8 +38,8 @@ def schedule(scenario: Scenario, plan: Plan) -> list[dict[str, str]]:
     """A line for each job: vehicle by vehicle in time order, then those that are not served."""
     jobs, sites = jobs_by_id(scenario), {site.id: site for site in scenario.sites}
 
-    def line(job: Site | Job, by: str, time: str) -> dict[str, str]:
-        cells = {"Id": job.id, "Name": job.name or "", "By": by, "Arrives": time}
+    def line(job: Site | Job, by: str, time: str, why: str = "") -> dict[str, str]:
+        cells = {"Id": job.id, "Name": job.name or "", "By": by, "Arrives": time, "Why not": why}
         if isinstance(job, Site):
             windows = spans_text(scenario, job.windows)
             return cells | {"Windows": windows, "Address": job.address or ""}
@@ -55,7 +55,7 @@ def schedule(scenario: Scenario, plan: Plan) -> list[dict[str, str]]:
         if activity.type == "serve" and activity.job is not None
     ]
     fate = "Declined" if mode_of(scenario).may_decline else "Not served"
-    return served + [line(jobs[each.job], fate, "") for each in plan.unserved]
+    return served + [line(jobs[each.job], fate, "", each.reason) for each in plan.unserved]
 
 
 def _name(scenario: Scenario, vehicle: Vehicle) -> str:

@@ -2,13 +2,11 @@
 
 import streamlit as st
 
-from planner.explain.words import vehicle_name
 from planner.model import Site
 from planner.modes import mode_of
-from planner.modes.truck_drone.needs import truck_ids
 from planner.ui.edits import sites
 from planner.ui.edits.entries import axes
-from planner.ui.operations import AXIS_NAMES, SERVE_BY, operation_of
+from planner.ui.operations import AXIS_NAMES, SERVE_BY, operation_of, pin_choices
 from planner.ui.plan import job_fields
 from planner.ui.plan.forms import Form, attempt
 from planner.ui.plan.wiring import wired
@@ -51,9 +49,7 @@ def _show_customer(form: Form, site: Site) -> None:
     if "windows" in settings or site.windows:
         hint = "One or several, such as 09:00-11:00, 14:00-16:00. 25:00 is 01:00 on the next day."
         form.spans("windows", "Delivery windows", placeholder="Any time", help=hint)
-    trucks = truck_ids(scenario)
-    if len(trucks) > 1 or site.truck:
-        names = {truck: vehicle_name(scenario, truck) for truck in trucks}
+    if names := pin_choices(scenario):
         form.choice("truck", "Pinned to", {None: "Any truck"} | names)
 
 

@@ -13,7 +13,7 @@ from planner.modes import mode_of
 from planner.ui.edits import jobs, sites, zones
 from planner.ui.edits.entries import Fields, axes, position
 from planner.ui.extent import centre
-from planner.ui.operations import AXIS_NAMES, KIND_NAMES, SERVE_BY, operation_of
+from planner.ui.operations import AXIS_NAMES, KIND_NAMES, SERVE_BY, operation_of, pin_choices
 from planner.ui.plan.forms import attempt
 from planner.ui.plan.wiring import on_new_entry
 from planner.ui.text import distinct, read_clock, read_spans, spans_text
@@ -124,6 +124,8 @@ def _site_columns(scenario: Scenario) -> dict[str, Column]:
         columns["weight_kg"] = _number("Weight (kg)", min_value=0.0)
         columns["windows"] = _spans(scenario, "Windows")
         columns["serve_by"] = _choice("Served by", SERVE_BY)
+        if trucks := pin_choices(scenario):
+            columns["truck"] = _choice("Pinned to", trucks)
     return columns | {field: _text(field.capitalize()) for field in ("address", "phone", "notes")}
 
 

@@ -121,6 +121,7 @@ export class Editor {
 
   edit(event) {
     this.outdate();
+    this.#parts.showTip(null);
     this.send(event);
   }
 

@@ -136,9 +136,9 @@ function drawSites(context, lens, scene, crew) {
   const scale = scaleOf(scene, lens, crew);
   const onTop = (site) =>
     Number(!isOutside(crew, site)) +
-    Number(site.kind === "depot" || site.kind === "stop") +
     2 * Number(site.state === "unserved") +
-    4 * Number(isSelected(scene, "site", site.id));
+    3 * Number(site.kind === "depot" || site.kind === "stop") +
+    5 * Number(isSelected(scene, "site", site.id));
   const captioned = scene.sites.filter((site) => site.caption);
   for (const site of [...scene.sites].sort((a, b) => onTop(a) - onTop(b))) {
     const at = lens.pixel(site.at);

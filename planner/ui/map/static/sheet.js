@@ -32,6 +32,11 @@ export function addSheet(map, name, zIndex, paint) {
   map.createPane(name).style.cssText = `z-index: ${zIndex}; pointer-events: none`;
   // Leaflet's renderer sizes, moves and zooms the canvas; only its drawing is replaced.
   const Sheet = L.Canvas.extend({
+    // In a box of odd size Leaflet leaves the canvas between two pixels, which blurs it.
+    _reset() {
+      L.Canvas.prototype._reset.call(this);
+      L.DomUtil.setPosition(this._container, this._bounds.min);
+    },
     _draw() {
       const origin = map.containerPointToLayerPoint([0, 0]);
       this._ctx.save();

@@ -74,7 +74,7 @@ export function drawLabel(context, [x, y], text, colour = colours.ink) {
 export function drawSite(context, [x, y], site, scale = 1) {
   const failed = site.state === "unserved";
   const hollow = failed || site.state === "unused" || site.state === "foreign";
-  const size = failed ? Math.max(sizeOf(site.kind) * scale, 9 * scale, 7) : sizeOf(site.kind) * scale;
+  const size = failed ? Math.max(sizeOf(site.kind), 9) * Math.max(scale, 0.62) : sizeOf(site.kind) * scale;
   const colour = failed
     ? colours.alarm
     : (site.colour ?? (site.kind === "depot" ? colours.ink : colours.muted));
@@ -84,17 +84,18 @@ export function drawSite(context, [x, y], site, scale = 1) {
     SHAPES[site.kind].corners.map(([right, down]) => [x + right * size, y + down * size]),
   );
   context.closePath();
-  if (hollow) paintShape(context, colours.paper, colour, failed ? 2.5 : 1.5);
+  if (hollow) paintShape(context, colours.paper, colour, failed ? Math.min(2.5, size / 3.6) : 1.5);
   else paintShape(context, colour, colours.paper, 1.5 * scale);
   if (failed) {
+    const arm = Math.min(3.2, size / 2.6);
     context.beginPath();
     trace(context, [
-      [x - 3.2, y - 3.2],
-      [x + 3.2, y + 3.2],
+      [x - arm, y - arm],
+      [x + arm, y + arm],
     ]);
     trace(context, [
-      [x + 3.2, y - 3.2],
-      [x - 3.2, y + 3.2],
+      [x + arm, y - arm],
+      [x - arm, y + arm],
     ]);
     context.stroke();
   } else if (site.mark && size >= 6.5) {
@@ -102,7 +103,7 @@ export function drawSite(context, [x, y], site, scale = 1) {
       context,
       [x, y],
       site.mark,
-      hollow ? colour : colours.paper,
+      hollow ? colour : site.kind === "stop" && site.colour ? "#ffffff" : colours.paper,
       site.kind === "depot" ? 12 : 10,
     );
   }
