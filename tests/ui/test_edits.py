@@ -7,7 +7,8 @@ from planner.modes import MODES
 from planner.ui.edits import day, fleet, jobs, sites
 from planner.ui.extent import extent
 from planner.ui.plan import presets, tables
-from planner.ui.text import plain, read_number, read_spans, sentence, sentences, spans_text
+from planner.ui.text import plain, sentence, sentences, spans_text
+from planner.ui.typed import read_number, read_spans
 
 LA_SERENA, UTRECHT = (-71.25, -29.905), (5.12, 52.09)
 

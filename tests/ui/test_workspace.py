@@ -181,6 +181,17 @@ def test_the_truck_alone_follows_the_routes_with_equal_effort(workspace, solver)
     assert saving(workspace.plan, workspace.planning.truck_alone)[1:3] == ("3 min", "30%")
 
 
+def test_improve_starts_from_the_truck_alone_where_that_did_better(workspace, solver):
+    workspace.edit(DAY.changed(drone={"count": 2, "speed_kmh": 60}), "Added drones")
+    solver.finish(workspace, plan(12))
+    alone, version = solver.next_call(), workspace.planning.version
+    alone.outcome.put(plan(10))
+    assert workspace.planning.wait_for_news(version, PATIENCE_S)
+    workspace.improve()
+    assert solver.finish(workspace, plan(8)).options["start_from"] == plan(10)
+    workspace.start(Scenario())  # Calls off the truck alone.
+
+
 def test_no_saving_is_claimed_against_a_truck_that_serves_fewer():
     alone = plan(20, unserved=[Unserved(job="a", reason="Too late.")])
     assert saving(plan(7), alone)[1:3] == ("–", "alone it serves 1 fewer parcel")

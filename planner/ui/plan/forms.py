@@ -12,15 +12,8 @@ from planner.drawing.selection import Selection
 from planner.model import InputError, Scenario
 from planner.ui.edits.entries import Fields
 from planner.ui.plan.wiring import wired
-from planner.ui.text import (
-    distinct,
-    read_clock,
-    read_date,
-    read_number,
-    read_spans,
-    sentence,
-    spans_text,
-)
+from planner.ui.text import distinct, sentence, spans_text
+from planner.ui.typed import read_clock, read_date, read_number, read_spans
 from planner.ui.workspace import Workspace
 
 PROBLEMS_TOLD = 3

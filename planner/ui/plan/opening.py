@@ -1,25 +1,24 @@
 """The Open menu: an example, recent work, a file, or an empty map anywhere."""
 
 import contextlib
-import re
 from collections.abc import Callable
 
 import streamlit as st
 
 from planner.examples import example
 from planner.files.native import parse
-from planner.model import InputError, Point, Scenario, limits
+from planner.model import InputError, Scenario, limits
 from planner.modes import MODES
 from planner.store import StoreError
 from planner.ui.edits import day
 from planner.ui.extent import around, centre, extent
 from planner.ui.frame import open_saved
 from planner.ui.text import plain
+from planner.ui.typed import read_place
 from planner.ui.workspace import Workspace
 
 MENU = "open-menu"
 RECENT = 4
-_PLACE = re.compile(r"\s*(-?\d+(?:\.\d+)?)\s*[,; ]\s*(-?\d+(?:\.\d+)?)\s*")
 
 
 def show(workspace: Workspace) -> None:
@@ -45,14 +44,6 @@ def show(workspace: Workspace) -> None:
             st.form_submit_button("Start empty", on_click=_start_empty, args=(workspace,))
         st.caption("A scenario file")
         _upload(workspace)
-
-
-def read_place(text: str) -> Point:
-    """Latitude comes first, as map sites show it."""
-    match = _PLACE.fullmatch(text)
-    if match is None or abs(float(match[1])) > 85 or abs(float(match[2])) > 180:
-        raise InputError.at("", "Give a latitude and a longitude, such as 52.09, 5.12.")
-    return float(match[2]), float(match[1])
 
 
 def _entry(label: str, action: Callable[[str], None], argument: str) -> None:

@@ -16,7 +16,8 @@ from planner.ui.extent import centre
 from planner.ui.operations import AXIS_NAMES, KIND_NAMES, SERVE_BY, operation_of, pin_choices
 from planner.ui.plan.forms import attempt
 from planner.ui.plan.wiring import on_new_entry
-from planner.ui.text import distinct, read_clock, read_spans, spans_text
+from planner.ui.text import distinct, spans_text
+from planner.ui.typed import read_clock, read_spans
 from planner.ui.workspace import Workspace
 
 NEW_ZONE_M = 300.0
