@@ -46,7 +46,7 @@ def figure_chart(sweep: Sweep, rows: Sequence[Row], key: str) -> go.Figure:
             **style,
         )
     figure = rows[0].figures[key]
-    _frame(chart, sweep, figure.label, room=0.0 if rises else 0.5)
+    _frame(chart, sweep, figure.label, room=(1.1, 0.6) if rises else (0.6, 1.1))
     chart.update_yaxes(**_value_axis(sweep, figure, [row.figures[key].value for row in rows]))
     return chart
 
@@ -127,8 +127,10 @@ def _serving_fewer(sweep: Sweep, rows: Sequence[Row]) -> list[Row]:
     return [row for row in rows if row.figures["jobs_served"].value < most]
 
 
-def _frame(chart: go.Figure, sweep: Sweep, title: str, room: float = 0.0) -> None:
-    """`room` is for a label to the right of the last point."""
+def _frame(
+    chart: go.Figure, sweep: Sweep, title: str, room: tuple[float, float] = (0.6, 0.6)
+) -> None:
+    """`room` is left before the first count and after the last, for their labels."""
     counts = sorted({sweep.count(cell) for cell in sweep.cells})
     chart.update_layout(
         title={"text": html.escape(title), "font": {"size": 15}},
@@ -140,7 +142,7 @@ def _frame(chart: go.Figure, sweep: Sweep, title: str, room: float = 0.0) -> Non
     chart.update_xaxes(
         title=count_label(sweep.scenario, sweep.noun),
         tickvals=counts,
-        range=[counts[0] - 0.6, counts[-1] + 0.6 + room],
+        range=[counts[0] - room[0], counts[-1] + room[1]],
         zeroline=False,
     )
 

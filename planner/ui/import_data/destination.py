@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import streamlit as st
 
+from planner.explain.words import job_noun
 from planner.files.intake.entry import Options
 from planner.files.intake.lists.outliers import Cluster
 from planner.files.intake.merge import new_draft
@@ -22,12 +23,12 @@ def ask_destination(
 ) -> tuple[Scenario, bool]:
     """The scenario that the import adds to, and whether it is a new one."""
     present = workspace.scenario
-    has_truck = mode_of(present).has_truck
+    orders = "customers" if mode_of(present).has_truck else f"{job_noun(present)}s"
     has_places = any(source.tables or source.scenario for source in sources)
     name = f"“{plain(present.name[:40])}”" if present.name else "the open scenario"
     labels = {"add": f"Add to {name}"}
     if has_places:
-        labels["replace"] = f"Replace its {'customers' if has_truck else 'jobs'}, keep the rest"
+        labels["replace"] = f"Replace its {orders}, keep the rest"
     labels["new"] = "Start a new scenario"
     is_other_day = has_places and _is_other_day(state, workspace, sources)
     choice = st.radio(

@@ -63,6 +63,7 @@ def show_requests(workspace: Workspace, pad: Site) -> None:
 
 def _jobs_at(workspace: Workspace, site: Site) -> list[Job]:
     found = [job for job in workspace.scenario.jobs if site.id in (job.origin, job.destination)]
+    found.sort(key=lambda job: job.pickup or 0.0)
     if len(found) > MOST_LISTED:
         st.caption(f"The first {MOST_LISTED} of {len(found):,}; the table below has all.")
     return found[:MOST_LISTED]

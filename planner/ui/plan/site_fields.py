@@ -31,9 +31,9 @@ def show(form: Form, site: Site) -> None:
         _show_turn(workspace, site)
     elif site.kind == "rooftop":
         job_fields.show_parcels(workspace, site)
-    elif site.kind == "pad":
-        job_fields.show_requests(workspace, site)
     form.text("name", "Name")
+    if site.kind == "pad":
+        job_fields.show_requests(workspace, site)
     with st.expander("More"):
         _show_more(form, site)
 

@@ -53,7 +53,7 @@ def quality(plan: Plan) -> tuple[str, str, str]:
         return "green", "Proven best", "No plan can do better under these rules."
     if (percent := gap_percent(plan)) is None:
         return "blue", "Plan ready", "It keeps every rule. Improve may find a better one."
-    return "blue", "Plan ready", f"No plan can be more than {percent:g}% better than this one."
+    return "blue", "Plan ready", f"No plan can be more than {percent:g}% better."
 
 
 def _line(workspace: Workspace, watch: _Watch) -> None:
