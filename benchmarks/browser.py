@@ -145,7 +145,7 @@ class Screen:
 
     @property
     def panel(self) -> Locator:
-        return self.page.locator(".st-key-panel")
+        return self.page.locator("[class*=st-key-panel]")
 
     @property
     def status(self) -> Locator:

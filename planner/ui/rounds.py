@@ -23,5 +23,5 @@ def rounds_from(scenario: Scenario, plan: Plan, depot_id: str) -> Iterator[str]:
         facts = [spans(scenario, [hours]), counted(len(served), job_noun(scenario))]
         if leader.kind == "truck" and (load_kg := sum(job.weight_kg for job in served)):
             limit = "" if capacity is None else f" of {capacity:,g}"
-            facts.append(f"{round(load_kg, 1):,g}{limit} kg")
+            facts.append(f"{round(load_kg, 1):,g}{limit} kg".replace(" ", "\N{NO-BREAK SPACE}"))
         yield f"{name}: {', '.join(facts)}."

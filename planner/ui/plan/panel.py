@@ -30,7 +30,8 @@ def show(workspace: Workspace, shown: Shown) -> None:
     lacks_roofs = _has_only_customers(scenario)
     if not (entry or is_flight or shown.problems or lacks_roofs or has_stops or has_unserved):
         return
-    with st.container(key="panel", width=WIDTH_PX, border=True):
+    # A new key for each selection, or the panel would stay scrolled past its heading.
+    with st.container(key=f"panel-{hash(selection)}", width=WIDTH_PX, border=True):
         if entry:
             inspector.show_entry(workspace, shown, entry)
         elif selection and is_flight and shown.plan:

@@ -20,6 +20,8 @@ class Shown:
     """A draft is the best so far of a running search; stale is any wait for a first plan."""
     plan: Plan | None
     """For `scenario`: finished, or a draft."""
+    finished: Plan | None
+    """For `scenario`. It stays while a search tries to improve it."""
     before: Planned | None
     truck_alone: Plan | None
     problems: list[Problem]
@@ -39,6 +41,7 @@ class Shown:
                 planning.scenario,
                 state,
                 plan,
+                planning.plan,
                 planning.before,
                 planning.truck_alone,
                 planning.problems,
@@ -51,6 +54,15 @@ class Shown:
         if self.plan is not None:
             return Planned(self.scenario, self.plan)
         return self.before if self.state == "stale" else None
+
+    @property
+    def steady(self) -> Planned | None:
+        """The last finished plan rather than each new draft, for what is slow to redraw."""
+        if self.state != "draft":
+            return self.on_screen
+        if self.finished is not None:
+            return Planned(self.scenario, self.finished)
+        return self.before or self.on_screen
 
 
 def remembered(build: Callable[..., Result], *arguments: object) -> Result:

@@ -64,7 +64,8 @@ def _line(workspace: Workspace, watch: _Watch) -> None:
     with st.container(key="status", horizontal=True, vertical_alignment="center", wrap=False):
         if shown.state in ("stale", "draft"):
             _show_progress(workspace, shown, search)
-        elif shown.plan is None:
+            return
+        if shown.plan is None:
             st.markdown(":orange-badge[No plan] See beside the map what it needs.")
         elif not mode_of(shown.scenario).job_ids(shown.scenario):
             st.markdown(
@@ -73,6 +74,8 @@ def _line(workspace: Workspace, watch: _Watch) -> None:
             )
         else:
             st.markdown(_verdict(workspace, shown, shown.plan))
+        for _ in ("progress", "Stop"):  # Or they would stay until the whole page is drawn.
+            st.empty()
 
 
 def _rerun_on_news(workspace: Workspace, watch: _Watch) -> None:
@@ -109,8 +112,7 @@ def _show_progress(workspace: Workspace, shown: Shown, search: Search | None) ->
 def _verdict(workspace: Workspace, shown: Shown, plan: Plan) -> str:
     colour, badge, sentence = quality(plan)
     parts = [f":{colour}-badge[{badge}]"]
-    if workspace.planning.stopped:
-        parts.append("The search was stopped early.")
+    stopped = ["The search was stopped early."] if workspace.planning.stopped else []
     too_short = workspace.planning.truck_alone_wins and workspace.planning.method == "auto"
     if too_short:
         sentence = TOO_SHORT
@@ -118,5 +120,5 @@ def _verdict(workspace: Workspace, shown: Shown, plan: Plan) -> str:
         moved = what_moved(*shown.before, shown.scenario, plan)
         parts.append(f"**{plain(workspace.last_edit)}.** {plain(moved)}")
         if plan.status != "optimal" and plan.bound is None and not too_short:
-            return " ".join(parts)
-    return " ".join([*parts, f":gray[{plain(sentence)}]"])
+            return " ".join([*parts, *stopped])
+    return " ".join([*parts, *stopped, f":gray[{plain(sentence)}]"])

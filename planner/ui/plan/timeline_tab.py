@@ -28,10 +28,10 @@ _CHART = {
 
 def show(workspace: Workspace, shown: Shown) -> None:
     # The browser loads the charts' library on the thread that paints the map, so the map is first.
-    if shown.on_screen is None or not has_painted_a_plan():
+    if shown.steady is None or not has_painted_a_plan():
         st.caption("The timeline appears with the plan.")
         return
-    scenario, plan = shown.on_screen
+    scenario, plan = shown.steady
     groups = remembered(pages_of, plan)
     with st.container(key="timeline-pages"):  # Always there, so that the chart keeps its place.
         page = _choose(scenario, groups, workspace.selection) if len(groups) > 1 else 0
@@ -39,7 +39,7 @@ def show(workspace: Workspace, shown: Shown) -> None:
 
     def on_select() -> None:
         points = st.session_state["timeline"]["selection"]["points"]
-        if shown.plan is not None and points and (target := points[0].get("customdata")):
+        if shown.plan is plan and points and (target := points[0].get("customdata")):
             workspace.selection = Selection(
                 *(target.values() if isinstance(target, dict) else target)
             )
