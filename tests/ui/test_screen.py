@@ -7,6 +7,8 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 from planner import InputError, solve
+from planner.compare.grid import Sweep
+from planner.compare.run import run_sweep
 from planner.drawing.colours import vehicle_colours
 from planner.drawing.selection import Selection
 from planner.drawing.timeline import timeline_figure
@@ -17,7 +19,7 @@ from planner.modes import MODES
 from planner.modes.figures import Figure
 from planner.settings import APP_ROOT
 from planner.store import Library
-from planner.ui.compare import results
+from planner.ui.compare import charts, results
 from planner.ui.edits import fleet, sites
 from planner.ui.import_data.destination import lies_elsewhere
 from planner.ui.launch import launch
@@ -174,3 +176,11 @@ def test_in_a_large_fleet_a_truck_s_drones_share_a_shade_of_their_own():
     colours = vehicle_colours(plan)
     shades = {(vehicle.truck or vehicle.id, colours[vehicle.id]) for vehicle in plan.vehicles}
     assert len(shades) == len(set(colours.values())) == 6
+
+
+def test_the_heat_map_names_a_fleet_that_has_no_plan():
+    day = example("truck_drone").with_counts(trucks=2)
+    pinned = sites.change(day, day.sites_of("customer")[0].id, {"truck": "truck-2"})
+    sweep = Sweep(pinned, (0, 1), (1, 2), iterations=20)
+    labels = charts.heat_map(sweep, list(run_sweep(sweep)), "objective").layout.annotations
+    assert [label.y for label in labels if label.text == "No plan"] == ["1 truck"] * 2

@@ -78,6 +78,7 @@ def as_gain(figure: Figure, gain: float) -> Figure:
 
 def heat_map(sweep: Sweep, rows: Sequence[Row], key: str) -> go.Figure:
     """Darker is better. A plan that leaves more jobs unserved gets no colour."""
+    refused = [_cell_label(sweep, row, "No plan", _ORANGE) for row in rows if row.plan is None]
     rows = [row for row in rows if key in row.figures]
     short = set() if key == "jobs_served" else {row.cell for row in _serving_fewer(sweep, rows)}
     higher_wins = key == "jobs_served" or (key == "objective" and mode_of(sweep.scenario).maximise)
@@ -98,25 +99,32 @@ def heat_map(sweep: Sweep, rows: Sequence[Row], key: str) -> go.Figure:
             ygap=3,
         )
     )
-    labels = [_cell_label(sweep, row, key, row.cell in short) for row in rows]
+    labels = [
+        _cell_label(sweep, row, _cell_text(row, key), _ORANGE if row.cell in short else "#111")
+        for row in rows
+    ]
     _frame(chart, sweep, f"{rows[0].figures[key].label} (darker is better)")
-    chart.update_layout(annotations=labels, height=110 + 48 * len(cases))
+    chart.update_layout(annotations=labels + refused, height=110 + 48 * len(cases))
     chart.update_yaxes(type="category", showgrid=False)
     if sweep.trucks and len(sweep.scenario.sites_of("depot")) > 1:
         chart.update_yaxes(title="At each depot")
     return chart
 
 
-def _cell_label(sweep: Sweep, row: Row, key: str, is_short: bool) -> dict[str, Any]:
+def _cell_text(row: Row, key: str) -> str:
     text = row.figures[key].text(row.scenario)
     if row.plan and row.plan.status == "partial":
         text += f"<br>{len(row.plan.unserved):,} unserved"
+    return text
+
+
+def _cell_label(sweep: Sweep, row: Row, text: str, colour: str) -> dict[str, Any]:
     return {
         "x": sweep.count(row.cell),
         "y": sweep.case(row.cell),
         "text": text,
         "showarrow": False,
-        "font": {"color": _ORANGE if is_short else "#111"},
+        "font": {"color": colour},
     }
 
 

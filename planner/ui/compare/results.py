@@ -30,9 +30,11 @@ def show_results(sweep: Sweep, rows: Sequence[Row]) -> None:
         hide_index=True,
         height="content" if len(lines) <= 20 else 600,
     )
-    for row in rows:
-        if row.plan is None:
-            st.warning(plain(f"No plan for {sweep.name(row.cell)}. {row.refusal}"))
+    refused = [row for row in rows if row.plan is None]
+    for refusal in dict.fromkeys(row.refusal for row in refused):
+        first, *rest = (sweep.name(row.cell) for row in refused if row.refusal == refusal)
+        others = f", nor for {counted(len(rest), 'other')}" if rest else ""
+        st.warning(plain(f"No plan for {first}{others}. {refusal}"))
 
 
 def show_downloads(sweep: Sweep, rows: Sequence[Row]) -> None:
