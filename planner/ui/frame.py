@@ -51,10 +51,8 @@ def _tell_of_saving(workspace: Workspace) -> None:
             st.button("Try saving again", type="primary", on_click=workspace.save)
         if isinstance(error, Conflict):
             st.button("Load the other version", on_click=open_saved, args=(workspace.saved_id,))
-        scenario = workspace.scenario
-        st.download_button(
-            "Download my version", lambda: to_bytes(scenario), "scenario.json", on_click="ignore"
-        )
+        content = to_bytes(workspace.scenario)  # Made on a click, it could be lost to a redraw.
+        st.download_button("Download my version", content, "scenario.json", on_click="ignore")
 
 
 def open_saved(saved_id: str) -> None:
