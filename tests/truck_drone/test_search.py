@@ -175,6 +175,25 @@ def test_a_truck_that_does_not_set_the_finish_gets_a_tight_route():
     assert finishes(plan) == pytest.approx([200, 18])
 
 
+def test_every_truck_helps_with_the_windows_that_open_late():
+    # Each of these takes a truck 20 minutes, so the day ends soonest with one truck for each.
+    late = [site(f"late{n}", 1, n, windows=[[600, 900]], service_min=20) for n in range(5)]
+    scenario = day(*late, *scattered(160, 1), truck={"count": 5}, drone={"count": 0})
+    assert solve(scenario, iterations=8000).objective == pytest.approx(620 + 17**0.5)
+
+
+@pytest.mark.parametrize("from_earlier", [False, True])
+def test_an_overloaded_fleet_leaves_the_heaviest_parcels(from_earlier):
+    customers = [
+        customer | {"weight_kg": 5 if number % 4 == 0 else 1}
+        for number, customer in enumerate(scattered(200, 1))
+    ]
+    earlier = solve(day(*customers, truck={"count": 3}), iterations=50) if from_earlier else None
+    scenario = day(*customers, truck={"count": 3, "capacity_kg": 50})
+    plan = solve(scenario, iterations=50, start_from=earlier)
+    assert {entry.job for entry in plan.unserved} == {f"c{n}" for n in range(0, 200, 4)}
+
+
 def test_the_first_tour_goes_round_a_grid_without_a_wasted_step():
     grid = np.random.default_rng(0).permutation([(x, y) for x in range(8) for y in range(8)])
     costs = np.linalg.norm(grid[:, None] - grid[None], axis=2)

@@ -12,7 +12,8 @@ TIE = 1e-6
 class Weights(NamedTuple):
     """The true objective is flat under most moves, so the search follows this smooth one.
 
-    Above `knee` a truck's finish costs ever more, which evens out a fleet.
+    Above `knee` a truck's finish costs ever more, which evens out a fleet. Below `floor` it
+    costs nothing, so that a truck that is done early is free to wait for a late window.
     """
 
     finish: float
@@ -22,6 +23,7 @@ class Weights(NamedTuple):
     duty: float
     metres: float
     unserved: float
+    floor: float = 0.0
 
 
 class Score(NamedTuple):
@@ -36,7 +38,7 @@ class Score(NamedTuple):
 @jit_inner
 def finish_cost(weights: Weights, finish: float) -> float:
     over = max(finish - weights.knee, 0.0)
-    return weights.finish * finish + weights.bend * over * over
+    return weights.finish * max(finish, weights.floor) + weights.bend * over * over
 
 
 @jit_part

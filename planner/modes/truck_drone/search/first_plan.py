@@ -12,7 +12,7 @@ from planner.modes.truck_drone.search.annealing import Spell
 from planner.modes.truck_drone.search.threads import Threads
 from planner.modes.truck_drone.search.weighing import first_weights, guiding, unit_min
 from planner.modes.truck_drone.search.worker import Solution, Worker
-from planner.modes.truck_drone.steps import Steps, as_steps
+from planner.modes.truck_drone.steps import JOB, Steps, as_steps
 
 KICKS_PER_SECOND, ITERATIONS_PER_KICK, MOST_KICKS_PER_JOB = 500, 200, 20
 WINDOW_MARGINS = 0.5, 0.25, 0.1
@@ -21,6 +21,11 @@ MENDING_SPELLS, MENDING_STEPS, MOST_MENDED = 10, 50, 100
 
 def from_steps(worker: Worker, steps: Steps, threads: Threads) -> Solution:
     """Inserts the missing jobs, and makes room for those that find none."""
+    if (light := _without_surplus(worker)) is not worker:
+        jobs = light.problem.jobs[steps[:, JOB]]
+        weights = first_weights(worker.problem, unit_min(worker.problem))
+        kept = steps[jobs["by_truck"] | jobs["by_drone"]]
+        steps = light.completed(kept, weights, threads.seed(), None).steps
     [plan] = threads.run([partial(_mended, worker, steps, threads.seed(), threads.halt)])
     return plan
 
@@ -29,14 +34,27 @@ def from_scratch(
     worker: Worker, xy: NDArray[np.float64], run: Run, threads: Threads
 ) -> list[Solution]:
     """One or two solutions, the most promising first."""
-    problem = worker.problem
-    tours = _tours(problem, xy, run, threads)
-    plans = [from_steps(worker, _with_slack(worker, tours, threads.seed()), threads)]
+    problem, light = worker.problem, _without_surplus(worker)
+    tours = _tours(light.problem, xy, run, threads)
+    plans = [from_steps(worker, _with_slack(light, tours, threads.seed()), threads)]
     is_small = len(problem.jobs) <= worker.tuning.whole_up_to_jobs
     worth_another = is_small or (len(plans[0].unserved) and not threads.halt[0])
     if len(problem.windows) and len(tours) and worth_another:
         plans.append(from_steps(worker, as_steps([]), threads))  # The windows choose first.
     return sorted(plans, key=partial(_promise, problem))
+
+
+def _without_surplus(worker: Worker) -> Worker:
+    """Where the trucks can't carry everything, most jobs are served by leaving the heaviest."""
+    problem, jobs = worker.problem, worker.problem.jobs.copy()
+    weights_kg = np.where(jobs["by_truck"] | jobs["by_drone"], jobs["weight_kg"], 0.0)
+    order = np.argsort(weights_kg, kind="stable")
+    room_kg = problem.rules.capacity_kg * len(problem.trucks)
+    surplus = order[np.cumsum(weights_kg[order]) > room_kg + 1e-9]
+    if not len(surplus):
+        return worker
+    jobs["by_truck"][surplus] = jobs["by_drone"][surplus] = False
+    return Worker(problem._replace(jobs=jobs), worker.tuning)
 
 
 def _tours(problem: Problem, xy: NDArray[np.float64], run: Run, threads: Threads) -> Steps:

@@ -72,7 +72,15 @@ def guiding(
     share = tuning.hot_width * (tuning.cold_width / tuning.hot_width) ** progress
     width = max(share * finish, unit / 2)
     knee, bend = finish - width, tuning.fleet_last / 2 / width
-    return Weights(tuning.fleet_finish, knee, bend, BUSY_SHARE, 0.0, per_metre, unserved)
+    floor = _last_opening(problem, finish)
+    return Weights(tuning.fleet_finish, knee, bend, BUSY_SHARE, 0.0, per_metre, unserved, floor)
+
+
+def _last_opening(problem: Problem, finish: float) -> float:
+    """Of the shifts and first windows that open within the day."""
+    first_windows = problem.jobs["first_window"][problem.jobs["window_count"] > 0]
+    opens = np.concatenate([problem.windows[first_windows, 0], problem.trucks["opens"]])
+    return float(opens[opens <= finish].max(initial=0.0))
 
 
 def polishing(problem: Problem, unit: float, best: Solution) -> Weights:
