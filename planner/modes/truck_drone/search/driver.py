@@ -105,7 +105,9 @@ class Search:
         chains = [self.best] * len(self._workers)
         if warm:
             steps = min(cycle_steps, tuning.warm_steps_per_job * jobs)
-            self._cycle(chains, tuning.warm, steps, 1 - POLISH_SHARE, lambda _: self._guide())
+            self._cycle(
+                chains, tuning.warm, steps, 1 - POLISH_SHARE, lambda now, _: self._guide(now)
+            )
         stale = 0
         while stale < STALE_CYCLES and not self._past(1 - POLISH_SHARE):
             before = self.best
@@ -117,7 +119,7 @@ class Search:
     def _completed(self, steps: Steps) -> Solution:
         threads, completed = self._threads, self._workers[0].completed
         [solution] = threads.run(
-            [partial(completed, steps, self._guide(), threads.seed(), threads.halt)]
+            [partial(completed, steps, self._guide(self.best), threads.seed(), threads.halt)]
         )
         return solution
 
@@ -126,7 +128,7 @@ class Search:
         chains = [self.best] * len(self._workers)
         steps = self.tuning.polish_steps_per_job * len(self._jobs)
         self._cycle(
-            chains, 0.0, steps, 1.0, lambda _: polishing(self.problem, self._unit, self.best)
+            chains, 0.0, steps, 1.0, lambda *_: polishing(self.problem, self._unit, self.best)
         )
 
     def _cycle(
@@ -135,7 +137,7 @@ class Search:
         hot: float,
         steps: int,
         until: float,
-        weights: Callable[[float], Weights],
+        weights: Callable[[Solution, float], Weights],
     ) -> None:
         """Cools from `hot` within `steps` for each chain, or by the share `until` of the effort."""
         began, done, progress = self.run.fraction(self.steps_done), 0, 0.0
@@ -146,13 +148,13 @@ class Search:
             first, progress = progress, min(max((done + length) / steps, spent), 1.0)
             high, low = (self._unit * hot * (cold / hot) ** share for share in (first, progress))
             spell = Spell(length, high, low, 0, self._jobs, self.best.score, self._threads.halt)
-            started = time.monotonic()
+            weighed, started = weights(chains[0], progress), time.monotonic()
             if self._in_regions:
-                self._round_in_regions(chains, weights(progress), spell, greedy=hot == cold)
+                self._round_in_regions(chains, weighed, spell, greedy=hot == cold)
             else:
-                self._round_of_chains(chains, weights(progress), spell)
+                self._round_of_chains(chains, weighed, spell)
                 if progress > self.tuning.select_from and int(progress * 20) > int(first * 20):
-                    self._select(chains, weights(progress))
+                    self._select(chains, weighed)
             self._step_s = 0.7 * self._step_s + 0.3 * (time.monotonic() - started) / length
             done += length
             self.steps_done += length * len(self._workers)
@@ -233,5 +235,5 @@ class Search:
         if beats(solution.score, self.best.score):
             self.best = solution
 
-    def _guide(self, progress: float = 1.0) -> Weights:
-        return guiding(self.problem, self.tuning, self._unit, self.best, progress)
+    def _guide(self, current: Solution, progress: float = 1.0) -> Weights:
+        return guiding(self.problem, self.tuning, self._unit, self.best, current, progress)

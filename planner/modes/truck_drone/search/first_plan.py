@@ -95,7 +95,7 @@ def _mended(worker: Worker, steps: Steps, seed: int, halt: NDArray[np.bool_]) ->
     for attempt in range(MENDING_SPELLS):
         if halt[0] or not 0 < len(plan.unserved) <= MOST_MENDED:
             break
-        weights = guiding(problem, worker.tuning, unit, plan, 0.0)
+        weights = guiding(problem, worker.tuning, unit, plan, plan, 0.0)
         spell = Spell(MENDING_STEPS, heat, heat, seed + attempt, plan.unserved, plan.score, halt)
         if (better := worker.search(plan.steps, weights, spell)[1]) is not None:
             plan = worker.evaluate(better)

@@ -39,10 +39,12 @@ class Tuning(NamedTuple):
     warm_steps_per_job: int = 400
     polish_steps_per_job: int = 300
     select_from: float = 0.55
-    # Fleets: the cost of a minute more on any truck, its extra cost on the last one, and how far
-    # below the last finish that extra begins, as a share of it, when hot and when cold.
+    # Fleets: the cost of a minute more on any truck; its extra cost on the last one, which grows
+    # with a large fleet; and the least share of the last finish, when hot and when cold, by which
+    # that extra begins before it.
     fleet_finish: float = 0.3
     fleet_last: float = 2.0
+    last_per_truck: float = 0.4
     hot_width: float = 0.05
     cold_width: float = 0.01
     # Large days.

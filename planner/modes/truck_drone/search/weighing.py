@@ -62,7 +62,12 @@ def first_weights(problem: Problem, unit: float) -> Weights:
 
 
 def guiding(
-    problem: Problem, tuning: Tuning, unit: float, best: Solution, progress: float
+    problem: Problem,
+    tuning: Tuning,
+    unit: float,
+    best: Solution,
+    current: Solution,
+    progress: float,
 ) -> Weights:
     """A fleet is evened out gently at first, so that work passes from neighbour to neighbour."""
     finish, per_metre = best.score.finish, 1e-3 / problem.rules.truck_m_per_min
@@ -70,9 +75,12 @@ def guiding(
     if len(problem.trucks) == 1:
         return Weights(1 - BUSY_SHARE, np.inf, 0.0, BUSY_SHARE, 0.0, per_metre, unserved)
     share = tuning.hot_width * (tuning.cold_width / tuning.hot_width) ** progress
-    width = max(share * finish, unit / 2)
-    knee, bend = finish - width, tuning.fleet_last / 2 / width
     floor = _last_opening(problem, finish)
+    # Were only the last trucks pressed, the others would pool their work up to the same finish.
+    above_mean = finish - float(np.maximum(current.finishes, floor).mean())
+    width = max(share * finish, unit / 2, above_mean)
+    last = max(tuning.fleet_last, tuning.last_per_truck * len(problem.trucks))
+    knee, bend = finish - width, last / 2 / width
     return Weights(tuning.fleet_finish, knee, bend, BUSY_SHARE, 0.0, per_metre, unserved, floor)
 
 

@@ -27,6 +27,8 @@ class Solution(NamedTuple):
     unserved: NDArray[np.int32]
     dropped: int
     """The jobs that were taken out of the given steps to make them keep the rules."""
+    finishes: NDArray[np.float64]
+    """[truck]."""
 
 
 class Worker:
@@ -96,4 +98,5 @@ class Worker:
 
     def _solution(self, dropped: int) -> Solution:
         unserved = self.state.loose[1 : self.state.loose[0] + 1].copy()
-        return Solution(self.steps(), score_of(self.state, len(unserved)), unserved, dropped)
+        score, finishes = score_of(self.state, len(unserved)), self.state.routes["finish"].copy()
+        return Solution(self.steps(), score, unserved, dropped, finishes)
