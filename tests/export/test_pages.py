@@ -48,7 +48,7 @@ def test_on_a_fixed_route_the_sheet_has_the_drones_launches():
 @pytest.mark.parametrize("format", ["sheets", "html"])
 def test_pages_hold_no_markup_of_the_users(day, format):
     page = export(*day.models(), format).decode()
-    assert "This plan is partial" in page
+    assert "This plan is incomplete" in page
     assert "&lt;b&gt;" in page
     assert not any(tag in page for tag in (HOSTILE, "<img src=x", "</script><img"))
 

@@ -15,7 +15,12 @@ def _figures(scenario: Scenario, plan: Plan) -> list[Figure]:
         Figure(
             "requests_served", "Requests served", len(activities(plan, "drone", "serve")), "count"
         ),
-        Figure("in_use_percent", "Time in use", 100 * flying_min / (fleet_min or 1.0), "%"),
+        Figure(
+            "in_use_percent",
+            "Day spent in the air",
+            100 * flying_min / (fleet_min or 1.0),
+            "%",
+        ),
         Figure("drone_km", "Flown", total_km(scenario, plan, "drone"), "km"),
     ]
 

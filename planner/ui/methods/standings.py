@@ -79,4 +79,4 @@ def _result(outcome: Outcome) -> str:
         return "Proven best"
     if outcome.stopped:
         return "Stopped early"
-    return "Partial plan" if outcome.plan.status == "partial" else "Complete plan"
+    return "Incomplete plan" if outcome.plan.status == "partial" else "Complete plan"
