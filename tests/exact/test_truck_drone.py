@@ -174,3 +174,21 @@ def test_an_unfinished_proof_gives_a_bound_and_says_why(monkeypatch):
 def test_a_far_too_large_day_is_refused():
     with pytest.raises(InputError, match=r"far too large.*60 customers"):
         planner.solve(lan_setting.small_day(60, 1), "exact")
+
+
+def test_another_depot_is_no_back_door_to_a_customers_place():
+    # The way through the other depot is quicker, but comes to the customer's place twice.
+    scenario = Scenario.model_validate(
+        {
+            "coordinates": "plane",
+            "sites": [
+                {"id": "hub", "kind": "depot", "x": 0, "y": 0},
+                {"id": "other", "kind": "depot", "x": 500, "y": 0},
+                {"id": "a", "kind": "customer", "x": 500, "y": 0, "truck": "truck-1"},
+            ],
+            "truck": {"matrix_min": [[0, 1, 9], [1, 0, 1], [9, 1, 0]], "revisit": False},
+            "drone": {"count": 0},
+        }
+    )
+    plan = planner.solve(scenario, "exact", iterations=100)
+    assert (plan.status, plan.objective) == ("optimal", 18)

@@ -80,8 +80,7 @@ def _drive(space: Space, labels: Labels, label: int) -> None:
             continue
         draft = _draft(labels, label, NONE, NONE)
         draft.place = move.to
-        is_closed = move.to < len(space.jobs) or move.to == space.trucks[facts.truck].depot
-        draft.owes = (facts.owes or move.leaves) and is_closed and not rules.revisit
+        draft.owes = (facts.owes or move.leaves) and space.closed[facts.truck, move.to]
         draft.owes |= move.to >= rules.sites
         for drone in range(labels.drones.shape[1] if move.leaves else 0):
             labels.drones[DRAFT, drone] |= 1

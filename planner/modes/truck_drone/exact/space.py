@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csgraph
+from scipy.spatial.distance import cdist
 
 from planner.compiled import jit
 from planner.modes.truck_drone.exact.halves import Halves, Sorties, windows_of
@@ -14,6 +15,7 @@ Floats = NDArray[np.float64]
 
 MOVE = np.dtype([("minutes", "f8"), ("to", "i4"), ("leaves", "?")], align=True)
 """A move between sites at one place doesn't leave it."""
+_SAME_PLACE_M = {"wgs84": 1.0, "plane": 0.02}
 
 
 class Estimates(NamedTuple):
@@ -43,6 +45,8 @@ class Space(NamedTuple):
     moves: Records
     first_move: NDArray[np.int64]
     """[place]."""
+    closed: NDArray[np.bool_]
+    """[truck, place]: it may come there only to serve, or to end its day."""
     outs: Halves
     backs: Halves
     estimates: Estimates
@@ -60,10 +64,26 @@ def space_of(day: Day) -> Space:
         *(problem.rules, problem.jobs, problem.places, problem.trucks, problem.windows),
         moves=moves,
         first_move=np.searchsorted(origins, np.arange(len(drive_min) + 1)),
+        closed=_closed(day),
         outs=sorties.outs,
         backs=sorties.backs,
         estimates=_estimates(day, sorties, drive_min),
     )
+
+
+def _closed(day: Day) -> NDArray[np.bool_]:
+    """Without `revisit`: the customers, its own depot, and other depots at the place of either."""
+    problem, sites = day.problem, day.problem.rules.sites
+    closed = np.zeros((len(problem.trucks), len(problem.places)), bool)
+    if problem.rules.revisit:
+        return closed
+    closed[:, : len(problem.jobs)] = True
+    closed[np.arange(len(closed)), problem.trucks["depot"]] = True
+    xy = day.projection.to_xy(day.points[:sites])
+    together = cdist(xy, xy) <= _SAME_PLACE_M[day.scenario.coordinates]
+    at_a_stop = together @ np.array([site.kind == "stop" for site in day.sites])
+    closed[:, :sites] |= closed[:, :sites] @ together & ~at_a_stop
+    return closed
 
 
 def _drive_min(day: Day) -> Floats:
