@@ -9,8 +9,8 @@ from typing import Literal, NamedTuple
 
 from planner.compare.axes import Axis, Value
 from planner.compare.figures import all_figures
-from planner.explain.words import counted
 from planner.model import InputError, Plan, Problem, Scenario
+from planner.model.plural import counted
 from planner.modes import mode_of
 from planner.modes.figures import Figure
 

@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator
 
-from planner.explain.words import capital, counted, duration, job_noun
+from planner.explain.words import capital, duration, job_noun
 from planner.model import Plan, Scenario
 from planner.model.clock import parse_clock
+from planner.model.plural import counted
 from planner.modes import mode_of
 from planner.modes.figures import activities, end_of_day
 

@@ -5,9 +5,10 @@ from typing import Any
 
 from pydantic import BaseModel
 
-from planner.explain.words import capital, counted, distance, spans
+from planner.explain.words import capital, distance, spans
 from planner.model import Activity, Job, Rates, Scenario, Site, Zone
 from planner.model.errors import some_of
+from planner.model.plural import counted
 from planner.modes import MODES
 from planner.modes.figures import activity_km
 

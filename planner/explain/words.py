@@ -20,10 +20,6 @@ def job_noun(scenario: Scenario) -> str:
     return "request" if mode_of(scenario).may_decline else "parcel"
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
 def duration(minutes: float) -> str:
     """ "40 s", "4.5 min", "25 min" or "2 h 5 min"."""
     if 0 < round(minutes * 60) < 60:

@@ -14,7 +14,7 @@ from planner.model.errors import InputError
 from planner.model.fields import DEFAULT_START, Amount, EndOfDay, Model, Text, start_of_day
 from planner.model.fleet import Drone, Truck
 from planner.model.messages import describe
-from planner.model.places import Job, Site, SiteKind, Zone
+from planner.model.places import Job, Site, SiteKind, Zone, axes_of
 from planner.model.rates import Rates
 
 ModeName = Literal["truck_drone", "fixed_route", "rooftop", "air_taxi"]
@@ -107,3 +107,7 @@ class Scenario(Model):
     def clock(self, minutes: float, *, seconds: bool = False) -> str:
         """The clock time that lies `minutes` after the start."""
         return format_clock(parse_clock(self.start) + minutes, seconds=seconds)
+
+
+def axes(scenario: Scenario) -> tuple[str, str]:
+    return axes_of(scenario.coordinates == "plane")

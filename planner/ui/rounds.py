@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator
 
-from planner.explain.words import counted, job_noun, jobs_by_id, spans, vehicle_name
+from planner.explain.words import job_noun, jobs_by_id, spans, vehicle_name
 from planner.model import Plan, Scenario
+from planner.model.plural import counted
 
 
 def rounds_from(scenario: Scenario, plan: Plan, depot_id: str) -> Iterator[str]:

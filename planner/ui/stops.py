@@ -3,8 +3,9 @@
 from collections import Counter
 from typing import NamedTuple
 
-from planner.explain.words import counted, duration
+from planner.explain.words import duration
 from planner.model import Plan
+from planner.model.plural import counted
 from planner.modes.figures import activities
 
 

@@ -8,16 +8,11 @@ from zoneinfo import ZoneInfo
 
 from planner.model import Activity, Job, Plan, Scenario, Site, Vehicle, Zone
 from planner.model.clock import parse_clock
-from planner.model.places import axes_of
 from planner.modes.figures import activity_km
 
 Record = dict[str, Any]
 
 _LEADING = ("id", "kind", "name")
-
-
-def axes(scenario: Scenario) -> tuple[str, str]:
-    return axes_of(scenario.coordinates == "plane")
 
 
 def clock_text(scenario: Scenario, minutes: float) -> str:

@@ -4,10 +4,11 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from planner.drawing.colours import vehicle_colours
-from planner.explain.words import counted, job_noun, jobs_by_id, vehicle_name
+from planner.explain.words import job_noun, jobs_by_id, vehicle_name
 from planner.files.export import records
 from planner.files.export.markup import page
 from planner.model import Activity, Job, Plan, Scenario, Site, Vehicle
+from planner.model.plural import counted
 from planner.modes import mode_of
 from planner.modes.figures import activity_km
 

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from planner.files.export import records
 from planner.files.export.records import Record
 from planner.model import Job, Plan, Scenario, Site, Zone
+from planner.model.scenario import axes
 
 _SCHEDULE = ("vehicle", "activity", "start", "end", "start_min", "end_min", "km", "job", "site")
 _CONTACT = ("name", "address", "phone", "notes")
@@ -22,7 +23,7 @@ class Table(NamedTuple):
 
 def schedule_table(scenario: Scenario, plan: Plan) -> Table:
     """Unserved jobs stand at its end, so that a partial plan never reads as a whole one."""
-    sites, axes = {site.id: site for site in scenario.sites}, records.axes(scenario)
+    sites = {site.id: site for site in scenario.sites}
     rows = []
     for vehicle in plan.vehicles:
         for activity in vehicle.activities:
@@ -30,9 +31,9 @@ def schedule_table(scenario: Scenario, plan: Plan) -> Table:
             if activity.site is not None:
                 told = _CONTACT if activity.type in ("serve", "load") else ("name",)
                 row |= {field: getattr(sites[activity.site], field) for field in told}
-            rows.append(row | dict(zip(axes, activity.path[-1], strict=True)))
+            rows.append(row | dict(zip(axes(scenario), activity.path[-1], strict=True)))
     rows += [{"activity": "unserved", "job": it.job, "notes": it.reason} for it in plan.unserved]
-    return Table([*_SCHEDULE, "drone", *_CONTACT, *axes], rows)
+    return Table([*_SCHEDULE, "drone", *_CONTACT, *axes(scenario)], rows)
 
 
 def table_of(scenario: Scenario, things: Sequence[Site | Zone | Job]) -> Table:

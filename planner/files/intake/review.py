@@ -17,12 +17,12 @@ from planner.files.intake.limits import require_room
 from planner.files.intake.lists.outliers import point_out
 from planner.files.intake.lists.rows import TableReader
 from planner.files.intake.source import Source
-from planner.files.intake.values.words import counted
 from planner.geo.projection import middle
 from planner.model import InputError, Point, Problem, Scenario
 from planner.model.clock import DAY_MIN, parse_clock
 from planner.model.errors import naming, some_of
 from planner.model.messages import describe
+from planner.model.plural import counted
 from planner.modes import mode_of
 
 _NOUNS = {"rooftop": "roof"}

@@ -2,12 +2,12 @@
 
 import streamlit as st
 
-from planner.explain.words import counted
 from planner.geo.city import Summary, city_names, city_summary
 from planner.geo.city.city import OSM_CREDIT
 from planner.geo.city.shelf import is_bundled, remove_city
 from planner.geo.osm.box import Box
 from planner.model import InputError
+from planner.model.plural import counted
 from planner.modes import mode_of
 from planner.ui.edits import day
 from planner.ui.extent import centre

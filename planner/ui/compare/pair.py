@@ -8,8 +8,9 @@ import streamlit as st
 from planner.compare.figures import all_figures
 from planner.drawing.timeline import timeline_figure
 from planner.explain import what_moved
-from planner.explain.words import counted, job_noun
+from planner.explain.words import job_noun
 from planner.model import Plan, Scenario
+from planner.model.plural import counted
 from planner.modes.figures import end_of_day
 from planner.ui.compare.results import NO_TOOLBAR, quality
 from planner.ui.map import show_map

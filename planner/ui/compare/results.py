@@ -9,8 +9,9 @@ import streamlit as st
 from planner.compare.grid import Row, Sweep
 from planner.compare.reading import gains, read
 from planner.compare.table import plan_files, table_csv
-from planner.explain.words import capital, counted, job_noun
+from planner.explain.words import capital, job_noun
 from planner.model import Plan
+from planner.model.plural import counted
 from planner.ui.compare import charts
 from planner.ui.text import gap_percent, plain
 

@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 from pydantic import BaseModel
 
 from planner.model import InputError, Job, Point, Scenario, Site, Zone
+from planner.model.scenario import axes
 
 Fields = Mapping[str, Any]
 Entry = TypeVar("Entry", Site, Job, Zone)
@@ -36,10 +37,6 @@ def fresh_id(scenario: Scenario, prefix: str) -> str:
         entry.id for group in (scenario.sites, scenario.jobs, scenario.zones) for entry in group
     }
     return next(name for number in count(1) if (name := f"{prefix}-{number}") not in taken)
-
-
-def axes(scenario: Scenario) -> tuple[str, str]:
-    return ("x", "y") if scenario.coordinates == "plane" else ("lon", "lat")
 
 
 def position(scenario: Scenario, point: Point) -> dict[str, float]:

@@ -4,11 +4,12 @@ import functools
 
 import streamlit as st
 
-from planner.explain.words import counted, job_noun
+from planner.explain.words import job_noun
 from planner.files.export import FORMATS, export
 from planner.files.export.records import title_of
 from planner.files.native import to_bytes
 from planner.model import Plan, Scenario
+from planner.model.plural import counted
 from planner.modes import mode_of
 from planner.ui.text import plain, sentences
 from planner.ui.workspace import Workspace

@@ -11,8 +11,8 @@ from planner.files.intake.lists.corrections import describe_columns
 from planner.files.intake.lists.rows import usual_kind
 from planner.files.intake.review import Review, review
 from planner.files.intake.source import Source
-from planner.files.intake.values.words import counted
 from planner.model import InputError, Problem, Scenario
+from planner.model.plural import counted
 from planner.ui.import_data import choices, placing, tables
 from planner.ui.import_data.destination import ask_destination
 from planner.ui.import_data.files import ask_for_files, show_templates

@@ -7,7 +7,8 @@ import streamlit as st
 
 from planner.files.intake.lists.columns import FIELDS
 from planner.files.intake.source import Row, Source, Table
-from planner.files.intake.values.words import counted, tidy
+from planner.files.intake.values.words import tidy
+from planner.model.plural import counted
 from planner.ui.import_data.state import Pending
 from planner.ui.operations import KIND_NAMES
 from planner.ui.text import plain

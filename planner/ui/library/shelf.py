@@ -5,9 +5,9 @@ from datetime import UTC, datetime, timedelta
 
 import streamlit as st
 
-from planner.explain.words import counted
 from planner.files.native import to_bytes
 from planner.model import limits
+from planner.model.plural import counted
 from planner.modes import MODES
 from planner.store import Entry, StoreError
 from planner.ui.text import plain

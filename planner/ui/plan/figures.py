@@ -7,8 +7,9 @@ from typing import NamedTuple
 import streamlit as st
 
 from planner.costs import cost_figures
-from planner.explain.words import counted, duration
+from planner.explain.words import duration
 from planner.model import Plan, Scenario
+from planner.model.plural import counted
 from planner.modes import mode_of
 from planner.modes.figures import Figure
 from planner.ui.operations import operation_of

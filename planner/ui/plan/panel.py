@@ -3,8 +3,9 @@
 import streamlit as st
 
 from planner.drawing.selection import Selection
-from planner.explain.words import counted, job_noun, jobs_by_id
+from planner.explain.words import job_noun, jobs_by_id
 from planner.model import Plan, Scenario
+from planner.model.plural import counted
 from planner.modes import mode_of
 from planner.ui.edits import sites
 from planner.ui.operations import operation_of

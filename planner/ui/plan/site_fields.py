@@ -3,9 +3,9 @@
 import streamlit as st
 
 from planner.model import Site
+from planner.model.scenario import axes
 from planner.modes import mode_of
 from planner.ui.edits import sites
-from planner.ui.edits.entries import axes
 from planner.ui.operations import AXIS_NAMES, SERVE_BY, operation_of, pin_choices
 from planner.ui.plan import job_fields
 from planner.ui.plan.forms import Form, attempt

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 import streamlit as st
 
 from planner.explain import what_moved
-from planner.explain.words import counted
 from planner.model import Plan
+from planner.model.plural import counted
 from planner.modes import mode_of
 from planner.ui.operations import operation_of
 from planner.ui.plan.shown import Shown

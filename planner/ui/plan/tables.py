@@ -9,9 +9,10 @@ import streamlit as st
 from streamlit import column_config
 
 from planner.model import InputError, Point, Scenario
+from planner.model.scenario import axes
 from planner.modes import mode_of
 from planner.ui.edits import jobs, sites, zones
-from planner.ui.edits.entries import Fields, axes, position
+from planner.ui.edits.entries import Fields, position
 from planner.ui.extent import centre
 from planner.ui.operations import AXIS_NAMES, KIND_NAMES, SERVE_BY, operation_of, pin_choices
 from planner.ui.plan.forms import attempt

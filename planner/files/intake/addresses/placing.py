@@ -3,9 +3,10 @@
 from planner.files.intake import cities
 from planner.files.intake.entry import Entry, Match, Options
 from planner.files.intake.lists.outliers import Cluster
-from planner.files.intake.values.words import counted, quoted
+from planner.files.intake.values.words import quoted
 from planner.geo.city import city_holding
 from planner.model import Scenario
+from planner.model.plural import counted
 
 _CURE = "Give its coordinates, or place it on the map."
 

@@ -13,11 +13,12 @@ from planner.files.intake.entry import Entry
 from planner.files.intake.limits import ZoneCount
 from planner.files.intake.source import Source
 from planner.files.intake.values.times import TimeReader
-from planner.files.intake.values.words import counted, key, quoted, tidy, without_flags
+from planner.files.intake.values.words import key, quoted, tidy, without_flags
 from planner.geo.projection import Projection, middle
 from planner.model import Point, Scenario, limits
 from planner.model.clock import DAY_MIN, parse_clock
 from planner.model.errors import some_of
+from planner.model.plural import counted
 
 FAR_M = 25_000
 

@@ -14,10 +14,10 @@ from planner.files.intake.formats.openair import is_openair, read_openair
 from planner.files.intake.formats.own import read_own
 from planner.files.intake.formats.text import decode
 from planner.files.intake.source import Source
-from planner.files.intake.values.words import counted
 from planner.files.native import parse_json
 from planner.model import InputError, Scenario
 from planner.model.errors import naming
+from planner.model.plural import counted
 
 _CHOOSE = "Save it as CSV, XLSX, GeoJSON, KML, KMZ or GPX."
 # With any comments before it, so that the refusal can name those.

@@ -62,10 +62,6 @@ def quoted(text: object) -> str:
     return f'"{shown}"' if len(shown) <= 60 else f'"{shown[:60]}…"'
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
 def vocabulary(synonyms: Mapping[Meaning, str]) -> dict[str, Meaning]:
     """Turns {meaning: "word word"} into {word: meaning}."""
     return {word: meaning for meaning, listed in synonyms.items() for word in listed.split()}
