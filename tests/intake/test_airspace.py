@@ -103,6 +103,14 @@ def test_ed269_in_feet():
     assert "radius is read in feet" in remarks(high)
 
 
+def test_a_radius_that_looks_like_kilometres_is_doubted():
+    def circle(radius):
+        return collection(feature("Point", [7, 47], name="Tower", radius=radius))
+
+    assert "radius is read as only 1.5 m" in remarks(circle("1.500"))
+    assert "radius" not in remarks(circle("1.5 km"))
+
+
 def test_ed318_layers_are_judged_one_by_one():
     layers = [
         {"type": "Polygon", "coordinates": [square(7, 47)], "layer": {"lower": 0}},

@@ -16,6 +16,9 @@ from planner.model.places import axes_of
 Convert = Callable[[Floats], Floats]
 """From a file's coordinates to the scenario's. It raises `ValueError` for impossible ones."""
 
+# So small a radius is more often kilometres, or "1.500" with a mark for thousands.
+_DOUBTFUL_BELOW_M = 10
+
 
 def zone_fields(
     shape: Shape, convert: Convert, on_plane: bool, doubts: list[str]
@@ -23,8 +26,10 @@ def zone_fields(
     """The shape fields of one zone, or of several where an outline crosses itself."""
     if isinstance(shape, Circle):
         centre = convert(_positions([shape.centre]))[0].tolist()
-        axes = axes_of(on_plane)
-        return [{**dict(zip(axes, centre, strict=True)), "radius_m": _radius(shape.radius_m)}]
+        radius = _radius(shape.radius_m)
+        if radius < _DOUBTFUL_BELOW_M:
+            doubts.append(f"Its radius is read as only {radius:g} m. Check its size.")
+        return [{**dict(zip(axes_of(on_plane), centre, strict=True)), "radius_m": radius}]
     if not isinstance(shape.rings, list | tuple) or not shape.rings:
         raise ValueError("It has no outline. Give its corners.")
     rings = [convert(_positions(ring)) for ring in shape.rings]
