@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 from planner.compare.grid import Cell, Row, Sweep
 from planner.compare.steps import DIGITS
-from planner.explain.words import capital, counted, duration, jobs_by_id, listed
+from planner.explain.words import capital, duration, jobs_by_id, listed
 from planner.model import Site
+from planner.model.plural import counted
 from planner.modes import mode_of
 from planner.modes.figures import Figure
 
@@ -41,10 +42,11 @@ def read(sweep: Sweep, rows: Sequence[Row]) -> Reading:
     sentences = []
     if len(alike) > 1:
         among = "" if len(alike) == len(rows) else f"Among the plans that serve {_jobs(alike[0])}, "
+        last = _last_that_pays(sweep, alike, measure)
         sentences = [
-            capital(among + _where_it_stops_paying(sweep, alike, measure)),
+            capital(among + _where_it_stops_paying(sweep, alike, measure, last)),
             *_what_stays(sweep, flat, still, told=still == measure),
-            *_cheapest(sweep, alike),
+            *_cheapest(sweep, alike, alike[last]),
         ]
     caution = _uneven_service(sweep, rows) if uneven else ""
     return Reading(measure, list(dict.fromkeys(charted)), caution, sentences)
@@ -104,14 +106,19 @@ def _uneven_service(sweep: Sweep, rows: Sequence[Row]) -> str:
     )
 
 
-def _where_it_stops_paying(sweep: Sweep, rows: Sequence[Row], key: str) -> str:
-    step, figure, noun = gains(sweep, rows, key), rows[0].figures[key], sweep.noun
+def _last_that_pays(sweep: Sweep, rows: Sequence[Row], key: str) -> int:
+    """An index into `rows`; the first has nothing to gain on."""
+    step = gains(sweep, rows, key)
     paying = [
         index
         for index, (before, after) in enumerate(itertools.pairwise(rows), 1)
         if step[after.cell] > 0 and step[after.cell] >= PAYS * _value(before, key)
     ]
-    last = max(paying, default=0)
+    return max(paying, default=0)
+
+
+def _where_it_stops_paying(sweep: Sweep, rows: Sequence[Row], key: str, last: int) -> str:
+    step, figure, noun = gains(sweep, rows, key), rows[0].figures[key], sweep.noun
     first_text, last_text = (row.figures[key].text(row.scenario) for row in (rows[0], rows[last]))
     journey = f"“{figure.label}” goes from {first_text} to {last_text}"
     if last == len(rows) - 1:
@@ -122,6 +129,8 @@ def _where_it_stops_paying(sweep: Sweep, rows: Sequence[Row], key: str) -> str:
     most = max(step[row.cell] for row in rows[last + 1 :])
     rest = f"at most {_amount(figure, most)}, under {PAYS:.0%}" if most > 0.005 else "nothing"
     if last == 0:
+        if not sweep.count(rows[0].cell):
+            return f"{noun}s don't pay here: each one gains {rest}."
         return f"more than {_fleet(sweep, rows[0])} won't pay: each further one gains {rest}."
     return (
         f"more {noun}s stop paying after {sweep.count(rows[last].cell)}: up to there {journey}, "
@@ -172,10 +181,11 @@ def _late_window(row: Row) -> str:
     return f", as the window of {label} only opens at {row.scenario.clock(opens)}"
 
 
-def _cheapest(sweep: Sweep, rows: Sequence[Row]) -> Iterator[str]:
+def _cheapest(sweep: Sweep, rows: Sequence[Row], last_paying: Row) -> Iterator[str]:
     key = "money_per_job" if mode_of(sweep.scenario).may_decline else "money"
     if priced := [row for row in rows if key in row.figures]:
         best = min(priced, key=lambda row: _value(row, key))
         price = f"{_value(best, key):,.2f} {sweep.scenario.rates.currency}".strip()
-        what = "The running cost" if key == "money" else "The running cost per job"
-        yield f"{what} is lowest with {_fleet(sweep, best)}: {price}."
+        what = "the running cost" if key == "money" else "the running cost per job"
+        though = "even so, " if sweep.count(best.cell) > sweep.count(last_paying.cell) else ""
+        yield capital(f"{though}{what} is lowest with {_fleet(sweep, best)}: {price}.")

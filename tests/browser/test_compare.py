@@ -32,7 +32,7 @@ def test_a_sweep_from_the_click_to_the_adopted_plan(screen, page):
     day = random_day("truck_drone")
     screen.open(day, "compare")
     compare(page)
-    expect(page.get_by_text("The running cost is lowest with")).to_be_visible()
+    expect(page.get_by_text("running cost is lowest with")).to_be_visible()
     expect(page.get_by_role("main").locator(".gtitle").nth(1)).to_have_text(
         "Gain from each further drone"
     )

@@ -142,6 +142,14 @@ def test_the_reading_says_where_drones_stop_paying():
     assert read(sweep, rows[2:]).sentences[0].startswith("More than 3 drones won't pay")
 
 
+def test_a_drone_that_saves_money_but_little_time_is_told_as_such():
+    sites = [site("far", "customer", 30_000, 0, weight_kg=9), site("near", "customer", -500, 0)]
+    scenario = day("truck_drone", sites, {"payload_kg": 2}, rates={"drone_per_day": 0})
+    first, *_, last = read(*swept(scenario, range(2))).sentences
+    assert first.startswith("Drones don't pay here: each one gains at most")
+    assert last.startswith("Even so, the running cost is lowest with 1 drone")
+
+
 def test_no_saving_is_claimed_between_rows_that_serve_different_jobs():
     sweep, rows = swept(ring_of_customers(3), range(3))
     reading = read(sweep, rows)
