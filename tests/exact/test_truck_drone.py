@@ -52,9 +52,10 @@ def brute_force(scenario):
     day = prepare(scenario)
     if scenario.truck.halts_per_leg:
         day = halts.with_halts(day, set(itertools.permutations(range(len(day.sites)), 2)))
-    state, best = new_state(day.problem), (len(day.customers), 0.0)
+    problem, state = by_reference(day.problem), new_state(day.problem)
+    best = (len(day.customers), 0.0)
     for unserved, steps in all_steps(day.problem):
-        if unserved <= best[0] and load(by_reference(day.problem), state, steps) == 0:
+        if unserved <= best[0] and load(problem, state, steps) == 0:
             best = min(best, (unserved, float(state.routes["finish"][0])))
     return best
 
