@@ -114,10 +114,12 @@ def test_switching_keeps_everything_and_generate_fills_the_view(screen):
         screen.press("Make the customers roofs")
     expect(screen.figure("Sorties")).to_have_text("1")
 
+    zoom = screen.map.evaluate("skyhaul.map.getZoom()")
     screen.map.get_by_role("button", name="Zoom in").click()
-    screen.map.wait_for_function("!skyhaul.map._animatingZoom")
+    screen.map.wait_for_function(f"skyhaul.map.getZoom() > {zoom} && !skyhaul.map._animatingZoom")
     screen.unfold("Generate a day")
-    screen.page.get_by_label("Roofs", exact=True).fill("12")
+    screen.field("Roofs").fill("12")
+    screen.wait_for_plan()  # The new view's rerun could swallow the click.
     with screen.editing():
         screen.press("Generate")
     roofs = screen.saved().sites_of("rooftop")
