@@ -6,6 +6,7 @@ The baseline plans each count on its own for the same time, as six `skyhaul solv
 import itertools
 import statistics
 import time
+from functools import partial
 
 import planner
 from planner.compare.grid import DEFAULT_SECONDS, Sweep
@@ -46,7 +47,7 @@ def one_by_one(scenario: planner.Scenario) -> Result:
 def main() -> None:
     planner.solve(random_day(0), iterations=100)  # Compiles, and loads the city.
     days = [random_day(seed) for seed in SEEDS]
-    rank = mode_of(days[0]).rank
+    rank = partial(mode_of(days[0]).rank, days[0])
     counts = " | ".join(f"drones: {count}" for count in DRONES)
     print(f"Means of {len(days)} days of {CUSTOMERS} customers; finish in minutes.\n")
     print(f"| | first row (2 s) | all rows (10 s) | rows worse than the one before | {counts} |")

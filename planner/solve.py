@@ -10,6 +10,7 @@ from planner.check import check
 from planner.model import InputError, Plan, Problem, Scenario, limits
 from planner.model.errors import some_of
 from planner.model.messages import nearest
+from planner.model.optional_rules import optional_rules_used
 from planner.modes import mode_of
 from planner.modes.run import Progress, Run
 
@@ -39,7 +40,7 @@ def solve(
 
     mode = mode_of(scenario)
     problems = [*_bad_arguments(scenario, method, seconds, iterations, seed, start_from)]
-    if problems := [*problems, *mode.needs(scenario)]:
+    if problems := [*problems, *_refused_rules(scenario, method), *mode.needs(scenario)]:
         raise InputError(problems)
     if seconds is None and iterations is None:
         seconds = mode.methods[method].default_seconds
@@ -71,14 +72,14 @@ def _no_worse_than(earlier: Plan | None, plan: Plan, scenario: Scenario) -> Plan
     if earlier is None:
         return plan
     rank = mode_of(scenario).rank
-    (failures, cost), (new_failures, new_cost) = rank(earlier), rank(plan)
-    if (failures, cost + 1e-6) >= (new_failures, new_cost):
+    old = rank(scenario, earlier.model_copy(update={"planned_for": None}))
+    if old._replace(objective=old.objective + 1e-6) >= rank(scenario, plan):
         return plan
     # Its proof and its counts were for the scenario as it was then.
-    status = "partial" if failures else "feasible"
+    status = "partial" if old.unserved else "feasible"
     notes = ("The plan to start from was better than the method's own, and is kept.",)
-    fresh = {"status": status, "bound": None, "drones": None, "trucks": None, "notes": notes}
-    earlier = earlier.model_copy(update=fresh)
+    unset = dict.fromkeys(("bound", "drones", "group_drones", "trucks", "planned_for"))
+    earlier = earlier.model_copy(update={**unset, "status": status, "notes": notes})
     return plan if check(scenario, earlier) else earlier
 
 
@@ -106,6 +107,19 @@ def _bad_arguments(
         yield Problem(
             "start_from", f"is a {start_from.mode} plan. Start from a {scenario.mode} plan."
         )
+
+
+def _refused_rules(scenario: Scenario, method: str) -> Iterator[Problem]:
+    mode = mode_of(scenario)
+    if method not in mode.methods:
+        return
+    for key, place in optional_rules_used(scenario, has_truck=mode.has_truck):
+        if key in mode.methods[method].optional_rules:
+            continue
+        if key in mode.methods["auto"].optional_rules:
+            yield Problem(place, f"The {method} method can't plan with it. Remove it, or use auto.")
+        else:
+            yield Problem(place, f"This operation ({mode.title}) can't plan with it. Remove it.")
 
 
 def _unused_parts(scenario: Scenario) -> Iterator[str]:

@@ -39,7 +39,7 @@ def try_day(scenario: Scenario, seed: int, tally: Counter[str]) -> None:
     tally.update(f"with {method}" for method in rivals)
     for one, other in itertools.permutations([plan, *rivals.values()], 2):
         hold_against(scenario, one, other)
-    if "exact" in rivals and mode.rank(rivals["exact"])[0] < mode.rank(plan)[0]:
+    if "exact" in rivals and mode.rank(scenario, rivals["exact"])[0] < mode.rank(scenario, plan)[0]:
         longer = solve(scenario, iterations=50 * iterations, seed=seed)
         if len(longer.unserved) > len(rivals["exact"].unserved):
             tally["auto serves fewer"] += 1
@@ -94,8 +94,8 @@ def hold_against(scenario: Scenario, plan: Plan, other: Plan) -> None:
                 f"{entry.reason}"
             )
     if plan.bound is not None:
-        failures, bound = mode.rank(plan.model_copy(update={"objective": plan.bound}))
-        if mode.rank(other) < (failures, bound - _WITHIN):
+        bound = mode.rank(scenario, plan.model_copy(update={"objective": plan.bound}))
+        if mode.rank(scenario, other) < bound._replace(objective=bound.objective - _WITHIN):
             raise Fault(
                 f"False bound: {plan.method} gives {plan.bound} with {len(plan.unserved)} "
                 f"unserved, and {other.method} {other.objective} with {len(other.unserved)}."

@@ -1,6 +1,7 @@
 """Runs a paper's method, then `auto` for no longer, and keeps count of who won."""
 
 import time
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -35,8 +36,8 @@ class Duels:
             paper, seconds = searched(scenario, method, self._most_seconds)
             auto = planner.solve(scenario, seconds=seconds)
             self._held[text, method] = Duel(paper, auto, seconds)
-            rank = mode_of(scenario).rank
-            if rank(auto) > (rank(paper)[0], rank(paper)[1] + 1e-3):
+            rank = partial(mode_of(scenario).rank, scenario)
+            if rank(auto) > (*rank(paper)[:2], rank(paper).objective + 1e-3):
                 self._lost(scenario, method, text)
         return self._held[text, method]
 

@@ -31,7 +31,8 @@ class Ways:
         start, end = survey.points[origin.id], survey.points[target.id]
         path: Path = start, end
         if truck.matrix_min is not None:
-            return Way(path, truck.matrix_min[self._index[origin.id]][self._index[target.id]])
+            cell = truck.matrix_min[self._index[origin.id]][self._index[target.id]]
+            return Way(path, math.inf if cell is None else cell)
         if self._on_streets:
             leg = self._index[origin.id], self._index[target.id]
             minutes = self._streets.leg_minutes(*leg)

@@ -80,9 +80,8 @@ def _search(sweep: Sweep, scenario: Scenario, start: Plan | None, watch: Watch) 
 def _best(scenario: Scenario, plans: Sequence[Plan]) -> Plan:
     """The best plan, with the proof or bound of any that is as good."""
 
-    def quality(plan: Plan) -> tuple[int, float]:
-        failures, objective = mode_of(scenario).rank(plan)
-        return failures, round(objective, DIGITS)
+    def quality(plan: Plan) -> list[float]:
+        return [round(part, DIGITS) for part in mode_of(scenario).rank(scenario, plan)]
 
     def tidiness(plan: Plan) -> list[float]:
         km = total_km(scenario, plan, "truck") + total_km(scenario, plan, "drone")

@@ -2,15 +2,21 @@
 
 from planner.model.errors import InputError, Problem
 from planner.model.fleet import Battery, Drone, Truck
+from planner.model.groups import Break, Group
 from planner.model.places import Job, Point, Site, SiteKind, Zone
 from planner.model.plan import Activity, Plan, Unserved, Vehicle
 from planner.model.rates import Rates
 from planner.model.scenario import Scenario
+from planner.model.vehicles import Fleet, FleetVehicle, VehicleType, resolve_fleet
 
 __all__ = [
     "Activity",
     "Battery",
+    "Break",
     "Drone",
+    "Fleet",
+    "FleetVehicle",
+    "Group",
     "InputError",
     "Job",
     "Plan",
@@ -23,5 +29,7 @@ __all__ = [
     "Truck",
     "Unserved",
     "Vehicle",
+    "VehicleType",
     "Zone",
+    "resolve_fleet",
 ]

@@ -49,12 +49,13 @@ def _listed(value: Any) -> Sequence[Any]:
 
 
 def inconsistencies(raw: Raw) -> Iterator[Problem]:
-    for key in ("sites", "jobs", "zones"):
+    for key in ("sites", "jobs", "zones", "fleet"):
         yield from _duplicate_ids(raw, key)
     yield from _positions(raw)
     yield from _site_fields(raw)
     yield from _references(raw)
     yield from _travel(raw)
+    yield from _group_depots(raw)
 
 
 def _as_mapping(entry: Any) -> Raw | None:
@@ -131,6 +132,19 @@ def _references(raw: Raw) -> Iterator[Problem]:
                 yield Problem(
                     f"{place}.{field}",
                     f'no {noun} has the id "{name[:60]}". Add it or correct the id.',
+                )
+
+
+def _group_depots(raw: Raw) -> Iterator[Problem]:
+    if not raw.get("fleet"):
+        return
+    depots = [site.get("id") for _, site in _entries(raw, "sites") if site.get("kind") == "depot"]
+    for place, group in _entries(raw, "fleet"):
+        for field in ("depot", "end"):
+            if isinstance(name := group.get(field), str) and name not in depots:
+                yield Problem(
+                    f"{place}.{field}",
+                    f'no depot has the id "{name[:60]}". Add it or correct the id.',
                 )
 
 

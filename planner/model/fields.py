@@ -62,6 +62,7 @@ Longitude = Annotated[float, Field(strict=True, ge=-180, le=180)]
 Latitude = Annotated[float, Field(strict=True, ge=-90, le=90)]
 Text = Annotated[str, Field(max_length=limits.TEXT_CHARACTERS)]
 Id = Annotated[str, Field(min_length=1, max_length=limits.ID_CHARACTERS)]
+Words = Annotated[tuple[Id, ...], Field(max_length=limits.SKILLS)]
 
 # A clock time earlier than the start is a negative number of minutes.
 _Minutes = Annotated[float, Field(strict=True, ge=-DAY_MIN, le=limits.MINUTES)]

@@ -10,7 +10,9 @@ from planner.model.fields import WHOLE, Amount, Duration, Id, Model, Positive
 Travel = Literal["roads", "osrm", "manhattan", "euclidean", "matrix"]
 BatteryModel = Literal["unlimited", "endurance", "power", "measured", "range"]
 Speed = Annotated[float, Field(strict=True, ge=1e-3, le=1e6)]
-_Row = Annotated[tuple[Duration, ...], Field(max_length=limits.SITES, fail_fast=True)]
+# A null cell is no road.
+_Row = Annotated[tuple[Duration | None, ...], Field(max_length=limits.SITES, fail_fast=True)]
+_Matrix = Annotated[tuple[_Row, ...], Field(max_length=limits.SITES)]
 
 BATTERY_NEEDS: dict[str, tuple[str, ...]] = {
     "unlimited": (),
@@ -80,7 +82,10 @@ class Truck(Model):
     halts_per_leg: Annotated[int, Field(strict=True, ge=0, le=3), WHOLE] = 0
     halt_min: Duration = 0.0
     revisit: bool = True
-    matrix_min: Annotated[tuple[_Row, ...], Field(max_length=limits.SITES)] | None = None
+    matrix_min: _Matrix | None = None
+    matrix_km: _Matrix | None = None
+    capacity_l: Amount | None = None
+    stop_min: Duration = 0.0
 
     @model_validator(mode="before")
     @classmethod
@@ -106,6 +111,10 @@ class Drone(Model):
     clearance_m: Annotated[float, Field(strict=True, ge=0, le=100_000)] = 0.0
     round_min: Duration = 0.0
     battery: Battery = Battery()
+    payload_l: Amount | None = None
+    parcels: Annotated[int, Field(strict=True, ge=1, le=limits.PARCELS), WHOLE] = 1
+    land_at_depot: bool = False
+    min_flight_m: Amount = 0.0
 
     def can_lift(self, weight_kg: float) -> bool:
         return self.payload_kg is None or weight_kg <= self.payload_kg

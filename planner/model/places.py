@@ -6,6 +6,7 @@ from pydantic import ConfigDict, Field, model_validator
 
 from planner.model import limits
 from planner.model.fields import (
+    WHOLE,
     Amount,
     Duration,
     Id,
@@ -17,7 +18,10 @@ from planner.model.fields import (
     Spans,
     Text,
     Time,
+    Words,
 )
+
+_ROUNDING_MIN = 1e-6
 
 Point = tuple[float, float]
 SiteKind = Literal["depot", "customer", "stop", "rooftop", "pad"]
@@ -63,7 +67,21 @@ class Site(_Placed):
     serve_by: Literal["any", "truck", "drone"] = "any"
     service_min: Duration | None = None
     no_launch: bool = False
-    truck: Id | None = Field(default=None, description="The truck that this customer is pinned to.")
+    truck: Id | None = Field(default=None, description="The vehicle or group it is pinned to.")
+    pickup_kg: Amount = 0.0
+    volume_l: Amount = 0.0
+    ready: Time | None = None
+    priority: Annotated[int, Field(strict=True, ge=1, le=limits.PRIORITY), WHOLE] = 1
+    skip_cost: Amount | None = None
+    late_min: Duration = 0.0
+    visit: Id | None = None
+    needs: Words = ()
+
+    def lateness(self, start: float) -> float:
+        """The minutes by which a service that starts then is after the last window that opened."""
+        closed = [closes for opens, closes in self.windows if opens <= start + _ROUNDING_MIN]
+        late = start - max(closed, default=start)
+        return late if late > _ROUNDING_MIN else 0.0
 
 
 class Job(Model):

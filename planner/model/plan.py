@@ -9,11 +9,24 @@ from planner.model.document import require_format
 from planner.model.errors import InputError
 from planner.model.fields import WHOLE, Id, Model, Number
 from planner.model.messages import describe
-from planner.model.scenario import ModeName, Scenario
+from planner.model.scenario import ModeName, Objective, Scenario
 
-ActivityType = Literal["drive", "fly", "launch", "recover", "load", "serve", "wait", "charge"]
+ActivityType = Literal[
+    "drive",
+    "fly",
+    "launch",
+    "recover",
+    "load",
+    "serve",
+    "wait",
+    "charge",
+    "park",
+    "break",
+    "reload",
+]
 Status = Literal["optimal", "feasible", "partial"]
 _Value = Annotated[float, Field(strict=True)]
+_Drones = Annotated[int, Field(strict=True, ge=0, le=limits.DRONES), WHOLE]
 # Any bound makes pydantic refuse text that is not valid Unicode.
 _Sentence = Annotated[str, Field(max_length=limits.JSON_BYTES)]
 
@@ -32,6 +45,7 @@ class Activity(_Part):
     site: Id | None = None
     job: Id | None = None
     drone: Id | None = None
+    on_ground: bool | None = None
 
     @property
     def minutes(self) -> float:
@@ -43,6 +57,7 @@ class Vehicle(_Part):
     kind: Literal["truck", "drone"]
     depot: Id
     truck: Id | None = None
+    group: Id | None = None
     activities: Annotated[tuple[Activity, ...], Field(max_length=limits.JSON_OBJECTS)] = ()
 
 
@@ -60,7 +75,9 @@ class Plan(_Part):
     status: Status
     objective: _Value
     bound: _Value | None = None
-    drones: Annotated[int, Field(strict=True, ge=0, le=limits.DRONES), WHOLE] | None = None
+    planned_for: Objective | None = None
+    drones: _Drones | None = None
+    group_drones: Annotated[dict[Id, _Drones], Field(max_length=limits.GROUPS)] | None = None
     trucks: Annotated[int, Field(strict=True, ge=1, le=limits.TRUCKS), WHOLE] | None = None
     vehicles: Annotated[tuple[Vehicle, ...], Field(fail_fast=True)] = ()
     unserved: Annotated[tuple[Unserved, ...], Field(max_length=limits.JOBS)] = ()
@@ -84,5 +101,9 @@ class Plan(_Part):
         return {**fields, "bound": self.bound}
 
     def fleet_of(self, scenario: Scenario) -> Scenario:
-        """The scenario with the counts that this plan was made for, where it records any."""
-        return scenario.with_counts(drones=self.drones, trucks=self.trucks)
+        """The scenario with the counts and the objective that this plan records, if any."""
+        if self.planned_for not in (None, scenario.objective):
+            scenario = scenario.changed(objective=self.planned_for)
+        return scenario.with_counts(
+            drones=self.drones, trucks=self.trucks, group_drones=self.group_drones
+        )

@@ -1,4 +1,4 @@
-"""Prices and emission factors. They are reported, never optimised.
+"""Prices and emission factors. Under the `cost` objective the prices are what is minimised.
 
 Each field's title and description are shown beside it, so they say where its default is from.
 """
@@ -21,6 +21,16 @@ class Rates(Model):
         default=22.0,
         title="Driver, per hour",
         description="Assumed. Paid from a truck's first activity to its last.",
+    )
+    truck_per_day: Amount = Field(
+        default=0.0,
+        title="Truck, per day",
+        description="For each truck that works. One that stays at the depot costs nothing.",
+    )
+    late_per_min: Amount = Field(
+        default=0.0,
+        title="Lateness, per minute",
+        description="For each minute that a service starts after its window.",
     )
     drone_per_km: Amount = Field(
         default=0.05,

@@ -3,21 +3,32 @@
 import contextlib
 import datetime
 import zoneinfo
-from typing import Any, Literal, Self
+from collections.abc import Mapping
+from typing import Annotated, Any, Literal, Self, cast
 
-from pydantic import ModelWrapValidatorHandler, ValidationError, field_validator, model_validator
+from pydantic import (
+    Field,
+    ModelWrapValidatorHandler,
+    ValidationError,
+    field_validator,
+    model_validator,
+)
 
+from planner.model import limits
 from planner.model.clock import DAY_MIN, format_clock, parse_clock
 from planner.model.consistency import inconsistencies, oversized
 from planner.model.document import require_format
 from planner.model.errors import InputError
 from planner.model.fields import DEFAULT_START, Amount, EndOfDay, Model, Text, start_of_day
 from planner.model.fleet import Drone, Truck
-from planner.model.messages import describe
+from planner.model.groups import Group, given_keys
+from planner.model.messages import describe, nearest
 from planner.model.places import Job, Site, SiteKind, Zone, axes_of
 from planner.model.rates import Rates
+from planner.model.vehicles import with_pins_carried
 
 ModeName = Literal["truck_drone", "fixed_route", "rooftop", "air_taxi"]
+Objective = Literal["finish", "cost"]
 
 
 class Scenario(Model):
@@ -44,6 +55,8 @@ class Scenario(Model):
     cost_per_km: Amount = 0.7
     cost_per_sortie: Amount = 0.3
     rates: Rates = Rates()
+    objective: Objective = "finish"
+    fleet: Annotated[tuple[Group, ...], Field(max_length=limits.GROUPS)] | None = None
 
     @field_validator("start")
     @classmethod
@@ -92,14 +105,31 @@ class Scenario(Model):
         kept = {name: getattr(self, name) for name in self.model_fields_set}
         return self.model_validate({**kept, **fields})
 
-    def with_counts(self, *, drones: int | None = None, trucks: int | None = None) -> Self:
-        """A copy with another number of drones or trucks."""
-        changes = {
-            name: {**getattr(self, name).model_dump(exclude_unset=True), "count": count}
+    def with_counts(
+        self,
+        *,
+        drones: int | None = None,
+        trucks: int | None = None,
+        group_drones: Mapping[str, int] | None = None,
+    ) -> Self:
+        """A copy with another number of drones on each truck, or of trucks in each group.
+
+        `group_drones` gives the drones on one group's trucks, or the size of a group of drones.
+        """
+        changes: dict[str, Any] = {
+            name: {**given_keys(getattr(self, name)), "count": count}
             for name, count in (("drone", drones), ("truck", trucks))
             if count is not None and count != getattr(self, name).count
         }
-        return self.changed(**changes) if changes else self
+        groups, by_group = self.fleet or (), group_drones or {}
+        names = [group.id for group in groups]
+        for name in sorted(by_group.keys() - names):
+            cure = f"Choose from: {', '.join(names)}." if names else 'Give the scenario a "fleet".'
+            raise InputError.at("drones", f'No group is "{name}".{nearest(name, names)} {cure}')
+        recounted = tuple(_recounted(it, drones, trucks, by_group.get(it.id)) for it in groups)
+        if recounted != groups:
+            changes["fleet"] = [it.model_dump(exclude_unset=True) for it in recounted]
+        return cast(Self, with_pins_carried(self, self.changed(**changes))) if changes else self
 
     def sites_of(self, *kinds: SiteKind) -> list[Site]:
         return [site for site in self.sites if site.kind in kinds]
@@ -107,6 +137,17 @@ class Scenario(Model):
     def clock(self, minutes: float, *, seconds: bool = False) -> str:
         """The clock time that lies `minutes` after the start."""
         return format_clock(parse_clock(self.start) + minutes, seconds=seconds)
+
+
+def _recounted(group: Group, drones: int | None, trucks: int | None, own: int | None) -> Group:
+    if group.kind == "drone":
+        return group if own is None else group.model_copy(update={"count": own})
+    changes: dict[str, Any] = {} if trucks is None else {"count": trucks}
+    if own is None and "count" in given_keys(group.drone):
+        own = drones
+    if own is not None:
+        changes["drone"] = (group.drone or Drone()).model_copy(update={"count": own})
+    return group.model_copy(update=changes)
 
 
 def axes(scenario: Scenario) -> tuple[str, str]:

@@ -62,3 +62,16 @@ def total_km(scenario: Scenario, plan: Plan, kind: Literal["truck", "drone"]) ->
 
 def end_of_day(plan: Plan) -> float:
     return max((v.activities[-1].end for v in plan.vehicles if v.activities), default=0.0)
+
+
+def lateness(scenario: Scenario, plan: Plan) -> dict[str, float]:
+    """The jobs that are served after their window, with the minutes."""
+    may_be_late = {site.id: site for site in scenario.sites if site.late_min}
+    return {
+        activity.job: minutes
+        for vehicle in (plan.vehicles if may_be_late else ())
+        for activity in vehicle.activities
+        if activity.type == "serve"
+        and activity.job in may_be_late
+        and (minutes := may_be_late[activity.job].lateness(activity.start))
+    }

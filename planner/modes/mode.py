@@ -3,14 +3,24 @@
 import pkgutil
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from planner.model import Job, Plan, Problem, Scenario, Site, SiteKind
-from planner.modes.figures import Figure
+from planner.modes.figures import Figure, lateness
 from planner.modes.run import Run
 
 # West, south, east, north, in the scenario's coordinates.
 Bounds = tuple[float, float, float, float]
+
+
+class Rank(NamedTuple):
+    """In order of importance; less is better."""
+
+    unserved: int
+    """The sum of the priorities of the jobs that had to be served and are not."""
+    late_min: float
+    """Where lateness is not priced in the objective."""
+    objective: float
 
 
 @dataclass(frozen=True)
@@ -20,6 +30,8 @@ class Method:
     """`module:function`, imported when it runs: loading every solver would slow each start."""
     default_seconds: float = 5.0
     uses_all_cores: bool = False
+    optional_rules: frozenset[str] = frozenset()
+    """Those of `model/optional_rules.py` that it keeps. It refuses the others."""
 
     def __call__(self, scenario: Scenario, run: Run) -> Plan:
         function: Callable[[Scenario, Run], Plan] = pkgutil.resolve_name(self.target)
@@ -57,7 +69,15 @@ class Mode:
     def job_ids(self, scenario: Scenario) -> list[str]:
         return [job.id for job in self.jobs(scenario)]
 
-    def rank(self, plan: Plan) -> tuple[int, float]:
+    def rank(self, scenario: Scenario, plan: Plan) -> Rank:
         """Sorts plans of one scenario, the best first."""
-        failures = 0 if self.may_decline else len(plan.unserved)
-        return failures, -plan.objective if self.maximise else plan.objective
+        if not self.has_truck:
+            failures = 0 if self.may_decline else len(plan.unserved)
+            return Rank(failures, 0.0, -plan.objective if self.maximise else plan.objective)
+        by_cost = (plan.planned_for or scenario.objective) == "cost"
+        customers = {site.id: site for site in scenario.sites_of("customer")}
+        # An earlier plan may name customers that are gone.
+        left_out = [customers[it.job] for it in plan.unserved if it.job in customers]
+        failures = sum(it.priority for it in left_out if not by_cost or it.skip_cost is None)
+        late_min = 0.0 if by_cost else sum(lateness(scenario, plan).values())
+        return Rank(failures, round(late_min, 6), plan.objective)

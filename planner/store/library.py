@@ -3,6 +3,7 @@
 import secrets
 import sqlite3
 from datetime import UTC, datetime
+from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -94,7 +95,7 @@ class Library:
                 return
             if row["plan_is_current"] and (stored := _plan(row)):
                 scenario = _scenario(row)
-                rank = mode_of(scenario).rank
+                rank = partial(mode_of(scenario).rank, scenario)
                 if rank(stored) < rank(plan) and _passes(scenario, stored):
                     return
             _update(database, saved_id, _plan_columns(plan))

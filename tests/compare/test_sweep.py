@@ -29,7 +29,7 @@ def table(sweep, rows):
 
 
 def rank(row):
-    failures, objective = mode_of(row.scenario).rank(row.plan)
+    failures, _, objective = mode_of(row.scenario).rank(row.scenario, row.plan)
     return failures, round(objective, 6)
 
 

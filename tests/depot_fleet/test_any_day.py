@@ -29,8 +29,11 @@ def test_on_any_day_auto_is_unbeaten_and_no_plan_passes_a_bound(name, seed):
     sign = -1 if mode.maximise else 1
     for method in mode.methods:
         plan = auto if method == "auto" else solve(scenario, method, iterations=20, seed=seed)
-        assert mode.rank(auto) <= (mode.rank(plan)[0], mode.rank(plan)[1] + 1e-6)
-        if mode.rank(plan)[0] == mode.rank(auto)[0] and plan.bound is not None:
+        assert mode.rank(scenario, auto) <= (
+            *mode.rank(scenario, plan)[:2],
+            mode.rank(scenario, plan).objective + 1e-6,
+        )
+        if mode.rank(scenario, plan)[0] == mode.rank(scenario, auto)[0] and plan.bound is not None:
             assert sign * plan.bound <= sign * auto.objective + 1e-6
         assert all(entry.reason.endswith(".") for entry in plan.unserved)
         assert len(plan.vehicles) == len(scenario.sites_of("depot")) * scenario.drone.count

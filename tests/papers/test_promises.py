@@ -1,6 +1,7 @@
 """What all the papers' methods do. `solve` itself passes every plan through the checker."""
 
 import threading
+from functools import partial
 
 import pytest
 
@@ -26,7 +27,10 @@ def test_the_bundled_example_is_served_in_full(method):
 @pytest.mark.parametrize("seed", range(20))
 def test_any_rules_give_a_refusal_or_a_plan_no_better_than_the_optimum(seed):
     scenario = tiny_day(seed, 3, halts=seed % 2, stops=seed % 3 // 2)
-    optimum, rank = solve(scenario, "exact", iterations=10**7), mode_of(scenario).rank
+    optimum, rank = (
+        solve(scenario, "exact", iterations=10**7),
+        partial(mode_of(scenario).rank, scenario),
+    )
     for method in ALL:
         try:
             plan = solve(scenario, method, iterations=5, seed=seed)
@@ -34,7 +38,7 @@ def test_any_rules_give_a_refusal_or_a_plan_no_better_than_the_optimum(seed):
             assert refusal.problems[0].place in ("truck.capacity_kg", "sites.serve_by")
             continue
         if optimum.bound is not None:
-            assert rank(plan) >= (len(optimum.unserved), optimum.bound - 1e-3), method
+            assert rank(plan) >= (len(optimum.unserved), 0, optimum.bound - 1e-3), method
 
 
 @pytest.mark.parametrize("method", ALL)

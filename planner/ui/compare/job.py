@@ -36,9 +36,11 @@ class SweepJob:
 
     def holds_for(self, scenario: Scenario) -> bool:
         """Whether no edit since would change a plan. Counts and adopted rows are no such edits."""
-        counts = {"drones": scenario.drone.count, "trucks": scenario.truck.count}
+        drones, trucks = scenario.drone.count, scenario.truck.count
         known = (self.sweep.scenario, *self._adopted)
-        return any(plans_alike(scenario, each.with_counts(**counts)) for each in known)
+        return any(
+            plans_alike(scenario, each.with_counts(drones=drones, trucks=trucks)) for each in known
+        )
 
     def applied(self, row: Row, scenario: Scenario) -> Scenario:
         """`scenario`, with its newer names and notes, changed to the row's case."""

@@ -1,6 +1,7 @@
 """How the methods' plans compare. Nothing here imports Streamlit."""
 
 from collections.abc import Sequence
+from functools import partial
 
 from planner.model import Plan, Scenario
 from planner.modes import mode_of
@@ -14,14 +15,15 @@ class Standings:
     def __init__(self, scenario: Scenario, outcomes: Sequence[Outcome]) -> None:
         self.scenario, self.mode, self.outcomes = scenario, mode_of(scenario), list(outcomes)
         plans = [outcome.plan for outcome in self.outcomes if outcome.plan]
-        self.best = min(plans, key=self.mode.rank, default=None)
+        self._rank = partial(self.mode.rank, scenario)
+        self.best = min(plans, key=self._rank, default=None)
         bounds = [p.bound for p in plans if p.bound is not None and not self.serves_fewer(p)]
         self.bound = (min if self.mode.maximise else max)(bounds, default=None)
         """The tightest that any method proved."""
 
     def serves_fewer(self, plan: Plan) -> bool:
         """Then its objective can't be compared with the best plan's."""
-        return self.best is not None and self.mode.rank(plan)[0] > self.mode.rank(self.best)[0]
+        return self.best is not None and self._rank(plan).unserved > self._rank(self.best).unserved
 
     def text(self, objective: float) -> str:
         figure = Figure("objective", self.mode.objective_label, objective, self.mode.objective_unit)

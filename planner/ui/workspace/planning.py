@@ -2,6 +2,7 @@
 
 import threading
 from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 from planner.model import Plan, Problem, Scenario
@@ -147,7 +148,7 @@ class Planning:
         return effort.search_seconds(self.scenario, self.method, fresh=fresh)
 
     def _beats(self, plan: Plan, other: Plan | None) -> bool:
-        rank = mode_of(self.scenario).rank
+        rank = partial(mode_of(self.scenario).rank, self.scenario)
         return other is None or rank(plan) < rank(other)
 
     def _start(self, request: Request, on_end: Callable[[Search], None]) -> Search:

@@ -1,0 +1,41 @@
+"""The rules that only some methods keep. A method refuses the others by name."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from planner.model.scenario import Scenario
+
+CUSTOMER_KEYS = (
+    "pickup_kg",
+    "volume_l",
+    "ready",
+    "priority",
+    "skip_cost",
+    "late_min",
+    "visit",
+    "needs",
+)
+TRUCK_KEYS = ("capacity_l", "stop_min")
+DRONE_KEYS = ("payload_l", "parcels", "land_at_depot", "min_flight_m")
+OPTIONAL_RULES = frozenset({"fleet", "objective", *CUSTOMER_KEYS, *TRUCK_KEYS, *DRONE_KEYS})
+
+
+class UsedRule(NamedTuple):
+    key: str
+    place: str
+    """Where it is first given."""
+
+
+def optional_rules_used(scenario: Scenario, *, has_truck: bool) -> Iterator[UsedRule]:
+    """A key at its default asks for nothing. Nor do trucks and customers that aren't planned."""
+    parts = [("", scenario, ("fleet", "objective")), ("drone.", scenario.drone, DRONE_KEYS)]
+    if has_truck:
+        parts.append(("truck.", scenario.truck, TRUCK_KEYS))
+        parts += [(f"{it.label}.", it, CUSTOMER_KEYS) for it in scenario.sites_of("customer")]
+    seen = set()
+    for prefix, part, keys in parts:
+        for key in keys:
+            given = key not in seen and key in part.model_fields_set
+            if given and getattr(part, key) != type(part).model_fields[key].default:
+                seen.add(key)
+                yield UsedRule(key, prefix + key)
