@@ -1,14 +1,13 @@
 """Compiled shortest paths. Unlike SciPy's, they stop at the last target and release the GIL."""
 
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from planner.compiled import jit_inline, jit_no_alloc
-from planner.cores import cores
+from planner.geo.blocks import for_each_block
 from planner.geo.projection import Floats
 
 Indices = NDArray[np.int32]
@@ -56,17 +55,13 @@ class Search(NamedTuple):
 
 def for_each_row(graph: Graph, rows: int, fill: Callable[[int, Search], None]) -> None:
     """Calls `fill(row, search)` for each row, on all cores if the work is worth it."""
-    step = max(1, _NODES_PER_TASK // len(graph.start))
 
-    def task(first: int) -> None:
+    def task(block: slice) -> None:
         search = Search.on(graph)
-        for row in range(first, min(first + step, rows)):
+        for row in range(block.start, block.stop):
             fill(row, search)
 
-    task(0)  # On this thread, so that the caller hears of any compiling.
-    if rows > step:
-        with ThreadPoolExecutor(cores()) as pool:
-            list(pool.map(task, range(step, rows, step)))
+    for_each_block(task, rows, len(graph.start), _NODES_PER_TASK)
 
 
 @jit_inline

@@ -11,7 +11,8 @@ from numpy.typing import NDArray
 
 from planner.compiled import jit_inline, jit_no_alloc
 
-SHORTEST = -1
+SHORTEST = 0
+"""Zero, so that a table with no timed zones takes no memory. Real options start at 1."""
 _HAIR_MIN = 1e-7
 
 

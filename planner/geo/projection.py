@@ -1,11 +1,12 @@
 """A local plane in metres, on which all geometry is done."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 import pyproj
 from numpy.typing import ArrayLike, NDArray
 
+from planner.geo.blocks import for_each_block
 from planner.model import Point, Scenario
 
 Floats = NDArray[np.float64]
@@ -14,7 +15,6 @@ WGS84 = pyproj.Geod(ellps="WGS84")
 EARTH_RADIUS_M = 6_371_000.0
 ARCS_HOLD_M = 250_000
 """Up to here `arc_m` is right to 20 cm. Longer ways need the true geodesic."""
-_CELLS_AT_ONCE = 2**16
 _SHORT_CHORD_M = 50_000  # Up to here, two terms of the arcsine are right to a micrometre.
 
 
@@ -55,8 +55,11 @@ class Projection:
         from scipy.spatial.distance import cdist  # Slow to import, and every command loads this.
 
         metres = np.empty((len(first), len(second)))
-        for rows in row_blocks(len(first), len(second)):
+
+        def fill(rows: slice) -> None:
             metres[rows] = self._over_ground(cdist(first[rows], second), first[rows, None], second)
+
+        for_each_block(fill, len(first), len(second))
         return metres
 
     def _unproject(self, xy: ArrayLike) -> Floats:
@@ -111,12 +114,6 @@ def arc_m(chord_m: Floats) -> Floats:
     if chord_m.max(initial=0.0) < _SHORT_CHORD_M:
         return chord_m * (1 + chord_m**2 * (1 / (24 * EARTH_RADIUS_M**2)))
     return 2 * EARTH_RADIUS_M * np.arcsin(np.minimum(chord_m / (2 * EARTH_RADIUS_M), 1.0))
-
-
-def row_blocks(rows: int, columns: int, cells: int = _CELLS_AT_ONCE) -> Iterator[slice]:
-    """Cuts a table into blocks of rows, so that working arrays stay small."""
-    step = max(1, cells // max(1, columns))
-    return (slice(first, min(first + step, rows)) for first in range(0, rows, step))
 
 
 def directions(points: Sequence[Point]) -> Floats:

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 import planner
+from planner.geo.flights import SHORTEST
 from planner.modes.fixed_route.arrays import UNSERVED, Roster
 from planner.modes.fixed_route.problem import prepare
 from planner.modes.fixed_route.sortie import earliest_sortie
@@ -21,9 +22,9 @@ def is_open(flights, closure, begin, end):
 
 def ways(flights):
     option = flights.first_option[0, 0]
-    if option < 0:
+    if option == SHORTEST:
         yield flights.length_m[0, 0] / 1000, 0
-    while option >= 0:
+    while option > SHORTEST:
         yield flights.option_length_m[option] / 1000, flights.option_closure[option]
         option = flights.option_next[option]
 

@@ -37,7 +37,7 @@ def survey(points, zones, clearance=0.0, axes=("x", "y")):
 
 def chain(table, origin, target):
     option = table.first_option[origin, target]
-    while option >= 0:
+    while option > SHORTEST:
         yield option
         option = table.option_next[option]
 

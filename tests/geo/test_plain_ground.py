@@ -55,3 +55,29 @@ def test_a_truck_without_a_speed_is_refused():
     scenario = scenario_with([(0, 0)], travel="euclidean")
     with pytest.raises(InputError, match="no speed"):
         ground_for(scenario, scenario.sites)
+
+
+@pytest.mark.parametrize("truck", [{"travel": "manhattan"}, {"matrix_min": [[0, 1], [2, 0]]}, {}])
+def test_metres_are_those_of_the_line(truck):
+    scenario = scenario_with([(5.1, 52.0), (5.4, 52.2)], ("lon", "lat"), **truck)
+    ground = ground_for(scenario, scenario.sites, 30)
+    assert ground.metres.dtype == np.float32 and ground.metres.flags.c_contiguous
+    for leg in ((0, 1), (1, 0), (1, 1)):
+        line_m = WGS84.line_length(*np.transpose(ground.path(*leg)))
+        assert ground.metres[leg] == pytest.approx(line_m, abs=0.01)
+
+
+def test_a_group_drives_at_its_own_speed():
+    scenario = scenario_with([(0, 0), (3000, 0)], speed_kmh=60)
+    assert ground_for(scenario, scenario.sites, 20).minutes[0, 1] == pytest.approx(9)
+
+
+def test_a_null_in_either_matrix_is_no_road():
+    scenario = scenario_with(
+        [(0, 0), (1, 0), (2, 0)],
+        matrix_min=[[0, None, 2], [3, 0, 4], [5, 6, 0]],
+        matrix_km=[[0, 1, 2], [3, 0, None], [5, 6.5, 0]],
+    )
+    ground, none = ground_for(scenario, scenario.sites), np.inf
+    assert ground.minutes.tolist() == [[0, none, 2], [3, 0, none], [5, 6, 0]]
+    assert ground.metres.tolist() == [[0, none, 2000], [3000, 0, none], [5000, 6500, 0]]

@@ -108,6 +108,7 @@ def test_lines_follow_the_streets_and_pieces_add_up():
         assert [piece[0] for piece, _ in pieces[1:]] == [piece[-1] for piece, _ in pieces[:-1]]
         for piece, minutes in pieces:
             assert metres(piece) == pytest.approx(metres(line) / 3)
+            assert metres(piece) == pytest.approx(ground.metres[i, j] / 3, abs=0.1)
             assert 10 < metres(piece) / minutes * 0.06 <= 30.001
 
 

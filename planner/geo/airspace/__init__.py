@@ -1,20 +1,23 @@
 """Shortest flights round no-fly zones."""
 
 import math
+from collections.abc import Iterator
 
 import numpy as np
 import shapely
 from numpy.typing import ArrayLike
 
+from planner.geo import progress
 from planner.geo.airspace.detours import Detours, Way
 from planner.geo.airspace.layer import Places
 from planner.geo.airspace.obstacles import Obstacles
 from planner.geo.airspace.options import Options
 from planner.geo.airspace.outlines import outline_of, subdivided
 from planner.geo.airspace.timetables import Timetables, from_words
+from planner.geo.blocks import row_blocks
 from planner.geo.dijkstra import Indices
 from planner.geo.flights import SHORTEST, FlightTable
-from planner.geo.projection import EARTH_RADIUS_M, Floats, Projection, as_points, row_blocks
+from planner.geo.projection import EARTH_RADIUS_M, Floats, Projection, as_points
 from planner.model import Point, Scenario, Zone
 
 __all__ = ["Airspace"]
@@ -22,22 +25,26 @@ __all__ = ["Airspace"]
 _GRAZE_ON_EARTH_M, _GRAZE_ON_PLANE_M = 0.05, 1e-4
 _SAME_LENGTH_M = 1e-6
 _STRAY_M = 0.2
+_STRAIGHT_SHARE = 0.2  # Of the work on a table with zones.
 _CELLS_AT_ONCE, _CELLS_PER_PAIR = 2**22, 16
 
 
 class Airspace:
-    """A scenario's zones, widened by the drones' clearance.
+    """A scenario's zones, widened by `clearance_m`, or else by the clearance of its drones.
 
     There is no way from or to a place inside a permanent zone, not even to the place itself.
     """
 
-    def __init__(self, scenario: Scenario, projection: Projection) -> None:
+    def __init__(
+        self, scenario: Scenario, projection: Projection, clearance_m: float | None = None
+    ) -> None:
         self.projection = projection
+        if clearance_m is None:
+            clearance_m = scenario.drone.clearance_m
         outlined = [
             (zone, outline)
             for zone in scenario.zones
-            if zone.active != ()
-            and (outline := outline_of(zone, scenario.drone.clearance_m, projection))
+            if zone.active != () and (outline := outline_of(zone, clearance_m, projection))
         ]
         self._zones = [zone for zone, _ in outlined]
         self._cores = np.array([outline.core for _, outline in outlined], dtype=object)
@@ -73,7 +80,7 @@ class Airspace:
         options = Options(self._timetables)
         if len(origins.xy) > len(targets.xy):  # Each row costs a search of the graph.
             length_m, first_option = self._grid(targets, origins, options)
-            length_m, first_option = length_m.T, first_option.T
+            length_m, first_option = length_m.T, _transposed(first_option)
         else:
             length_m, first_option = self._grid(origins, targets, options)
         return options.table(length_m, first_option, origins.cover, targets.cover)
@@ -128,28 +135,32 @@ class Airspace:
 
     def _grid(self, origins: Places, targets: Places, options: Options) -> tuple[Floats, Indices]:
         """Straight lengths for all pairs, then a survey of those that a zone may affect."""
-        length_m = self.projection.metres_between_all(origins.space, targets.space)
-        first_option = np.full(length_m.shape, SHORTEST, dtype=np.int32)
+        with progress.part(0, _STRAIGHT_SHARE if self._detours else 1):
+            length_m = self.projection.metres_between_all(origins.space, targets.space)
+        first_option = np.zeros(length_m.shape, dtype=np.int32)
         if (detours := self._detours) is None:
             return length_m, first_option
         # Where the origins are also the first targets, a way serves for both directions.
         mirrored = np.array_equal(origins.xy, targets.xy[: len(origins.xy)])
         starts = targets if mirrored else origins  # So that what they see is worked out once.
-        for block in self._blocks(detours, origins, len(targets.xy)):
-            rows, columns = detours.affected(origins, targets, block, from_diagonal=mirrored)
-            if not len(rows):
-                continue
-            metres, firsts = detours.survey(starts, targets, rows, columns, options)
-            length_m[rows, columns], first_option[rows, columns] = metres, firsts
-            back = (columns < len(origins.xy)) & mirrored
-            mirror = columns[back], rows[back]
-            length_m[mirror], first_option[mirror] = metres[back], firsts[back]
+        with progress.part(_STRAIGHT_SHARE, 1):
+            for block in self._blocks(detours, origins, len(targets.xy)):
+                rows, columns = detours.affected(origins, targets, block, from_diagonal=mirrored)
+                if not len(rows):
+                    continue
+                metres, firsts = detours.survey(starts, targets, rows, columns, options)
+                back, timed = (columns < len(origins.xy)) & mirrored, firsts != SHORTEST
+                length_m[rows, columns], length_m[columns[back], rows[back]] = metres, metres[back]
+                # Pages that are never written take no memory.
+                first_option[rows[timed], columns[timed]] = firsts[timed]
+                first_option[columns[back & timed], rows[back & timed]] = firsts[back & timed]
         return length_m, first_option
 
     @staticmethod
-    def _blocks(detours: Detours, origins: Places, columns: int) -> list[slice]:
+    def _blocks(detours: Detours, origins: Places, columns: int) -> Iterator[slice]:
         cells_per_row = len(detours.obstacles.corners) + _CELLS_PER_PAIR * columns
-        return list(row_blocks(len(origins.xy), cells_per_row, _CELLS_AT_ONCE))
+        rows = len(origins.xy)
+        return progress.reported(row_blocks(rows, cells_per_row, _CELLS_AT_ONCE), rows)
 
     def _find_way(self, detours: Detours, ends: Places, table: FlightTable, option: int) -> Way:
         """Tables keep no lines. This finds the way again by its length and its closure."""
@@ -185,6 +196,10 @@ class Airspace:
             if shapely.dwithin(self._cores, segment, self._reaches_m + stray_m[k]).any():
                 pieces[k] = min(math.ceil(math.sqrt(stray_m[k] / _STRAY_M)), 100)
         return subdivided(line, pieces)
+
+
+def _transposed(first_option: Indices) -> Indices:
+    return first_option.T if first_option.any() else first_option.reshape(first_option.T.shape)
 
 
 def _stray_per_m2(projection: Projection) -> float:

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from planner.geo import progress
 from planner.geo.airspace import sight
 from planner.geo.airspace.obstacles import Obstacles
 from planner.geo.airspace.sight import Links, Trees, Walls, Ways
@@ -118,7 +119,8 @@ class Layer:
             explore(self._graph, links.corner[seen], links.length_m[seen], every_corner, search)
             trees.length_m[row], trees.previous[row] = search.cost, search.arrived_by
 
-        for_each_row(self._graph, len(sources), fill)
+        with progress.unreported():
+            for_each_row(self._graph, len(sources), fill)
         return trees
 
 

@@ -16,10 +16,10 @@ class Options:
     def __init__(self, timetables: Timetables) -> None:
         self._timetables = timetables
         self._closures = {0: 0}
-        self._lengths = [np.empty(0)]
-        self._closure = [np.empty(0, dtype=np.int32)]
-        self._next = [np.empty(0, dtype=np.int32)]
-        self._count = 0
+        self._lengths = [np.full(1, np.inf)]  # Option 0 is `SHORTEST`, and has no entry of its own.
+        self._closure = [np.zeros(1, dtype=np.int32)]
+        self._next = [np.full(1, -1, dtype=np.int32)]
+        self._count = 1
 
     def closures_of(self, groups: Words) -> Indices:
         """The number of the closure for each set of groups."""

@@ -10,7 +10,7 @@ from planner.model import Scenario, Site
 
 __all__ = ["Ground", "ground_for"]
 
-_BY_TRAVEL: dict[str, Callable[[Scenario, Sequence[Site]], Ground]] = {
+_BY_TRAVEL: dict[str, Callable[[Scenario, Sequence[Site], float | None], Ground]] = {
     "euclidean": EuclideanGround,
     "manhattan": ManhattanGround,
     "matrix": MatrixGround,
@@ -19,6 +19,9 @@ _BY_TRAVEL: dict[str, Callable[[Scenario, Sequence[Site]], Ground]] = {
 }
 
 
-def ground_for(scenario: Scenario, sites: Sequence[Site]) -> Ground:
-    """Driving between `sites` in the way that the scenario's `truck.travel` names."""
-    return _BY_TRAVEL[scenario.truck.travel](scenario, sites)
+def ground_for(scenario: Scenario, sites: Sequence[Site], speed_kmh: float | None = None) -> Ground:
+    """Driving between `sites` in the way that the scenario's `truck.travel` names.
+
+    `speed_kmh` replaces that of the scenario's truck. On streets it is a top speed.
+    """
+    return _BY_TRAVEL[scenario.truck.travel](scenario, sites, speed_kmh or scenario.truck.speed_kmh)

@@ -1,4 +1,4 @@
-"""What every way of driving offers: minutes between sites, and the lines driven."""
+"""What every way of driving offers: minutes and metres between sites, and the lines driven."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
@@ -6,6 +6,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from planner.geo.projection import WGS84, Floats, as_points, moved
 from planner.model import Point, Site
@@ -17,11 +18,26 @@ class Line(NamedTuple):
     """For each segment, something in proportion to its time. Without it the speed is even."""
 
 
-class Ground(ABC):
-    """Driving between some sites, which are known by their position in the list."""
+class Tables(NamedTuple):
+    """[from, to], along the same lines; infinite where there is no way."""
 
     minutes: Floats
-    """[from, to]; infinite where there is no way."""
+    metres: NDArray[np.float32]
+
+    @classmethod
+    def empty(cls, rows: int, columns: int) -> "Tables":
+        return cls(np.empty((rows, columns)), np.empty((rows, columns), dtype=np.float32))
+
+    def cut_off(self, sites: list[int]) -> None:
+        for table in self:
+            table[sites, :] = table[:, sites] = np.inf
+
+
+class Ground(ABC):
+    """Driving between some sites, which are known by their position in the list.
+
+    The tables are worked out when one is first read, and are the reader's own to change.
+    """
 
     def __init__(self, sites: Sequence[Site], *, on_plane: bool = False) -> None:
         self.places = [site.point for site in sites]
@@ -29,6 +45,24 @@ class Ground(ABC):
         self.on_plane = on_plane
         self.unreachable: dict[int, str] = {}
         """Why a site can't be driven to. Its row and column are infinite."""
+        self._known_tables: Tables | None = None
+
+    @property
+    def minutes(self) -> Floats:
+        return self._tables().minutes
+
+    @property
+    def metres(self) -> NDArray[np.float32]:
+        return self._tables().metres
+
+    def _tables(self) -> Tables:
+        # Not a cached_property, whose lock in Python 3.11 would hold up every other day's table.
+        if self._known_tables is None:
+            self._known_tables = self._all_legs()
+        return self._known_tables
+
+    @abstractmethod
+    def _all_legs(self) -> Tables: ...
 
     @abstractmethod
     def _line(self, origin: int, target: int) -> Line:

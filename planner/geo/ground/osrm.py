@@ -6,13 +6,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from planner.geo import servers
+from planner.geo import progress, servers
+from planner.geo.blocks import row_blocks
 from planner.geo.ground import speeds
-from planner.geo.ground.base import Ground, Line
+from planner.geo.ground.base import Ground, Line, Tables
 from planner.geo.ground.osrm_client import OsrmClient
-from planner.geo.ground.recent import Positions, minutes_between
+from planner.geo.ground.recent import Positions, tables_between
 from planner.geo.ground.street_map import FAR_M, far_from_streets
-from planner.geo.projection import Floats, as_points, row_blocks
+from planner.geo.projection import as_points
 from planner.model import InputError, Scenario, Site
 
 _METRES_MARGIN = 1.005  # OSRM's distances can be a little short of the true lengths of its lines.
@@ -21,7 +22,7 @@ _client = functools.lru_cache(maxsize=2)(OsrmClient)
 
 
 class OsrmGround(Ground):
-    def __init__(self, scenario: Scenario, sites: Sequence[Site]) -> None:
+    def __init__(self, scenario: Scenario, sites: Sequence[Site], speed_kmh: float | None) -> None:
         super().__init__(sites)
         if (url := servers.osrm_url()) is None:
             raise InputError.at(
@@ -29,29 +30,37 @@ class OsrmGround(Ground):
                 f"No OSRM server is set up. Put its address in {servers.OSRM_SETTING}, "
                 "or drive on a stored city's streets.",
             )
-        self._client, self._top_kmh = _client(url), scenario.truck.speed_kmh or math.inf
-        self._off_street_m = self._client.table(self.points, self.points[:1])[2].ravel()
-        self.minutes = minutes_between((url, self._top_kmh), self.places, self._work_out).copy()
+        self._client, self._top_kmh = _client(url), speed_kmh or math.inf
+        with progress.part(0, 0):
+            self._off_street_m = self._client.table(self.points, self.points[:1])[2].ravel()
+        self._legs = tables_between((url, self._top_kmh), self.places, self._work_out)
         for far in np.flatnonzero(self._off_street_m > FAR_M).tolist():
             where = "that the OSRM server knows"
             self._cut_off(far, far_from_streets(sites[far], self._off_street_m[far], where))
         self._cut_off_islands(sites)
 
-    def _work_out(self, origins: Positions, targets: Positions) -> Floats:
-        access_s = speeds.access_seconds(self._off_street_m, self._top_kmh)
-        minutes = np.empty((len(origins), len(targets)))
-        for rows in row_blocks(len(origins), len(targets), 2**21):
-            seconds, metres, _ = self._client.table(
-                self.points[origins[rows]], self.points[targets]
-            )
+    def _all_legs(self) -> Tables:
+        return self._legs
+
+    def _work_out(self, origins: Positions, targets: Positions) -> Tables:
+        access_m = self._off_street_m
+        access_s = speeds.access_seconds(access_m, self._top_kmh)
+        legs = Tables.empty(len(origins), len(targets))
+        for rows in row_blocks(len(origins), 1, self._client.table_size):
+            starts = origins[rows]
+            with progress.part(rows.start / len(origins), rows.stop / len(origins)):
+                seconds, metres, _ = self._client.table(self.points[starts], self.points[targets])
             if self._top_kmh < math.inf:
                 seconds = np.maximum(seconds, 3.6 * metres * _METRES_MARGIN / self._top_kmh)
-            minutes[rows] = (seconds + (access_s[origins[rows], None] + access_s[targets])) / 60
-        return minutes
+            legs.minutes[rows] = (seconds + (access_s[starts, None] + access_s[targets])) / 60
+            legs.metres[rows] = metres + (access_m[starts, None] + access_m[targets])
+            no_road = np.isinf(seconds) | np.isinf(metres)
+            legs.minutes[rows][no_road] = legs.metres[rows][no_road] = np.inf
+        return legs
 
     def _cut_off(self, site: int, reason: str) -> None:
         self.unreachable[site] = reason
-        self.minutes[site, :] = self.minutes[:, site] = np.inf
+        self._legs.cut_off([site])
 
     def _cut_off_islands(self, sites: Sequence[Site]) -> None:
         """Keeps the largest group of sites that are all joined in both directions."""

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from planner.geo import progress
 from planner.geo.projection import Floats
 from planner.geo.servers import OSRM_SETTING, host_of, session_for
 from planner.model import InputError, Point, limits
@@ -26,7 +27,7 @@ class OsrmClient:
     def __init__(self, url: str) -> None:
         self._url, self.host = url, host_of(url, OSRM_SETTING)
         self._session = session_for(url)
-        self._table_size = _USUAL_TABLE_SIZE
+        self.table_size = _USUAL_TABLE_SIZE
         self.line = functools.lru_cache(_LINES_KEPT)(self._line)
 
     def table(self, origins: Floats, targets: Floats) -> Floats:
@@ -35,20 +36,22 @@ class OsrmClient:
         The first two are infinite where there is no way. Blocks shrink until the server takes them.
         """
         while True:
-            size = self._table_size
+            size = self.table_size
             try:
                 return self._in_blocks(origins, targets, size)
             except _TooBig:
                 if size == 1:
                     raise self._failure("refuses even the smallest table") from None
-                self._table_size = size // 2
+                self.table_size = size // 2
 
     def _in_blocks(self, origins: Floats, targets: Floats, size: int) -> Floats:
         table = np.empty((3, len(origins), len(targets)))
         firsts = range(0, len(origins), size), range(0, len(targets), size)
-        for row, column in itertools.product(*firsts):
+        blocks = list(itertools.product(*firsts))
+        for done, (row, column) in enumerate(blocks, 1):
             rows, columns = slice(row, row + size), slice(column, column + size)
             table[:, rows, columns] = self._block(origins[rows], targets[columns])
+            progress.report(done / len(blocks))
         return table
 
     def _block(self, origins: Floats, targets: Floats) -> Floats:

@@ -7,44 +7,37 @@ from collections.abc import Sequence
 import numpy as np
 
 from planner.geo.city import City, load_city
-from planner.geo.ground.base import Ground, Line
-from planner.geo.ground.recent import minutes_between
+from planner.geo.ground.base import Ground, Line, Tables
+from planner.geo.ground.recent import tables_between
 from planner.geo.ground.router import Router
 from planner.geo.ground.street_lines import StreetLines
 from planner.geo.ground.street_map import FAR_M, far_from_streets, street_map
-from planner.geo.projection import Floats
 from planner.model import InputError, Point, Problem, Scenario, Site, limits
 
 _PATHS_KEPT = 2 * limits.SITES
 
 
 class RoadGround(Ground):
-    def __init__(self, scenario: Scenario, sites: Sequence[Site]) -> None:
+    def __init__(self, scenario: Scenario, sites: Sequence[Site], speed_kmh: float | None) -> None:
         super().__init__(sites)
-        city, top_kmh = _city_of(scenario), scenario.truck.speed_kmh or math.inf
+        city, top_kmh = _city_of(scenario), speed_kmh or math.inf
         self._router, self._paths = router, _ = _network(city, top_kmh)
         self._kerbs = kerbs = router.map.kerbs(self.places)
-        self._times = minutes_between(
-            (city, top_kmh),
-            self.places,
-            lambda origins, targets: router.minutes(kerbs.take(origins), kerbs.take(targets)),
-        )
+        self._network = city, top_kmh
         self.unreachable = {
             far: far_from_streets(sites[far], kerbs.distance_m[far], f"of {city.name}")
             for far in np.flatnonzero(kerbs.distance_m > FAR_M).tolist()
         }
 
-    @functools.cached_property
-    def minutes(self) -> Floats:  # type: ignore[override]
-        """Copied only on demand, since the checker needs just the legs that are driven."""
-        minutes, far = self._times.copy(), list(self.unreachable)
-        minutes[far, :] = minutes[:, far] = np.inf
-        return minutes
-
-    def leg_minutes(self, origin: int, target: int) -> float:
-        if origin in self.unreachable or target in self.unreachable:
-            return math.inf
-        return self._times.between(origin, target)
+    def _all_legs(self) -> Tables:
+        router, kerbs = self._router, self._kerbs
+        tables = tables_between(
+            self._network,
+            self.places,
+            lambda origins, targets: router.tables(kerbs.take(origins), kerbs.take(targets)),
+        )
+        tables.cut_off(list(self.unreachable))
+        return tables
 
     def path(self, origin: int, target: int) -> list[Point]:
         ends = self.places[origin], self.places[target]
