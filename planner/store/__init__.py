@@ -1,6 +1,7 @@
-"""The library: scenarios and their latest plans, in SQLite in the user's data folder."""
+"""The library: scenarios, their plans and earlier versions, in SQLite in the data folder."""
 
-from planner.store.errors import Conflict, NotFound, StoreError
+from planner.store.errors import Conflict, Deleted, NotFound, StoreError
 from planner.store.library import Entry, Library, Saved
+from planner.store.versions import Version
 
-__all__ = ["Conflict", "Entry", "Library", "NotFound", "Saved", "StoreError"]
+__all__ = ["Conflict", "Deleted", "Entry", "Library", "NotFound", "Saved", "StoreError", "Version"]

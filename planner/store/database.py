@@ -2,13 +2,14 @@
 
 import sqlite3
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import ExitStack, closing, contextmanager
 from pathlib import Path
 
 from planner.store.errors import StoreError, explained
 
 APPLICATION_ID = int.from_bytes(b"SKYH")
 LOCK_WAIT_S = 10.0
+_UNWRITABLE = (sqlite3.SQLITE_READONLY, sqlite3.SQLITE_CANTOPEN, sqlite3.SQLITE_FULL)
 
 # Step n takes a file from version n to n + 1. Append steps; never change a released one.
 _MIGRATIONS = (
@@ -27,6 +28,20 @@ _MIGRATIONS = (
         plan BLOB
     )
     """,
+    """
+    CREATE TABLE versions (
+        id TEXT NOT NULL,
+        revision INTEGER NOT NULL,
+        jobs INTEGER NOT NULL,
+        zones INTEGER NOT NULL,
+        replaced REAL NOT NULL,
+        replaced_by TEXT NOT NULL,
+        worth REAL NOT NULL,
+        scenario BLOB NOT NULL,
+        plan BLOB,
+        PRIMARY KEY (id, revision)
+    )
+    """,
 )
 VERSION = len(_MIGRATIONS)
 
@@ -40,18 +55,39 @@ def transaction(path: Path, *, write: bool) -> Iterator[sqlite3.Connection]:
     """
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
-        with closing(sqlite3.connect(path, LOCK_WAIT_S, isolation_level=None)) as database:
-            database.row_factory = sqlite3.Row
-            database.text_factory = lambda text: text.decode(errors="replace")
-            database.execute("PRAGMA synchronous = FULL")
-            outdated = _version(database, path) < VERSION
-            database.execute("BEGIN IMMEDIATE" if write or outdated else "BEGIN")
-            if outdated:
-                _migrate(database, path)
+        with ExitStack() as connections:
+            database = connections.enter_context(closing(_connect(path)))
+            try:
+                _begin(database, path, write=write)
+            except sqlite3.OperationalError as error:
+                database.rollback()
+                if write or error.sqlite_errorcode & 0xFF not in _UNWRITABLE:
+                    raise
+                # An older file on a read-only or full disk is upgraded in memory, to be read.
+                on_disk = database
+                database = connections.enter_context(closing(_connect(":memory:")))
+                on_disk.backup(database)
+                _begin(database, path, write=False)
             yield database
             database.execute("COMMIT")
     except (sqlite3.Error, OSError) as error:
         raise explained(error, path) from error
+
+
+def _connect(path: Path | str) -> sqlite3.Connection:
+    database = sqlite3.connect(path, LOCK_WAIT_S, isolation_level=None)
+    database.row_factory = sqlite3.Row
+    database.text_factory = lambda text: text.decode(errors="replace")
+    return database
+
+
+def _begin(database: sqlite3.Connection, path: Path, *, write: bool) -> None:
+    database.execute("PRAGMA synchronous = FULL")
+    database.execute("PRAGMA secure_delete = ON")  # What is dropped holds customers' addresses.
+    outdated = _version(database, path) < VERSION
+    database.execute("BEGIN IMMEDIATE" if write or outdated else "BEGIN")
+    if outdated:
+        _migrate(database, path)
 
 
 def _version(database: sqlite3.Connection, path: Path) -> int:

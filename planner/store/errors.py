@@ -17,6 +17,14 @@ class NotFound(StoreError):
 class Conflict(StoreError):
     """Another tab or program changed the scenario since this one read it."""
 
+    def __init__(self, message: str = "This scenario was changed in another tab or window."):
+        super().__init__(message)
+
+
+class Deleted(Conflict):
+    def __init__(self) -> None:
+        super().__init__("This scenario was deleted from the library.")
+
 
 _FULL = "can't be written: the disk is full. Make room on it."
 _READ_ONLY = (

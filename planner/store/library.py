@@ -1,5 +1,6 @@
 """Saving, finding and tidying scenarios."""
 
+import itertools
 import secrets
 import sqlite3
 from datetime import UTC, datetime
@@ -12,8 +13,10 @@ from planner.check import check
 from planner.files.native import parse, to_bytes
 from planner.model import InputError, Plan, Scenario, limits
 from planner.modes import MODES, mode_of
+from planner.store import versions
 from planner.store.database import transaction
-from planner.store.errors import Conflict, NotFound, StoreError
+from planner.store.errors import Conflict, Deleted, NotFound, StoreError
+from planner.store.versions import Version
 
 FILE_NAME = "library.sqlite3"
 
@@ -69,23 +72,46 @@ class Library:
         with transaction(self.path, write=False) as database:
             row = _row(database, saved_id)
         scenario, plan = _scenario(row), _plan(row)
-        current = plan is not None and row["plan_is_current"] and _passes(scenario, plan)
+        current = plan is not None and row["plan_is_current"] and passes(scenario, plan)
         shown, earlier = (plan, None) if current else (None, plan)
         return Saved(saved_id, row["revision"], scenario, shown, earlier, bool(row["deleted"]))
 
     def save(
-        self, saved_id: str, revision: int, scenario: Scenario, plan: Plan | None = None
+        self,
+        saved_id: str,
+        revision: int,
+        scenario: Scenario,
+        plan: Plan | None = None,
+        label: str = "",
     ) -> int:
-        """Stores an edit of `revision` and returns the new revision, or raises `Conflict`."""
+        """Stores an edit of `revision` and returns the new revision, or raises `Conflict`.
+
+        What it replaces is kept as a version, under the edit's `label`.
+        """
         fields = _columns(scenario) | _plan_columns(plan)
         with transaction(self.path, write=True) as database:
-            row = _row(database, saved_id, _SUMMARY)
-            if row["deleted"]:
-                raise Conflict("This scenario was deleted from the library.")
-            if row["revision"] != revision:
-                raise Conflict("This scenario was changed in another tab or window.")
+            row = _row(database, saved_id)
+            _require_latest(row, revision)
+            versions.keep(database, row, _time(row["updated"]), scenario, label)
             _update(database, saved_id, fields | {"revision": revision + 1})
         return revision + 1
+
+    def require_latest(self, saved_id: str, revision: int) -> None:
+        """Raises the error that would keep an edit of `revision` from being saved."""
+        with transaction(self.path, write=False) as database:
+            _require_latest(_row(database, saved_id, _SUMMARY), revision)
+
+    def versions(self, saved_id: str) -> list[Version]:
+        """The earlier states of a scenario, the latest first."""
+        with transaction(self.path, write=False) as database:
+            return versions.listed(database, saved_id)
+
+    def load_version(self, saved_id: str, revision: int) -> Saved:
+        with transaction(self.path, write=False) as database:
+            row = versions.contents(database, saved_id, revision)
+        scenario, plan = _scenario(row), _plan(row)
+        shown, earlier = (plan, None) if plan and passes(scenario, plan) else (None, plan)
+        return Saved(saved_id, revision, scenario, shown, earlier)
 
     def save_plan(self, saved_id: str, revision: int, plan: Plan) -> None:
         """Stores a plan for `revision`, unless that is past or already has a better plan."""
@@ -96,7 +122,7 @@ class Library:
             if row["plan_is_current"] and (stored := _plan(row)):
                 scenario = _scenario(row)
                 rank = partial(mode_of(scenario).rank, scenario)
-                if rank(stored) < rank(plan) and _passes(scenario, stored):
+                if rank(stored) < rank(plan) and passes(scenario, stored):
                     return
             _update(database, saved_id, _plan_columns(plan))
 
@@ -114,21 +140,39 @@ class Library:
             ).fetchall()
         return [_entry(row) for row in rows]
 
+    def driving_in(self, city: str) -> list[Entry]:
+        """The scenarios in use that name this city's streets."""
+        with transaction(self.path, write=False) as database:
+            rows = database.execute(
+                f"SELECT {_SUMMARY}, json_extract(CAST(scenario AS TEXT), '$.truck.city') AS city "
+                "FROM scenarios WHERE NOT deleted AND json_valid(CAST(scenario AS TEXT)) "
+                "ORDER BY updated DESC, rowid DESC"
+            ).fetchall()
+        named = [row for row in rows if isinstance(row["city"], str)]
+        return [_entry(row) for row in named if row["city"].casefold() == city.casefold()]
+
+    def free_name(self, name: str, *, copy: bool = False) -> str:
+        """A name that no scenario in use has: "Monday (2)", or for a copy "Monday (copy)"."""
+        taken = {entry.name for entry in self.entries()}
+        if not copy and name not in taken:
+            return name
+        stem = (name or "Untitled")[: limits.TEXT_CHARACTERS - 20]
+        endings = (f"copy {n}".removesuffix(" 1") if copy else n + 1 for n in itertools.count(1))
+        return next(free for end in endings if (free := f"{stem} ({end})") not in taken)
+
     def rename(self, saved_id: str, name: str) -> None:
         """The name is part of the scenario, so this makes a new revision."""
         if not (name := name.strip()):
             raise StoreError("A scenario needs a name. Type one.")
         with transaction(self.path, write=True) as database:
             row = _row(database, saved_id)
-            fields = _columns(_named(_scenario(row), name))
-            _update(database, saved_id, fields | {"revision": row["revision"] + 1})
+            renamed = _named(_scenario(row), name)
+            versions.keep(database, row, _time(row["updated"]), renamed, "Renamed the scenario")
+            _update(database, saved_id, _columns(renamed) | {"revision": row["revision"] + 1})
 
     def duplicate(self, saved_id: str) -> str:
         saved = self.load(saved_id)
-        taken = {entry.name for entry in self.entries()}
-        stem = (saved.scenario.name or "Untitled")[: limits.TEXT_CHARACTERS - 20]
-        names = [f"{stem} (copy)", *(f"{stem} (copy {n})" for n in range(2, len(taken) + 2))]
-        name = next(name for name in names if name not in taken)
+        name = self.free_name(saved.scenario.name, copy=True)
         return self.create(_named(saved.scenario, name), saved.plan).id
 
     def delete(self, saved_id: str) -> None:
@@ -143,13 +187,14 @@ class Library:
         with transaction(self.path, write=True) as database:
             if not _row(database, saved_id, _SUMMARY)["deleted"]:
                 raise Conflict("This scenario is in use. Delete it first.")
-            database.execute("PRAGMA secure_delete = ON")  # It holds customers' addresses.
+            database.execute("DELETE FROM versions WHERE id = ?", (saved_id,))
             database.execute("DELETE FROM scenarios WHERE id = ?", (saved_id,))
 
     def _mark(self, saved_id: str, *, deleted: bool) -> None:
+        """The revision stays, so that a tab that has it open can go on once it is restored."""
         with transaction(self.path, write=True) as database:
-            revision = _row(database, saved_id, _SUMMARY)["revision"]
-            _update(database, saved_id, {"deleted": deleted, "revision": revision + 1})
+            _row(database, saved_id, _SUMMARY)
+            _update(database, saved_id, {"deleted": deleted})
 
 
 def _row(database: sqlite3.Connection, saved_id: str, columns: str = _WHOLE) -> sqlite3.Row:
@@ -158,6 +203,13 @@ def _row(database: sqlite3.Connection, saved_id: str, columns: str = _WHOLE) -> 
     if row is None:
         raise NotFound
     return row
+
+
+def _require_latest(row: sqlite3.Row, revision: int) -> None:
+    if row["deleted"]:
+        raise Deleted
+    if row["revision"] != revision:
+        raise Conflict
 
 
 def _update(database: sqlite3.Connection, saved_id: str, fields: dict[str, Any]) -> None:
@@ -193,7 +245,7 @@ def _named(scenario: Scenario, name: str) -> Scenario:
         raise StoreError(f"The name {error.problems[0].message}") from None
 
 
-def _scenario(row: sqlite3.Row) -> Scenario:
+def _scenario(row: sqlite3.Row | dict[str, Any]) -> Scenario:
     try:
         return parse(Scenario, row["scenario"], "")
     except InputError as error:
@@ -203,7 +255,7 @@ def _scenario(row: sqlite3.Row) -> Scenario:
         ) from None
 
 
-def _plan(row: sqlite3.Row) -> Plan | None:
+def _plan(row: sqlite3.Row | dict[str, Any]) -> Plan | None:
     try:
         return parse(Plan, row["plan"], "") if row["plan"] else None
     except InputError:
@@ -231,7 +283,7 @@ def _time(text: str) -> datetime:
         return _LONG_AGO
 
 
-def _passes(scenario: Scenario, plan: Plan) -> bool:
+def passes(scenario: Scenario, plan: Plan) -> bool:
     try:
         return not check(scenario, plan)
     except InputError:  # Its city is gone, say. Planning again will tell the user.

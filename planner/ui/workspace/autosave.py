@@ -4,25 +4,44 @@ import contextlib
 import threading
 
 from planner.model import Plan, Scenario
-from planner.store import Library, StoreError
+from planner.store import Conflict, Library, NotFound, Saved, StoreError
 
 
 class Autosave:
     """A scenario enters the library with its first edit, so that mere visits leave nothing."""
 
-    def __init__(self, library: Library, saved_id: str | None = None, revision: int = 0) -> None:
-        self.saved_id = saved_id
+    def __init__(self, library: Library) -> None:
+        self.saved_id: str | None = None
         self.error: StoreError | None = None
         """Why the last edit is not on disk."""
+        self.overtaken: Conflict | NotFound | None = None
+        """What was done to the scenario elsewhere, as of the last look."""
+        self.holds_work = False
+        """False for an example that is as it came."""
         self._library = library
-        self._revision = revision
+        self._revision = 0
         self._scenario: Scenario | None = None
+        self._plan: Plan | None = None
         self._lock = threading.Lock()
 
-    def note_stored(self, scenario: Scenario) -> None:
-        self._scenario = scenario
+    @property
+    def stamp(self) -> str | None:
+        """Names the stored state that the tab shows, if it shows one."""
+        return f"{self.saved_id}/{self._revision}" if self.saved_id and not self.error else None
 
-    def save(self, scenario: Scenario, plan: Plan | None) -> None:
+    def follow(self, saved: Saved) -> None:
+        """Later edits are stored on top of this."""
+        with self._lock:
+            self.saved_id, self._revision = saved.id, saved.revision
+            self._scenario, self._plan = saved.scenario, saved.plan
+            self.error, self.overtaken, self.holds_work = None, None, True
+
+    def let_go(self) -> None:
+        """The next edit makes a new entry."""
+        with self._lock:
+            self.saved_id = self._scenario = self.error = self.overtaken = None
+
+    def save(self, scenario: Scenario, plan: Plan | None, label: str = "") -> None:
         with self._lock:
             try:
                 if self.saved_id is None:
@@ -30,14 +49,38 @@ class Autosave:
                     self.saved_id, self._revision = saved.id, saved.revision
                 else:
                     self._revision = self._library.save(
-                        self.saved_id, self._revision, scenario, plan
+                        self.saved_id, self._revision, scenario, plan, label
                     )
-                self._scenario, self.error = scenario, None
+                self._scenario, self._plan = scenario, plan
+                self.error = self.overtaken = None
             except StoreError as error:
                 self.error = error
 
     def save_plan(self, scenario: Scenario, plan: Plan) -> None:
         """A plan that can't be stored is made again on opening, so no work is lost with it."""
         with self._lock, contextlib.suppress(StoreError):
-            if self.saved_id is not None and scenario is self._scenario:
+            if self.saved_id is not None and scenario is self._scenario and plan is not self._plan:
                 self._library.save_plan(self.saved_id, self._revision, plan)
+                self._plan = plan
+
+    def look_for_changes(self) -> Conflict | NotFound | None:
+        with self._lock:
+            self.overtaken = None
+            try:
+                if self.saved_id is not None:
+                    self._library.require_latest(self.saved_id, self._revision)
+            except (Conflict, NotFound) as change:
+                self.overtaken = change
+            except StoreError:  # The next edit tells of it.
+                pass
+            return self.overtaken
+
+    def withdraw(self) -> None:
+        """Takes the entry out of the library. One that was edited goes to the deleted ones."""
+        if self.saved_id is None or self.look_for_changes():
+            return
+        with contextlib.suppress(StoreError):
+            self._library.delete(self.saved_id)
+            if self._revision == 1:
+                self._library.purge(self.saved_id)
+                self.let_go()

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from planner.model import Plan, Scenario
+from planner.ui.workspace.autosave import Autosave
 
 STEPS = 200
 STEPS_WITH_PLANS = 10
@@ -14,6 +15,8 @@ class Step(NamedTuple):
     scenario: Scenario
     plan: Plan | None
     label: str
+    autosave: Autosave
+    """Another than the present one if the edit made a new scenario."""
 
 
 class History:
@@ -25,14 +28,14 @@ class History:
         _push(self.past, left_behind)
         self.future.clear()
 
-    def undo(self, scenario: Scenario, plan: Plan | None) -> Step:
+    def undo(self, present: Step) -> Step:
         step = self.past.pop()
-        _push(self.future, Step(scenario, plan, step.label))
+        _push(self.future, present._replace(label=step.label))
         return step
 
-    def redo(self, scenario: Scenario, plan: Plan | None) -> Step:
+    def redo(self, present: Step) -> Step:
         step = self.future.pop()
-        _push(self.past, Step(scenario, plan, step.label))
+        _push(self.past, present._replace(label=step.label))
         return step
 
 

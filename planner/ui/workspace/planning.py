@@ -1,7 +1,9 @@
 """Keeps a plan up to date with a scenario that changes."""
 
+import contextlib
 import threading
-from collections.abc import Callable
+import time
+from collections.abc import Callable, Iterator
 from functools import partial
 from typing import NamedTuple
 
@@ -12,7 +14,7 @@ from planner.ui.workspace import effort
 from planner.ui.workspace.search import Request, Search
 
 LONGEST_BASELINE_S = 60.0
-DRAWING_S, DRAWING_S_PER_SITE = 0.3, 0.001
+STORE_DRAFT_EVERY_S = 5.0
 
 
 class Planned(NamedTuple):
@@ -41,6 +43,9 @@ class Planning:
         self.version = 0
         """Grows with every change that the screen should show."""
         self._baseline: Search | None = None
+        self._baseline_due = False
+        self._drawings = 0
+        self._draft_stored_at = time.monotonic()
         self._last_search = after
         self._last_truck_alone: Plan | None = None
         self._baseline_owed_s = 0.0
@@ -49,7 +54,7 @@ class Planning:
 
     @property
     def busy(self) -> bool:
-        return self.search is not None or self._baseline is not None
+        return self.search is not None or self._baseline is not None or self._baseline_due
 
     @property
     def truck_alone_wins(self) -> bool:
@@ -60,14 +65,8 @@ class Planning:
     def open(self, scenario: Scenario, plan: Plan | None, earlier: Plan | None = None) -> None:
         """Turns to another day, forgetting the plans of the one before."""
         with self.lock:
-            self.method = "auto"
-            self._turn_to(scenario)
-            self.before = self._last_truck_alone = None
-            self._baseline_owed_s = 0.0
-            if plan is None:
-                self._search(self._seconds(fresh=True), earlier)
-            else:
-                self._accept(plan, self._seconds(fresh=True))
+            self.method, self.scenario, self._baseline_owed_s = "auto", scenario, 0.0
+            self.keep_or_replan(plan, earlier)
 
     def follow(self, scenario: Scenario, plan: Plan | None = None) -> None:
         """Takes an edit, and plans for it unless its plan is known."""
@@ -101,6 +100,16 @@ class Planning:
             self._turn_to(self.scenario)
             self._search(self._seconds(fresh=True), None)
 
+    def keep_or_replan(self, passing: Plan | None, start_from: Plan | None) -> None:
+        """For a change outside the scenario, such as in its city's streets."""
+        with self.lock:
+            self._turn_to(self.scenario)
+            self.before = self._last_truck_alone = None
+            if passing is None:
+                self._search(self._seconds(fresh=True), start_from)
+            else:
+                self._accept(passing, self._seconds(fresh=True))
+
     def improve(self, seconds: float) -> None:
         """The current plan stays until a better one is found."""
         with self.lock:
@@ -111,14 +120,34 @@ class Planning:
         if search := self.search:
             search.stop.set()
 
-    def look_at_search(self) -> None:
-        """Fetches the running search's best plan into `draft`, if it is news."""
+    def look_at_search(self, *, store: bool = False) -> None:
+        """Fetches the running search's best plan into `draft`, if it is news.
+
+        Now and then it is stored too, so that a crash loses little of a long search.
+        """
         search = self.search
         best = search.best_so_far() if search else None
         with self.lock:
             if best and search is self.search and self._beats(best, self.draft or self.plan):
                 self.draft = best
                 self._publish()
+            store |= time.monotonic() - self._draft_stored_at > STORE_DRAFT_EVERY_S
+            scenario, plan = self.scenario, self.draft or self.plan
+        if store and plan is not None:
+            self._on_plan(Planned(scenario, plan))
+            self._draft_stored_at = time.monotonic()
+
+    @contextlib.contextmanager
+    def drawing(self) -> Iterator[None]:
+        """Round the drawing of a page, which goes before the search for the trucks alone."""
+        with self.lock:
+            self._drawings += 1
+        try:
+            yield
+        finally:
+            with self.lock:
+                self._drawings -= 1
+                self._start_baseline()
 
     def wait(self, seconds: float) -> bool:
         """Waits at most so long for the running search; tells whether none runs any more."""
@@ -142,7 +171,7 @@ class Planning:
         for search in filter(None, (self.search, self._baseline)):
             search.cancel()
         self.search = self._baseline = self.draft = None
-        self.problems, self.stopped = [], False
+        self.problems, self.stopped, self._baseline_due = [], False, False
 
     def _seconds(self, *, fresh: bool) -> float:
         return effort.search_seconds(self.scenario, self.method, fresh=fresh)
@@ -162,6 +191,7 @@ class Planning:
         if not self.problems:
             request = Request(self.scenario, self.method, seconds, start_from)
             self.search = self._start(request, self._search_ended)
+            self._draft_stored_at = time.monotonic()
         self._publish()
 
     def _search_ended(self, search: Search) -> None:
@@ -187,11 +217,16 @@ class Planning:
         self.plan = plan
         if operation_of(self.scenario).truck_can_go_alone and self.scenario.drone.count:
             self._baseline_owed_s = min(self._baseline_owed_s + seconds, LONGEST_BASELINE_S)
-            alone = self.scenario.with_counts(drones=0)
-            pause_s = DRAWING_S + DRAWING_S_PER_SITE * len(alone.sites)
-            request = Request(alone, "auto", self._baseline_owed_s, self._last_truck_alone, pause_s)
-            self._baseline = self._start(request, self._baseline_ended)
+            self._baseline_due = True
+            self._start_baseline()
         self._publish()
+
+    def _start_baseline(self) -> None:
+        if self._baseline_due and not self._drawings:
+            self._baseline_due = False
+            alone = self.scenario.with_counts(drones=0)
+            request = Request(alone, "auto", self._baseline_owed_s, self._last_truck_alone)
+            self._baseline = self._start(request, self._baseline_ended)
 
     def _baseline_ended(self, search: Search) -> None:
         with self.lock:

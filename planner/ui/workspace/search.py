@@ -32,8 +32,6 @@ class Request:
     method: str
     seconds: float
     start_from: Plan | None
-    pause_s: float = 0.0
-    """Before it begins, for a search that must not slow the drawing of a plan."""
 
 
 class Search:
@@ -64,9 +62,16 @@ class Search:
         stop_when_unwanted(thread, self.stop, wanted)
 
     @property
+    def stage(self) -> str:
+        """As in `Progress`. A search that waits for the compiler in an earlier one says so."""
+        if progress := self.progress:
+            return progress.stage
+        after = self._after
+        return "compiling" if after and after.compiling else "searching"
+
+    @property
     def compiling(self) -> bool:
-        progress, after = self.progress, self._after
-        return progress.stage == "compiling" if progress else bool(after and after.compiling)
+        return self.stage == "compiling"
 
     def cancel(self) -> None:
         """Unlike `stop`, this wants no plan at all."""
@@ -87,7 +92,6 @@ class Search:
             if after.for_all and after.request == self.request:
                 self.plan = after.plan
         self._after = after = None
-        self.stop.wait(self.request.pause_s)
         try:
             if not self._cancelled:
                 if self.plan is None:
