@@ -1,54 +1,91 @@
-"""Reads numbers, times and places as people type them. Each reader may raise `InputError`."""
+"""Reads numbers, times and places as people type them. Each reader may raise `InputError`.
 
+The grammar is that of imported lists. A doubt that a list gets a warning for is refused here,
+as whoever types can settle it at once.
+"""
+
+import contextlib
 import datetime
-import re
+from collections.abc import Iterable, Iterator
 
+from planner.files.intake.values.angles import parse_pair
+from planner.files.intake.values.dates import is_day_first, parse_date
+from planner.files.intake.values.numbers import parse_numbers, parse_typed_number
+from planner.files.intake.values.times import Span, TimeReader
+from planner.files.intake.values.words import quoted
 from planner.model import InputError, Point
-
-_TIME = r"(\d{1,3})(?:[:.h]([0-5]\d))?(?::([0-5]\d))?"
-_SPAN = re.compile(rf"\s*({_TIME})\s*(?:-|–|to)\s*(?P<end>{_TIME})\s*")
-_PLACE = re.compile(r"\s*(-?\d+(?:\.\d+)?)\s*[,; ]\s*(-?\d+(?:\.\d+)?)\s*")
+from planner.model.clock import format_clock, parse_clock
+from planner.model.fields import DEFAULT_START
 
 
 def read_number(text: str) -> float | None:
-    """None for an empty field. A comma may stand for the point, unless it could mark thousands."""
-    text = text.strip()
-    if text and not re.fullmatch(r"-?(\d+|\d*\.\d+|\d+,\d{1,2})", text):
-        raise InputError.at("", f'"{text[:40]}" is not a number. Write it like 1200 or 2.5.')
-    return float(text.replace(",", ".")) if text else None
+    """None for an empty field."""
+    with _told():
+        return parse_typed_number(text) if text.strip() else None
+
+
+def read_numbers(text: str) -> list[float]:
+    with _told():
+        return parse_numbers(text)
 
 
 def read_date(text: str) -> datetime.date | None:
-    try:
-        return datetime.date.fromisoformat(text.strip()) if text.strip() else None
-    except ValueError:
-        raise InputError.at("", f'"{text[:40]}" is not a date. Write it like 2027-03-31.') from None
+    if not text.strip():
+        return None
+    if (day_first := is_day_first([text], None)) is None:
+        message = f"{quoted(text)} may give the day or the month first. Write it like 2027-03-31."
+        raise InputError.at("", message)
+    with _told():
+        return parse_date(text, day_first)
 
 
-def read_clock(text: str) -> str:
-    """A time as people type it ("9", "9.30") in the files' form ("09:30")."""
-    match = re.fullmatch(_TIME, text.strip())
-    if match is None:
-        raise InputError.at("", f'"{text[:40]}" is not a time. Write it like 09:30.')
-    hours, minutes, seconds = match.groups()
-    return f"{int(hours):02d}:{minutes or '00'}{f':{seconds}' if seconds else ''}"
+def read_clock(text: str, start: str = "00:00") -> str:
+    """A time in the files' form. On a day that starts at 08:00, "2.30" is "14:30"."""
+    times = TimeReader(parse_clock(start))
+    with _told():
+        return _clock(times.time(text), times)
 
 
-def read_spans(text: str) -> list[tuple[str, str]]:
+def read_spans(text: str, start: str = DEFAULT_START) -> list[tuple[str, str]]:
     """The reverse of `text.spans_text`."""
-    spans = []
-    for part in filter(str.strip, re.split("[,;]", text)):
-        match = _SPAN.fullmatch(part)
-        if match is None:
-            message = f'"{part.strip()[:40]}" is not a span of time. Write it like 09:00-11:00.'
-            raise InputError.at("", message)
-        spans.append((read_clock(match[1]), read_clock(match["end"])))
-    return spans
+    times = TimeReader(parse_clock(start))
+    with _told():
+        return _clocks(times.spans(text), times)
+
+
+def read_closures(text: str, start: str = DEFAULT_START) -> list[tuple[str, str]]:
+    """A zone's hours: "20:00-09:30" closes the morning of this day too."""
+    times = TimeReader(parse_clock(start))
+    with _told():
+        times.spans(text)  # For its doubts.
+        return _clocks(times.closures(text), times)
 
 
 def read_place(text: str) -> Point:
-    """Latitude comes first, as map sites show it."""
-    match = _PLACE.fullmatch(text)
-    if match is None or abs(float(match[1])) > 85 or abs(float(match[2])) > 180:
+    """Latitude comes first, as map sites show it. A link to a pin on one will do too."""
+    with _told():
+        first, second = parse_pair(text)
+    lon, lat = (first, second) if first.axis == "lon" or second.axis == "lat" else (second, first)
+    if abs(lat.value) > 85 or abs(lon.value) > 180:
         raise InputError.at("", "Give a latitude and a longitude, such as 52.09, 5.12.")
-    return float(match[2]), float(match[1])
+    return lon.value, lat.value
+
+
+def _clocks(spans: Iterable[Span], times: TimeReader) -> list[tuple[str, str]]:
+    return [(_clock(begin, times), _clock(end, times)) for begin, end in spans]
+
+
+def _clock(minutes: float, times: TimeReader) -> str:
+    if times.doubts:
+        raise ValueError(times.doubts[0])
+    if times.dates:
+        raise ValueError("Give the time without a date, like 09:30, or 09:30 +1 for the next day.")
+    return format_clock(times.start_min + minutes, seconds=True).removesuffix(":00")
+
+
+@contextlib.contextmanager
+def _told() -> Iterator[None]:
+    try:
+        yield
+    except ValueError as error:
+        raise InputError.at("", str(error)) from None

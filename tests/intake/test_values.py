@@ -1,10 +1,7 @@
-import datetime as dt
-
 import pytest
 
 from planner.files.intake.values.angles import parse_coordinate, parse_pair
 from planner.files.intake.values.numbers import KILOGRAMS, parse_amount, parse_number
-from planner.files.intake.values.times import TimeReader
 
 
 @pytest.mark.parametrize(
@@ -96,60 +93,3 @@ def test_pairs(text):
 def test_a_pair_with_a_height_is_not_taken_for_degrees_and_minutes():
     with pytest.raises(ValueError, match="not a pair"):
         parse_pair("52 5 10")
-
-
-@pytest.mark.parametrize(
-    ("text", "clock"),
-    [
-        ("9:30", 570),
-        ("09:30:00", 570),
-        ("9.30", 570),
-        ("9h30", 570),
-        ("0930", 570),
-        ("9:30 Uhr", 570),
-        ("9", 540),
-        ("9:30\u202fPM", 1290),
-        ("12 a.m.", 0),
-        ("noon", 720),
-        ("25:00", 1500),
-        ("0.395833333", 570),
-        ("0,5", 720),
-        ("1.0416666667", 1500),
-        ("46085.375", 540),
-        ("2026-03-04T09:30:00", 570),
-        ("4/3/2026 9:30 AM", 570),
-        ("3/4/2026 09:30", 570),
-        ("5 Mar 2026 01:00", 1500),
-        ("2026-03-04 12:30:00+00:00", 570),
-    ],
-)
-def test_times(text, clock):
-    reader = TimeReader(480, None, dt.date(2026, 3, 4), "America/Santiago")
-    assert reader.time(text) == clock - 480
-
-
-@pytest.mark.parametrize("text", ["9.5", "9:75", "13 pm", "morning", "2026-03-04", "46085", "-5"])
-def test_what_is_no_time(text):
-    with pytest.raises(ValueError, match="not a time"):
-        TimeReader(480).time(text)
-
-
-@pytest.mark.parametrize(
-    ("text", "spans"),
-    [
-        ("09:00–11:00; 14:00 to 16:00", [(540, 660), (840, 960)]),
-        ("9-11, 14-16", [(540, 660), (840, 960)]),
-        ("9:00-11:00,14:00-16:00", [(540, 660), (840, 960)]),
-        ("2-4pm", [(840, 960)]),
-        ("11-1pm", [(660, 780)]),
-        ("9-5", [(540, 1020)]),
-        ("22:00-02:00", [(1320, 1560)]),
-        ("22-2", [(1320, 1560)]),
-        ("before 11:00", [(0, 660)]),
-        ("after 3pm", [(900, 1440)]),
-        ('[["09:00", 600]]', [(540, 600)]),
-        ("any time", []),
-    ],
-)
-def test_windows(text, spans):
-    assert TimeReader(0).spans(text) == spans

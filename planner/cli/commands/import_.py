@@ -7,13 +7,19 @@ import typer
 from planner.cli.arguments import OutputFile
 from planner.cli.console import say, tell, warn
 from planner.files.disk import read_bytes, require_writable
+from planner.files.intake.cures import Cure, worded
 from planner.files.intake.entry import Duplicates, Match, Options
 from planner.files.intake.limits import FILE_BYTES
 from planner.files.native import load, save
-from planner.model import InputError, Scenario
+from planner.model import InputError, Problem, Scenario
 
 if TYPE_CHECKING:
     from planner.files.intake.review import Review
+
+FLAGS = {cure: f"--{cure.name.lower().replace('_', '-')}" for cure in Cure} | {
+    Cure.COLUMN: "--column lat=HEADER",
+    Cure.OTHER_DAYS: "--other-days keep",
+}
 
 
 def register(app: typer.Typer) -> None:
@@ -134,10 +140,14 @@ def _ask_server(found: "Review", city: str | None) -> dict[str, Match]:
     return {address: match for address, match in answers if match}
 
 
+def _with_flags(problem: Problem) -> Problem:
+    return Problem(problem.place, worded(problem.message, FLAGS))
+
+
 def _report(found: "Review", skip_bad_rows: bool) -> None:
     for remark in (*found.remarks, *found.doubts()):
-        warn(str(remark))
-    problems = found.problems()
+        warn(str(_with_flags(remark)))
+    problems = list(map(_with_flags, found.problems()))
     if problems and not (skip_bad_rows and found.good):
         if found.good:
             warn("Some rows can't be imported. To go on without them, add --skip-bad-rows.")

@@ -25,6 +25,8 @@ _YES = vocabulary(
 _BARE_READINGS = {
     "digits": "clock times: 930 is 09:30",
     "minutes": "minutes after the day's start",
+    "seconds": "seconds after the day's start",
+    "seconds of the day": "seconds after midnight",
 }
 
 
@@ -46,7 +48,9 @@ class Cells:
 
     @property
     def remarks(self) -> list[str]:
-        return list(dict.fromkeys([*self._remarks, *sorted(self._times.remarks)]))
+        return list(
+            dict.fromkeys([*self._remarks, *sorted(self._times.remarks), *self._times.doubts])
+        )
 
     def remark(self, sentence: str) -> None:
         self._remarks.append(sentence)
@@ -112,8 +116,9 @@ class Cells:
     def windows(self, row: Row, field: str) -> list[tuple[float, float]] | None:
         if field == "active" and key(self.text(row, field)) == "never":
             return []
+        read = self._times.closures if field == "active" else self._times.spans
         texts = [text for text in self.all(row, field) if not says_nothing(text)]
-        spans = [span for text in texts for span in self._times.spans(text)]
+        spans = [span for text in texts for span in read(text)]
         if field == "windows":
             spans += self._paired_times(row)
         return spans or None
@@ -122,8 +127,8 @@ class Cells:
         begins, ends = self.all(row, "window_start"), self.all(row, "window_end")
         for index in range(max(len(begins), len(ends))):
             texts = ("".join(cells[index : index + 1]) for cells in (begins, ends))
-            begin, end = (None if says_nothing(text) else self._times.time(text) for text in texts)
-            if begin is not None or end is not None:
+            begin, end = ("" if says_nothing(text) else text for text in texts)
+            if begin or end:
                 yield self._times.span(begin, end)
 
     def column(self, *fields: str) -> list[str]:
@@ -161,8 +166,7 @@ class Cells:
         if any({"min", "mins", "minutes"} & {*words(header)[1:]} for header in headers):
             self._times.bare = "minutes"
             return
-        cells = [cell for cell in self.column(*_TIMES) if not cell.startswith("[")]
-        self._times.bare = bare_numbers(cells)
+        self._times.bare = bare_numbers(self.column(*_TIMES), self._times.start_min)
         if self._times.bare in _BARE_READINGS:
             self._remarks.append(
                 f"Times without a colon are read as {_BARE_READINGS[self._times.bare]}. If that "

@@ -72,6 +72,25 @@ def parse_decimal(text: str) -> float:
     return parse_number(text, "," if "," in text else ".")
 
 
+def parse_typed_number(text: str) -> float:
+    """A comma may stand for the point, unless it could mark thousands."""
+    digits = plain(text[: _LONGEST + 1])
+    if len(text) > _LONGEST or not re.fullmatch(r"-?(\d+|\d*\.\d+|\d+,\d{1,2}|0,\d+)", digits):
+        raise ValueError(f"{quoted(text)} is not a number. Write it like 1200 or 2.5.")
+    return float(digits.replace(",", "."))
+
+
+def parse_numbers(text: str) -> list[float]:
+    """Such as "1, 2, 5", "10,20,30" or "1,5; 2,5". Beside other separators a comma is decimal."""
+    text = plain(text).strip(",; ")
+    if re.fullmatch(r"\d+,\d", text):
+        one, two = text.replace(",", "."), text.replace(",", "; ")
+        raise ValueError(f"{quoted(text)} may be one number or two. Write {one}, or {two}.")
+    has_other = re.search(r"[;\s]", text) and (";" in text or "." not in text)
+    parts = re.split(r",?[;\s]+,?" if has_other else r"[,\s]+", text)
+    return [parse_typed_number(part) for part in parts if part]
+
+
 def parse_amount(text: str, units: Mapping[str, float], scale: float, decimal: str | None) -> float:
     """A unit in the cell wins over the `scale` of its column."""
     digits, unit = _split_unit(text)

@@ -1,46 +1,50 @@
-"""Times of day and windows, as people and spreadsheets write them."""
+"""Times and windows, as people and programs write them in files and type them into fields."""
 
 import datetime as dt
 import json
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import Literal
 from zoneinfo import ZoneInfo
 
-from dateutil import parser as dates
-
+from planner.files.intake.cures import Cure, Message
+from planner.files.intake.values.clock import NOON, Clock, alone, between, parse_time_of_day
+from planner.files.intake.values.dates import EXCEL_DATES, EXCEL_EPOCH, is_day_first, parse_date
 from planner.files.intake.values.words import plain, quoted
-from planner.model.clock import DAY_MIN
+from planner.model.clock import DAY_MIN, format_clock
 
-Bare = Literal["hours", "digits", "minutes"]
-"""What a time without a colon is: 9 o'clock, 930 for 09:30, or 90 minutes after the start."""
+Bare = Literal["hours", "digits", "minutes", "seconds", "seconds of the day"]
+"""What a number is: 9 o'clock, 930 for 09:30, a time after the start, or one after midnight."""
+Span = tuple[float, float]
+Ends = tuple[Clock | None, Clock | None]
 
-_NAMED = {"noon": 720, "midday": 720, "midnight": 1440}
-_CLOCK = re.compile(
-    r"(?P<hours>[0-9]{1,3})"
-    r"(?: ?[:.h] ?(?P<minutes>[0-5][0-9])(?::(?P<seconds>[0-5][0-9](?:[.,][0-9]+)?))?)?"
-    r" ?(?:(?P<half>[ap])\.? ?(?:m\.?)?|h|hs|hrs?|uhr|uur|u|o'clock)?"
-)
 _BARE = re.compile(r"-?[0-9]{1,8}(?:[.,][0-9]+)?")
+_UNIX = re.compile(r"([12][0-9]{9})(?:[0-9]{3})?")
 _DATED = re.compile(
     r"(?P<date>.{0,20}?[0-9]{1,4}[-/. ]+\w{1,9}[-/., ]+[0-9]{1,4}),?[ t]"
     r"(?P<time>[0-9]{1,2}:[0-9:.]+(?: ?[ap]m)?) ?(?P<offset>z|utc|[-+][0-9]{2}:?[0-9]{2})?"
 )
+_BETWEEN_SPANS = re.compile(r"[;|\n&]|,(?![0-9]+(?:$|[ -]))(?! ?[0-9]{4} )| (?:and|or|y|und|e) ")
 _UNTIL = re.compile(r" ?(?:-|~|\.\.|/|\b(?:to|until|till|bis|tot|hasta|até|às|à)\b| a ) ?")
-_OPEN_START = re.compile(r"(?:before|by|until|till|bis|hasta|até|<=?) ?(.+)")
+_FROM = re.compile(r"^(?:from|von|van|de|desde|das) ")
+_OPEN_START = re.compile(r"(?:before|by|until|till|bis|hasta|até|<=?|-) ?(.+)")
 _OPEN_END = re.compile(r"(?:after|from|ab|desde|após|>=?) ?(.+)")
-_ALWAYS = {"any", "anytime", "any time", "all day", "always", "h24"}
-_EXCEL_EPOCH = dt.date(1899, 12, 30)
-_EXCEL_DATES = 30_000
+_ALWAYS = {"any", "anytime", "any time", "all day", "always", "h24", "24/7"}
 _LONGEST = 100
 
 
-def bare_numbers(cells: Iterable[str]) -> Bare | None:
+def bare_numbers(cells: Iterable[str], start_min: float) -> Bare | None:
     """The one reading that fits all the times without a colon; None if there are no such."""
-    bare = (_lower(cell) for cell in cells if ":" not in cell)
-    parts = (part for cell in bare for part in re.split(r"[-;]| to ", cell))
-    found = [part.strip() for part in parts if re.fullmatch(r" ?[0-9]{1,4} ?", part)]
+    bare = [_lower(cell) for cell in cells if ":" not in cell]
+    parts = (part.strip() for cell in bare for part in re.split(r"[-;,\[\]]| to ", cell))
+    numbers = [int(part) for part in parts if re.fullmatch("[0-9]{1,6}", part)]
+    # Programs count in seconds, and a window of theirs seldom ends off the full minute.
+    large = [number for number in numbers if number > 2 * DAY_MIN]
+    if large and max(large) <= 120 * DAY_MIN and 2 * sum(n % 60 == 0 for n in large) > len(large):
+        return "seconds of the day" if max(large) > 60 * start_min else "seconds"
+    parts = (p.strip() for cell in bare if cell[:1] != "[" for p in re.split("[-;]| to ", cell))
+    found = [part for part in parts if re.fullmatch("[0-9]{1,4}", part)]
     unclear = [int(part) for part in found if not re.fullmatch("0[0-9]{3}", part)]
     if not unclear:
         return "digits" if found else None
@@ -58,128 +62,181 @@ class TimeReader:
     date: dt.date | None = None
     """The day being planned. Without one, the first date that is read stands for it."""
     time_zone: str | None = None
+    day_first: bool | None = None
     remarks: set[str] = field(default_factory=set)
+    doubts: list[str] = field(default_factory=list)
+    """About single spans, for whoever reads them to take and tell."""
+    dates: list[dt.date] = field(default_factory=list)
+    """Of the times that named one, likewise."""
 
     def time(self, text: str) -> float:
-        lower = _lower(text)
-        if len(lower) <= _LONGEST:
-            if self.bare == "minutes" and _BARE.fullmatch(lower):
-                return float(lower.replace(",", "."))
-            if (clock := self._clock(lower)) is not None:
-                return clock - self.start_min
-        raise ValueError(f"{quoted(text)} is not a time. Write one such as 09:30.")
+        return alone(self._clock(text), self.start_min) - self.start_min
 
-    def span(self, begin: float | None, end: float | None) -> tuple[float, float]:
-        """An open side reaches the day's edge; an end before its beginning is on the next day."""
-        if begin is None:
-            begin = min(0.0, end or 0.0)
-        if end is None:
-            end = DAY_MIN * ((begin + self.start_min) // DAY_MIN + 1) - self.start_min
-        return begin, end + DAY_MIN if end < begin else end
+    def deadline(self, text: str) -> float:
+        return alone(self._clock(text), self.start_min, is_deadline=True) - self.start_min
 
-    def spans(self, text: str) -> list[tuple[float, float]]:
-        if text.startswith("[["):
+    def span(self, begin: str, end: str) -> Span:
+        """From its two ends. An empty one reaches the day's edge."""
+        ends = (self._clock(begin) if begin else None, self._clock(end) if end else None)
+        return self._span(ends, f"{begin}-{end}")
+
+    def spans(self, text: str) -> list[Span]:
+        return [self._span(ends, written) for ends, written in self._all_ends(text)]
+
+    def daily_hours(self, text: str) -> list[Span]:
+        """A zone's hours, in minutes after midnight."""
+        return [span for span, _ in self._closed(text)]
+
+    def closures(self, text: str) -> list[Span]:
+        """A zone's hours come back daily: 20:00-09:30 closes this morning too."""
+        spans = set()
+        for (begin, end), recurs in self._closed(text):
+            spans.add((begin, end))
+            if recurs and end - DAY_MIN > self.start_min:
+                spans.add((0, end - DAY_MIN))
+            if recurs and end <= self.start_min:
+                spans.add((begin + DAY_MIN, end + DAY_MIN))
+        return sorted((begin - self.start_min, end - self.start_min) for begin, end in spans)
+
+    def _closed(self, text: str) -> Iterator[tuple[Span, bool]]:
+        """Each span, and whether it names no day. Of a doubtful one, the longer reading."""
+        for (first, last), written in self._all_ends(text):
+            recurs = not any(clock and clock.day_told for clock in (first, last))
+            if first and last and recurs:
+                begin, end, is_doubtful = between(first, last, self.start_min)
+                if is_doubtful or begin == end:
+                    begin, end = first.minutes, last.minutes + DAY_MIN
+            else:
+                span = self._span((first, last), written)
+                begin, end = (time + self.start_min for time in span)
+            yield (begin, end), recurs
+
+    def _span(self, ends: Ends, written: str) -> Span:
+        first, last = ends
+        start = self.start_min
+        if first and last:
+            begin, end, is_doubtful = between(first, last, start)
+            if is_doubtful:
+                self.doubts.append(_doubt(written, begin, end, last))
+        elif first:
+            begin = alone(first, start)
+            end = DAY_MIN * (begin // DAY_MIN + 1)
+        else:
+            end = alone(last, start, is_deadline=True) if last else DAY_MIN
+            begin = min(start, end)
+        return begin - start, end - start
+
+    def _all_ends(self, text: str) -> list[tuple[Ends, str]]:
+        if text.startswith("["):
             return self._listed(text)
         if _lower(text) in _ALWAYS:
             return []
-        parts = re.split(r"[;|\n&]|,(?![0-9]+(?:$|[ -]))| and | y | und | e ", text)
-        return [self._window(_lower(part)) for part in parts if part.strip()]
+        whole = re.sub(r"(?i)\bbetween (.{1,20}?) and ", r"\1-", text)
+        parts = filter(None, map(_lower, _BETWEEN_SPANS.split(whole)))
+        return [(self._ends(part), part) for part in parts]
 
-    def _window(self, text: str) -> tuple[float, float]:
+    def _ends(self, text: str) -> Ends:
         for cut in _UNTIL.finditer(text[:_LONGEST]):
-            first, last = text[: cut.start()].removeprefix("from "), text[cut.end() :]
-            try:
-                begin, end = self.time(first), self.time(last)
-            except ValueError:
-                continue
-            # "2-4pm" begins in the afternoon, and "9-5" ends in it.
-            if re.search(r"p\.?m?\.?$", last) and "a" not in first and begin + 720 <= end:
-                begin += 720
-            elif end < begin < min(end + 720, 721 - self.start_min) and last.isdigit():
-                end += 720
-            return self.span(begin, end)
+            before, after = _FROM.sub("", text[: cut.start()]), text[cut.end() :]
+            if dated := _DATED.fullmatch(before):  # "2027-03-31 09:00-11:00" names its day once.
+                after = f"{dated['date']} {after}" if parse_time_of_day(after) else after
+            if (first := self._read(before)) and (last := self._read(after)):
+                return first, last
         if latest := _OPEN_START.fullmatch(text):
-            return self.span(None, self.time(latest[1]))
+            return None, self._clock(latest[1])
         if earliest := _OPEN_END.fullmatch(text):
-            return self.span(self.time(earliest[1]), None)
-        raise ValueError(f"{quoted(text)} is not a time window. Write one such as 09:00-11:30.")
+            return self._clock(earliest[1]), None
+        raise ValueError(f"{quoted(text)} is not a time window. Write one like 09:00-11:00.")
 
-    def _listed(self, text: str) -> list[tuple[float, float]]:
-        """As in a scenario file, where a number is minutes after the start."""
+    def _listed(self, text: str) -> list[tuple[Ends, str]]:
+        """As in a scenario file, where a number counts from the start."""
 
-        def minutes(time: str | float) -> float:
-            return self.time(time) if isinstance(time, str) else float(time)
+        def clock(time: str | float) -> Clock:
+            if isinstance(time, str) or _UNIX.fullmatch(str(time)):
+                return self._clock(str(time))
+            return self._counted(float(time))
 
         try:
-            return [self.span(minutes(begin), minutes(end)) for begin, end in json.loads(text)]
-        except (ValueError, TypeError, OverflowError, RecursionError):
+            pairs = json.loads(text)
+            pairs = [pairs] if pairs and not isinstance(pairs[0], list | dict) else pairs
+            pairs = [(it["start"], it["end"]) if isinstance(it, dict) else it for it in pairs]
+            return [((clock(begin), clock(end)), f"{begin}-{end}") for begin, end in pairs]
+        except (ValueError, TypeError, KeyError, OverflowError, RecursionError):
             raise ValueError(
                 f'{quoted(text)} is not a list of windows. Write [["09:00", "11:30"]].'
             ) from None
 
-    def _clock(self, text: str) -> float | None:
-        """Minutes after midnight."""
-        if text in _NAMED:
-            return _NAMED[text]
+    def _clock(self, text: str) -> Clock:
+        if clock := self._read(_lower(text)):
+            return clock
+        raise ValueError(f"{quoted(text)} is not a time. Write one like 09:30.")
+
+    def _read(self, text: str) -> Clock | None:
+        if len(text) > _LONGEST:
+            return None
+        if unix := _UNIX.fullmatch(text):
+            return self._local(dt.datetime.fromtimestamp(int(unix[1]), dt.UTC))
         if _BARE.fullmatch(text):
             number = float(text.replace(",", "."))
-            if _EXCEL_DATES <= number < 2 * _EXCEL_DATES and not number.is_integer():
-                days = self._days_to(_EXCEL_EPOCH + dt.timedelta(days=int(number)))
-                return days * DAY_MIN + round(number % 1 * 86400) / 60
+            if self.bare not in (None, "hours", "digits"):
+                return self._counted(number)
+            if int(number) in EXCEL_DATES and not number.is_integer():
+                date = EXCEL_EPOCH + dt.timedelta(days=int(number))
+                return self._on(date, round(number % 1 * 86400) / 60)
             if 0 < number < 1 or (1 < number < 2 and len(text) > 4):  # A share of a day.
-                return round(number * 86400) / 60
-            text = re.sub(r"^([0-9]{1,2})([0-9]{2})$", r"\1:\2", re.sub(r"[.,]0$", "", text))
+                return Clock(round(number * 86400) / 60, day_told=number > 1)
+            text = re.sub(r"[.,]0$", "", text)
         if dated := _DATED.fullmatch(text):
             return self._moment(dated)
-        return _time_of_day(text)
+        return parse_time_of_day(text)
 
-    def _moment(self, dated: re.Match[str]) -> float | None:
-        clock, date = _time_of_day(dated["time"]), self._date(dated["date"])
-        if clock is None or date is None:
-            return None
-        if dated["offset"] and self.time_zone:
-            offset = dt.datetime.strptime(dated["offset"].replace("utc", "z").upper(), "%z").tzinfo
-            moment = dt.datetime.combine(date, dt.time(), offset) + dt.timedelta(minutes=clock)
-            local = moment.astimezone(ZoneInfo(self.time_zone))
-            clock, date = local.hour * 60 + local.minute + local.second / 60, local.date()
-        elif dated["offset"]:
-            self.remarks.add(
-                "Times with a UTC offset are taken as written. To convert them, give the "
-                "scenario's time zone (--time-zone)."
-            )
-        return self._days_to(date) * DAY_MIN + clock
+    def _counted(self, number: float) -> Clock:
+        minutes = number / 60 if self.bare in ("seconds", "seconds of the day") else number
+        origin = 0 if self.bare == "seconds of the day" else self.start_min
+        return Clock(origin + minutes, day_told=True)
 
-    def _date(self, text: str) -> dt.date | None:
-        """Of 03/04 and 04/03, the one nearer to the day being planned."""
-        orders = (False,) if text[:4].isdigit() else (True, False)
+    def _moment(self, dated: re.Match[str]) -> Clock | None:
+        order = (
+            is_day_first([dated["date"]], self.date) if self.day_first is None else self.day_first
+        )
         try:
-            readings = [dates.parse(text, dayfirst=first, ignoretz=True).date() for first in orders]
-        except (ValueError, ArithmeticError):
-            return None
-        date = min(readings, key=lambda reading: abs(reading - (self.date or reading)))
-        return date if 1900 < date.year < 3000 else None
-
-    def _days_to(self, date: dt.date) -> int:
-        self.date = self.date or date
-        if date != self.date:
-            self.remarks.add(
-                f"Some times are dated {date}, while the day planned is taken to be {self.date}. "
-                "If that is wrong, give the date (--date)."
+            clock, date = (
+                parse_time_of_day(dated["time"]),
+                parse_date(dated["date"], order is not False),
             )
-        return (date - self.date).days
+            offset = (dated["offset"] or "z").replace("utc", "z").upper()
+            zone = dt.datetime.strptime(offset, "%z").tzinfo
+        except ValueError:
+            return None
+        if clock is None or not dated["offset"]:
+            return clock and self._on(date, clock.minutes)
+        midnight = dt.datetime.combine(date, dt.time(), zone)
+        return self._local(midnight + dt.timedelta(minutes=clock.minutes))
+
+    def _local(self, moment: dt.datetime) -> Clock:
+        if self.time_zone:
+            moment = moment.astimezone(ZoneInfo(self.time_zone))
+        else:
+            text = (
+                "Times in UTC, or with an offset from it, are taken as written. To convert them, "
+                "give the scenario's time zone."
+            )
+            self.remarks.add(Message(text, Cure.TIME_ZONE))
+        return self._on(moment.date(), moment.hour * 60 + moment.minute + moment.second / 60)
+
+    def _on(self, date: dt.date, minutes: float) -> Clock:
+        self.date = self.date or date
+        self.dates.append(date)
+        return Clock((date - self.date).days * DAY_MIN + minutes, day_told=True)
 
 
-def _time_of_day(text: str) -> float | None:
-    match = _CLOCK.fullmatch(text)
-    if match is None:
-        return None
-    hours = int(match["hours"])
-    if hours > (12 if match["half"] else 999 if ":" in text else 48):
-        return None
-    if match["half"]:
-        hours = hours % 12 + (12 if match["half"] == "p" else 0)
-    seconds = float((match["seconds"] or "0").replace(",", "."))
-    return hours * 60 + int(match["minutes"] or 0) + seconds / 60
+def _doubt(written: str, begin: float, end: float, last: Clock) -> str:
+    first, next_day = format_clock(begin), f"{format_clock(last.minutes % DAY_MIN)} +1"
+    if end - last.minutes == NOON:
+        meant = f"{first}-{format_clock(end)} for the same day, {first}-{next_day} for the next"
+    else:
+        meant = f"{first}-{next_day} if it lasts into the next day"
+    return f"{quoted(written)} ends before it begins. Write {meant}, or swap the two."
 
 
 def _lower(text: str) -> str:
