@@ -1,5 +1,6 @@
 """The `fleet` of a scenario file: groups of like vehicles. `vehicles.py` resolves them."""
 
+import re
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
@@ -8,6 +9,9 @@ from planner.model import limits
 from planner.model.fields import WHOLE, Duration, Id, Model, Span, Words
 from planner.model.fleet import Drone, Truck
 from planner.model.rates import Rates
+
+NUMBERED = re.compile(r"(.+)-([1-9][0-9]{0,8})", re.DOTALL)
+"""A vehicle's id: that of its group, and its number."""
 
 _SCENARIO_WIDE = {
     "truck": ("travel", "city", "matrix_min", "matrix_km"),

@@ -131,6 +131,11 @@ class Scenario(Model):
             changes["fleet"] = [it.model_dump(exclude_unset=True) for it in recounted]
         return cast(Self, with_pins_carried(self, self.changed(**changes))) if changes else self
 
+    @property
+    def has_trucks(self) -> bool:
+        """Whether its operation has them. Then the customers are the jobs."""
+        return self.mode in ("truck_drone", "fixed_route")
+
     def sites_of(self, *kinds: SiteKind) -> list[Site]:
         return [site for site in self.sites if site.kind in kinds]
 

@@ -1,6 +1,5 @@
 """Resolves a scenario into named vehicles. Whoever needs a vehicle's figures asks here."""
 
-import itertools
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -9,7 +8,7 @@ from typing import TYPE_CHECKING, Literal, TypeVar
 
 from planner.model.fields import Model
 from planner.model.fleet import Drone, Truck
-from planner.model.groups import Break, Group, given_keys
+from planner.model.groups import NUMBERED, Break, Group, given_keys
 from planner.model.places import Site
 from planner.model.rates import Rates
 
@@ -64,7 +63,13 @@ class FleetVehicle:
 @dataclass(frozen=True, eq=False)
 class Fleet:
     types: tuple[VehicleType, ...]
-    vehicles: tuple[FleetVehicle, ...]
+
+    @cached_property
+    def vehicles(self) -> tuple[FleetVehicle, ...]:
+        """Listed on demand: a scenario may hold millions, which planning then refuses."""
+        return tuple(
+            self.vehicle(kind, number) for kind in self.types for number in range(1, kind.count + 1)
+        )
 
     @property
     def trucks(self) -> list[FleetVehicle]:
@@ -74,48 +79,52 @@ class Fleet:
     def drone_count(self) -> int:
         return sum(kind.drones for kind in self.types)
 
-    def type_of(self, vehicle: "Vehicle") -> VehicleType:
-        """Of any truck or drone in a plan that passed the checker."""
-        by_name = self._by_id.get(vehicle.truck or vehicle.id)
-        named_group = by_name.type.group if by_name else None
-        return self._by_group[vehicle.group or named_group, vehicle.depot]
+    def vehicle(self, kind: VehicleType, number: int) -> FleetVehicle:
+        """Without groups, trucks and drones are each numbered through the depots."""
+        each = kind.drone.count
+        if kind.group is None:
+            before = self._positions[kind.depot.id] * kind.count + number - 1
+            name, stem, first = f"{kind.kind}-{before + 1}", "drone", before * each + 1
+        else:
+            name = f"{kind.group}-{number}"
+            stem, first = f"{name}-drone", 1
+        aboard = tuple(f"{stem}-{first + index}" for index in range(each))
+        return FleetVehicle(name, kind, number, aboard if kind.kind == "truck" else (name,))
 
     def named(self, name: str) -> FleetVehicle | None:
-        return self._by_id.get(name)
+        """The truck or depot drone with this id."""
+        if not self.types or (parts := NUMBERED.fullmatch(name)) is None:
+            return None
+        stem, number, first = parts[1], int(parts[2]), self.types[0]
+        if first.group is not None:
+            kind = self.types[self._positions[stem]] if stem in self._positions else None
+            return self.vehicle(kind, number) if kind and number <= kind.count else None
+        if stem != first.kind or number > first.count * len(self.types):
+            return None
+        position, before = divmod(number - 1, first.count)
+        return self.vehicle(self.types[position], before + 1)
+
+    def type_of(self, vehicle: "Vehicle") -> VehicleType:
+        """Of any truck or drone in a plan that passed the checker."""
+        if self.types[0].group is None:  # Then a plan may name its vehicles as it likes.
+            return self.types[self._positions[vehicle.depot]]
+        return self.types[self._positions[(vehicle.truck or vehicle.id).rpartition("-")[0]]]
 
     @cached_property
-    def _by_id(self) -> dict[str, FleetVehicle]:
-        return {vehicle.id: vehicle for vehicle in self.vehicles}
-
-    @cached_property
-    def _by_group(self) -> dict[tuple[str | None, str], VehicleType]:
-        return {(kind.group, kind.depot.id): kind for kind in self.types}
+    def _positions(self) -> dict[str, int]:
+        return {kind.group or kind.depot.id: index for index, kind in enumerate(self.types)}
 
 
 def resolve_fleet(scenario: "Scenario") -> Fleet:
     """It reads all the sites, so call it once and keep the result."""
-    types = tuple(_types(scenario))
-    numbers = {"truck": itertools.count(1), "drone": itertools.count(1)}
-    vehicles = []
-    for kind in types:
-        for number in range(1, kind.count + 1):
-            aboard = range(1, kind.drone.count + 1)
-            if kind.group is None:
-                drones = tuple(f"drone-{next(numbers['drone'])}" for _ in aboard)
-                name = f"truck-{next(numbers['truck'])}" if kind.kind == "truck" else drones[0]
-            else:
-                name = f"{kind.group}-{number}"
-                drones = tuple(f"{name}-drone-{index}" for index in aboard)
-            flown = drones if kind.kind == "truck" else (name,)
-            vehicles.append(FleetVehicle(name, kind, number, flown))
-    return Fleet(types, tuple(vehicles))
+    return Fleet(tuple(_types(scenario)))
 
 
 def _types(scenario: "Scenario") -> Iterator[VehicleType]:
     depots = {site.id: site for site in scenario.sites_of("depot")}
     groups = scenario.fleet
     if groups is None:
-        has_trucks = scenario.mode in ("truck_drone", "fixed_route")
+        has_trucks = scenario.has_trucks
         kind: Literal["truck", "drone"] = "truck" if has_trucks else "drone"
         count = scenario.truck.count if has_trucks else scenario.drone.count
         groups = tuple(Group(id=kind, kind=kind, depot=depot, count=count) for depot in depots)
@@ -157,8 +166,9 @@ def with_pins_carried(before: "Scenario", after: "Scenario") -> "Scenario":
     for pin in pins:
         if (was := old.named(pin)) is None:
             continue
-        heirs = [it for it in new.vehicles if _succeeds(it.type, was.type)]
-        if heirs and (name := heirs[min(was.number, len(heirs)) - 1].id) != pin:
+        kinds = [kind for kind in new.types if _succeeds(kind, was.type)]
+        heirs = [(kind, number) for kind in kinds for number in range(1, kind.count + 1)]
+        if heirs and (name := new.vehicle(*heirs[min(was.number, len(heirs)) - 1]).id) != pin:
             renamed[pin] = name
     earlier_pins = {site.id: site.truck for site in before.sites}
     sites = tuple(

@@ -6,6 +6,7 @@ import numpy as np
 
 from planner.geo.projection import WGS84
 from planner.model import Activity, Plan, Scenario
+from planner.modes.odometer import Odometer
 
 Unit = Literal["clock", "min", "km", "%", "count", "cost", "kWh", "kg"]
 
@@ -57,7 +58,8 @@ def activities(plan: Plan, kind: Literal["truck", "drone"], *types: str) -> list
 
 
 def total_km(scenario: Scenario, plan: Plan, kind: Literal["truck", "drone"]) -> float:
-    return sum(activity_km(scenario, activity) for activity in activities(plan, kind))
+    odometer = Odometer(scenario)
+    return sum(sum(odometer.km(vehicle)) for vehicle in plan.vehicles if vehicle.kind == kind)
 
 
 def end_of_day(plan: Plan) -> float:
