@@ -4,13 +4,17 @@ from planner.explain.changes import what_moved
 from planner.explain.differences import differences
 from planner.explain.flying import Flight, battery_levels, explain_flight, flights
 from planner.explain.jobs import explain_job
+from planner.explain.warnings import Caution, condensed, warnings_of
 
 __all__ = [
+    "Caution",
     "Flight",
     "battery_levels",
+    "condensed",
     "differences",
     "explain_flight",
     "explain_job",
     "flights",
+    "warnings_of",
     "what_moved",
 ]

@@ -98,7 +98,7 @@ def _noun(entry: Entry) -> str:
 
 
 def _edits(a: Scenario, old: Entry, b: Scenario, new: Entry) -> list[str]:
-    changes = list(_fields(a, old, b, new, set(_POSITION), joint=""))
+    changes = list(_fields(a, old, b, new, {*_POSITION, "calendar"}, joint=""))
     if isinstance(old, Job) or isinstance(new, Job):
         return changes
     first, second = ([getattr(entry, axis) for axis in _POSITION] for entry in (old, new))

@@ -4,14 +4,16 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from planner.costs.energy import Draw, draws
-from planner.explain.words import distance, duration, job_noun, jobs_by_id, vehicle_name
-from planner.model import Plan, Scenario, Vehicle
+from planner.explain.words import job_noun, jobs_by_id, vehicle_name
+from planner.model import Drone, Plan, Scenario, Vehicle, resolve_fleet
+from planner.model.units import distance, duration, listed, share, time_of_day, weight
 from planner.modes import mode_of
 from planner.modes.figures import activity_km
 
 NEAR_RESERVE = 0.05
 """A landing is flagged with less than this share of a full battery above the reserve."""
 _STRAIGHT_KM = 0.005
+_NOTICEABLE_MIN = 0.05
 
 
 @dataclass(frozen=True)
@@ -22,25 +24,38 @@ class Flight:
     start: float
     end: float
     job: str | None
+    aboard: tuple[str, ...]
+    """Its `job`, then those that the sortie serves after it."""
     load_kg: float
     km: float
     detour_km: float
     """Beyond the straight line."""
     hover_min: float
     """After it, until the truck takes the drone back."""
+    ground_min: float
+    """The same, where the drone lands to wait."""
     battery_left: float | None
     """The share of a full battery after the flight and that hovering; None if unlimited."""
     near_reserve: bool
+    ends_battery: bool
+    """Whether it is the last flight on this battery."""
 
 
 def flights(scenario: Scenario, plan: Plan) -> list[Flight]:
-    drones = [vehicle for vehicle in plan.vehicles if vehicle.kind == "drone"]
-    return [flight for drone in drones for flight in _flights_of(scenario, drone)]
+    fleet = resolve_fleet(plan.fleet_of(scenario))
+    return [
+        flight
+        for vehicle in plan.vehicles
+        if vehicle.kind == "drone" and vehicle.activities
+        for flight in _flights_of(scenario, vehicle, fleet.type_of(vehicle).drone)
+    ]
 
 
 def battery_levels(scenario: Scenario, vehicle: Vehicle) -> list[tuple[float, float]]:
     """(minute, share of a full battery) at the start and the end of each activity."""
-    if vehicle.kind != "drone" or scenario.drone.battery.model == "unlimited":
+    if vehicle.kind != "drone":
+        return []
+    if resolve_fleet(scenario).type_of(vehicle).drone.battery.model == "unlimited":
         return []
     levels, before = [], 1.0
     for draw in draws(scenario, vehicle):
@@ -52,75 +67,91 @@ def battery_levels(scenario: Scenario, vehicle: Vehicle) -> list[tuple[float, fl
 
 def explain_flight(scenario: Scenario, plan: Plan, vehicle_id: str, index: int) -> list[str]:
     """Sentences on a vehicle's activity, or none if that is not a flight."""
-    for drone in plan.vehicles:
-        if drone.id == vehicle_id:
-            for flight in _flights_of(scenario, drone):
+    for vehicle in plan.vehicles:
+        if vehicle.id == vehicle_id and vehicle.kind == "drone":
+            drone = resolve_fleet(plan.fleet_of(scenario)).type_of(vehicle).drone
+            for flight in _flights_of(scenario, vehicle, drone):
                 if flight.index == index:
-                    return list(_sentences(scenario, flight))
+                    return list(_sentences(scenario, flight, drone))
     return []
 
 
-def _flights_of(scenario: Scenario, drone: Vehicle) -> Iterator[Flight]:
-    battery = scenario.drone.battery
-    steps = list(draws(scenario, drone))
+def _flights_of(scenario: Scenario, vehicle: Vehicle, drone: Drone) -> Iterator[Flight]:
+    battery, mode = drone.battery, mode_of(scenario)
+    steps = list(draws(scenario, vehicle))
     for index, draw in enumerate(steps):
         activity = draw.activity
         if activity.type != "fly":
             continue
         km = activity_km(scenario, activity)
         straight = activity.model_copy(update={"path": (activity.path[0], activity.path[-1])})
-        recovery = _recovery_after(steps, index) if mode_of(scenario).has_truck else None
-        left = None if battery.model == "unlimited" else max((recovery or draw).left, 0.0)
+        rest = [] if mode.swaps_on_landing else _rest_of_battery(steps, index)
+        ends_battery = all(each.activity.type != "fly" for each in rest)
+        # Only from a truck does a drone stay in the air after its last flight.
+        last = rest[-1] if mode.has_truck and ends_battery and rest else draw
+        waits = [each.activity for each in rest] if last.activity.type == "recover" else []
+        ground_min = sum(each.minutes for each in waits if each.on_ground)
+        left = None if battery.model == "unlimited" else max(last.left, 0.0)
+        later = [each.activity for each in rest] if mode.has_truck else []
+        served = [each.job for each in later if each.type == "serve"]
         yield Flight(
-            vehicle=drone.id,
+            vehicle=vehicle.id,
             index=index,
             start=activity.start,
             end=activity.end,
             job=activity.job,
+            aboard=tuple(job for job in dict.fromkeys([activity.job, *served]) if job),
             load_kg=draw.load_kg,
             km=km,
             detour_km=max(km - activity_km(scenario, straight), 0.0),
-            hover_min=recovery.activity.start - activity.end if recovery else 0.0,
+            hover_min=max(waits[-1].start - activity.end - ground_min, 0.0) if waits else 0.0,
+            ground_min=ground_min,
             battery_left=left,
             near_reserve=left is not None and left - battery.reserve < NEAR_RESERVE,
+            ends_battery=ends_battery,
         )
 
 
-def _recovery_after(steps: list[Draw], index: int) -> Draw | None:
-    later = (steps[after] for after in range(index + 1, len(steps)))
-    following = next((draw for draw in later if draw.activity.type != "wait"), None)
-    return following if following and following.activity.type == "recover" else None
+def _rest_of_battery(steps: list[Draw], index: int) -> list[Draw]:
+    """What follows a step, up to and with the next recovery or charge."""
+    ends = (n for n in range(index, len(steps)) if steps[n].activity.type in ("recover", "charge"))
+    return steps[index + 1 : next(ends, len(steps)) + 1]
 
 
-def _sentences(scenario: Scenario, flight: Flight) -> Iterator[str]:
+def _sentences(scenario: Scenario, flight: Flight, drone: Drone) -> Iterator[str]:
     yield (
         f"{vehicle_name(scenario, flight.vehicle)} flies {distance(flight.km)}, "
-        f"from {scenario.clock(flight.start)} to {scenario.clock(flight.end)}."
+        f"from {time_of_day(scenario, flight.start)} to {time_of_day(scenario, flight.end)}."
     )
-    yield _load(scenario, flight)
+    yield _load(scenario, flight, drone)
     if flight.detour_km < _STRAIGHT_KM:
         yield "It flies straight, with no detour."
     else:
         yield f"Going round no-fly zones adds {distance(flight.detour_km)}."
-    if flight.hover_min > 0.05:
+    if flight.hover_min > _NOTICEABLE_MIN:
         yield f"It then hovers for {duration(flight.hover_min)}, until the driver can take it in."
+    if flight.ground_min > _NOTICEABLE_MIN:
+        yield f"It then lands, and waits {duration(flight.ground_min)} on the ground for its truck."
     if flight.battery_left is None:
         yield "Its battery is taken to be unlimited."
         return
-    reserve = scenario.drone.battery.reserve
-    yield f"{flight.battery_left:.0%} of the battery is left."
+    reserve = drone.battery.reserve
+    yield f"{share(flight.battery_left)} of the battery is left."
     if flight.near_reserve:
-        limit = f"the {reserve:.0%} reserve" if reserve else "empty"
+        limit = f"the {share(reserve)} reserve" if reserve else "empty"
         yield f"That is close to {limit}: little room for wind or delay."
 
 
-def _load(scenario: Scenario, flight: Flight) -> str:
-    if flight.job is None:
+def _load(scenario: Scenario, flight: Flight, drone: Drone) -> str:
+    if not flight.aboard:
         return "It flies empty."
-    label, payload_kg = jobs_by_id(scenario)[flight.job].label, scenario.drone.payload_kg
-    mode = mode_of(scenario)
-    cargo = f"the parcel for {label}" if mode.has_truck else f"the {job_noun(scenario)} {label}"
+    jobs = jobs_by_id(scenario)
+    labels = listed([jobs[job].label for job in flight.aboard])
+    if mode_of(scenario).has_truck:
+        cargo = f"the {'parcels' if len(flight.aboard) > 1 else 'parcel'} for {labels}"
+    else:
+        cargo = f"the {job_noun(scenario)} {labels}"
     if not flight.load_kg:
         return f"It carries {cargo}."
-    limit = f" of the {payload_kg:g} kg that it can lift" if payload_kg else ""
-    return f"It carries {cargo}: {flight.load_kg:g} kg{limit}."
+    limit = f" of the {weight(drone.payload_kg)} that it can lift" if drone.payload_kg else ""
+    return f"It carries {cargo}: {weight(flight.load_kg)}{limit}."

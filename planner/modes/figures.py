@@ -5,10 +5,12 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from planner.geo.projection import WGS84
-from planner.model import Activity, Plan, Scenario
+from planner.model import Activity, Plan, Scenario, Vehicle
+from planner.model.units import duration, time_of_day
 from planner.modes.odometer import Odometer
 
 Unit = Literal["clock", "min", "km", "%", "count", "cost", "kWh", "kg"]
+_LONG_MIN = 120
 
 
 class Figure(NamedTuple):
@@ -19,22 +21,27 @@ class Figure(NamedTuple):
     unit: Unit
 
     def text(self, scenario: Scenario) -> str:
+        return " ".join(filter(None, self.parts(scenario)))
+
+    def parts(self, scenario: Scenario) -> tuple[str, str]:
+        """The value, and what may be set smaller beside it."""
         if self.unit == "clock":
-            return _on_the_clock(scenario.clock(self.value))
+            time, _, day = time_of_day(scenario, self.value).partition(" ")
+            return time, day
         if self.unit == "count":
-            return f"{self.value:,.0f}"
+            return f"{self.value:,.0f}", ""
         if self.unit == "cost":
-            return f"{self.value:,.2f}"
-        return f"{self.value:,.1f}{'' if self.unit == '%' else ' '}{self.unit}"
+            return f"{self.value:,.2f}", ""
+        if self.unit == "%":
+            return f"{self.value:,.1f}%", ""
+        if self.unit == "min" and abs(self.value) >= _LONG_MIN:
+            return f"{'-' * (self.value < 0)}{duration(abs(self.value))}", ""
+        return f"{self.value:,.1f}", self.unit
 
 
-def _on_the_clock(time: str) -> str:
-    """The files' "25:10" is "01:10 next day"."""
-    hours, _, minutes = time.partition(":")
-    days, hour = divmod(int(hours), 24)
-    if days <= 0:
-        return time
-    return f"{hour:02d}:{minutes} {'next day' if days == 1 else f'on day {days + 1}'}"
+def money_figure(scenario: Scenario, value: float) -> Figure:
+    currency = f" ({scenario.rates.currency})" if scenario.rates.currency else ""
+    return Figure("money", f"Running cost{currency}", value, "cost")
 
 
 def activity_km(scenario: Scenario, activity: Activity) -> float:
@@ -77,3 +84,20 @@ def lateness(scenario: Scenario, plan: Plan) -> dict[str, float]:
         and activity.job in may_be_late
         and (minutes := may_be_late[activity.job].lateness(activity.start))
     }
+
+
+def served_without_flight(plan: Plan) -> list[tuple[Vehicle, int]]:
+    """The serves of parcels that never flew, each by its place among its drone's activities."""
+    found = []
+    for drone in (vehicle for vehicle in plan.vehicles if vehicle.kind == "drone"):
+        carried = {each.job for each in drone.activities if len(set(each.path)) > 1}
+        under_way = False
+        for index, activity in enumerate(drone.activities):
+            # Of several parcels for one door, a flight names only the first.
+            if activity.type == "fly" and activity.job is not None:
+                under_way = len(set(activity.path)) > 1 or under_way
+            elif activity.type in ("launch", "load", "fly"):
+                under_way = False
+            elif activity.type == "serve" and activity.job not in carried and not under_way:
+                found.append((drone, index))
+    return found

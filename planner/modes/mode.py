@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 from planner.model import Job, Plan, Problem, Scenario, Site, SiteKind
-from planner.modes.figures import Figure, lateness
+from planner.modes.figures import Figure, lateness, money_figure
 from planner.modes.run import Run
 
 # West, south, east, north, in the scenario's coordinates.
@@ -47,6 +47,7 @@ class Mode:
     """With a truck the customers are the jobs; without, the scenario lists its `jobs`."""
     objective_label: str
     objective_unit: Literal["clock", "min", "cost"]
+    """Unless the scenario chooses another objective: ask `objective_figure`."""
     methods: Mapping[str, Method]
     needs: Callable[[Scenario], Iterable[Problem]]
     """What keeps a scenario from being planned in this mode."""
@@ -68,6 +69,12 @@ class Mode:
 
     def job_ids(self, scenario: Scenario) -> list[str]:
         return [job.id for job in self.jobs(scenario)]
+
+    def objective_figure(self, scenario: Scenario, value: float) -> Figure:
+        """A value of this scenario's objective, with its label and unit."""
+        if scenario.objective == "cost" and self.objective_unit == "clock":
+            return money_figure(scenario, value)
+        return Figure("objective", self.objective_label, value, self.objective_unit)
 
     def rank(self, scenario: Scenario, plan: Plan) -> Rank:
         """Sorts plans of one scenario, the best first."""

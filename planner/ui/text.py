@@ -8,6 +8,7 @@ from typing import TypeVar
 
 from planner.model import Plan, Problem, Scenario, Site
 from planner.model.errors import some_of
+from planner.model.units import span
 
 Key = TypeVar("Key")
 
@@ -66,4 +67,4 @@ def distinct(names: Mapping[Key, str]) -> dict[Key, str]:
 
 
 def spans_text(scenario: Scenario, spans: Iterable[tuple[float, float]] | None) -> str:
-    return ", ".join(f"{scenario.clock(begin)}–{scenario.clock(end)}" for begin, end in spans or ())
+    return ", ".join(span(scenario, *pair) for pair in spans or ())

@@ -89,7 +89,7 @@ def test_rows_appear_as_they_finish_and_stop_keeps_them(screen, page):
 @pytest.mark.parametrize(
     ("mode", "chart", "words"),
     [
-        ("rooftop", "End of day", "“Flight cost” stays at"),
+        ("rooftop", "End of day", "“Flight score” stays at"),
         ("air_taxi", "Jobs served", "No saving is claimed"),
         ("fixed_route", "Standing at stops", "“Standing at stops” goes from"),
     ],

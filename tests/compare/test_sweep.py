@@ -163,7 +163,7 @@ def test_on_roofs_the_count_changes_the_end_of_the_day():
     sweep, rows = swept(random_day("rooftop"), range(1, 4))
     reading = read(sweep, rows)
     assert (reading.measure, reading.charted) == ("finish_min", ["finish_min", "objective"])
-    assert "“Flight cost” stays at" in reading.sentences[1]
+    assert "“Flight score” stays at" in reading.sentences[1]
 
 
 def test_a_late_window_fixes_the_finish_but_not_the_time_on_duty():

@@ -16,6 +16,7 @@ from planner.files.export import records, shapes
 from planner.geo.city.drawing import geojson
 from planner.geo.projection import Projection
 from planner.model import Plan, Point, Scenario, Site, Vehicle
+from planner.model.units import spans
 from planner.modes import mode_of
 
 Trace = dict[str, Any]
@@ -80,8 +81,8 @@ class _Chart:
                 yield self._lines(map(shapely.get_coordinates, parts)) | trace
 
     def zones(self) -> Iterator[Trace]:
-        for number, zone in enumerate(self._scenario.zones):
-            hours = records.spans_text(self._scenario, zone.active or ())
+        for number, zone in enumerate(it for it in self._scenario.zones if it.active != ()):
+            hours = spans(self._scenario, zone.active or ())
             style = {"color": ZONE_COLOUR, "width": 1, "dash": "dot" if hours else "solid"}
             yield self._areas(shapes.zone_parts(self._scenario, zone)) | {
                 **{"name": "No flying", "legendgroup": "zones", "showlegend": number == 0},

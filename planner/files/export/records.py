@@ -45,7 +45,7 @@ def record_of(scenario: Scenario, thing: Site | Zone | Job) -> Record:
         fields["kind"] = "zone" if isinstance(thing, Zone) else "job"
     for name in {"windows", "active"} & fields.keys():
         fields[name] = spans_text(scenario, fields[name]) or "never"
-    for name in {"polygon", "holes"} & fields.keys():
+    for name in {"polygon", "holes", "calendar"} & fields.keys():
         fields[name] = json.dumps(fields[name], separators=(",", ":"))
     if "pickup" in fields:
         fields["pickup"] = clock_text(scenario, fields["pickup"])

@@ -16,7 +16,7 @@ def _figures(scenario: Scenario, plan: Plan) -> list[Figure]:
     empty_km = sum(km for flight, km in flights if flight.job is None)
     sorties = sum(len(day) for day in sorties_of(scenario, plan))
     return [
-        Figure("cost", "Flight cost", plan.objective, "cost"),
+        Figure("cost", "Flight score", plan.objective, "cost"),
         Figure("drone_km", "Flown", flown_km, "km"),
         Figure("sorties", "Sorties", sorties, "count"),
         Figure("empty_percent", "Flown empty", 100 * empty_km / (flown_km or 1.0), "%"),
@@ -29,7 +29,7 @@ MODE = Mode(
     title="Rooftop delivery",
     site_kinds=("depot", "rooftop"),
     has_truck=False,
-    objective_label="Flight cost",
+    objective_label="Flight score",
     objective_unit="cost",
     methods={
         "auto": Method("Skyhaul's search", "planner.modes.rooftop.auto:solve"),

@@ -1,7 +1,7 @@
 """Trucks that launch and recover drones on their way (Lan 2020; Jeong, Song and Lee 2019)."""
 
 from planner.model import Plan, Scenario
-from planner.modes.figures import Figure, activities, total_km
+from planner.modes.figures import Figure, activities, end_of_day, lateness, money_figure, total_km
 from planner.modes.mode import Method, Mode
 from planner.modes.scatter import scatter_customers
 from planner.modes.truck_drone import papers
@@ -9,9 +9,18 @@ from planner.modes.truck_drone.needs import needs
 
 
 def _figures(scenario: Scenario, plan: Plan) -> list[Figure]:
+    by_cost = (plan.planned_for or scenario.objective) == "cost"
+    figures = [money_figure(scenario, plan.objective)] if by_cost else []
+    finish = end_of_day(plan) if by_cost else plan.objective
+    figures.append(Figure("finish_min", "Finish", finish, "clock"))
+    if scenario.fleet is not None or by_cost:
+        used = sum(each.kind == "truck" and bool(each.activities) for each in plan.vehicles)
+        figures.append(Figure("trucks_used", "Trucks used", used, "count"))
+    if any(site.late_min for site in scenario.sites):
+        figures.append(Figure("late_jobs", "Late", len(lateness(scenario, plan)), "count"))
     flown = len(activities(plan, "drone", "serve"))
     return [
-        Figure("finish_min", "Finish", plan.objective, "clock"),
+        *figures,
         Figure("parcels_by_drone", "Parcels by drone", flown, "count"),
         Figure("truck_km", "Driven", total_km(scenario, plan, "truck"), "km"),
         Figure("drone_km", "Flown", total_km(scenario, plan, "drone"), "km"),

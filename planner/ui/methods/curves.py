@@ -57,4 +57,4 @@ def convergence_chart(standings: Standings) -> go.Figure:
 
 def _axis_title(standings: Standings) -> str:
     units = {"clock": f" (min after {standings.scenario.start})", "min": " (min)", "cost": ""}
-    return standings.mode.objective_label + units[standings.mode.objective_unit]
+    return standings.measure.label + units[standings.measure.unit]

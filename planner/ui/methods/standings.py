@@ -5,7 +5,6 @@ from functools import partial
 
 from planner.model import Plan, Scenario
 from planner.modes import mode_of
-from planner.modes.figures import Figure
 from planner.ui.methods.trial import Outcome
 
 _EQUAL_WITHIN = 1e-4
@@ -14,6 +13,7 @@ _EQUAL_WITHIN = 1e-4
 class Standings:
     def __init__(self, scenario: Scenario, outcomes: Sequence[Outcome]) -> None:
         self.scenario, self.mode, self.outcomes = scenario, mode_of(scenario), list(outcomes)
+        self.measure = self.mode.objective_figure(scenario, 0.0)
         plans = [outcome.plan for outcome in self.outcomes if outcome.plan]
         self._rank = partial(self.mode.rank, scenario)
         self.best = min(plans, key=self._rank, default=None)
@@ -26,7 +26,7 @@ class Standings:
         return self.best is not None and self._rank(plan).unserved > self._rank(self.best).unserved
 
     def text(self, objective: float) -> str:
-        figure = Figure("objective", self.mode.objective_label, objective, self.mode.objective_unit)
+        figure = self.mode.objective_figure(self.scenario, objective)
         if figure.unit == "clock":
             return self.scenario.clock(objective, seconds=True)
         return figure.text(self.scenario)
@@ -47,7 +47,7 @@ class Standings:
         return [
             {
                 "Method": outcome.title,
-                self.mode.objective_label: self.text(plan.objective) if plan else "–",
+                self.measure.label: self.text(plan.objective) if plan else "–",
                 "Jobs served": f"{jobs - len(plan.unserved)} of {jobs}" if plan else "–",
                 "Behind the best plan": self._gap(plan, self.best.objective if self.best else None),
                 "Gap to the proven limit": self._gap(plan, self.bound),
