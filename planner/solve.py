@@ -12,6 +12,7 @@ from planner.model.errors import some_of
 from planner.model.messages import nearest
 from planner.model.optional_rules import optional_rules_used
 from planner.modes import mode_of
+from planner.modes.figures import served_without_flight
 from planner.modes.run import Progress, Run
 
 
@@ -75,6 +76,9 @@ def _no_worse_than(earlier: Plan | None, plan: Plan, scenario: Scenario) -> Plan
     old = rank(scenario, earlier.model_copy(update={"planned_for": None}))
     if old._replace(objective=old.objective + 1e-6) >= rank(scenario, plan):
         return plan
+    needless = len(served_without_flight(earlier)) > len(served_without_flight(plan))
+    if needless and old.unserved >= rank(scenario, plan).unserved:
+        return plan  # It is better only by "deliveries" that no drone flies.
     # Its proof and its counts were for the scenario as it was then.
     status = "partial" if old.unserved else "feasible"
     notes = ("The plan to start from was better than the method's own, and is kept.",)

@@ -68,7 +68,11 @@ def span(scenario: Scenario, begin: float, end: float) -> str:
         return f"{format_clock(first)}–24:00"
     if first < DAY_MIN < last <= first + _LONGEST_NIGHT_MIN:
         return f"{format_clock(first)}–{format_clock(last - DAY_MIN)}"
-    return f"{time_of_day(scenario, begin)}–{time_of_day(scenario, end)}"
+    # In the forms that a field reads back.
+    return "–".join(
+        format_clock(minute) + ("", " next day", f" +{day}")[min(day, 2)]
+        for day, minute in (divmod(first, DAY_MIN), divmod(last, DAY_MIN))
+    )
 
 
 def spans(scenario: Scenario, pairs: Iterable[tuple[float, float]]) -> str:

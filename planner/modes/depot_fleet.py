@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from planner.geo.airspace import Airspace
 from planner.geo.flights import FlightTable
-from planner.model import Activity, Drone, Job, Point, Scenario, Site, Vehicle
+from planner.model import Activity, Drone, Job, Point, Scenario, Site, Vehicle, resolve_fleet
 from planner.model.plan import ActivityType
 from planner.modes.battery import drain, metres_per_min, updown_min, usable_share
 
@@ -69,11 +69,10 @@ def reach_m(drone: Drone, load_kg: float) -> float:
 
 
 def vehicles(scenario: Scenario, days: Sequence[Sequence[Activity]]) -> tuple[Vehicle, ...]:
-    """One for each day. Drones are numbered through the depots, in the order of the sites."""
-    homes = [depot.id for depot in scenario.sites_of("depot") for _ in range(scenario.drone.count)]
+    """One for each day, in the order of the fleet."""
     return tuple(
-        Vehicle(id=f"drone-{number}", kind="drone", depot=home, activities=tuple(day))
-        for number, (home, day) in enumerate(zip(homes, days, strict=True), 1)
+        Vehicle(id=drone.id, kind="drone", depot=drone.type.depot.id, activities=tuple(day))
+        for drone, day in zip(resolve_fleet(scenario).vehicles, days, strict=True)
     )
 
 

@@ -4,10 +4,12 @@ import math
 
 from planner.geo.airspace import Airspace
 from planner.model import Drone, Job, Site
+from planner.model.units import weight
 
 
 def too_heavy(drone: Drone, job: Job | Site, noun: str = "drone") -> str:
-    return f"It weighs {job.weight_kg:g} kg; a {noun} lifts {drone.payload_kg:g} kg."
+    kg, limit = job.weight_kg, drone.payload_kg or 0.0
+    return f"It weighs {weight(kg, beside=limit)}; a {noun} lifts {weight(limit, beside=kg)}."
 
 
 def lasting_zone(airspace: Airspace, site: Site) -> str:

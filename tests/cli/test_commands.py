@@ -170,3 +170,16 @@ def test_a_terminal_shows_progress_and_ctrl_c_writes_the_best_plan(run):
         process.kill()
         os.close(screen)
     assert run("check day.json best.json")[0] == 0
+
+
+def test_solve_warns_of_the_scenario_and_of_the_plan(run):
+    day = days.truck_drone()
+    day.scenario["zones"] = [{"id": "stadium", "x": 900_000, "y": 0, "radius_m": 100}]
+    day.scenario["drone"]["battery"] = {"model": "range", "km": 10.1}
+    day.scenario["sites"][1:] = [days.site("farm", "customer", [5000, 0], serve_by="drone")]
+    day.site("farm")["no_launch"] = True
+    write(day)
+    status, _, err = run("solve day.json -o new.json --iterations 50")
+    assert status == 0
+    assert err.count("Warning: The no-fly zone stadium lies 900 km from the sites") == 1
+    assert "with only 1% of its battery left" in err

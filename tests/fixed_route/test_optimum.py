@@ -54,12 +54,23 @@ def exhaustive(scenario):
     route = np.diff([site.point for site in (depot, *stops, depot)], axis=0) / 1000
     drives = np.linalg.norm(route, 1 if truck.travel == "manhattan" else 2, axis=1).tolist()
     opens, closes = depot.windows[0] if depot.windows else (0, math.inf)
+
+    def sorties(index):
+        """One without a flight only where no flight fits into the shift."""
+        times = [
+            sortie_min(drone, customers[index], *pair)
+            for pair in zip(stops, km[index], strict=True)
+        ]
+        possible = {stop: minutes for stop, minutes in enumerate(times) if minutes is not None}
+        flown = {stop: minutes for stop, minutes in possible.items() if km[index, stop]}
+        fits = any(opens + sum(drives) + minutes <= closes + 1e-9 for minutes in flown.values())
+        return flown if fits else possible
+
     options = [
         [None]
         + [
             (stop, number, minutes, customer.weight_kg)
-            for stop in range(len(stops))
-            if (minutes := sortie_min(drone, customer, stops[stop], km[index, stop])) is not None
+            for stop, minutes in sorties(index).items()
             for number in range(min(drone.count, index + 1))
         ]
         for index, customer in enumerate(customers)

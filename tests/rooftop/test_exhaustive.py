@@ -54,12 +54,26 @@ def best_by_search(scenario):
     physics, sorties = Physics(scenario), list(all_sorties(scenario))
     homes = [site.id for site in scenario.sites_of("depot") for _ in range(scenario.drone.count)]
 
+    def flies(depot, stops):
+        return any(physics.shortest_m(depot, roof) for roof, _ in stops if roof)
+
+    # No sortie goes without a flight if one of its jobs has another way.
+    must_fly = {
+        name
+        for names, stops in sorties
+        if len(names) == 1 or any(job.partner for job in scenario.jobs if job.id in names)
+        if any(flies(home, stops) and fly(physics, home, stops, 1e6, 0.0) for home in homes)
+        for name in names
+    }
+
     @functools.cache
     def rest(drone, served, time, flown_m):
         if drone == len(homes):
             return -len(served), 0.0
         outcomes = [rest(drone + 1, served, 0.0, 0.0)]
         for names, stops in sorties:
+            if names & must_fly and not flies(homes[drone], stops):
+                continue
             if not names & served and (after := fly(physics, homes[drone], stops, time, flown_m)):
                 cost = scenario.cost_per_sortie + scenario.cost_per_km * (after[1] - flown_m) / 1e3
                 clock = (after[0], min(after[1], 1.0)) if is_timed else (0.0, 0.0)

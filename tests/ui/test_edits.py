@@ -53,7 +53,7 @@ def test_another_start_keeps_every_clock_time():
         horizon_min="18:00",
     )
     after = day.change(before, {"start": "09:00"})
-    assert spans_text(after, after.sites[0].windows) == "08:30–11:00, 23:00–25:00"
+    assert spans_text(after, after.sites[0].windows) == "08:30–11:00, 23:00–01:00"
     assert after.zones[0].active == ((60, 180),)
     assert (after.jobs[0].pickup, after.clock(after.horizon_min)) == (15, "18:00")
 

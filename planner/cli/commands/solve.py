@@ -5,17 +5,17 @@ from typing import Annotated
 import typer
 
 from planner.cli.arguments import OutputFile, ScenarioFile
-from planner.cli.console import say, tell, warn
+from planner.cli.console import tell, warn
 from planner.cli.interrupts import stop_on_interrupt
 from planner.cli.progress import progress_display
+from planner.cli.summary import summarise
+from planner.explain import condensed, warnings_of
 from planner.files.disk import require_writable
 from planner.files.native import load, load_plan, save
-from planner.model import Plan, Scenario, limits
+from planner.model import InputError, Scenario, limits
+from planner.model.scenario import Objective
 from planner.modes import mode_of
-from planner.modes.figures import Figure
 from planner.solve import solve as solved
-
-REASONS_SHOWN = 10
 
 
 def register(app: typer.Typer) -> None:
@@ -32,17 +32,33 @@ def solve(
     ] = None,
     seed: Annotated[int, typer.Option(help="The seed of the search's random choices.")] = 1,
     drones: Annotated[
-        int | None,
-        typer.Option(min=0, max=limits.DRONES, help="Drones on each truck, or at each depot."),
+        list[str] | None,
+        typer.Option(
+            metavar="[GROUP=]N",
+            help="Drones on each truck, or at each depot. With GROUP, on that group's trucks, or "
+            "in that group of depot drones. May be repeated.",
+        ),
+    ] = None,
+    objective: Annotated[
+        Objective | None,
+        typer.Option(help="Plan for the earliest finish or the lowest cost, not the scenario's."),
     ] = None,
     start_from: Annotated[
         Path | None, typer.Option(metavar="PLAN", help="An earlier plan to improve on.")
     ] = None,
 ) -> None:
     """Plans a scenario. Ctrl-C ends the search and writes the best plan so far."""
-    scenario = load(scenario_file).with_counts(drones=drones)
+    scenario = load(scenario_file)
+    everywhere, by_group = _drone_counts(drones or [])
+    scenario = scenario.with_counts(drones=everywhere, group_drones=by_group)
+    if objective is not None:
+        scenario = scenario.changed(objective=objective)
+    recorded = {"drones": everywhere, "group_drones": by_group or None, "planned_for": objective}
     earlier = None if start_from is None else load_plan(start_from)
     require_writable(output, keep=(scenario_file,))
+    of_scenario = warnings_of(scenario)
+    for line in condensed(of_scenario):  # Before the search, which they may make pointless.
+        warn(line)
     with stop_on_interrupt() as stop:
         with progress_display(lambda best: _best_so_far(scenario, best)) as show:
             plan = solved(
@@ -55,36 +71,37 @@ def solve(
                 on_progress=show,
                 stop=stop,
             )
-        save(plan.model_copy(update={"drones": drones}), output)
-    _summarise(scenario, plan)
+        save(plan.model_copy(update=recorded), output)
+    summarise(scenario, plan)
+    for line in condensed(warnings_of(scenario, plan)[len(of_scenario) :]):
+        warn(line)
     tell(f"Wrote {output}")
 
 
 def _best_so_far(scenario: Scenario, objective: float) -> str:
     if not math.isfinite(objective):
         return "Searching"
-    mode = mode_of(scenario)
-    best = Figure("objective", mode.objective_label, objective, mode.objective_unit)
+    best = mode_of(scenario).objective_figure(scenario, objective)
     return f"{best.label}: {best.text(scenario)}"
 
 
-def _summarise(scenario: Scenario, plan: Plan) -> None:
-    mode = mode_of(scenario)
-    jobs = len(mode.job_ids(scenario))
-    bound = "" if plan.bound is None or plan.status == "optimal" else f", bound {plan.bound:.3f}"
-    say(
-        f"{plan.status.capitalize()} plan: {jobs - len(plan.unserved):,} of {jobs:,} jobs served, "
-        f"objective {plan.objective:.3f}{bound}"
-    )
-    figures = mode.figures(scenario, plan)
-    width = max((len(figure.label) for figure in figures), default=0)
-    for figure in figures:
-        say(f"  {figure.label:<{width}}  {figure.text(scenario)}")
-    for note in plan.notes:
-        warn(note)
-    if plan.status == "partial":
-        warn(f"The plan is partial. Unserved jobs: {len(plan.unserved):,}.")
-        for entry in plan.unserved[:REASONS_SHOWN]:
-            tell(f"  {entry.job}: {entry.reason}")
-        if len(plan.unserved) > REASONS_SHOWN:
-            tell("  The plan file lists the others.")
+def _drone_counts(given: list[str]) -> tuple[int | None, dict[str, int]]:
+    """The count for every truck, and those for single groups. The last word on each wins."""
+    everywhere, by_group = None, {}
+    for text in given:
+        group, _, digits = text.rpartition("=")
+        try:
+            count = int(digits)
+        except ValueError:
+            count = -1
+        if not 0 <= count <= limits.DRONES or ("=" in text and not group):
+            raise InputError.at(
+                "--drones",
+                f'"{text[:60]}" is no count of drones. Give a whole number from 0 to '
+                f"{limits.DRONES}, or a group and a number, such as van=2.",
+            )
+        if group:
+            by_group[group] = count
+        else:
+            everywhere = count
+    return everywhere, by_group

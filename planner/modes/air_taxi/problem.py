@@ -9,6 +9,7 @@ from planner.geo.airspace import Airspace
 from planner.geo.flights import FlightTable
 from planner.geo.projection import Projection
 from planner.model import Job, Scenario, Site
+from planner.model.units import time_of_day
 from planner.modes.air_taxi.arrays import HAIR_MIN, NONE, Ints, Problem, Spokes, Taxi, Trips
 from planner.modes.air_taxi.ways import Flights
 from planner.modes.battery import drain, metres_per_min, service_min, updown_min, usable_share
@@ -138,11 +139,12 @@ def _refusal(
     if way.departure < 0:
         return f"Its pickup is before the day starts, at {scenario.start}."
     if way.length_m == np.inf:
-        return f"A no-fly zone closes the way for a take-off at {scenario.clock(way.departure)}."
+        pickup = time_of_day(scenario, way.departure)
+        return f"A no-fly zone closes the way for a take-off at {pickup}."
     if way.departure + minutes > scenario.horizon_min + HAIR_MIN:
         return (
-            f"It would land at {scenario.clock(way.departure + minutes)}, after the day ends at "
-            f"{scenario.clock(scenario.horizon_min)}."
+            f"It would land at {time_of_day(scenario, way.departure + minutes)}, "
+            f"after the day ends at {time_of_day(scenario, scenario.horizon_min)}."
         )
     return None
 

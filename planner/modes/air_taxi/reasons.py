@@ -6,6 +6,7 @@ import numpy as np
 
 from planner.compiled import jit, jit_no_alloc
 from planner.model import Unserved
+from planner.model.units import time_of_day
 from planner.modes.air_taxi.arrays import NONE, Ints, Problem
 from planner.modes.air_taxi.links import Links, within_reach
 from planner.modes.air_taxi.problem import Day
@@ -26,7 +27,9 @@ def unserved(day: Day, links: list[Links], taken_by: Ints) -> tuple[Unserved, ..
     for trip in np.flatnonzero(taken_by == NONE):
         job, _, _, way = day.requests[trip]
         if reachable[trip]:
-            why[job.id] = _OBSTACLES[found[trip]].format(time=day.scenario.clock(way.departure))
+            why[job.id] = _OBSTACLES[found[trip]].format(
+                time=time_of_day(day.scenario, way.departure)
+            )
         else:
             why[job.id] = _beyond_reach(day, int(trip))
     return tuple(Unserved(job=it.id, reason=why[it.id]) for it in day.scenario.jobs if it.id in why)
@@ -45,7 +48,7 @@ def _beyond_reach(day: Day, trip: int) -> str:
         if first < stop
     ]
     if not in_time:
-        return f"No taxi can reach {origin.label} by {scenario.clock(way.departure)}."
+        return f"No taxi can reach {origin.label} by {time_of_day(scenario, way.departure)}."
     share, depot = min(in_time)
     return (
         f"It is out of range: from {day.depots[depot].label} and back it takes "

@@ -2,11 +2,9 @@
 
 from collections.abc import Iterator
 
-from planner.model import Problem, Scenario
+from planner.model import Problem, Scenario, resolve_fleet
 from planner.model.errors import some_of
 from planner.modes.needs import depot_and_drone, named, truck_speed
-
-TRUCK_ID = "truck-1"
 
 
 def needs(scenario: Scenario) -> Iterator[Problem]:
@@ -31,6 +29,7 @@ def _route_needs(scenario: Scenario) -> Iterator[Problem]:
 
 
 def _customer_needs(scenario: Scenario) -> Iterator[Problem]:
+    trucks = resolve_fleet(scenario).trucks[:1]
     for site in scenario.sites_of("customer"):
         if site.windows:
             yield Problem(named(site), "A fixed route has no delivery windows. Remove its windows.")
@@ -40,7 +39,7 @@ def _customer_needs(scenario: Scenario) -> Iterator[Problem]:
                 "It is for the truck only, but on a fixed route only drones deliver. "
                 "Let a drone serve it, or remove it.",
             )
-        if site.truck not in (None, TRUCK_ID):
+        if not all(truck.answers_to(site.truck) for truck in trucks):
             yield Problem(
                 named(site),
                 f"It is pinned to {site.truck}, but a fixed route has one truck. Unpin it.",

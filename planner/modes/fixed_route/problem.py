@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
 from planner.geo.airspace import Airspace
 from planner.geo.flights import SHORTEST, FlightTable
@@ -12,6 +13,7 @@ from planner.geo.ground import Ground, ground_for
 from planner.geo.projection import Floats, Projection
 from planner.model import InputError, Scenario, Site
 from planner.model import Problem as Fault
+from planner.model.units import time_of_day
 from planner.modes import battery
 from planner.modes.fixed_route.arrays import TINY, Ints, Parcels, Prices, Problem, Rules
 
@@ -55,7 +57,7 @@ def prepare(scenario: Scenario) -> Day:
     depot, stops = scenario.sites_of("depot")[0], scenario.sites_of("stop")
     customers, projection = scenario.sites_of("customer"), Projection.of(scenario)
     ground, airspace = ground_for(scenario, [depot, *stops]), Airspace(scenario, projection)
-    drive_min = _drive_min(ground, [depot, *stops])
+    drive_min = _drive_min(scenario, ground, [depot, *stops])
     customers_xy = projection.to_xy([site.point for site in customers])
     flights = airspace.table(customers_xy, projection.to_xy([site.point for site in stops]))
     rules, parcels = _rules(scenario, depot, drive_min.sum()), _parcels(scenario, customers)
@@ -65,6 +67,8 @@ def prepare(scenario: Scenario) -> Day:
     allowed[[not scenario.drone.can_lift(site.weight_kg) for site in customers]] = False
     allowed[parcels.weight_kg > rules.capacity_kg + TINY] = False
     sortie_min = np.where(allowed, _sortie_min(rules, parcels, flights), np.inf)
+    allowed &= ~_needlessly_flightless(rules, flights, sortie_min)
+    sortie_min[~allowed] = np.inf
     in_zone = (flights.origin_closure[:, None] > 0) | (flights.target_closure > 0)
     timed = allowed & (in_zone | (flights.first_option != SHORTEST))
     problem = Problem(
@@ -82,6 +86,16 @@ def battery_needed(rules: Rules, parcels: Parcels, flights: FlightTable) -> Floa
     return np.where(np.isinf(flights.length_m), np.inf, flying + parcels.serving[:, None])
 
 
+def _needlessly_flightless(
+    rules: Rules, flights: FlightTable, sortie_min: Floats
+) -> NDArray[np.bool_]:
+    """A stop at a customer's own door serves it only if no other stop can, within the shift."""
+    flown = flights.length_m > 0
+    in_time = np.isfinite(sortie_min) & (sortie_min <= rules.most_standing_min + TINY)
+    needless: NDArray[np.bool_] = ~flown & (flown & in_time).any(axis=1, keepdims=True)
+    return needless
+
+
 def _sortie_min(rules: Rules, parcels: Parcels, flights: FlightTable) -> Floats:
     flight_min = rules.updown_min * (flights.length_m > 0) + flights.length_m / rules.metres_per_min
     minutes = rules.launch_min + 2 * flight_min + parcels.service_min[:, None] + rules.recover_min
@@ -90,7 +104,7 @@ def _sortie_min(rules: Rules, parcels: Parcels, flights: FlightTable) -> Floats:
     return minutes
 
 
-def _drive_min(ground: Ground, route: list[Site]) -> Floats:
+def _drive_min(scenario: Scenario, ground: Ground, route: list[Site]) -> Floats:
     if len(route) == 1:
         return np.zeros(1)
     if ground.unreachable:
@@ -98,11 +112,14 @@ def _drive_min(ground: Ground, route: list[Site]) -> Floats:
     origins = np.arange(len(route))
     drive_min = np.array(ground.minutes[origins, np.roll(origins, -1)], dtype=np.float64)
     if cut := np.flatnonzero(np.isinf(drive_min)).tolist():
+        cause = (
+            "The matrix has no road here from {}. Give that leg, or reorder or remove stops."
+            if scenario.truck.travel == "matrix"
+            else "No street leads here from {}. Move it."
+        )
         raise InputError(
-            Fault(
-                route[(leg + 1) % len(route)].label, f"No street leads here from {name}. Move it."
-            )
-            for leg, name in ((leg, route[leg].label) for leg in cut)
+            Fault(route[(leg + 1) % len(route)].label, cause.format(route[leg].label))
+            for leg in cut
         )
     return drive_min
 
@@ -114,8 +131,9 @@ def _rules(scenario: Scenario, depot: Site, driving_min: float) -> Rules:
     if departure + driving_min > closes + TINY:
         raise InputError.at(
             depot.label,
-            f"Its shift ends at {scenario.clock(closes)}, but the drive alone lasts until "
-            f"{scenario.clock(departure + driving_min)}. Lengthen the shift, or remove stops.",
+            f"Its shift ends at {time_of_day(scenario, closes)}, but the drive alone lasts until "
+            f"{time_of_day(scenario, departure + driving_min)}. "
+            "Lengthen the shift, or remove stops.",
         )
     empty = battery.drain(drone)
     return Rules(

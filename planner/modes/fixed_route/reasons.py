@@ -5,6 +5,7 @@ import numpy as np
 from planner.geo.projection import Floats
 from planner.model import Unserved
 from planner.model.errors import some_of
+from planner.model.units import time_of_day, weight
 from planner.modes.fixed_route.arrays import TINY, UNSERVED, Roster
 from planner.modes.fixed_route.problem import Day, battery_needed
 from planner.modes.reasons import kilometres, lasting_zone, too_heavy
@@ -63,12 +64,17 @@ def _cut_off(day: Day, customer: int) -> str:
 
 def _no_room(day: Day, customer: int, load_kg: float) -> str:
     weight_kg, capacity_kg = day.customers[customer].weight_kg, day.problem.rules.capacity_kg
+    if weight_kg > capacity_kg + TINY:
+        return (
+            f"It weighs {weight(weight_kg, beside=capacity_kg)}; "
+            f"the truck carries {weight(capacity_kg, beside=weight_kg)}."
+        )
     if load_kg + weight_kg > capacity_kg + TINY:
         return (
-            f"It weighs {weight_kg:g} kg, and the truck already carries {load_kg:g} kg "
-            f"of its capacity of {capacity_kg:g} kg."
+            f"It weighs {weight(weight_kg)}, and the truck already carries {weight(load_kg)} "
+            f"of its capacity of {weight(capacity_kg)}."
         )
     if day.depot.windows:
-        end = day.scenario.clock(day.depot.windows[0][1])
+        end = time_of_day(day.scenario, day.depot.windows[0][1])
         return f"No time was found for it before the shift ends at {end}."
     return "The search ended before it was placed. Search for longer."

@@ -2,10 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 
-from planner.model import Activity, Plan, Site, Vehicle
+from planner.model import Activity, Plan, Site, Vehicle, resolve_fleet
 from planner.model.plan import ActivityType
 from planner.modes.fixed_route.arrays import TINY, UNSERVED, Roster
-from planner.modes.fixed_route.needs import TRUCK_ID
 from planner.modes.fixed_route.problem import Day
 from planner.modes.fixed_route.reasons import unserved
 from planner.modes.fixed_route.sortie import Sortie, Way, earliest_sortie
@@ -19,18 +18,19 @@ def write_plan(day: Day, roster: Roster, bound: float | None, notes: Sequence[st
     timeline = blank_timeline(day.problem)
     score = play(day.problem, roster, timeline)
     proven = bound is not None and score.standing_min <= bound + PROVEN_WITHIN_MIN
+    [crew] = resolve_fleet(day.scenario).vehicles
     truck = Vehicle(
-        id=TRUCK_ID, kind="truck", depot=day.depot.id, activities=tuple(_route(day, timeline))
+        id=crew.id, kind="truck", depot=day.depot.id, activities=tuple(_route(day, timeline))
     )
     drones = [
         Vehicle(
-            id=f"drone-{number}",
+            id=name,
             kind="drone",
             depot=day.depot.id,
-            truck=TRUCK_ID,
+            truck=crew.id,
             activities=tuple(_drone_day(day, roster, timeline, customers)),
         )
-        for number, customers in enumerate(_customers_by_drone(day, roster), 1)
+        for name, customers in zip(crew.drones, _customers_by_drone(day, roster), strict=True)
     ]
     if day.scenario.truck.halts_per_leg:
         notes = (*notes, "On a fixed route the truck stands only at its stops; halts are unused.")

@@ -58,6 +58,8 @@ class Problem(NamedTuple):
     cost_per_m: float
     """Never 0: where distance is free, it still settles ties."""
     cost_per_sortie: float
+    must_fly: NDArray[np.bool_]
+    """[task]: whether some depot can serve it by a flight. Then a sortie with none is barred."""
 
 
 @dataclass(frozen=True)
@@ -108,8 +110,20 @@ def prepare(scenario: Scenario) -> Day:
         scenario.cost_per_km / 1000
         or (scenario.cost_per_sortie or 1.0) / (2 * most_metres(spokes, len(tasks))),
         scenario.cost_per_sortie,
+        _flyable(spokes, drops, pickups, reach_m(drone, 0.0)),
     )
     return Day(scenario, airspace, depots, roofs, roofs_xy, depots_xy, tasks, problem)
+
+
+def _flyable(
+    spokes: FlightTable, drops: Halves, pickups: Halves, empty_reach_m: float
+) -> NDArray[np.bool_]:
+    """It matters only for a task at one place, which is flown there and back."""
+    out_m, back_m = (
+        np.where(it.roof == NONE, empty_reach_m, it.reach_m) for it in (drops, pickups)
+    )
+    length_m = spokes.length_m[:, np.where(drops.roof == NONE, pickups.roof, drops.roof)]
+    return np.asarray(((length_m > 0) & (length_m <= np.minimum(out_m, back_m))).any(axis=0))
 
 
 def most_metres(spokes: FlightTable, tasks: int) -> float:

@@ -4,6 +4,7 @@ import math
 from typing import NamedTuple
 
 from planner.model import Job, Site, Unserved
+from planner.model.units import weight
 from planner.modes.reasons import kilometres, no_way, too_heavy
 from planner.modes.rooftop.problem import Day, Ints
 
@@ -44,7 +45,7 @@ def _reason(day: Day, task: int, job: Job) -> str:
     leg = min(worst_legs, key=lambda leg: leg.excess_m)
     if math.isinf(leg.length_m):
         return tie + no_way(day.airspace, leg.target, leg.origin)
-    load = f"with {leg.job.weight_kg:g} kg" if leg.job else "empty"
+    load = f"with {weight(leg.job.weight_kg)}" if leg.job else "empty"
     # A `measured` battery can last longer loaded than empty, so that only a shared sortie will do.
     could_share = not tie and any(it.job and it.excess_m <= 0 for legs in sorties for it in legs)
     sharing = " No sortie was found that it could share." if could_share else ""

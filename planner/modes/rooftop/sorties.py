@@ -13,6 +13,19 @@ Clock = tuple[float, float]
 
 
 @jit_inline
+def _needlessly_flightless(problem: Problem, depot: int, drop: int, pickup: int) -> bool:
+    """Its roofs are at the depot's very place, and another depot could fly one of its tasks."""
+    length_m = problem.spokes.length_m
+    if drop != NONE and length_m[depot, problem.drops.roof[drop]] > 0:
+        return False
+    if pickup != NONE and length_m[depot, problem.pickups.roof[pickup]] > 0:
+        return False
+    return (drop != NONE and problem.must_fly[drop]) or (
+        pickup != NONE and problem.must_fly[pickup]
+    )
+
+
+@jit_inline
 def shortest_m(problem: Problem, depot: int, drop: int, pickup: int) -> float:
     """The length of a sortie that goes round no timed zone; infinite if it can't be flown."""
     drops, pickups = problem.drops, problem.pickups
@@ -26,6 +39,7 @@ def shortest_m(problem: Problem, depot: int, drop: int, pickup: int) -> float:
         out_m > (drops.reach_m[drop] if drop != NONE else problem.empty_reach_m)
         or back_m > (pickups.reach_m[pickup] if pickup != NONE else problem.empty_reach_m)
         or hop_m > problem.empty_reach_m
+        or _needlessly_flightless(problem, depot, drop, pickup)
     ):
         return np.inf
     return out_m + hop_m + back_m
@@ -60,6 +74,8 @@ def fly_sortie(
 ) -> Clock:
     """`log[leg]` receives (departure, length, option) for the legs `OUT`, `HOP` and `BACK`."""
     drops, pickups, empty_m = problem.drops, problem.pickups, problem.empty_reach_m
+    if _needlessly_flightless(problem, depot, drop, pickup):
+        return np.inf, np.inf
     roof = drops.roof[drop] if drop != NONE else pickups.roof[pickup]
     reach_m = drops.reach_m[drop] if drop != NONE else empty_m
     clock = _fly(problem, problem.spokes, depot, roof, reach_m, clock, log[OUT])
