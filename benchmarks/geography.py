@@ -85,12 +85,12 @@ def street_rows() -> Iterator[str]:
     lengths_m = np.tile(streets.lengths_m(), 2)[streets.is_open.T.ravel()]
     graph = coo_array((lengths_m, tuple(arcs.T))).tocsr()
     one_search = seconds(lambda: dijkstra(graph, indices=range(SAMPLE))) / SAMPLE
-    ground_for(EXAMPLE, EXAMPLE.sites)
+    ground_for(EXAMPLE, day(100).sites).minutes.sum()  # Compiles.
     for size in (100, 1000, 5000):
         sites, plain = day(size).sites, f"{one_search * size:.3f} s"
         recent.forget()
         for title, chosen in (("afresh", sites[:-1]), ("one moved", sites[1:])):
-            ours = seconds(ground_for, EXAMPLE, chosen)
+            ours = seconds(lambda sites: ground_for(EXAMPLE, sites).minutes, chosen)
             yield f"| streets: {size:,} sites, {title} | {ours:.3f} s | {plain} |"
 
 

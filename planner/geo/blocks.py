@@ -15,16 +15,25 @@ def row_blocks(rows: int, columns: int, cells: int = CELLS_AT_ONCE) -> Iterator[
 
 
 def for_each_block(
-    fill: Callable[[slice], None], rows: int, columns: int, cells: int = CELLS_AT_ONCE
+    fill: Callable[[slice], None],
+    rows: int,
+    columns: int,
+    cells: int = CELLS_AT_ONCE,
+    *,
+    may_compile: bool = True,
 ) -> None:
-    """Calls `fill(block)` for each block, on all cores, and reports the progress."""
+    """Calls `fill(block)` for each block, on all cores, and reports the progress.
+
+    If it may compile, the first block is filled on this thread, so that the caller hears of it.
+    """
     blocks = list(row_blocks(rows, columns, cells))
-    for block in progress.reported(blocks[:1], rows):
-        fill(block)  # On this thread, so that the caller hears of any compiling.
-    if len(blocks) > 1:
+    if blocks and (may_compile or len(blocks) == 1):
+        fill(blocks[0])
+        progress.report(blocks.pop(0).stop / rows)
+    if blocks:
         pool = ThreadPoolExecutor(cores())
         try:
-            for block, _ in zip(blocks[1:], pool.map(fill, blocks[1:]), strict=True):
+            for block, _ in zip(blocks, pool.map(fill, blocks), strict=True):
                 progress.report(block.stop / rows)
         finally:
             pool.shutdown(cancel_futures=True)

@@ -39,6 +39,8 @@ class Search(NamedTuple):
     cost: Floats
     arrived_by: Indices
     """The name of the last arc, or -1 at a seed."""
+    settled: Indices
+    """The nodes whose cost is final, cheapest first."""
     heap_cost: Floats
     heap_node: Indices
 
@@ -47,6 +49,7 @@ class Search(NamedTuple):
         nodes, entries = len(graph.start) - 1, len(graph.head) + len(graph.start) + 1
         return cls(
             np.empty(nodes),
+            np.empty(nodes, dtype=np.int32),
             np.empty(nodes, dtype=np.int32),
             np.empty(entries),
             np.empty(entries, dtype=np.int32),
@@ -87,10 +90,19 @@ def _drop_top(search: Search, size: int) -> None:
 
 @jit_no_alloc
 def explore(
-    graph: Graph, seeds: Indices, seed_costs: Floats, is_target: NDArray[np.bool_], search: Search
-) -> None:
-    """Finds the cheapest way from any of the seeds to every target."""
-    size = targets_left = 0
+    graph: Graph,
+    seeds: Indices,
+    seed_costs: Floats,
+    is_target: NDArray[np.bool_],
+    margin: float,
+    search: Search,
+) -> int:
+    """Finds the cheapest way from any of the seeds to every target; returns the nodes settled.
+
+    It gives up on targets that cost over `margin` more than the nearest one.
+    """
+    size = targets_left = settled = 0
+    limit = np.inf
     for node in range(len(search.cost)):
         search.cost[node] = np.inf
         targets_left += is_target[node]
@@ -99,16 +111,20 @@ def explore(
             search.cost[seeds[k]], search.arrived_by[seeds[k]] = seed_costs[k], -1
             size += 1
             _rise(search, size, seed_costs[k], seeds[k])
-    while size and targets_left:
+    while size and targets_left and search.heap_cost[1] <= limit:
         cost, node = search.heap_cost[1], search.heap_node[1]
         _drop_top(search, size)
         size -= 1
         if cost > search.cost[node]:
             continue
-        targets_left -= is_target[node]
+        search.settled[settled] = node
+        settled += 1
+        if is_target[node]:
+            targets_left, limit = targets_left - 1, min(limit, cost + margin)
         for arc in range(graph.start[node], graph.start[node + 1]):
             head, further = graph.head[arc], cost + graph.cost[arc]
             if further < search.cost[head]:
                 search.cost[head], search.arrived_by[head] = further, graph.name[arc]
                 size += 1
                 _rise(search, size, further, head)
+    return settled

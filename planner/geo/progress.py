@@ -1,6 +1,6 @@
 """Lets a caller follow the work on a large table, and abandon it."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 
@@ -39,9 +39,3 @@ def part(start: float, end: float) -> Iterator[None]:
 def unreported() -> AbstractContextManager[None]:
     """For a table that is only a step in one block of another."""
     return watching(lambda _: None)
-
-
-def reported(blocks: Iterable[slice], rows: int) -> Iterator[slice]:
-    for block in blocks:
-        yield block
-        report(block.stop / rows)

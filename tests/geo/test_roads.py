@@ -12,7 +12,7 @@ from data.population import draw_points
 from planner.geo.city import City, load_city
 from planner.geo.city.shelf import save_city
 from planner.geo.city.streets import Street, Streets
-from planner.geo.ground import recent, router, speeds
+from planner.geo.ground import dissection, recent, router, speeds
 from planner.model import InputError
 from tests.geo import town
 from tests.geo.town import metres
@@ -120,10 +120,64 @@ def test_moving_a_site_costs_two_searches_and_changes_no_result(monkeypatch):
     drive(points[:-1]).minutes[:] = -1
 
     searches, explore = [], router.explore
-    monkeypatch.setattr(router, "explore", lambda *args: searches.append(explore(*args)))
+    monkeypatch.setattr(router, "explore", lambda *args: searches.append(1) or explore(*args))
     assert (drive(points[1:]).minutes == fresh).all()
     assert (drive(points[:0:-2]).minutes == fresh[::-2, ::-2]).all()
     assert len(searches) == 2
+
+
+@pytest.fixture
+def maze():
+    """A grid full of ties, with gaps, one-way streets, loops and streets for local traffic."""
+    rng, streets = np.random.default_rng(5), []
+    for row, column in itertools.product(range(14), repeat=2):
+        here = (column / 1000, row / 1000)
+        for up, right in ((0, 1), (1, 0), (0, 1), (0, 0)):
+            if rng.random() < (0.7 if up or right else 0.05):
+                there = ((column + right) / 1000, (row + up) / 1000)
+                bend = [] if up or right else [(here[0] + 3e-4, here[1] + 3e-4)]
+                streets.append(
+                    Street(
+                        (20 * row + column, 20 * (row + up) + column + right),
+                        [here, *bend, there],
+                        rng.choice(["residential", "primary"]),
+                        is_open=[(True, True), (True, False), (False, True)][rng.integers(5) % 3],
+                        local_only=rng.random() < 0.15,
+                    )
+                )
+    save_city(City("maze", Streets.of(streets).connected()))
+    on_junctions = rng.integers(14, size=(20, 2)) / 1000
+    points = np.vstack([rng.uniform(0, 0.014, (70, 2)), on_junctions, [(0.05, 0.05)]]).tolist()
+    return [*points, points[3]]
+
+
+def test_dissection_rows_and_single_legs_agree(maze, monkeypatch):
+    def tables(dissect, cells_kept):
+        recent.forget()
+        monkeypatch.setattr(router.Router, "_dissecting_pays", lambda *_: dissect)
+        monkeypatch.setattr(recent, "CELLS_KEPT", cells_kept)
+        drive(maze[::2], "maze").minutes.sum()  # What is kept of this is patched.
+        ground = drive(maze, "maze")
+        return ground.minutes, ground.metres
+
+    monkeypatch.setattr(dissection, "_STREETS_IN_SMALLEST", 12)
+    monkeypatch.setattr(dissection, "_CELLS_PER_TASK", 1000)
+    minutes, lengths = tables(False, 0)
+    for other in (tables(True, 0), tables(True, 10**6), tables(False, 10**6)):
+        assert (other[0] == minutes).all() and (other[1] == lengths).all()
+    ground = drive(maze, "maze")
+    for leg in itertools.product(range(len(maze)), range(0, len(maze), 3)):
+        assert ground.leg_minutes(*leg) == minutes[leg]
+        if minutes[leg] < math.inf:
+            assert metres(ground.path(*leg)) == pytest.approx(lengths[leg], abs=0.05)
+
+
+def test_single_legs_need_no_table(monkeypatch):
+    monkeypatch.delattr(router.Router, "tables")
+    ground = drive(homes(3))
+    assert sum(minutes for _, minutes in ground.pieces(0, 2, 1)) == pytest.approx(
+        ground.leg_minutes(0, 2)
+    )
 
 
 def test_threads_get_the_same_times():

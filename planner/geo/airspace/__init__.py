@@ -1,7 +1,7 @@
 """Shortest flights round no-fly zones."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable
 
 import numpy as np
 import shapely
@@ -14,7 +14,7 @@ from planner.geo.airspace.obstacles import Obstacles
 from planner.geo.airspace.options import Options
 from planner.geo.airspace.outlines import outline_of, subdivided
 from planner.geo.airspace.timetables import Timetables, from_words
-from planner.geo.blocks import row_blocks
+from planner.geo.blocks import for_each_block
 from planner.geo.dijkstra import Indices
 from planner.geo.flights import SHORTEST, FlightTable
 from planner.geo.projection import EARTH_RADIUS_M, Floats, Projection, as_points
@@ -91,12 +91,15 @@ class Airspace:
         options = Options(self._timetables)
         length_m = self.projection.metres(origins.space, targets.space)
         first_option = np.full(len(length_m), SHORTEST, dtype=np.int32)
-        if self._detours:
-            for block in self._blocks(self._detours, origins, 1):
+        if detours := self._detours:
+
+            def survey(block: slice) -> None:
                 rows = np.arange(block.start, block.stop, dtype=np.int32)
-                length_m[block], first_option[block] = self._detours.survey(
+                length_m[block], first_option[block] = detours.survey(
                     origins, targets, rows, rows, options
                 )
+
+            _survey_in_blocks(survey, detours, len(length_m), 1)
         columns = length_m.reshape(-1, 1), first_option.reshape(-1, 1)
         return options.table(*columns, origins.cover, targets.cover)
 
@@ -143,24 +146,21 @@ class Airspace:
         # Where the origins are also the first targets, a way serves for both directions.
         mirrored = np.array_equal(origins.xy, targets.xy[: len(origins.xy)])
         starts = targets if mirrored else origins  # So that what they see is worked out once.
-        with progress.part(_STRAIGHT_SHARE, 1):
-            for block in self._blocks(detours, origins, len(targets.xy)):
-                rows, columns = detours.affected(origins, targets, block, from_diagonal=mirrored)
-                if not len(rows):
-                    continue
-                metres, firsts = detours.survey(starts, targets, rows, columns, options)
-                back, timed = (columns < len(origins.xy)) & mirrored, firsts != SHORTEST
-                length_m[rows, columns], length_m[columns[back], rows[back]] = metres, metres[back]
-                # Pages that are never written take no memory.
-                first_option[rows[timed], columns[timed]] = firsts[timed]
-                first_option[columns[back & timed], rows[back & timed]] = firsts[back & timed]
-        return length_m, first_option
 
-    @staticmethod
-    def _blocks(detours: Detours, origins: Places, columns: int) -> Iterator[slice]:
-        cells_per_row = len(detours.obstacles.corners) + _CELLS_PER_PAIR * columns
-        rows = len(origins.xy)
-        return progress.reported(row_blocks(rows, cells_per_row, _CELLS_AT_ONCE), rows)
+        def survey(block: slice) -> None:
+            rows, columns = detours.affected(origins, targets, block, from_diagonal=mirrored)
+            if not len(rows):
+                return
+            metres, firsts = detours.survey(starts, targets, rows, columns, options)
+            back, timed = (columns < len(origins.xy)) & mirrored, firsts != SHORTEST
+            length_m[rows, columns], length_m[columns[back], rows[back]] = metres, metres[back]
+            # Pages that are never written take no memory.
+            first_option[rows[timed], columns[timed]] = firsts[timed]
+            first_option[columns[back & timed], rows[back & timed]] = firsts[back & timed]
+
+        with progress.part(_STRAIGHT_SHARE, 1):
+            _survey_in_blocks(survey, detours, len(origins.xy), len(targets.xy))
+        return length_m, first_option
 
     def _find_way(self, detours: Detours, ends: Places, table: FlightTable, option: int) -> Way:
         """Tables keep no lines. This finds the way again by its length and its closure."""
@@ -196,6 +196,13 @@ class Airspace:
             if shapely.dwithin(self._cores, segment, self._reaches_m + stray_m[k]).any():
                 pieces[k] = min(math.ceil(math.sqrt(stray_m[k] / _STRAY_M)), 100)
         return subdivided(line, pieces)
+
+
+def _survey_in_blocks(
+    survey: Callable[[slice], None], detours: Detours, rows: int, columns: int
+) -> None:
+    cells_per_row = len(detours.obstacles.corners) + _CELLS_PER_PAIR * columns
+    for_each_block(survey, rows, cells_per_row, _CELLS_AT_ONCE)
 
 
 def _transposed(first_option: Indices) -> Indices:

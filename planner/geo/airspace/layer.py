@@ -116,7 +116,8 @@ class Layer:
 
         def fill(row: int, search: Search) -> None:
             seen = slice(links.start[sources[row]], links.start[sources[row] + 1])
-            explore(self._graph, links.corner[seen], links.length_m[seen], every_corner, search)
+            seeds = links.corner[seen], links.length_m[seen]
+            explore(self._graph, *seeds, every_corner, np.inf, search)
             trees.length_m[row], trees.previous[row] = search.cost, search.arrived_by
 
         with progress.unreported():

@@ -1,5 +1,6 @@
 """Collects the ways past timed zones into the chains and closures of a flight table."""
 
+import threading
 from collections.abc import Sequence
 
 import numpy as np
@@ -13,6 +14,8 @@ from planner.geo.projection import Floats
 
 
 class Options:
+    """Several threads may add to it."""
+
     def __init__(self, timetables: Timetables) -> None:
         self._timetables = timetables
         self._closures = {0: 0}
@@ -20,13 +23,15 @@ class Options:
         self._closure = [np.zeros(1, dtype=np.int32)]
         self._next = [np.full(1, -1, dtype=np.int32)]
         self._count = 1
+        self._lock = threading.Lock()
 
     def closures_of(self, groups: Words) -> Indices:
         """The number of the closure for each set of groups."""
         keys = groups if groups.shape[1] == 1 else groups.copy().view(f"V{8 * groups.shape[1]}")
         kinds, known = np.unique(keys), self._closures
         sets = map(from_words, kinds.view(np.uint64).reshape(-1, groups.shape[1]))
-        numbers = [known.setdefault(it & ~PERMANENT, len(known)) for it in sets]
+        with self._lock:
+            numbers = [known.setdefault(it & ~PERMANENT, len(known)) for it in sets]
         return np.array(numbers, dtype=np.int32)[np.searchsorted(kinds, keys[:, 0])]
 
     def add(self, found: Sequence[tuple[NDArray[np.intp], Ways]]) -> tuple[Indices, Floats]:
@@ -43,11 +48,12 @@ class Options:
         kept = is_first | np.append(True, closure[1:] != closure[:-1])
         is_first, closure, length_m = is_first[kept], closure[kept], length_m[order[kept]]
 
-        numbers = self._count + np.arange(len(closure), dtype=np.int32)
-        self._lengths.append(length_m)
-        self._closure.append(closure)
-        self._next.append(np.where(np.append(is_first[1:], True), -1, numbers + 1))
-        self._count += len(closure)
+        with self._lock:
+            numbers = self._count + np.arange(len(closure), dtype=np.int32)
+            self._lengths.append(length_m)
+            self._closure.append(closure)
+            self._next.append(np.where(np.append(is_first[1:], True), -1, numbers + 1))
+            self._count += len(closure)
         return numbers[is_first], length_m[is_first]
 
     def table(

@@ -73,7 +73,7 @@ class Ground(ABC):
 
     def path(self, origin: int, target: int) -> list[Point]:
         """The line driven, with at least its two ends."""
-        return _without_repeats(self._line(origin, target).points)
+        return without_repeats(self._line(origin, target).points)
 
     def pieces(self, origin: int, target: int, halts: int) -> list[tuple[list[Point], float]]:
         """The leg cut into `halts + 1` pieces of equal length, each with its minutes."""
@@ -94,7 +94,7 @@ class Ground(ABC):
         spent = np.diff([0.0, *np.interp(cuts, along, effort), effort[-1]]) / effort[-1]
         return [
             (
-                _without_repeats([ends[k], *corners[firsts[k] : firsts[k + 1]], ends[k + 1]]),
+                without_repeats([ends[k], *corners[firsts[k] : firsts[k + 1]], ends[k + 1]]),
                 float(minutes * spent[k]),
             )
             for k in range(halts + 1)
@@ -119,6 +119,6 @@ def metres_per_min(speed_kmh: float) -> float:
     return speed_kmh * 1000 / 60
 
 
-def _without_repeats(points: Sequence[Point]) -> list[Point]:
+def without_repeats(points: Sequence[Point]) -> list[Point]:
     kept = [point for point, _ in groupby(points)]
     return kept if len(kept) > 1 else kept * 2

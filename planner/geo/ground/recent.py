@@ -13,7 +13,7 @@ from planner.geo.ground.base import Tables
 from planner.model import Point
 
 _TABLES_KEPT = 6
-_CELLS_KEPT = 2**22  # The newest table stays, whatever its size.
+CELLS_KEPT = 2**22  # The newest table stays, whatever its size.
 
 Positions = NDArray[np.intp]
 WorkOut = Callable[[Positions, Positions], Tables]
@@ -85,5 +85,5 @@ def _copy(source: Tables, chosen: Positions, target: Tables) -> None:
 def _keep(newest: _Table) -> None:
     with _lock:
         _tables[:] = [newest, *(table for table in _tables if table is not newest)][:_TABLES_KEPT]
-        while sum(table.legs.minutes.size for table in _tables[1:]) > _CELLS_KEPT:
+        while sum(table.legs.minutes.size for table in _tables[1:]) > CELLS_KEPT:
             _tables.pop()

@@ -1,23 +1,29 @@
 """The quickest drives through a city's streets, for one top speed.
 
-Times are whole milliseconds, so a sum is the same from either end. That is what lets a table
-that was patched from an earlier one equal a fresh one exactly.
+Times are whole milliseconds and lengths are whole 1,024ths of a metre, so a sum is the same in any
+order. That is what makes a table the same whether it was searched row by row, found by dissection
+or patched from an earlier one. Of equally quick ways, the shortest gives the length.
 """
 
 import numpy as np
 from numpy.typing import NDArray
 
 from planner.compiled import jit_no_alloc
-from planner.geo.dijkstra import Graph, Indices, Search, explore, for_each_row
+from planner.geo.dijkstra import Graph, Search, explore, for_each_row
 from planner.geo.ground import speeds
 from planner.geo.ground.base import Tables
+from planner.geo.ground.dissection import Links, Positions
+from planner.geo.ground.min_plus import COST, LENGTH
 from planner.geo.ground.street_map import Kerbs, StreetMap
 from planner.geo.projection import Floats
 
 _MS_PER_MIN = 60_000
 # Added to a street that is for local traffic, so that it is used only where nothing else leads.
 # It exceeds any real drive, so the remainder of a cost is its time.
-_LAST_RESORT_MS = 2.0**42
+_LAST_RESORT_MS = 2**42
+# Dissecting a city takes about as long as so many searches of all of it. A junction in a search
+# takes as long as so many of a dissection's additions.
+_SEARCHES_TO_DISSECT, _STEPS_PER_JUNCTION = 30, 300
 
 
 class Router:
@@ -28,53 +34,88 @@ class Router:
         self.street_ms = np.ceil(1000 * seconds)
         # Arc 2s runs forward along street s, and arc 2s + 1 backward.
         tails, heads = junctions.ravel(), junctions[:, ::-1].ravel()
-        costs = (self.street_ms + _LAST_RESORT_MS * street_map.streets.local_only[:, None]).ravel()
+        costs = self.street_ms + float(_LAST_RESORT_MS) * street_map.streets.local_only[:, None]
+        lengths = _rounded(street_map.lengths_m).repeat(2).reshape(-1, 2)
+        self._streets = Links(np.arange(len(costs)), costs, lengths)
         nodes, arcs = tails.max() + 1, np.arange(len(tails), dtype=np.int32)
-        self.forward = Graph.of(nodes, tails, heads, costs, arcs)
-        self.backward = Graph.of(nodes, heads, tails, costs, arcs)
+        self.forward = Graph.of(nodes, tails, heads, costs.ravel(), arcs)
+        self.backward = Graph.of(nodes, heads, tails, costs.ravel(), arcs)
 
     def tables(self, origins: Kerbs, targets: Kerbs) -> Tables:
-        """[origin, target], with one search for each site of the smaller side."""
-        if len(origins.street) > len(targets.street):
-            minutes, metres = self._rows(targets, origins, backward=True)
-            return Tables(minutes.T, metres.T)
-        return self._rows(origins, targets, backward=False)
+        """[origin, target], by dissection or with one search for each site of the smaller side."""
+        tables = Tables.empty(len(origins.street), len(targets.street))
+        leaving, arriving = (
+            self._links(origins, backward=False),
+            self._links(targets, backward=True),
+        )
+        origin_ms, target_ms = self.access_ms(origins), self.access_ms(targets)
+        all_origins, all_targets = np.arange(len(origin_ms)), np.arange(len(target_ms))
 
-    def _rows(self, sources: Kerbs, others: Kerbs, *, backward: bool) -> Tables:
-        graph, sign = (self.backward, -1) if backward else (self.forward, 1)
-        seed_ms = self.to_junctions(sources, backward=backward)
-        ends = self.junctions[others.street].T.astype(np.intp)
-        end_ms = self.to_junctions(others, backward=not backward).T.copy()
-        is_target = self.marked(ends)
-        source_ms, other_ms = self.access_ms(sources), self.access_ms(others)
-        seed_m, end_m = self._metres_to_junctions(sources), self._metres_to_junctions(others).T
-        came_from = (self.junctions[:, ::-1] if backward else self.junctions).flatten()
-        tables = Tables.empty(len(sources.street), len(others.street))
+        def write(rows: Positions, columns: Positions, ways: Floats) -> None:
+            self._offer_own_street(ways, origins.take(rows), targets.take(columns))
+            access = origin_ms, target_ms, origins.distance_m, targets.distance_m
+            _write(tables, rows, columns, ways, *access)
 
-        def fill(row: int, search: Search) -> None:
-            street = sources.street[row]
-            seeds, by_time = self.junctions[street], np.argsort(seed_ms[row], kind="stable")[::-1]
-            explore(graph, seeds, seed_ms[row], is_target, search)
-            known_m = np.full(len(search.cost), np.nan)
-            for side in by_time:
-                if search.arrived_by[seeds[side]] < 0:
-                    known_m[seeds[side]] = seed_m[row, side]
-            _measure(search, came_from, self.map.lengths_m, ends.ravel(), known_m)
-            by_end, by_end_m = search.cost[ends] + end_ms, known_m[ends] + end_m
-            ms, metres = np.minimum(*by_end), np.where(by_end[0] <= by_end[1], *by_end_m)
-            [same] = np.nonzero(others.street == street)
-            ahead_m = sign * (others.along_m[same] - sources.along_m[row])
-            direct_ms = self.along(street, ahead_m)
-            metres[same] = np.where(direct_ms <= ms[same], np.abs(ahead_m), metres[same])
-            ms[same] = np.minimum(ms[same], direct_ms)
-            tables.minutes[row] = (ms % _LAST_RESORT_MS + other_ms + source_ms[row]) / _MS_PER_MIN
-            tables.metres[row] = metres + others.distance_m + sources.distance_m[row]
+        def search_row(row: int, search: Search) -> None:
+            ways = self._search(self.forward, leaving, row, arriving, search)
+            write(np.array([row]), all_targets, ways.reshape(2, 1, -1))
 
-        for_each_row(graph, len(sources.street), fill)
+        def search_column(column: int, search: Search) -> None:
+            ways = self._search(self.backward, arriving, column, leaving, search)
+            write(all_origins, np.array([column]), ways.reshape(2, -1, 1))
+
+        if self._dissecting_pays(leaving, arriving):
+            self.map.dissection().cheapest(self._streets, leaving, arriving, write)
+        elif len(all_origins) <= len(all_targets):
+            for_each_row(self.forward, len(all_origins), search_row)
+        else:
+            for_each_row(self.backward, len(all_targets), search_column)
         return tables
 
-    def _metres_to_junctions(self, kerbs: Kerbs) -> Floats:
-        return np.column_stack([kerbs.along_m, self.map.lengths_m[kerbs.street] - kerbs.along_m])
+    def _dissecting_pays(self, origins: Links, targets: Links) -> bool:
+        searches = min(len(origins.street), len(targets.street))
+        if searches <= _SEARCHES_TO_DISSECT:
+            return False
+        # A search stops at its last target, so a day in one quarter of a large city is cheap.
+        search = Search.on(self.forward)
+        self._search(self.forward, origins, 0, targets, search)
+        work = searches * int(np.isfinite(search.cost).sum())
+        if work <= _SEARCHES_TO_DISSECT * len(search.cost):
+            return False
+        steps = self.map.dissection().steps(origins.street, targets.street)
+        return sum(steps) < _STEPS_PER_JUNCTION * work
+
+    def _search(
+        self, graph: Graph, sources: Links, source: int, others: Links, search: Search
+    ) -> Floats:
+        """[cost or length, other]."""
+        seeds, ends = self.junctions[sources.street[source]], self.junctions[others.street]
+        settled = explore(graph, seeds, sources.cost[source], self.marked(ends), np.inf, search)
+        lengths = np.full(len(search.cost), np.inf)
+        is_start = search.cost[seeds] == sources.cost[source]
+        np.minimum.at(lengths, seeds[is_start], sources.length[source, is_start])
+        _measure(graph, search, settled, self._streets.length.ravel(), lengths)
+        by_end = search.cost[ends] + others.cost
+        cost = by_end.min(axis=1, keepdims=True)
+        length = np.where(by_end == cost, lengths[ends] + others.length, np.inf).min(axis=1)
+        return np.array([cost.ravel(), length])
+
+    def _offer_own_street(self, ways: Floats, origins: Kerbs, targets: Kerbs) -> None:
+        """Between two sites on one street, a truck may not need to pass a junction."""
+        same = np.flatnonzero(origins.street[:, None] == targets.street)
+        rows, columns = np.divmod(same, len(targets.street))
+        ahead_m = targets.along_m[columns] - origins.along_m[rows]
+        ms = self.along(origins.street[rows], ahead_m)
+        wins = ms <= ways[COST, rows, columns]
+        ways[:, rows[wins], columns[wins]] = ms[wins], np.abs(ahead_m[wins])
+
+    def _links(self, kerbs: Kerbs, *, backward: bool) -> Links:
+        metres = np.column_stack([kerbs.along_m, self.map.lengths_m[kerbs.street] - kerbs.along_m])
+        return Links(kerbs.street, self.to_junctions(kerbs, backward=backward), _rounded(metres))
+
+    @staticmethod
+    def minutes(cost: float, access_ms: float) -> float:
+        return (cost % _LAST_RESORT_MS + access_ms) / _MS_PER_MIN
 
     def marked(self, junctions: NDArray[np.integer]) -> NDArray[np.bool_]:
         marks = np.zeros(len(self.forward.start) - 1, dtype=np.bool_)
@@ -97,17 +138,34 @@ class Router:
         return np.ceil(1000 * speeds.access_seconds(kerbs.distance_m, self._top_kmh))
 
 
+def _rounded(metres: Floats) -> Floats:
+    return np.round(metres * 1024) / 1024
+
+
 @jit_no_alloc
-def _measure(
-    search: Search, came_from: Indices, lengths_m: Floats, ends: NDArray[np.intp], known_m: Floats
+def _measure(graph: Graph, search: Search, settled: int, arc_m: Floats, lengths: Floats) -> None:
+    """Spreads the seeds' lengths along the cheapest ways."""
+    for node in search.settled[:settled]:
+        for arc in range(graph.start[node], graph.start[node + 1]):
+            head = graph.head[arc]
+            if search.cost[node] + graph.cost[arc] == search.cost[head]:
+                lengths[head] = min(lengths[head], lengths[node] + arc_m[graph.name[arc]])
+
+
+@jit_no_alloc
+def _write(
+    tables: Tables,
+    rows: Positions,
+    columns: Positions,
+    ways: Floats,
+    origin_ms: Floats,
+    target_ms: Floats,
+    origin_m: Floats,
+    target_m: Floats,
 ) -> None:
-    """Fills in the metres of the search's ways to `ends`. Those of its seeds are known."""
-    for end in ends:
-        node, depth = end, 0
-        while np.isnan(known_m[node]):
-            search.heap_node[depth] = node
-            node, depth = came_from[search.arrived_by[node]], depth + 1
-        for k in range(depth - 1, -1, -1):
-            below = search.heap_node[k]
-            known_m[below] = known_m[node] + lengths_m[search.arrived_by[below] >> 1]
-            node = below
+    """Adds the stretches between the sites and their streets."""
+    for i, row in enumerate(rows):
+        for k, column in enumerate(columns):
+            ms = np.int64(ways[COST, i, k]) % _LAST_RESORT_MS + origin_ms[row] + target_ms[column]
+            tables.minutes[row, column] = ms / _MS_PER_MIN
+            tables.metres[row, column] = ways[LENGTH, i, k] + origin_m[row] + target_m[column]

@@ -26,9 +26,11 @@ class StreetLines:
         self._leave_ms = router.to_junctions(kerbs, backward=False)
         self._arrive_ms = router.to_junctions(kerbs, backward=True)
 
-    def line(self, origin: int, target: int) -> Line:
+    def drive(self, origin: int, target: int) -> tuple[Line, float]:
+        """The line and its minutes, from a search that goes no further than it must."""
+        stretches, cost = self._stretches(origin, target)
         points, effort = [self._sites[origin], self._kerb[origin]], [self._access_ms[origin]]
-        for street, from_m, to_m in self._stretches(origin, target):
+        for street, from_m, to_m in stretches:
             course, backward, here_m = self._map.course(street), to_m < from_m, from_m
             whole_ms = self._router.street_ms.item(street, int(backward))
             ms_per_m = whole_ms / max(course[-1][0], 1e-9) if to_m != from_m else 0.0
@@ -39,18 +41,29 @@ class StreetLines:
                     here_m = along_m
         # Only the last stretch can end between two of a street's points.
         effort += [abs(to_m - here_m) * ms_per_m, self._access_ms[target]]
-        return Line([*points, self._kerb[target], self._sites[target]], effort)
+        minutes = self._router.minutes(cost, self._access_ms[origin] + self._access_ms[target])
+        return Line([*points, self._kerb[target], self._sites[target]], effort), minutes
 
-    def _stretches(self, origin: int, target: int) -> list[Stretch]:
+    def _stretches(self, origin: int, target: int) -> tuple[list[Stretch], float]:
         router, lengths_m = self._router, self._map.lengths_m
         first, from_m = self._street[origin], self._along_m[origin]
         last, to_m = self._street[target], self._along_m[target]
         starts, ends, leave_ms = self._ends[origin], self._ends[target], self._leave_ms[origin]
         search = Search.on(router.forward)
-        explore(router.forward, starts, leave_ms, router.marked(ends), search)
-        by_end = (search.cost[ends] + self._arrive_ms[target]).tolist()
-        if first == last and router.along(first, np.asarray(to_m - from_m)) <= min(by_end):
-            return [(first, from_m, to_m)]
+        arrive_ms = self._arrive_ms[target]
+        # The far end of a driveway would otherwise be found only after all the rest of the city.
+        margin = max(arrive_ms.tolist())
+        explore(
+            router.forward,
+            starts,
+            leave_ms,
+            router.marked(ends[arrive_ms < np.inf]),
+            margin,
+            search,
+        )
+        by_end = (search.cost[ends] + arrive_ms).tolist()
+        if first == last and (ms := router.along(first, np.asarray(to_m - from_m))) <= min(by_end):
+            return [(first, from_m, to_m)], float(ms)
 
         end = by_end.index(min(by_end))
         stretches, junction = [(last, end * lengths_m.item(last), to_m)], ends.item(end)
@@ -62,4 +75,4 @@ class StreetLines:
         # A street that is a loop has this junction at both its ends.
         left_by = min((side for side in (0, 1) if starts[side] == junction), key=leave_ms.item)
         stretches.append((first, from_m, left_by * lengths_m.item(first)))
-        return stretches[::-1]
+        return stretches[::-1], min(by_end)

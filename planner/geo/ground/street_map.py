@@ -8,7 +8,10 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
+from planner.geo import progress
+from planner.geo.blocks import for_each_block
 from planner.geo.city import City
+from planner.geo.ground.dissection import Dissection
 from planner.geo.projection import Floats, Projection, as_points, middle
 from planner.model import Point, Site, limits
 
@@ -36,7 +39,7 @@ class StreetMap:
         self.lon_lat = streets.lon_lat()
         sample = self.lon_lat[:: max(1, len(self.lon_lat) // 1000)]
         self._projection = Projection(middle(as_points(sample)))
-        xy, street = self._projection.to_xy(self.lon_lat), streets.street_of_point()
+        xy, street = self._on_plane(), streets.street_of_point()
         along = np.concatenate([[0.0], np.cumsum(np.hypot(*np.diff(xy, axis=0).T))])
         self.along_m = along - along[streets.start[street]]
         """For each point, the way from its street's beginning."""
@@ -45,6 +48,8 @@ class StreetMap:
         [self._stoppable] = np.nonzero(streets.can_stop | ~streets.can_stop.any())
         self._index = shapely.STRtree(self._lines[self._stoppable])
         self._known_kerbs: dict[Point, list[float]] = {}
+        self._middles = (xy[streets.start[:-1]] + xy[streets.start[1:] - 1]) / 2
+        self._dissection: Dissection | None = None
         self.course = functools.lru_cache(_COURSES_KEPT)(self._course)
 
     def kerbs(self, points: Sequence[Point]) -> Kerbs:
@@ -56,6 +61,21 @@ class StreetMap:
             known.update(zip(new, rows, strict=True))
         table = np.array([known[point] for point in points]).reshape(-1, 5)
         return Kerbs(table[:, 0].astype(np.intp), table[:, 1], table[:, 2:4], table[:, 4])
+
+    def dissection(self) -> Dissection:
+        if self._dissection is None:
+            self._dissection = Dissection(self.streets.junctions, self._middles)
+        return self._dissection
+
+    def _on_plane(self) -> Floats:
+        xy = np.empty_like(self.lon_lat)
+
+        def fill(rows: slice) -> None:
+            xy[rows] = self._projection.to_xy(self.lon_lat[rows])
+
+        with progress.part(0, 0):
+            for_each_block(fill, len(xy), 1, may_compile=False)
+        return xy
 
     def _course(self, street: int) -> list[tuple[float, Point]]:
         """A street's points, each with the way from its beginning."""
