@@ -8,10 +8,11 @@ from planner.check.survey import Survey
 from planner.check.tracks import Track, tracks_of
 from planner.check.violation import Violation
 from planner.garbage import collection_paused
-from planner.model import Plan, Scenario
+from planner.model import InputError, Plan, Scenario, resolve_fleet
 
 __all__ = ["Violation", "check"]
 
+_TRUCK = frozenset({"drive", "serve", "launch", "recover", "wait", "park", "break", "reload"})
 _DRONE = frozenset({"launch", "fly", "serve", "wait", "recover", "charge"})
 
 
@@ -20,15 +21,14 @@ class _Operation(NamedTuple):
     activities: form.ActivityTypes
     chooses_jobs: bool = False
     """The objective, which is then maximised, says what to serve."""
+    depot_drones: bool = True
+    """Whether a drone may fly without a truck."""
 
 
 _OPERATIONS = {
-    "truck_drone": _Operation(
-        truck_drone.check_mode,
-        {"truck": {"drive", "serve", "launch", "recover", "wait"}, "drone": _DRONE},
-    ),
+    "truck_drone": _Operation(truck_drone.check_mode, {"truck": _TRUCK, "drone": _DRONE}),
     "fixed_route": _Operation(
-        fixed_route.check_mode, {"truck": {"drive", "wait"}, "drone": _DRONE}
+        fixed_route.check_mode, {"truck": {"drive", "wait"}, "drone": _DRONE}, depot_drones=False
     ),
     "rooftop": _Operation(rooftop.check_mode, {"drone": _DRONE | {"load"}}),
     "air_taxi": _Operation(air_taxi.check_mode, {"drone": _DRONE}, chooses_jobs=True),
@@ -42,28 +42,35 @@ def check(scenario: Scenario, plan: Plan) -> list[Violation]:
         return [
             Violation("form", f"The plan is for {plan.mode}, the scenario for {scenario.mode}.")
         ]
-    found = _violations(plan.fleet_of(scenario), plan, _OPERATIONS[plan.mode])
+    try:
+        scenario = plan.fleet_of(scenario)
+    except InputError as error:
+        return [
+            Violation("fleet", f"Its counts don't fit the scenario: {problem.message}")
+            for problem in error.problems
+        ]
+    found = _violations(scenario, plan, _OPERATIONS[plan.mode])
     return sorted(dict.fromkeys(found), key=lambda it: (it.time is not None, it.time or 0.0))
 
 
 def _violations(scenario: Scenario, plan: Plan, operation: _Operation) -> Iterator[Violation]:
-    has_trucks = "truck" in operation.activities
+    fleet = resolve_fleet(scenario)
     job_ids = dict.fromkeys(
-        job.id for job in (scenario.sites_of("customer") if has_trucks else scenario.jobs)
+        job.id for job in (scenario.sites_of("customer") if scenario.has_trucks else scenario.jobs)
     )
     if unreadable := [
-        *form.fleet(scenario, plan, has_trucks),
+        *form.belonging(scenario, fleet, plan, operation.depot_drones),
         *form.activities(scenario, plan, operation.activities, job_ids),
     ]:
         yield from unreadable
         return
-    survey = Survey(scenario)
+    survey = Survey(scenario, fleet)
     tracks = tracks_of(survey, plan)
-    yield from form.fleet_size(scenario, plan)
+    yield from form.fleet_size(tracks)
     for track in tracks:
         for rules in (motion.order, motion.places, motion.handling_times, motion.flight_times):
             yield from rules(survey, track)
     yield from jobs.coverage(plan, tracks, job_ids)
     yield from operation.rules(survey, plan, tracks)
-    yield from jobs.status(plan, may_decline=operation.chooses_jobs)
+    yield from jobs.status(plan, job_ids if operation.chooses_jobs else jobs.skip_costs(scenario))
     yield from jobs.bound(plan, maximise=operation.chooses_jobs)

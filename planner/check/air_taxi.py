@@ -59,12 +59,14 @@ def _trip(
         yield taxi.broke("horizon", trip, message)
     own_min = survey.sites[job.destination].service_min
     yield from jobs.served_at(survey, taxi, serve, job.destination)
-    yield from jobs.payload(survey, taxi, serve, job.weight_kg)
-    yield from motion.lasts(taxi, serve, scenario.drone.service_min if own_min is None else own_min)
+    yield from jobs.payload(taxi, serve, job.weight_kg)
+    yield from motion.lasts(
+        taxi, serve, taxi.type.drone.service_min if own_min is None else own_min
+    )
 
 
 def _charges(survey: Survey, taxi: Track) -> Iterator[Violation]:
-    charge_min = survey.scenario.drone.battery.charge_min
+    charge_min = taxi.type.drone.battery.charge_min
     for step in taxi.of_type("charge"):
         if not survey.is_at(step.origin, taxi.depot):
             yield taxi.broke("charge", step, f"It can recharge only at its depot, {taxi.depot}.")
@@ -74,8 +76,8 @@ def _charges(survey: Survey, taxi: Track) -> Iterator[Violation]:
 
 
 def _battery(survey: Survey, taxi: Track, by_id: dict[str, Job]) -> Iterator[Violation]:
-    instant_charge = survey.scenario.drone.battery.charge_min == 0
-    meter, told = Meter(survey), False
+    instant_charge = taxi.type.drone.battery.charge_min == 0
+    meter, told = Meter(survey, taxi), False
     for step in taxi.steps:
         if motion.is_flight(survey, step):
             meter.fly(step.minutes, step.length_m, by_id[step.job].weight_kg if step.job else 0.0)
@@ -86,13 +88,13 @@ def _battery(survey: Survey, taxi: Track, by_id: dict[str, Job]) -> Iterator[Vio
             yield from () if told else faults
             told = told or bool(faults)
         if step.type == "charge" or (instant_charge and survey.is_at(step.target, taxi.depot)):
-            meter, told = Meter(survey), False
+            meter, told = Meter(survey, taxi), False
 
 
 def _flown_home(survey: Survey, taxi: Track, trip: Step, meter: Meter) -> Meter:
     """By the straight line. A way round the zones is no longer than what the taxi goes on to
     fly before it is home, and that is metered too."""
-    drone, meter = survey.scenario.drone, copy.copy(meter)
+    drone, meter = taxi.type.drone, copy.copy(meter)
     length_m = survey.length_m((trip.path[-1], survey.points[taxi.depot]))
     if length_m > survey.slack_m and drone.speed_kmh is not None:
         cruise_min = length_m * 60 / (1000 * drone.speed_kmh)

@@ -13,12 +13,12 @@ _UNITS = {"endurance": "min", "power": "Wh", "measured": "Wh", "range": "km"}
 class Meter:
     """Counts from a full battery."""
 
-    def __init__(self, survey: Survey) -> None:
+    def __init__(self, survey: Survey, drone: Track) -> None:
         self._slack_m = survey.slack_m
-        self._drone = survey.scenario.drone
+        self._drone = drone.type.drone
         self._battery = self._drone.battery
         self.spent = 0.0
-        self._slack = 0.0
+        self.slack = 0.0
 
     def fly(self, minutes: float, length_m: float, load_kg: float) -> None:
         battery = self._battery
@@ -53,7 +53,7 @@ class Meter:
         if full is None:
             return
         usable = full * (1 - battery.reserve)
-        if self.spent > usable * (1 + 1e-9) + self._slack:
+        if self.spent > usable * (1 + 1e-9) + self.slack:
             unit = _UNITS[battery.model]
             message = f"{what} needs {self.spent:.3f} {unit}; the battery gives {usable:.3f}."
             yield track.broke("battery", step, message)
@@ -65,7 +65,7 @@ class Meter:
 
     def _spend(self, amount: float, rate: float, slack: float) -> None:
         self.spent += amount * rate
-        self._slack = max(self._slack, slack * rate)
+        self.slack = max(self.slack, slack * rate)
 
     def _loaded_w(self, load_kg: float) -> float:
         return (self._battery.base_w or 0.0) + (self._battery.w_per_kg or 0.0) * load_kg

@@ -49,8 +49,12 @@ def _within(
     """
     came_to = truck.depot if stay.arrival is None else stay.arrival.site
     here = ways.reached_at_once(came_to) if came_to else {site.id for site in stay.sites}
-    due = [(step.job, step.start) for step in stay.steps if step.type == "serve" and step.job]
-    for name, time in [*due, (truck.depot, stay.leaves)] if is_last else due:
+    due = [
+        (str(step.job) if step.type == "serve" else truck.depot, step.start)
+        for step in stay.steps
+        if step.type in ("serve", "reload")
+    ]
+    for name, time in [*due, (truck.type.end.id, stay.leaves)] if is_last and truck.work else due:
         if name not in here and survey.is_at(stay.place, name):
             yield Violation("drive_time", f"The drive to {name} is left out.", truck.id, time)
         here = ways.reached_at_once(name)
@@ -64,7 +68,7 @@ def _leg(
     way, name = ways.between(origin, target), f"from {origin.id} to {target.id}"
     minutes = sum([drive.end - drive.start for drive in drives])
     if way.minutes == math.inf:
-        yield truck.broke("drive_time", drives[0], f"The truck has no way, or no speed, {name}.")
+        yield truck.broke("drive_time", drives[0], f"The truck has no road, or no speed, {name}.")
         return
     if abs(minutes - way.minutes) > way.slack_min:
         message = f"The drive {name} takes {minutes:.3f} min instead of {way.minutes:.3f}."
@@ -72,7 +76,8 @@ def _leg(
     if survey.scenario.truck.travel != "matrix" and not _follows(survey, drives, way):
         yield truck.broke("drive_path", drives[0], f"The path {name} is not the truck's way.")
     if len(drives) > 1 and any(halt.handovers for halt in leg[1:-1]):
-        yield from _halts(survey, truck, leg, drives, way, ways.piece_minutes(origin, target, way))
+        pieces = ways.piece_minutes(origin, target, way, truck.type.truck.halts_per_leg)
+        yield from _halts(survey, truck, leg, drives, way, pieces)
 
 
 def _follows(survey: Survey, drives: list[Step], way: Way) -> bool:
@@ -109,7 +114,8 @@ def _halts(
         elif abs(driven_min - (wanted := sum(pieces[:number]))) > way.slack_min:
             message = f"It reaches a halt in {driven_min:.3f} min instead of {wanted:.3f}."
             yield truck.broke("drive_time", drive, message)
-        idle_min = halt.leaves - drive.end - sum(step.minutes for step in handovers)
-        if idle_min < (halt_min := survey.scenario.truck.halt_min) - SLACK_MIN:
+        busy_min = sum(step.minutes for step in halt.steps if step.type != "wait")
+        idle_min = halt.leaves - drive.end - busy_min
+        if idle_min < (halt_min := truck.type.truck.halt_min) - SLACK_MIN:
             message = f"A halt costs {halt_min:g} min, but it waits only {idle_min:.3f}."
             yield truck.broke("halt", handovers[0], message)

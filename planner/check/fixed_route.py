@@ -59,7 +59,7 @@ def _stand(stop: Site, steps: list[Step], index: int) -> Stand:
 
 def _sorties(survey: Survey, crew: Crew, stands: list[Stand]) -> Iterator[Violation]:
     for drone, sorties in crew.sorties.items():
-        free_from, charge_min = -math.inf, survey.scenario.drone.battery.charge_min
+        free_from, charge_min = -math.inf, drone.type.drone.battery.charge_min
         for sortie in sorties:
             launch = sortie.launch
             if launch.start < free_from - SLACK_MIN:
@@ -68,7 +68,7 @@ def _sorties(survey: Survey, crew: Crew, stands: list[Stand]) -> Iterator[Violat
             elif launch.start < (full_at := free_from + charge_min) - SLACK_MIN:
                 message = f"It is launched, but charges until {survey.clock(full_at)}."
                 yield drone.broke("charge", launch, message)
-            free_from = _rounded_end(sortie, survey.scenario.drone.round_min)
+            free_from = _rounded_end(sortie, drone.type.drone.round_min)
             stand = _stand_of(survey, sortie, stands)
             if stand is None:
                 message = "The truck does not stand at a stop here from launch to recovery."

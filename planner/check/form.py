@@ -3,38 +3,59 @@
 from collections import Counter
 from collections.abc import Collection, Iterator, Mapping
 
-from planner.check.tracks import truck_of
+from planner.check.tracks import Track, truck_of
 from planner.check.violation import Violation
-from planner.model import Plan, Scenario
+from planner.model import Fleet, Plan, Scenario, Vehicle
 
 ActivityTypes = Mapping[str, Collection[str]]
 
 
-def fleet(scenario: Scenario, plan: Plan, has_trucks: bool) -> Iterator[Violation]:
+def belonging(
+    scenario: Scenario, fleet: Fleet, plan: Plan, depot_drones: bool
+) -> Iterator[Violation]:
     """Every vehicle belongs somewhere."""
     depots = {site.id for site in scenario.sites_of("depot")}
     trucks = {vehicle.id: vehicle for vehicle in plan.vehicles if vehicle.kind == "truck"}
     for name, count in Counter(vehicle.id for vehicle in plan.vehicles).items():
         if count > 1:
             yield Violation("fleet", f"{count} vehicles have this id.", name)
+    in_groups = scenario.fleet is not None
+    may_fly_alone = depot_drones and (in_groups or not scenario.has_trucks)
     for vehicle in plan.vehicles:
+        truck = trucks.get(truck_of(scenario, vehicle, plan) or "")
+        is_carried = vehicle.kind == "drone" and (vehicle.truck is not None or not may_fly_alone)
         if vehicle.depot not in depots:
             yield Violation("fleet", f'"{vehicle.depot}" is not a depot.', vehicle.id)
-        elif not has_trucks:
-            if vehicle.kind == "truck" or vehicle.truck is not None:
-                yield Violation("fleet", "This operation has no trucks.", vehicle.id)
-        elif vehicle.kind == "drone":
-            truck = trucks.get(truck_of(vehicle, plan) or "")
-            if truck is None or truck.depot != vehicle.depot:
-                yield Violation("fleet", "It belongs to no truck of its depot.", vehicle.id)
+        elif not scenario.has_trucks and (vehicle.kind == "truck" or vehicle.truck is not None):
+            yield Violation("fleet", "This operation has no trucks.", vehicle.id)
+        elif is_carried and (truck is None or truck.depot != vehicle.depot):
+            yield Violation("fleet", "It belongs to no truck of its depot.", vehicle.id)
+        elif in_groups and (fault := _misfit(fleet, vehicle, is_carried)):
+            yield Violation("fleet", fault, vehicle.id)
 
 
-def fleet_size(scenario: Scenario, plan: Plan) -> Iterator[Violation]:
-    groups = Counter((it.kind, truck_of(it, plan) or it.depot) for it in plan.vehicles)
-    for (kind, base), count in groups.items():
-        most = scenario.truck.count if kind == "truck" else scenario.drone.count
+def _misfit(fleet: Fleet, vehicle: Vehicle, is_carried: bool) -> str | None:
+    """A group names its trucks and depot drones. The drones on its trucks may have any id."""
+    known = fleet.named(str(vehicle.truck) if is_carried else vehicle.id)
+    if known is None:
+        missing = f"The fleet has no {vehicle.kind} of this id. Those of group ID are ID-1, ID-2…"
+        return None if is_carried else missing  # Its truck is reported.
+    kind = known.type
+    if vehicle.group not in (None, kind.group):
+        return f"It belongs to the group {kind.group}, not {vehicle.group}."
+    if not is_carried and (kind.kind, kind.depot.id) != (vehicle.kind, vehicle.depot):
+        return f"The group {kind.group} has {kind.kind}s at {kind.depot.id}."
+    if not is_carried and vehicle.truck is not None:
+        return "A truck rides on no truck."
+    return None
+
+
+def fleet_size(tracks: list[Track]) -> Iterator[Violation]:
+    counts = Counter((it.kind, it.type, it.truck if it.is_carried else None) for it in tracks)
+    for (noun, kind, truck), count in counts.items():
+        most, base = kind.drone.count if truck else kind.count, truck or kind.group or kind.depot.id
         if count > most:
-            yield Violation("fleet", f"{base} has {count} {kind}s; the scenario gives it {most}.")
+            yield Violation("fleet", f"{base} has {count} {noun}s; the scenario gives it {most}.")
 
 
 def activities(

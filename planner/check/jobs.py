@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterator
 from planner.check.survey import Survey, exceeds
 from planner.check.tracks import Step, Track
 from planner.check.violation import Violation
-from planner.model import Plan
+from planner.model import Plan, Scenario
 
 
 def coverage(plan: Plan, tracks: list[Track], jobs: Collection[str]) -> Iterator[Violation]:
@@ -32,8 +32,8 @@ def coverage(plan: Plan, tracks: list[Track], jobs: Collection[str]) -> Iterator
             yield Violation("coverage", f"{job} is neither served nor listed as unserved.")
 
 
-def payload(survey: Survey, track: Track, serve: Step, weight_kg: float) -> Iterator[Violation]:
-    most = survey.scenario.drone.payload_kg
+def payload(track: Track, serve: Step, weight_kg: float) -> Iterator[Violation]:
+    most = track.type.drone.payload_kg
     if exceeds(weight_kg, most):
         message = f"{serve.job} weighs {weight_kg:g} kg; a drone lifts {most:g}."
         yield track.broke("payload", serve, message)
@@ -50,8 +50,14 @@ def objective(plan: Plan, lowest: float, highest: float, slack: float) -> Iterat
         yield Violation("objective", message)
 
 
-def status(plan: Plan, may_decline: bool) -> Iterator[Violation]:
-    failed = bool(plan.unserved) and not may_decline
+def skip_costs(scenario: Scenario) -> dict[str, float]:
+    """The optional jobs, with the price of leaving each out."""
+    sites = scenario.sites if scenario.has_trucks and scenario.objective == "cost" else ()
+    return {site.id: site.skip_cost for site in sites if site.skip_cost is not None}
+
+
+def status(plan: Plan, optional: Collection[str]) -> Iterator[Violation]:
+    failed = any(entry.job not in optional for entry in plan.unserved)
     if failed and plan.status != "partial":
         yield Violation("status", f'Jobs are unserved, so it is "partial", not "{plan.status}".')
     if plan.status == "partial" and not failed:

@@ -40,16 +40,16 @@ def unbroken(survey: Survey, track: Track, steps: Sequence[Step]) -> Iterator[Vi
 
 
 def round_trip(survey: Survey, track: Track) -> Iterator[Violation]:
-    """One unbroken line from the vehicle's depot back to it."""
+    """One unbroken line from the vehicle's depot to where it ends, by default the same."""
     if not track.steps:
         return
     first, last = track.steps[0], track.steps[-1]
     if not survey.is_at(first.origin, track.depot):
         yield track.broke("depot", first, f"It does not start at its depot, {track.depot}.")
-    if not survey.is_at(last.target, track.depot):
-        yield Violation(
-            "depot", f"It does not end at its depot, {track.depot}.", track.id, last.end
-        )
+    if not survey.is_at(last.target, end := track.type.end.id) and (
+        end == track.depot or track.work  # A truck that only waits has stayed at home.
+    ):
+        yield Violation("depot", f"It does not end at its depot, {end}.", track.id, last.end)
     yield from unbroken(survey, track, track.steps)
 
 
@@ -60,14 +60,14 @@ def lasts(track: Track, step: Step, minutes: float) -> Iterator[Violation]:
 
 
 def handling_times(survey: Survey, track: Track) -> Iterator[Violation]:
-    drone = survey.scenario.drone
+    drone = track.type.drone
     for step in track.of_type("launch", "recover"):
         minutes = drone.launch_min if step.type == "launch" else drone.recover_min
         yield from lasts(track, step, minutes)
 
 
 def flight_times(survey: Survey, track: Track) -> Iterator[Violation]:
-    drone = survey.scenario.drone
+    drone = track.type.drone
     for step in track.of_type("fly"):
         if not is_flight(survey, step):
             continue

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 
-from planner.check import jobs, motion, zones
+from planner.check import duty, jobs, motion, zones
 from planner.check.battery import Meter
 from planner.check.survey import SLACK_MIN, Survey, differs
 from planner.check.tracks import Step, Track
@@ -38,6 +38,8 @@ def check_mode(survey: Survey, plan: Plan, tracks: list[Track]) -> Iterator[Viol
     days = {drone: _errands(drone, by_id) for drone in tracks}
     for drone, errands in days.items():
         yield from motion.round_trip(survey, drone)
+        if drone.type.group is not None:  # A depot's own window is for trucks and groups.
+            yield from duty.hours(survey, drone)
         yield from _itinerary(survey, drone, errands)
         yield from _batteries(survey, drone, by_id)
         for errand in errands:
@@ -107,10 +109,10 @@ def _flies_beyond(survey: Survey, steps: list[Step], hops: list[Hop], least_m: f
 def _service(survey: Survey, drone: Track, errand: Errand) -> Iterator[Violation]:
     serve, roof = errand.steps[-1], errand.target if errand.is_drop else errand.origin
     own_min = survey.sites[roof].service_min
-    service_min = survey.scenario.drone.service_min if own_min is None else own_min
+    service_min = drone.type.drone.service_min if own_min is None else own_min
     loads = [step for step in errand.steps if step.type == "load"]
     yield from jobs.served_at(survey, drone, serve, errand.target)
-    yield from jobs.payload(survey, drone, serve, errand.job.weight_kg)
+    yield from jobs.payload(drone, serve, errand.job.weight_kg)
     for load in loads:
         if not survey.is_at(load.origin, errand.origin):
             yield drone.broke(
@@ -125,10 +127,10 @@ def _service(survey: Survey, drone: Track, errand: Errand) -> Iterator[Violation
 def _batteries(survey: Survey, drone: Track, by_id: dict[str, Job]) -> Iterator[Violation]:
     flights = [step for step in drone.steps if motion.is_flight(survey, step)]
     for flight in flights:
-        meter = Meter(survey)
+        meter = Meter(survey, drone)
         meter.fly(flight.minutes, flight.length_m, by_id[flight.job].weight_kg if flight.job else 0)
         yield from meter.verdict(drone, flight, "The flight")
-    swap_min = survey.scenario.drone.battery.charge_min
+    swap_min = drone.type.drone.battery.charge_min
     for before, flight in pairwise(flights):
         if swap_min and (rest_min := flight.start - before.end) < swap_min - SLACK_MIN:
             message = f"It takes off after {rest_min:.3f} min; a battery swap takes {swap_min:g}."

@@ -1,21 +1,36 @@
-"""The sorties of a drone that rides on a truck."""
+"""The sorties of a drone that flies from a truck, or beside the trucks from its depot."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import partial
+from itertools import pairwise, takewhile
 
 from planner.check import motion
 from planner.check.battery import Meter
-from planner.check.survey import Survey
+from planner.check.survey import SLACK_MIN, Survey, exceeds
 from planner.check.tracks import Step, Track
 from planner.check.violation import Violation
+from planner.model import Site
 
 
 @dataclass(slots=True)
 class Sortie:
     launch: Step
-    aloft: list[Step]
+    between: list[Step]
     """All between launch and recovery, with a `wait` in each gap."""
     recovery: Step
+
+    @property
+    def aloft(self) -> list[Step]:
+        """Until it is recovered, or waits on the ground."""
+        return list(takewhile(lambda step: not step.on_ground, self.between))
+
+    @property
+    def serves(self) -> list[Step]:
+        return [step for step in self.between if step.type == "serve"]
+
+    def customers(self, survey: Survey) -> list[Site]:
+        return [survey.sites[str(step.job)] for step in self.serves]
 
 
 def sorties_of(drone: Track) -> list[Sortie]:
@@ -36,9 +51,26 @@ def sorties_of(drone: Track) -> list[Sortie]:
 def check_drone(survey: Survey, drone: Track, sorties: list[Sortie]) -> Iterator[Violation]:
     yield from _aboard(survey, drone)
     for sortie in sorties:
-        yield from motion.unbroken(survey, drone, [sortie.launch, *sortie.aloft, sortie.recovery])
+        yield from motion.unbroken(survey, drone, [sortie.launch, *sortie.between, sortie.recovery])
         yield from _shape(survey, drone, sortie)
-        yield from _battery(survey, drone, sortie)
+        yield from _payload(survey, drone, sortie)
+        yield from _on_ground(survey, drone, sortie)
+        meter = metered(survey, drone, sortie, partial(motion.is_flight, survey))
+        yield from meter.verdict(drone, sortie.launch, "The sortie")
+
+
+def in_the_air(drone: Track, sorties: list[Sortie]) -> list[tuple[Track, Step]]:
+    """What has to keep out of the zones."""
+    return [(drone, step) for it in sorties for step in (it.launch, *it.aloft, it.recovery)]
+
+
+def charges(survey: Survey, drone: Track, sorties: list[Sortie]) -> Iterator[Violation]:
+    charge_min = drone.type.drone.battery.charge_min
+    for before, sortie in pairwise(sorties):
+        full_at = before.recovery.end + charge_min
+        if charge_min and sortie.launch.start < full_at - SLACK_MIN:
+            message = f"It is launched, but charges until {survey.clock(full_at)}."
+            yield drone.broke("charge", sortie.launch, message)
 
 
 def _aboard(survey: Survey, drone: Track) -> Iterator[Violation]:
@@ -46,7 +78,7 @@ def _aboard(survey: Survey, drone: Track) -> Iterator[Violation]:
     launch, recovery = None, None
     for step in drone.steps:
         if launch is not None and step.type in ("launch", "charge"):
-            yield drone.broke("sortie", step, f"A {step.type} needs the drone on its truck.")
+            yield drone.broke("sortie", step, f"A {step.type} needs the drone recovered first.")
         elif launch is None and step.type in ("fly", "serve", "recover"):
             yield drone.broke("sortie", step, f"The {step.type} comes without a launch.")
         elif (
@@ -64,37 +96,70 @@ def _aboard(survey: Survey, drone: Track) -> Iterator[Violation]:
 
 
 def _shape(survey: Survey, drone: Track, sortie: Sortie) -> Iterator[Violation]:
-    serves = [step for step in sortie.aloft if step.type == "serve"]
-    if len(serves) != 1:
-        message = f"A sortie serves one customer; this one serves {len(serves)}."
+    serves, most = sortie.serves, drone.type.drone.parcels
+    if not 1 <= len(serves) <= most:
+        allowed = "one customer" if most == 1 else f"1 to {most} customers"
+        message = f"A sortie serves {allowed}; this one serves {len(serves)}."
         yield drone.broke("sortie", sortie.launch, message)
         return
-    turn = sortie.aloft.index(serves[0])
-    for steps, job in ((sortie.aloft[:turn], serves[0].job), (sortie.aloft[turn:], None)):
-        flights = [step for step in steps if motion.is_flight(survey, step)]
+    stretches: list[list[Step]] = [[]]  # The flights to each customer, and those back.
+    for step in sortie.between:
+        if step.type == "serve":
+            stretches.append([])
+        elif motion.is_flight(survey, step):
+            stretches[-1].append(step)
+    for flights, job in zip(stretches, [*(it.job for it in serves), None], strict=True):
         if len(flights) > 1:
-            yield drone.broke("sortie", flights[1], "A sortie has one flight out and one back.")
+            message = "A sortie has one flight to each customer, and one back."
+            yield drone.broke("sortie", flights[1], message)
         for flight in flights:
             if flight.job != job:
                 message = (
-                    f"The flight carries {job or 'nothing'}, but names {flight.job or 'no job'}."
+                    f"The flight brings {job or 'nothing'}, but names {flight.job or 'no job'}."
                 )
                 yield drone.broke("sortie", flight, message)
+    least_m = drone.type.drone.min_flight_m
+    for flights, which in ((stretches[0], "first"), (stretches[-1], "last")):
+        if (length_m := sum(it.length_m for it in flights)) < least_m - survey.slack_m:
+            message = f"Its {which} flight is {length_m:,.0f} m long; the least is {least_m:g}."
+            yield drone.broke("min_flight", flights[0] if flights else sortie.launch, message)
 
 
-def _battery(survey: Survey, drone: Track, sortie: Sortie) -> Iterator[Violation]:
-    weights = [
-        survey.sites[step.job].weight_kg
-        for step in sortie.aloft
-        if step.type == "serve" and step.job
-    ]
-    meter = Meter(survey)
+def _payload(survey: Survey, drone: Track, sortie: Sortie) -> Iterator[Violation]:
+    customers, model = sortie.customers(survey), drone.type.drone
+    for amount, most, unit in (
+        (sum(it.weight_kg for it in customers), model.payload_kg, "kg"),
+        (sum(it.volume_l for it in customers), model.payload_l, "l"),
+    ):
+        if exceeds(amount, most):
+            names = ", ".join(it.id for it in customers)
+            message = f"It carries {amount:g} {unit} for {names}; a drone takes {most:g}."
+            yield drone.broke("payload", sortie.launch, message)
+
+
+def _on_ground(survey: Survey, drone: Track, sortie: Sortie) -> Iterator[Violation]:
+    if not (landed := sortie.between[len(sortie.aloft) :]):
+        return
+    at_depot = any(survey.is_at(landed[0].origin, it) for it in (drone.depot, drone.type.end.id))
+    if not drone.type.drone.land_at_depot:
+        message = 'It waits on the ground, which needs "land_at_depot".'
+        yield drone.broke("on_ground", landed[0], message)
+    elif not at_depot or any(step.type != "wait" for step in landed):
+        message = "It may wait on the ground only at its depot, to be recovered there."
+        yield drone.broke("on_ground", landed[0], message)
+
+
+def metered(
+    survey: Survey, drone: Track, sortie: Sortie, is_flight: Callable[[Step], bool]
+) -> Meter:
+    """A parcel is aboard until its service ends."""
+    weights, meter = [it.weight_kg for it in sortie.customers(survey)], Meter(survey, drone)
     for step in sortie.aloft:
-        if motion.is_flight(survey, step):
+        if is_flight(step):
             meter.fly(step.minutes, step.length_m, sum(weights))
         elif step.type == "serve":
             meter.serve(step.minutes, sum(weights))
             weights = weights[1:]
         else:
             meter.hover(step.minutes, sum(weights))
-    yield from meter.verdict(drone, sortie.launch, "The sortie")
+    return meter

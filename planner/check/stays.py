@@ -40,7 +40,7 @@ def stays_of(survey: Survey, truck: Track) -> list[Stay]:
                 stay.handovers.append(step)
         stay.leaves = step.end
     names_sites = any(step.site is not None for step in truck.steps if step.type == "drive")
-    may_halt = survey.scenario.truck.halts_per_leg > 0
+    may_halt = truck.type.truck.halts_per_leg > 0
     for stay in stays:
         # A halt along a leg can fall on a site's very place, and still be no visit to it.
         unnamed = stay.arrival is not None and stay.arrival.site is None and not stay.serves

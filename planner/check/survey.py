@@ -8,7 +8,7 @@ from itertools import chain
 import numpy as np
 
 from planner.geo.projection import EARTH_RADIUS_M, WGS84, Floats, Projection
-from planner.model import Point, Scenario, Site
+from planner.model import Fleet, Point, Scenario, Site
 
 Path = tuple[Point, ...]
 """A line as plans write it."""
@@ -17,7 +17,7 @@ SLACK_MIN = 0.002
 
 
 def exceeds(amount: float, limit: float | None) -> bool:
-    """For weights, whose sums are allowed nothing but rounding."""
+    """For weights and volumes, whose sums are allowed nothing but rounding."""
     return limit is not None and amount > limit + 1e-9 * max(limit, 1.0)
 
 
@@ -28,8 +28,8 @@ def differs(minutes: float, wanted: float) -> bool:
 class Survey:
     """Places and lengths are worked out in bulk and remembered, since large plans have many."""
 
-    def __init__(self, scenario: Scenario) -> None:
-        self.scenario = scenario
+    def __init__(self, scenario: Scenario, fleet: Fleet) -> None:
+        self.scenario, self.fleet = scenario, fleet
         self.projection = Projection.of(scenario)
         self.on_plane = scenario.coordinates == "plane"
         self.slack_m = 0.02 if self.on_plane else 1.0

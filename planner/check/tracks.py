@@ -6,7 +6,7 @@ from itertools import islice
 
 from planner.check.survey import Path, Survey
 from planner.check.violation import Rule, Violation
-from planner.model import Activity, Plan, Point, Vehicle
+from planner.model import Activity, Plan, Point, Scenario, Vehicle, VehicleType
 
 
 @dataclass(slots=True, eq=False)
@@ -23,6 +23,7 @@ class Step:
     site: str | None = None
     job: str | None = None
     drone: str | None = None
+    on_ground: bool = False
 
     @property
     def minutes(self) -> float:
@@ -39,7 +40,17 @@ class Track:
     kind: str
     depot: str
     truck: str | None
+    type: VehicleType
+    """Its group's figures. A drone on a truck has the truck's."""
     steps: list[Step]
+
+    @property
+    def is_carried(self) -> bool:
+        return self.kind == "drone" and self.truck is not None
+
+    @property
+    def work(self) -> list[Step]:
+        return [step for step in self.steps if step.type not in ("wait", "charge")]
 
     def of_type(self, *types: str) -> list[Step]:
         return [step for step in self.steps if step.type in types]
@@ -51,7 +62,14 @@ class Track:
 def tracks_of(survey: Survey, plan: Plan) -> list[Track]:
     steps = _steps(survey, [it for vehicle in plan.vehicles for it in vehicle.activities])
     return [
-        Track(it.id, it.kind, it.depot, truck_of(it, plan), list(islice(steps, len(it.activities))))
+        Track(
+            it.id,
+            it.kind,
+            it.depot,
+            truck_of(survey.scenario, it, plan),
+            survey.fleet.type_of(it),
+            list(islice(steps, len(it.activities))),
+        )
         for it in plan.vehicles
     ]
 
@@ -63,14 +81,13 @@ def _steps(survey: Survey, activities: list[Activity]) -> Iterator[Step]:
     lengths_m = iter(survey.measure([path for path in paths if len(path) > 1]))
     for it, path, origin, target in zip(activities, paths, origins, targets, strict=True):
         metres = next(lengths_m) if len(path) > 1 else 0.0
-        yield Step(
-            it.type, it.start, it.end, origin, target, path, metres, it.site, it.job, it.drone
-        )
+        names, landed = (it.site, it.job, it.drone), it.type == "wait" and bool(it.on_ground)
+        yield Step(it.type, it.start, it.end, origin, target, path, metres, *names, landed)
 
 
-def truck_of(vehicle: Vehicle, plan: Plan) -> str | None:
-    """A drone need not name its truck where its depot has only one."""
-    if vehicle.kind == "truck" or vehicle.truck is not None:
+def truck_of(scenario: Scenario, vehicle: Vehicle, plan: Plan) -> str | None:
+    """Without a `fleet`, a drone need not name its truck where its depot has only one."""
+    if vehicle.kind == "truck" or vehicle.truck is not None or scenario.fleet is not None:
         return vehicle.truck
     trucks = [it.id for it in plan.vehicles if it.kind == "truck" and it.depot == vehicle.depot]
     return trucks[0] if len(trucks) == 1 else None

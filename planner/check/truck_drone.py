@@ -1,100 +1,128 @@
 """The rules that belong to `truck_drone` alone."""
 
-from bisect import bisect_left
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import dropwhile
 
-from planner.check import jobs
+from planner.check import depot_drones, duty, jobs, money, motion, orders, trips
 from planner.check.crews import Crew, check_crews, crews_of
+from planner.check.sorties import charges, sorties_of
 from planner.check.stays import Stay
-from planner.check.survey import SLACK_MIN, Survey, differs
+from planner.check.survey import SLACK_MIN, Survey
 from planner.check.tracks import Step, Track
 from planner.check.violation import Violation
 from planner.model import Plan
+
+_HALTING_PLACES = ("customer", "stop")
 
 
 def check_mode(survey: Survey, plan: Plan, tracks: list[Track]) -> Iterator[Violation]:
     crews = crews_of(survey, tracks)
     yield from check_crews(survey, crews)
+    alone = {it: sorties_of(it) for it in tracks if it.kind == "drone" and not it.is_carried}
+    yield from depot_drones.check_all(survey, alone)
     for crew in crews:
-        yield from _handovers(survey, crew)
+        yield from _handovers(crew)
         yield from _launch_places(survey, crew)
-        yield from _charges(survey, crew)
-        if not survey.scenario.truck.revisit:
+        yield from _parks(survey, crew)
+        yield from _drones_aboard(crew.truck)
+        yield from trips.reloads(survey, crew.truck)
+        yield from duty.breaks(survey, crew.truck)
+        if not crew.truck.type.truck.revisit:
             yield from _revisits(crew)
-    finish = max((step.end for crew in crews for step in crew.work), default=0.0)
-    yield from jobs.objective(plan, finish, finish, SLACK_MIN)
+    sorties = alone | {drone: day for crew in crews for drone, day in crew.sorties.items()}
+    for drone, day in sorties.items():
+        yield from charges(survey, drone, day)
+    yield from orders.visits(survey, [crew.truck for crew in crews], sorties)
+    if survey.scenario.objective == "cost":
+        yield from money.objective(survey, plan, crews, sorties)
+    else:
+        work = [step for it in tracks if not it.is_carried for step in it.work]
+        # A truck is home before any break or reload that ends its day.
+        home = [step.end for step in work if step.type not in ("break", "reload")]
+        done = max((step.end for step in work), default=0.0)
+        yield from jobs.objective(plan, max(home, default=0.0), done, SLACK_MIN)
 
 
-def _handovers(survey: Survey, crew: Crew) -> Iterator[Violation]:
+def _handovers(crew: Crew) -> Iterator[Violation]:
     """The truck's launches and recoveries are its drones', at the same times and places."""
     stay_of = {step: stay for stay in crew.stays for step in stay.handovers}
-    unmatched = sorted(stay_of, key=lambda step: step.start)
     for drone, sorties in crew.sorties.items():
         found: dict[Step, Stay] = {}
         for step in drone.of_type("launch", "recover"):
-            if (twin := _take_twin(survey, unmatched, drone, step)) is not None:
-                found[step] = stay_of[twin]
+            if step in crew.twins:
+                found[step] = stay_of.pop(crew.twins[step])
             else:
                 message = f"{crew.truck.id} has no such {step.type} at this time and place."
                 yield drone.broke("handover", step, message)
-        for sortie in () if survey.scenario.drone.same_stop else sorties:
+        for sortie in () if drone.type.drone.same_stop else sorties:
             if sortie.launch in found and found[sortie.launch] is found.get(sortie.recovery):
                 message = "It is recovered at the halt where it was launched."
                 yield drone.broke("same_stop", sortie.recovery, message)
-    for step in unmatched:
+    for step in stay_of:
         message = f"This {step.type} is not in the list of {step.drone or 'any of its drones'}."
         yield crew.truck.broke("handover", step, message)
-
-
-def _take_twin(survey: Survey, steps: list[Step], drone: Track, step: Step) -> Step | None:
-    first = bisect_left(steps, step.start - SLACK_MIN, key=lambda other: other.start)
-    for index in range(first, len(steps)):
-        other = steps[index]
-        if other.start > step.start + SLACK_MIN:
-            break
-        if (
-            other.type == step.type
-            and other.drone in (None, drone.id)
-            and not differs(other.end, step.end)
-            and survey.same_place(other.origin, step.origin)
-        ):
-            return steps.pop(index)
-    return None
 
 
 def _launch_places(survey: Survey, crew: Crew) -> Iterator[Violation]:
     """Halts along a leg are judged with their leg."""
     truck = crew.truck
+    depots = {"launch": (truck.depot,), "recover": (truck.depot, truck.type.end.id)}
     for stay in crew.stays:
-        if not stay.handovers or not stay.sites:
-            continue
-        sites = [it for it in stay.sites if it.kind in ("customer", "stop") or it.id == truck.depot]
-        barred = all(site.no_launch for site in sites)
-        for step in stay.handovers:
+        for step in stay.handovers if stay.sites else ():
+            own = depots[step.type]
+            sites = [it for it in stay.sites if it.kind in _HALTING_PLACES or it.id in own]
+            named = [] if step.site is None else [survey.sites[step.site]]
             if not sites:
                 message = f"The {step.type} is not at its depot, a customer or a stop."
                 yield truck.broke("launch_place", step, message)
-            elif barred or (step.site is not None and survey.sites[step.site].no_launch):
+            elif all(it.no_launch for it in sites) or any(it.no_launch for it in named):
                 message = f"No drone may leave or land on the truck at {step.site or sites[0].id}."
                 yield truck.broke("no_launch", step, message)
 
 
-def _charges(survey: Survey, crew: Crew) -> Iterator[Violation]:
-    charge_min = survey.scenario.drone.battery.charge_min
-    for drone, sorties in crew.sorties.items():
-        for before, sortie in pairwise(sorties):
-            full_at = before.recovery.end + charge_min
-            if charge_min and sortie.launch.start < full_at - SLACK_MIN:
-                message = f"It is launched, but charges until {survey.clock(full_at)}."
-                yield drone.broke("charge", sortie.launch, message)
+def _parks(survey: Survey, crew: Crew) -> Iterator[Violation]:
+    truck, stop_min = crew.truck, crew.truck.type.truck.stop_min
+    for stay in crew.stays if stop_min > SLACK_MIN else ():
+        first = next(dropwhile(lambda step: step.type == "wait", stay.steps), None)
+        if stay.arrival and (first is None or first.type != "park") and _owes_park(survey, stay):
+            message = f"It must park for {stop_min:g} min after this drive, before all else."
+            yield Violation("park", message, truck.id, stay.arrival.end)
+    work = truck.work
+    for before, step in zip([None, *work], work, strict=False):
+        if step.type != "park":
+            continue
+        yield from motion.lasts(truck, step, stop_min)
+        kinds = {site.kind for site in survey.sites_at(step.origin)}
+        if before is None or before.type != "drive" or kinds.isdisjoint(_HALTING_PLACES):
+            message = "A park follows a drive to a customer's or a stop's place."
+            yield truck.broke("park", step, message)
+
+
+def _owes_park(survey: Survey, stay: Stay) -> bool:
+    """Where a depot shares the place, the drive may have been to the depot."""
+    named = stay.arrival and stay.arrival.site
+    kinds = {site.kind for site in stay.sites}
+    to_depot = survey.sites[named].kind == "depot" if named else "depot" in kinds
+    return not to_depot and not kinds.isdisjoint(_HALTING_PLACES)
+
+
+def _drones_aboard(truck: Track) -> Iterator[Violation]:
+    out = 0
+    for step in truck.steps:
+        out += (step.type == "launch") - (step.type == "recover")
+        if out > 0 and step.type in ("break", "reload"):
+            message = f"A {step.type} needs all its drones aboard."
+            yield truck.broke("break" if step.type == "break" else "reload", step, message)
 
 
 def _revisits(crew: Crew) -> Iterator[Violation]:
     truck = crew.truck
+    depots = truck.depot, truck.type.end.id
     for stay in crew.stays[1:-1]:
         if stay.arrival is None or stay.serves or any(site.kind == "stop" for site in stay.sites):
             continue
-        if closed := [it for it in stay.sites if it.kind == "customer" or it.id == truck.depot]:
+        if any(step.type == "reload" for step in stay.steps):
+            continue
+        if closed := [it for it in stay.sites if it.kind == "customer" or it.id in depots]:
             message = f"It comes to {closed[0].id} on its way, and serves nobody there."
             yield Violation("revisit", message, truck.id, stay.arrival.end)

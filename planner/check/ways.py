@@ -15,11 +15,15 @@ class Way(NamedTuple):
     path: Path
     minutes: float
     slack_min: float = SLACK_MIN
+    km: float | None = None
+    """Where a matrix gives it."""
 
 
 class Ways:
-    def __init__(self, survey: Survey) -> None:
-        self._survey = survey
+    """For the trucks of one speed."""
+
+    def __init__(self, survey: Survey, speed_kmh: float | None) -> None:
+        self._survey, self._speed_kmh = survey, speed_kmh
         self._truck = survey.scenario.truck
         self._index = {name: index for index, name in enumerate(survey.sites)}
         self._on_streets = self._truck.travel in ("roads", "osrm")
@@ -31,17 +35,20 @@ class Ways:
         start, end = survey.points[origin.id], survey.points[target.id]
         path: Path = start, end
         if truck.matrix_min is not None:
-            cell = truck.matrix_min[self._index[origin.id]][self._index[target.id]]
-            return Way(path, math.inf if cell is None else cell)
+            row, column = self._index[origin.id], self._index[target.id]
+            cell = truck.matrix_min[row][column]
+            km = None if truck.matrix_km is None else truck.matrix_km[row][column]
+            no_road = cell is None or (truck.matrix_km is not None and km is None)
+            return Way(path, math.inf if no_road else cell or 0.0, km=km)
         if self._on_streets:
             leg = self._index[origin.id], self._index[target.id]
             minutes = self._streets.leg_minutes(*leg)
             return Way(tuple(self._streets.path(*leg)) if minutes < math.inf else path, minutes)
-        if truck.speed_kmh is None:
+        if self._speed_kmh is None:
             return Way(path, math.inf)
         if truck.travel == "manhattan" and (turn := (end[0], start[1])) not in path:
             path = start, turn, end
-        min_per_m = 60 / (1000 * truck.speed_kmh)
+        min_per_m = 60 / (1000 * self._speed_kmh)
         return Way(path, survey.length_m(path) * min_per_m, SLACK_MIN + survey.slack_m * min_per_m)
 
     def reached_at_once(self, name: str) -> set[str]:
@@ -55,9 +62,8 @@ class Ways:
             self._at_once[name] = {site.id for site in reached}
         return self._at_once[name]
 
-    def piece_minutes(self, origin: Site, target: Site, way: Way) -> list[float]:
+    def piece_minutes(self, origin: Site, target: Site, way: Way, halts: int) -> list[float]:
         """For each of the equally long pieces between a leg's halts."""
-        halts = self._truck.halts_per_leg
         if not self._on_streets:
             return [way.minutes / (halts + 1)] * (halts + 1)
         pieces = self._streets.pieces(self._index[origin.id], self._index[target.id], halts)
@@ -67,4 +73,4 @@ class Ways:
     def _streets(self) -> "Ground":
         from planner.geo.ground import ground_for  # Slow to import, and only streets need it.
 
-        return ground_for(self._survey.scenario, self._survey.scenario.sites)
+        return ground_for(self._survey.scenario, self._survey.scenario.sites, self._speed_kmh)

@@ -1,5 +1,6 @@
 """No drone is in the air inside an active zone."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import compress
 
@@ -18,10 +19,18 @@ _FAR_M = 1e7
 
 def keep_out(survey: Survey, aloft: Sequence[tuple[Track, Step]]) -> Iterator[Violation]:
     """`aloft` holds every flight, and whatever else a drone does in the air."""
+    by_clearance = defaultdict(list)
+    for track, step in aloft if survey.scenario.zones else ():
+        by_clearance[track.type.drone.clearance_m].append((track, step))
+    for clearance_m, some in by_clearance.items():
+        yield from _keep_clear(survey, some, clearance_m)
+
+
+def _keep_clear(
+    survey: Survey, aloft: Sequence[tuple[Track, Step]], clearance_m: float
+) -> Iterator[Violation]:
     zones = survey.scenario.zones
-    if not zones or not aloft:
-        return
-    cores, reaches = zip(*(_core(survey, zone) for zone in zones), strict=True)
+    cores, reaches = zip(*(_core(survey, zone, clearance_m) for zone in zones), strict=True)
     lines = shapely.STRtree(_shapes(survey, [step for _, step in aloft]))
     for index, met in lines.query(cores, "dwithin", distance=reaches).T.tolist():
         zone, (track, step) = zones[index], aloft[met]
@@ -48,9 +57,9 @@ def _is_active(zone: Zone, step: Step) -> bool:
     )
 
 
-def _core(survey: Survey, zone: Zone) -> tuple[shapely.Geometry, float]:
+def _core(survey: Survey, zone: Zone, clearance_m: float) -> tuple[shapely.Geometry, float]:
     """A shape and a distance: whatever comes that near is inside by more than the slack."""
-    reach = survey.scenario.drone.clearance_m + (zone.radius_m or 0.0) - survey.slack_m
+    reach = clearance_m + (zone.radius_m or 0.0) - survey.slack_m
     if zone.polygon is None:
         shape = shapely.Point(survey.to_xy([zone.point])[0])
     else:

@@ -6,12 +6,12 @@ import random
 import pytest
 
 from planner import check
-from tests.check import days
+from tests.check import days, fleet_days
 from tests.check.days import EAST, HUB, NORTH, site, step
 
 
 @pytest.mark.parametrize("place", [None, (5.12, 52.09), (179.98, -16.8), (15.6, 78.2)])
-@pytest.mark.parametrize("build", days.ALL)
+@pytest.mark.parametrize("build", days.ALL + fleet_days.ALL)
 def test_good_plans_pass_anywhere_on_earth(build, place):
     day = build()
     assert (day.on_globe(*place) if place else day).broken() == set()
@@ -125,16 +125,18 @@ def scramble(rng, steps, donors):
     rng.choice(changes)()
 
 
-@pytest.mark.parametrize("build", days.ALL)
+@pytest.mark.parametrize("build", days.ALL + fleet_days.ALL)
 def test_a_shuffled_plan_is_judged_without_a_crash(build):
     rng = random.Random(1)
-    donors = [it for one in days.ALL for v in one().plan["vehicles"] for it in v["activities"]]
+    others = days.ALL if build in days.ALL else fleet_days.ALL
+    donors = [it for one in others for v in one().plan["vehicles"] for it in v["activities"]]
     refused = 0
     for _ in range(150):
         day = build()
         day.scenario["zones"] = [days.circle([-3000, 0], 500)]
         for _ in range(rng.randint(1, 4)):
-            scramble(rng, rng.choice(day.plan["vehicles"])["activities"], donors)
+            busy = [it["activities"] for it in day.plan["vehicles"] if it["activities"]]
+            scramble(rng, rng.choice(busy), donors)
         refused += bool(check(*day.models()))
     assert refused > 120
 

@@ -20,6 +20,7 @@ from tests.check.days import (
     truck_drone,
     with_halt,
 )
+from tests.check.fleet_days import FAR, by_matrix, carrier, carrier_by_finish, depot_drone
 
 
 def plan(**fields):
@@ -115,6 +116,58 @@ def home_between(day):
     day.plan["objective"] = 0.7 * 20 + 0.6
 
 
+def group(index, part=None, /, **fields):
+    def change(day):
+        entry = day.scenario["fleet"][index]
+        (entry if part is None else entry.setdefault(part, {})).update(fields)
+
+    return change
+
+
+def done_by(name, index, **fields):
+    return lambda day: day.steps(name)[index].update(fields)
+
+
+def rates(**fields):
+    return lambda day: day.scenario["rates"].update(fields)
+
+
+def cell(matrix, value):
+    return lambda day: day.scenario["truck"][matrix][1].__setitem__(2, value)
+
+
+def before_the_recovery(kind):
+    """It takes no time, so nothing else moves."""
+    return lambda day: day.steps("van-1").insert(6, step(kind, 18, 18, HUB))
+
+
+def reload_at_d(day):
+    day.steps("van-1")[8].update(start=34)
+    day.steps("van-1").insert(12, step("reload", 47, 47, FAR))
+
+
+def served_before_parking(day):
+    day.steps("van-1")[10:12] = [step("serve", 44, 46, FAR, job="d"), step("park", 46, 47, FAR)]
+
+
+def served_within_the_visit(day):
+    day.scenario["sites"].append(site("x", "customer", EAST, service_min=0))
+    day.steps("van-1").insert(4, step("serve", 10, 10, EAST, job="x"))
+
+
+def recovered_at_a_stop(day):
+    day.scenario["sites"].append(site("s", "stop", EAST))
+    day.steps("express-1")[-2]["path"] = [SOUTH, EAST]
+    day.steps("express-1")[-1]["path"] = [EAST]
+
+
+def waits_first(day):
+    day.delay("express-1", 0, 1)
+    day.steps("express-1").insert(0, step("wait", 0, 1, HUB))
+    day.plan["objective"] += 1
+
+
+BREAK = {"window": [15, 25], "minutes": 10}
 MATRIX = [[0, 6, 9], [6.5, 0, 9], [9, 9, 0]]
 
 CASES = [
@@ -227,6 +280,123 @@ CASES = [
     (truck_drone, "bound", plan(status="optimal", bound=15)),
     (truck_drone, "bound", plan(bound=17)),
     (air_taxi, "bound", plan(bound=7)),
+    (fixed_route, "form", driven(1, type="park")),
+    (depot_drone, "form", done_by("express-1", 5, type="break")),
+    (carrier, "fleet", group(0, count=1)),
+    (carrier, "fleet", group(0, depot="yard")),
+    (carrier, "fleet", group(1, kind="truck")),
+    (carrier, "fleet", vehicle(2, id="truck-2")),
+    (carrier, "fleet", vehicle(2, id="van-02")),
+    (carrier, "fleet", vehicle(2, truck="express-1")),
+    (carrier, "fleet", vehicle(0, group="express")),
+    (carrier, "fleet", vehicle(1, group="express")),
+    (carrier, "fleet", vehicle(1, truck=None)),
+    (carrier, "fleet", plan(group_drones={"express": 0})),
+    (carrier, "fleet", plan(group_drones={"nobody": 1})),
+    (carrier_by_finish, "fleet", plan(group_drones={"van": 0})),
+    (carrier_by_finish, "fleet", group(0, "drone", count=0)),
+    (depot_drone, "fleet", scenario(fleet=[])),
+    (depot_drone, "fleet", scenario(fleet=None)),
+    (carrier, "depot", group(0, end=None)),
+    (carrier, "duration", group(0, reload_min=4)),
+    (carrier, "duration", group(0, "truck", stop_min=2)),
+    (carrier, "duration", group(1, "drone", service_min=2)),
+    (carrier, "drive_time", group(0, "truck", speed_kmh=61)),
+    (carrier, "flight_time", group(1, "drone", speed_kmh=121)),
+    (by_matrix, "drive_time", cell("matrix_min", None), plan(objective=25)),
+    (by_matrix, "drive_time", cell("matrix_km", None), plan(objective=25)),
+    (carrier, "window", place("d", late_min=1.99)),
+    (carrier_by_finish, "window", place("d", windows=[[45.01, 50]])),
+    (depot_drone, "window", place("c", windows=[[0, 14]])),
+    (depot_drone, "serve_by", place("c", serve_by="truck")),
+    (carrier, "pinned", place("b", truck="express")),
+    (carrier, "pinned", place("b", truck="van-2")),
+    (carrier, "pinned", place("e", truck="van")),
+    (carrier, "skills", group(0, skills=["heavy"])),
+    (carrier, "skills", place("c", needs=["cold", "keys"])),
+    (carrier, "skills", place("e", needs=["cold"])),
+    (truck_drone, "skills", place("a", needs=["cold"])),
+    (carrier, "pickup_kg", place("b", pickup_kg=0.1)),
+    (carrier, "pickup_kg", place("e", pickup_kg=0.1)),
+    (carrier, "ready", place("d", ready=34.01)),
+    (carrier, "ready", place("a", ready=0.5)),
+    (carrier, "ready", place("c", ready=0.5)),
+    (carrier, "ready", place("e", ready=5.5)),
+    (carrier, "visit", place("b", visit="door")),
+    (carrier, "visit", place("f", visit="door")),
+    (carrier, "visit", served_within_the_visit),
+    (depot_drone, "visit", place("b", visit="v"), place("c", visit="v")),
+    (carrier, "payload", group(0, "drone", payload_kg=2.9)),
+    (carrier, "payload", group(0, "drone", payload_l=9.9)),
+    (carrier, "payload", place("e", weight_kg=3.1)),
+    (carrier, "capacity", place("twin", weight_kg=1.1), place("a", pickup_kg=0)),
+    (carrier, "capacity", place("a", pickup_kg=8.1)),
+    (carrier, "capacity", place("twin", pickup_kg=1.1)),
+    (carrier, "capacity", place("d", weight_kg=9.1)),
+    (carrier, "capacity", place("a", volume_l=20.1)),
+    (carrier, "capacity", without("van-1", 8), place("d", ready=0), truck(revisit=True)),
+    (carrier, "shift", group(0, shift=[0.5, 99])),
+    (carrier, "shift", group(0, shift=[0, 62.9])),
+    (depot_drone, "shift", place("hub", windows=[[0, 19.9]])),
+    (carrier, "max_duty", group(0, max_duty_min=62.9)),
+    (depot_drone, "max_duty", group(0, max_duty_min=20), waits_first),
+    (carrier, "break", without("van-1", 7)),
+    (carrier, "break", group(0, breaks=[])),
+    (carrier, "break", group(0, breaks=[BREAK, BREAK])),
+    (carrier, "break", group(0, breaks=[BREAK | {"minutes": 11}])),
+    (carrier, "break", group(0, breaks=[BREAK | {"window": [10, 18.9]}])),
+    (
+        carrier,
+        "break",
+        group(0, breaks=[BREAK, BREAK | {"minutes": 0}]),
+        before_the_recovery("break"),
+    ),
+    (carrier, "reload", group(0, reload_min=None)),
+    (carrier, "reload", group(0, reload_min=0), reload_at_d),
+    (
+        carrier,
+        "reload",
+        group(0, reload_min=0),
+        without("van-1", 8),
+        before_the_recovery("reload"),
+    ),
+    (carrier, "park", without("van-1", 2)),
+    (carrier_by_finish, "park", served_before_parking),
+    (truck_drone, "park", lambda day: day.steps("truck-1").append(step("park", 16, 16, HUB))),
+    (
+        carrier,
+        "revisit",
+        without("van-1", 8),
+        place("d", ready=0),
+        group(0, "truck", capacity_kg=99, capacity_l=99),
+    ),
+    (depot_drone, "launch_place", recovered_at_a_stop),
+    (carrier, "sortie", group(0, "drone", parcels=1)),
+    (carrier, "sortie", done_by("kite", 1, job="c")),
+    (carrier, "sortie", done_by("kite", 3, job=None)),
+    (carrier, "min_flight", group(1, "drone", min_flight_m=5001)),
+    (truck_drone, "min_flight", drone(min_flight_m=5001)),
+    (carrier, "on_ground", group(0, "drone", land_at_depot=False)),
+    (truck_drone, "on_ground", drone(land_at_depot=True), flown(4, on_ground=True)),
+    (carrier_by_finish, "battery", done_by("kite", 6, on_ground=None)),
+    (carrier_by_finish, "battery", place("b", weight_kg=1.9), place("c", weight_kg=1.1)),
+    (depot_drone, "battery", drone(battery={"model": "range", "km": 9.9})),
+    (depot_drone, "charge", drone(battery={"charge_min": 2.1})),
+    (depot_drone, "zone", scenario(zones=[{"id": "z", "x": 1500, "y": 2000, "radius_m": 9}])),
+    (depot_drone, "objective", plan(objective=19)),
+    (carrier, "objective", plan(objective=63)),
+    (carrier, "objective", place("f", skip_cost=12.1)),
+    (carrier, "objective", group(0, count=3)),
+    (carrier, "objective", group(0, "rates", truck_per_day=40.1)),
+    (carrier, "objective", group(1, "rates", drone_kwh_per_km=0.011)),
+    (carrier, "objective", group(0, "rates", drone_per_kwh=103)),
+    *(
+        (carrier, "objective", rates(**{name: 0}))
+        for name in ("truck_per_km", "driver_per_hour", "late_per_min", "drone_per_km")
+    ),
+    (by_matrix, "objective", cell("matrix_km", 11.01)),
+    (carrier, "status", plan(status="partial")),
+    (carrier, "status", plan(planned_for="finish", objective=63)),
 ]
 
 

@@ -46,7 +46,7 @@ def test_stored_files_fit_their_schemas_and_lose_nothing_when_read(path):
 
 @pytest.mark.parametrize("path", SCENARIOS, ids=named)
 def test_stored_plans_pass_the_checker(path, home):
-    shutil.copytree(path.with_name("home"), home)
+    shutil.copytree(RELEASES[0] / "home", home)
     assert planner.check(planner.load(path), planner.load_plan(plan_beside(path))) == []
 
 
