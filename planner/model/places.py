@@ -5,6 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import ConfigDict, Field, model_validator
 
 from planner.model import limits
+from planner.model.calendar import Calendar, PlannedDay
 from planner.model.fields import (
     WHOLE,
     Amount,
@@ -106,7 +107,15 @@ class Zone(_Placed):
     polygon: Ring | None = None
     holes: Annotated[tuple[Ring, ...], Field(max_length=limits.HOLES)] = ()
     active: Spans | None = Field(default=None, description="Omitted for always.")
+    calendar: Calendar | None = Field(default=None, description='"active" follows it.')
     notes: Text | None = None
+
+    def on_day(self, day: PlannedDay) -> Self:
+        """With `active` as its calendar has it, unless `active` is for that day already."""
+        if self.calendar is None or self.calendar.applied_to == str(day):
+            return self
+        calendar = self.calendar.model_copy(update={"applied_to": str(day)})
+        return self.model_copy(update={"active": calendar.active_on(day), "calendar": calendar})
 
     @model_validator(mode="after")
     def _one_shape(self) -> Self:

@@ -15,6 +15,7 @@ from pydantic import (
 )
 
 from planner.model import limits
+from planner.model.calendar import PlannedDay
 from planner.model.clock import DAY_MIN, format_clock, parse_clock
 from planner.model.consistency import inconsistencies, oversized
 from planner.model.document import require_format
@@ -87,6 +88,11 @@ class Scenario(Model):
         token = start_of_day.set(start)
         try:
             scenario = validate(raw)
+            if any(zone.calendar for zone in scenario.zones):
+                day = planned_day(scenario)
+                zones = tuple(zone.on_day(day) for zone in scenario.zones)
+                if zones != scenario.zones:
+                    scenario = validate({**raw, "zones": zones})
         except ValidationError as error:
             raise InputError([*describe(error, cls, raw), *inconsistencies(raw)]) from None
         finally:
@@ -153,6 +159,14 @@ def _recounted(group: Group, drones: int | None, trucks: int | None, own: int | 
     if own is not None:
         changes["drone"] = (group.drone or Drone()).model_copy(update={"count": own})
     return group.model_copy(update=changes)
+
+
+def planned_day(scenario: Scenario) -> PlannedDay:
+    """It lasts 24 hours, or up to two weeks where windows, shifts or the horizon reach further."""
+    spans = [span for site in scenario.sites for span in site.windows]
+    spans += [group.shift for group in scenario.fleet or () if group.shift]
+    minutes = max(DAY_MIN, scenario.horizon_min, *(end for _, end in spans))
+    return PlannedDay(scenario.date, scenario.start, scenario.time_zone, min(minutes, 14 * DAY_MIN))
 
 
 def axes(scenario: Scenario) -> tuple[str, str]:

@@ -1,8 +1,9 @@
 import pytest
 import shapely
 
+from planner.files.intake.cures import Cure, cures_of
 from planner.geo.projection import WGS84
-from tests.intake.imports import collection, feature, imported, problems, remarks, square
+from tests.intake.imports import collection, feature, imported, problems, remarks, reviewed, square
 
 SATURDAY = {"date": "2026-08-01", "time_zone": "Europe/Zurich"}  # 08:00 is 06:00 UTC.
 SITE = "lat,lon\n47,7"
@@ -48,19 +49,21 @@ def test_active_times_are_put_on_the_scenario_s_clock(applicability, active):
     assert zone.active == active
 
 
-def test_a_zone_for_another_day_is_left_out_and_counted():
+def test_a_zone_for_another_day_is_kept_open_and_counted():
     zone = ed269([daily(["WED"], "08:00Z", "10:00Z")])
     for day in (SATURDAY, {"date": "2026-08-01"}):
-        assert imported(zone, day=day).zones == ()
-        assert "Left out 1 zone not active on 2026-08-01" in remarks(zone, day=day)
+        assert imported(zone, day=day).zones[0].active == ()
+        assert "Kept for other days 1 zone not active on 2026-08-01" in remarks(zone, day=day)
 
 
-@pytest.mark.parametrize(("day", "cure"), [({}, "--date"), ({"date": "2026-08-01"}, "--time-zone")])
+@pytest.mark.parametrize(
+    ("day", "cure"), [({}, Cure.DATE), ({"date": "2026-08-01"}, Cure.TIME_ZONE)]
+)
 def test_times_that_can_t_be_placed_keep_the_zone_always(day, cure):
     timed = ed269([between("2026-08-01T07:00Z", "2026-08-01T08:00Z")])
     [zone] = imported(timed, day=day).zones
-    assert zone.active is None and "always active" in zone.notes
-    assert cure in remarks(timed, day=day)
+    assert zone.active is None and "always active" in remarks(timed, day=day)
+    assert [cures_of(it.message) for it in reviewed(timed, day=day).remarks] == [(cure,)]
 
 
 @pytest.mark.parametrize(

@@ -27,7 +27,7 @@ COUNTS = {
     "gpx/cerknicko-jezero.gpx": (7, 0),
     "gpx/route.gpx": (55, 0),
     "kml/KML_Samples.kml": (4, 4),
-    "kml/zurich.kml": (2, 10),
+    "kml/zurich.kml": (0, 10),
     "openair/germany_2026_03.txt": (0, 678),
     "openair/sample.txt": (0, 27),
 }

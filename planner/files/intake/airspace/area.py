@@ -1,9 +1,10 @@
 """A piece of airspace as its file describes it."""
 
-import datetime as dt
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
+
+from planner.model.calendar import Period
 
 
 class Circle(NamedTuple):
@@ -26,20 +27,6 @@ class Floor(NamedTuple):
     above: Literal["ground", "sea", "pressure"] | None = None
 
 
-class Daily(NamedTuple):
-    weekdays: frozenset[int]
-    begin: dt.time
-    end: dt.time
-
-
-class Period(NamedTuple):
-    """Times without a zone are the scenario's local ones."""
-
-    begin: dt.datetime | None = None
-    end: dt.datetime | None = None
-    daily: tuple[Daily, ...] = ()
-
-
 @dataclass
 class Area:
     place: str
@@ -54,5 +41,7 @@ class Area:
     notes: list[str] = field(default_factory=list)
     doubts: list[str] = field(default_factory=list)
     """What could not be interpreted, and was settled on the safe side."""
+    is_information: bool = False
+    """It only says which service looks after the air there, as a flight information region does."""
     fault: str = ""
     """Why it has no usable shape."""

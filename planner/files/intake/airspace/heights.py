@@ -40,6 +40,8 @@ def parse_floor(text: str) -> Floor:
     metres = number * METRES[height[2]]
     if height[3] in _GROUND:
         return Floor(text, metres, "ground")
+    if height[3] == "std":
+        return Floor(text, metres, "pressure")
     return Floor(text, metres, "sea" if height[3] in ("msl", "amsl", "alt", "qnh") else None)
 
 

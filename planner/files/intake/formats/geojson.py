@@ -6,7 +6,9 @@ from typing import Any
 
 from planner.files.intake import limits
 from planner.files.intake.airspace.area import Area, Circle, Polygon, Shape
-from planner.files.intake.airspace.properties import area_from_properties
+from planner.files.intake.airspace.labels import without_labels
+from planner.files.intake.airspace.lines import CLOSED_LINE, closed_outlines
+from planner.files.intake.airspace.properties import area_from_properties, describes_airspace
 from planner.files.intake.formats import geozones
 from planner.files.intake.formats.loose import Json, listed, mapping
 from planner.files.intake.formats.own import without_additions
@@ -30,8 +32,8 @@ def read_features(document: Any) -> Source:
     for number, item in enumerate(items, 1):
         if not isinstance(item, dict):
             raise InputError.at(f"entry {number}", "is not an object in { }. Remove it.")
-        if geozones.is_ed269(item) or {"identifier", "restriction"} <= item.keys():
-            areas += geozones.read_ed269(f"zone {number}", item)
+        if zone := geozones.ed269_zone(item):
+            areas += geozones.read_ed269(f"zone {number}", zone)
             source.epsg = DEGREES
         elif item.get("type") in _GEOMETRIES and ("coordinates" in item or "geometries" in item):
             records += _feature(f"feature {number}", {"geometry": item}, source, areas)
@@ -40,7 +42,7 @@ def read_features(document: Any) -> Source:
         else:
             records.append(Record(f"entry {number}", item))
         limits.require(len(records), limits.ROWS, "points")
-    source.tables = tables_of(records)
+    source.tables = tables_of(without_labels(records, areas, source.remarks))
     return source
 
 
@@ -80,6 +82,8 @@ def _declared_epsg(document: Json) -> int | None:
 def _feature(place: str, feature: Json, source: Source, areas: list[Area]) -> Iterator[Record]:
     """Yields its points, and adds its areas to `areas`."""
     properties = dict(mapping(feature.get("properties")))
+    if "properties" not in feature and feature.get("type") != "Feature":  # As OpenAIP's service.
+        properties = {name: value for name, value in feature.items() if name != "geometry"}
     if {"id", "kind"} <= properties.keys() and {"marker-color", "stroke"} & properties.keys():
         properties = without_additions(properties)
     if properties.get("kind") == "job":  # Its geometry only shows where it goes.
@@ -90,14 +94,19 @@ def _feature(place: str, feature: Json, source: Source, areas: list[Area]) -> It
     parts = list(_parts(place, mapping(feature.get("geometry")), 0))
     if geozones.is_ed318(properties, parts):
         source.epsg = source.epsg or DEGREES
-        areas += [
-            geozones.read_ed318(place, properties, part.get("layer"), _shapes(part, None))
-            for part in parts or [{}]
-        ]
+        for part in parts or [{}]:
+            shapes = _shapes(part, _radius(properties), is_zone=True)
+            shapes += closed_outlines(_lines(part))
+            areas.append(geozones.read_ed318(place, properties, part.get("layer"), shapes))
         return
     radius = _radius(properties)
-    if shapes := [shape for part in parts for shape in _shapes(part, radius)]:
-        areas.append(area_from_properties(place, properties, shapes))
+    is_zone = len(parts) == 1 and describes_airspace(properties)
+    shapes = [shape for part in parts for shape in _shapes(part, radius, is_zone=is_zone)]
+    lines = [line for part in parts if properties.get("kind") != "leg" for line in _lines(part)]
+    outlines = closed_outlines(lines)
+    if shapes or outlines:
+        areas.append(area_from_properties(place, properties, [*shapes, *outlines]))
+        areas[-1].doubts += [] if shapes else [CLOSED_LINE]
         return
     points = [point for part in parts for point in _points(part)]
     source.passed_over["line"] += sum(part.get("type") in _LINES for part in parts)
@@ -128,14 +137,19 @@ def _points(geometry: Json) -> list[list[Any]]:
     return [coordinates] if geometry["type"] == "Point" else []
 
 
-def _shapes(geometry: Json, radius: Any) -> list[Shape]:
+def _lines(geometry: Json) -> list[Any]:
+    kind, coordinates = geometry.get("type"), geometry.get("coordinates")
+    return [coordinates] if kind == "LineString" else listed(coordinates) if kind in _LINES else []
+
+
+def _shapes(geometry: Json, radius: Any, *, is_zone: bool) -> list[Shape]:
     kind, coordinates = geometry.get("type"), geometry.get("coordinates")
     radius = mapping(geometry.get("extent")).get("radius", geometry.get("radius", radius))
     if kind == "Polygon":
         return [Polygon(coordinates)]
     if kind == "MultiPolygon":
         return [Polygon(rings) for rings in listed(coordinates) or [None]]
-    if kind in ("Point", "MultiPoint") and radius is not None:
+    if kind in ("Point", "MultiPoint") and (is_zone or radius is not None):
         return [Circle(point, radius) for point in _points(geometry)]
     return []
 

@@ -1,11 +1,13 @@
 """KML: points become sites, and polygons zones."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from xml.etree.ElementTree import Element
 
 from planner.files.intake import limits
 from planner.files.intake.airspace.area import Area, Polygon
+from planner.files.intake.airspace.labels import without_labels
+from planner.files.intake.airspace.lines import CLOSED_LINE, closed_outlines
 from planner.files.intake.airspace.properties import area_from_properties
 from planner.files.intake.formats.containers import texts
 from planner.files.intake.formats.own import without_additions
@@ -15,9 +17,8 @@ from planner.files.intake.lists.guessing import read_header
 from planner.files.intake.source import DEGREES, Source
 from planner.files.intake.values.words import key, quoted
 
+_LINES = ("linestring", "linearring", "track")
 _UNUSED = {
-    "linestring": "line",
-    "track": "line",
     "model": "3D model",
     "groundoverlay": "image",
     "networklink": "network link",
@@ -31,16 +32,21 @@ def read_kml(*roots: Element) -> Source:
     limits.require(len(placemarks), limits.FEATURES, "placemarks")
     commas = sum((it.text or "").count(",") for root in roots for it in root.iter("coordinates"))
     limits.require(commas, limits.CORNERS, "coordinates")
+    hidden, labels = _styles_without_icon(roots), []
     for number, (placemark, kind) in enumerate(placemarks, 1):
         place, properties = f"placemark {number}", _properties(placemark)
         is_job = properties.get("kind") == "job"  # Its points only show where it goes.
         points = [] if is_job else [_positions(point) for point in placemark.iter("point")]
-        if polygons := [_polygon(polygon) for polygon in placemark.iter("polygon")]:
-            areas.append(_area(place, placemark, properties, polygons))
-            continue  # A point beside a polygon only anchors its label.
+        if area := _area(place, placemark, properties):
+            areas.append(area)
+            continue  # A point beside an outline only anchors its label.
+        source.passed_over["line"] += sum(item.tag in _LINES for item in placemark.iter())
+        style = (placemark.findtext("styleurl") or "").strip().removeprefix("#")
+        if style in hidden or _hides_icon(placemark):
+            labels.append(place)
         if kind and not any(read_header(name).field == "kind" for name in properties):
             properties["kind"] = kind
-        if not points and not any(element.tag in _UNUSED for element in placemark.iter()):
+        if not points and not any(it.tag in (*_LINES, *_UNUSED) for it in placemark.iter()):
             if properties.keys() - {"name", "description", "kind"}:
                 records.append(Record(place, properties))  # It may have an address.
             else:
@@ -52,7 +58,7 @@ def read_kml(*roots: Element) -> Source:
         limits.require(len(records), limits.ROWS, "points")
     for root in roots:
         source.passed_over.update(_UNUSED[item.tag] for item in root.iter() if item.tag in _UNUSED)
-    source.tables = tables_of(records)
+    source.tables = tables_of(without_labels(records, areas, source.remarks, labels))
     return source
 
 
@@ -81,18 +87,35 @@ def _properties(placemark: Element) -> dict[str, str]:
     return properties
 
 
-def _area(
-    place: str, placemark: Element, properties: dict[str, str], polygons: list[Polygon]
-) -> Area:
+def _styles_without_icon(roots: Iterable[Element]) -> set[str]:
+    styles = (style for root in roots for style in root.iter("style"))
+    return {name for style in styles if (name := style.get("id")) and _hides_icon(style)}
+
+
+def _hides_icon(element: Element) -> bool:
+    """That is how KML shows a text alone."""
+    return re.fullmatch(r"0(\.0*)?", element.findtext(".//iconstyle/scale") or "") is not None
+
+
+def _area(place: str, placemark: Element, properties: dict[str, str]) -> Area | None:
+    polygons = [_polygon(polygon) for polygon in placemark.iter("polygon")]
+    rings = placemark.findall("linearring") + placemark.findall(".//multigeometry/linearring")
+    polygons += [Polygon([_positions(ring)]) for ring in rings]
+    lines = [] if properties.get("kind") == "leg" else placemark.iter("linestring")
+    outlines = closed_outlines([_positions(line) for line in lines])
+    if not polygons and not outlines:
+        return None
     for span in placemark.findall("timespan"):
         properties |= dict(texts(span, "begin", "end"))
-    return area_from_properties(place, properties, polygons)
+    area = area_from_properties(place, properties, polygons + outlines)
+    area.doubts += [] if polygons else [CLOSED_LINE]
+    return area
 
 
 def _polygon(polygon: Element) -> Polygon:
-    outer = [_positions(ring) for ring in polygon.findall("outerboundaryis")] or [[]]
+    outer = [_positions(ring) for ring in polygon.findall("outerboundaryis")]
     holes = [_positions(ring) for ring in polygon.findall("innerboundaryis/linearring")]
-    return Polygon([outer[0], *holes])
+    return Polygon([ring for ring in (*outer, *holes) if ring])
 
 
 def _positions(element: Element) -> list[list[str]]:

@@ -10,9 +10,10 @@ from dataclasses import dataclass, field
 import shapely
 
 from planner.files.intake import limits
-from planner.files.intake.airspace.area import Area, Circle, Period, Polygon, Shape
+from planner.files.intake.airspace.area import Area, Circle, Polygon, Shape
+from planner.files.intake.airspace.classes import classify
 from planner.files.intake.airspace.heights import parse_floor
-from planner.files.intake.airspace.schedule import add_period
+from planner.files.intake.airspace.schedule import add_notam_times, add_period
 from planner.files.intake.source import DEGREES, Source
 from planner.files.intake.values.angles import parse_pair
 from planner.files.intake.values.numbers import METRES, parse_decimal
@@ -122,12 +123,13 @@ def read_openair(text: str) -> Source:
 
 def _drawings(text: str) -> Iterator[tuple[Area, _Pen]]:
     area, pen, is_airspace, corners = Area(""), _Pen(), False, 0
+    kinds: dict[str, str] = {}
     for number, line in enumerate(text.split("\n"), 1):
         record, _, value = " ".join(tidy(line).partition("*")[0].split()).partition(" ")
         record = record.upper()
         if record in ("AC", "TO", "TC"):
             if is_airspace:
-                yield area, pen
+                yield _classified(area, kinds), pen
             area, pen = Area(f"line {number}", notes=[f"Class {value}"]), _Pen(pen.centre)
             is_airspace = record == "AC"
         elif record in ("V", "DP", "DC", "DA", "DB", "DY"):
@@ -142,8 +144,15 @@ def _drawings(text: str) -> Iterator[tuple[Area, _Pen]]:
             if re.search("[0-9]:[0-9]", line):  # It may be a corner, so the shape is in doubt.
                 area.fault = area.fault or _unreadable(number, line)
             area.notes.append(line.strip())
+        if record in ("AC", "AY"):
+            kinds = {record: value} if record == "AC" else kinds | {record: value}
     if is_airspace:
-        yield area, pen
+        yield _classified(area, kinds), pen
+
+
+def _classified(area: Area, kinds: dict[str, str]) -> Area:
+    classify(area, kinds["AC"], kinds.get("AY", ""))
+    return area
 
 
 def _unreadable(number: int, line: str) -> str:
@@ -160,9 +169,8 @@ def _describe(area: Area, record: str, value: str) -> bool:
         height = re.sub(r"(?i)^([0-9]+) ?(?=$|a?msl|agl|gnd|sfc)", r"\1 ft ", value)
         area.floor = parse_floor(re.sub(r"(?i)([0-9] ?(?:ft|f|m)) ?$", r"\1 MSL", height))
         area.notes.append(f"From: {value}")
-    elif record == "AA" and value.upper() == "NONE":
-        area.doubts.append("Its times are announced by NOTAM, so it is always active here.")
-        area.periods.append(Period())
+    elif record == "AA" and value.upper() in ("NONE", "NONE/NONE"):
+        add_notam_times(area)
     elif record == "AA":
         begin, slash, end = value.upper().replace("NONE", "").partition("/")
         add_period(area, begin, end if slash else "?", dt.UTC)
