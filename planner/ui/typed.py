@@ -57,7 +57,6 @@ def read_closures(text: str, start: str = DEFAULT_START) -> list[tuple[str, str]
     """A zone's hours: "20:00-09:30" closes the morning of this day too."""
     times = TimeReader(parse_clock(start))
     with _told():
-        times.spans(text)  # For its doubts.
         return _clocks(times.closures(text), times)
 
 

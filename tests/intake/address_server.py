@@ -7,8 +7,8 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from urllib.parse import parse_qs, urlsplit
 
 
-def house(lon, lat, name="A house"):
-    address = {"house_number": "1"}
+def house(lon, lat, name="A house", number="1"):
+    address = {"house_number": number}
     return {"lon": str(lon), "lat": str(lat), "display_name": name, "address": address}
 
 

@@ -6,6 +6,7 @@ import openpyxl
 import pytest
 
 from benchmarks.oversized import raw_workbook
+from planner.files.intake import formats
 from planner.model import InputError
 from tests.intake.imports import imported, problems, remarks, reviewed, saved, workbook
 
@@ -26,7 +27,6 @@ SAVED = {
     "dos": CLEAN.encode("cp850") + b"\x1a",
     "mark": CLEAN.encode("utf-8-sig"),
     "utf-16": CLEAN.replace(",", "\t").encode("utf-16"),
-    "utf-16 unmarked": CLEAN.encode("utf-16-le"),
     "separate accents": CLEAN.replace("ñ", "n\u0303"),
     "title": f"Orders, Tuesday\nDate:,2026-03-04\n\n{CLEAN}\n,,,,\n",
     "spaces": CLEAN.replace(",", " , "),
@@ -94,6 +94,13 @@ def test_a_guessed_encoding_is_told(encoding, names):
     table = "name,lat,lon\n" + "".join(f"{name},52.1,5.1\n" for name in names)
     assert [site.name for site in imported(table.encode(encoding)).sites] == names
     assert f"read as {encoding}" in remarks(table.encode(encoding))
+
+
+def test_an_encoding_that_is_not_detected_can_be_given():
+    unmarked = CLEAN.encode("utf-16-le")
+    with pytest.raises(InputError, match="give its encoding"):
+        formats.read("orders", unmarked)
+    assert formats.read("orders", unmarked, "utf-16-le").tables[0].rows[1].cells[2] == "Peña Müller"
 
 
 def test_rows_that_are_left_out_are_named():
@@ -193,7 +200,7 @@ h,52.1,5.1,1e12,,
         'row 8 (a): Duplicate id "a": row 3 has it too',
         'row 9 (f): "castle" is not understood',
         "row 10 (g): A depot has one window",
-        "row 11 (h): weight_kg: is 1000000000000.0",
+        "row 11 (h): Weight is 1000000000000.0",
     ]
     for told, wanted in zip(problems(table), expected, strict=True):
         assert wanted in told

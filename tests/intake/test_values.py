@@ -83,7 +83,7 @@ def test_what_is_no_coordinate(text):
         "29°54'18\"S 71°15'00\"W",
         "S 29 54.3 W 71 15",
         "29 54.3 S, 71 15 W",
-        "https://maps.example/@-29.905,-71.25,17z",
+        "https://maps.example/?q=-29.905,-71.25&z=17",
     ],
 )
 def test_pairs(text):

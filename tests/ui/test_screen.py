@@ -21,7 +21,7 @@ from planner.settings import APP_ROOT
 from planner.store import Library
 from planner.ui.compare import charts, results
 from planner.ui.edits import fleet, sites
-from planner.ui.import_data.destination import lies_elsewhere
+from planner.ui.import_data.destination import glance
 from planner.ui.launch import launch
 from planner.ui.map import bridge
 from planner.ui.map.backdrop import tiles
@@ -160,7 +160,7 @@ def test_another_operation_opens_its_example_until_something_is_edited(monkeypat
 )
 def test_orders_in_another_city_are_another_day(row, elsewhere):
     orders = formats.read("orders.csv", f"id,lat,lon\nnew,{row}\n".encode(), None)
-    assert lies_elsewhere([orders], example("truck_drone")) == elsewhere
+    assert glance([orders], example("truck_drone")).lie_elsewhere == elsewhere
 
 
 def test_the_depots_account_for_every_job_that_is_served(planned):

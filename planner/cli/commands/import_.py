@@ -1,4 +1,6 @@
+import contextlib
 import dataclasses
+from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, Literal
 
@@ -12,6 +14,7 @@ from planner.files.intake.entry import Duplicates, Match, Options
 from planner.files.intake.limits import FILE_BYTES
 from planner.files.native import load, save
 from planner.model import InputError, Problem, Scenario
+from planner.model.plural import counted
 
 if TYPE_CHECKING:
     from planner.files.intake.review import Review
@@ -55,6 +58,12 @@ def import_files(
     skip_bad_rows: Annotated[
         bool, _option("Import the rest, and list what is left out.", None, "--skip-bad-rows")
     ] = False,
+    other_days: Annotated[
+        Literal["leave", "keep"], typer.Option(help="What to do with orders dated on another day.")
+    ] = "leave",
+    join_visits: Annotated[
+        bool, _option("Serve the orders at one address in one visit.", None, "--join-visits")
+    ] = False,
     city: Annotated[
         str | None, _option("Where to look up addresses; a new draft drives there.", "NAME")
     ] = None,
@@ -75,7 +84,7 @@ def import_files(
 
     Reads CSV, TSV, XLSX, GeoJSON, KML, KMZ, GPX, ED-269, ED-318 and OpenAir.
     """
-    from planner.files.intake import formats, merge
+    from planner.files.intake import cities, formats, merge
     from planner.files.intake.lists.corrections import describe_columns, name_columns, name_kind
     from planner.files.intake.review import review
     from planner.geo.city import city_summary
@@ -85,7 +94,8 @@ def import_files(
             "--into", "keeps its own start and coordinates. Drop --start and --plane."
         )
     require_writable(output, keep=files)
-    sources = [formats.read(str(file), read_bytes(file, FILE_BYTES), encoding) for file in files]
+    with _naming_flags():
+        sources = [formats.read(str(it), read_bytes(it, FILE_BYTES), encoding) for it in files]
     name_columns(sources, column or ())
     if kind:
         name_kind(sources, kind)
@@ -99,7 +109,11 @@ def import_files(
     )
     mark = {"point": ".", "comma": ",", None: None}[decimal]
     options = Options(epsg, swap, mark, duplicates, ground, city and city_summary(city).name)
-    found = review(sources, scenario, options)
+    options = dataclasses.replace(
+        options, keep_other_days=other_days == "keep", join_visits=join_visits
+    )
+    with _naming_flags():
+        found = review(sources, scenario, options)
     if geocode and found.addresses_wanted:
         options = dataclasses.replace(options, found=_ask_server(found, options.city))
         found = review(sources, scenario, options)
@@ -107,10 +121,18 @@ def import_files(
         for table in source.tables:
             say(f"{source.name} {table.title}".strip() + f": {describe_columns(table)}")
     _report(found, skip_bad_rows)
+    if found.visits:
+        shared = f"{sum(map(len, found.visits)):,} orders share an address and its times"
+        visits = counted(len(found.visits), "visit")
+        say(
+            f"{shared}: {visits}."
+            if join_visits
+            else f"{shared}. --join-visits makes them {visits}."
+        )
     scenario = merge.merge(found)
     if not into and (streets := options.city or merge.city_for(scenario)):
         scenario = merge.on_streets(scenario, streets)
-        say(f"The truck drives on the streets of {streets}.")
+        say(f"The truck drives on the streets of {cities.title(streets)}.")
     save(scenario, output)
     say(f"Imported {found.summary()}.")
     if not scenario.sites_of("depot"):
@@ -142,6 +164,14 @@ def _ask_server(found: "Review", city: str | None) -> dict[str, Match]:
 
 def _with_flags(problem: Problem) -> Problem:
     return Problem(problem.place, worded(problem.message, FLAGS))
+
+
+@contextlib.contextmanager
+def _naming_flags() -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise InputError(map(_with_flags, error.problems), error.source) from None
 
 
 def _report(found: "Review", skip_bad_rows: bool) -> None:

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import pyproj
 
+from planner.files.intake.cures import Cure, Message
 from planner.files.intake.source import DEGREES
 from planner.geo.projection import Floats
 from planner.model import InputError, Point, limits
@@ -52,33 +53,38 @@ class Converter:
         if self._transformer is not None:
             return self._transformed(self._transformer, points, written)
         if max(most_x, most_y) > 360:
-            raise ValueError(
-                f"{written} is not in degrees. For projected coordinates, give their EPSG code "
-                "(--epsg); otherwise look for a lost decimal mark."
+            text = (
+                f"{written} is not in degrees. Look for a lost decimal mark or, for projected "
+                "coordinates, give their EPSG code."
             )
+            raise ValueError(Message(text, Cure.EPSG))
         if 90 < most_y <= 180 and most_x <= 90:
-            raise Swapped(
+            text = (
                 "Its latitude is beyond 90°, so latitude and longitude look swapped. "
-                "Correct them, or swap them for all rows (--swap)."
+                "Correct them, or swap them for all rows."
             )
+            raise Swapped(Message(text, Cure.SWAP))
         if most_x > 180 or most_y > 90:
-            raise ValueError(
+            text = (
                 f"Longitude and latitude {written} are off the globe. Correct them, or give "
-                "their EPSG code (--epsg)."
+                "their EPSG code."
             )
+            raise ValueError(Message(text, Cure.EPSG))
         return points
 
     def _transformed(self, transformer: pyproj.Transformer, points: Floats, written: str) -> Floats:
         system = f"EPSG:{self._epsg}, {self._system.name}"
         if not self.in_degrees and (np.abs(points) <= (180, 90)).all():
-            raise ValueError(f"{written} looks like degrees, not {system}. Drop the code (--epsg).")
+            text = f"{written} looks like degrees, not {system}. Drop the code."
+            raise ValueError(Message(text, Cure.EPSG))
         lon, lat = transformer.transform(points[:, 0].tolist(), points[:, 1].tolist())
         result = np.column_stack([lon, lat])
         if not ((np.abs(result) <= (180, 90)).all() and self._covers(*result[0])):
-            raise ValueError(
-                f"{written} lies outside the area of {system}. Check the code (--epsg), and "
-                "whether x and y are swapped (--swap)."
+            text = (
+                f"{written} lies outside the area of {system}. Check the code, and whether x and "
+                "y are swapped."
             )
+            raise ValueError(Message(text, Cure.EPSG, Cure.SWAP))
         return result
 
     def _covers(self, lon: float, lat: float) -> bool:

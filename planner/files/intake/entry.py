@@ -1,5 +1,6 @@
 """One thing that an import would add, and the choices that steer the import."""
 
+import datetime as dt
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal, NamedTuple
@@ -34,6 +35,8 @@ class Options:
     """What an address server said, by address."""
     placed: Mapping[str, Point] = field(default_factory=dict)
     """Positions that the user gave by hand, by `Entry.where`."""
+    keep_other_days: bool = False
+    join_visits: bool = False
 
 
 @dataclass(eq=False)
@@ -51,6 +54,10 @@ class Entry:
     suggestion: Point | None = None
     doubt: str = ""
     """What is odd about a position that is used all the same."""
+    warnings: list[str] = field(default_factory=list)
+    """What else is odd about it."""
+    day: dt.date | None = None
+    """The day that its list gives for it."""
     ends: dict[str, "Entry"] = field(default_factory=dict)
     """For a job: the imported entries that its "from", "to" and "with" refer to."""
     is_implied: bool = False

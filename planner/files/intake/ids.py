@@ -7,6 +7,7 @@ from typing import Any
 
 from pydantic import ValidationError
 
+from planner.files.intake.cures import Cure, Message
 from planner.files.intake.entry import Duplicates, Entry, Group
 from planner.files.intake.values.words import key, quoted
 from planner.model import Job, Point, Scenario, Site, Zone
@@ -122,10 +123,8 @@ class Register:
         else:
             other = earlier.place if earlier.source == entry.source else earlier.where
             cure = "rename duplicates"
-        entry.faults.append(
-            f"Duplicate id {quoted(name)}: {other} has it too. Change one, or {cure} "
-            "(--duplicates)."
-        )
+        text = f"Duplicate id {quoted(name)}: {other} has it too. Change one, or {cure}."
+        entry.faults.append(Message(text, Cure.DUPLICATES))
         return None
 
     def _twin(self, entry: Entry) -> str | None:
@@ -137,6 +136,8 @@ class Register:
         except ValidationError:
             return None
         same = self._present.get(entry.fields["id"])
+        if isinstance(same, Site) and "visit" not in entry.fields:
+            same = same.model_copy(update={"visit": None})  # An earlier import may have given it.
         return same.id if same and _content(same) == content else self._contents.get(content)
 
     def _free(self, stem: str, first: int) -> str:

@@ -10,6 +10,8 @@ from planner.files.intake.review import Review
 from planner.files.intake.source import Source
 from planner.geo.city import city_holding
 from planner.model import InputError, Scenario
+from planner.model.groups import given_keys
+from planner.modes import mode_of
 
 # A van in town and two small parcel drones: enough for a first plan.
 _TRUCK = {"count": 1, "travel": "manhattan", "speed_kmh": 25.0, "service_min": 2.0}
@@ -20,7 +22,9 @@ _DRONE = {
     "launch_min": 1.0,
     "recover_min": 1.0,
     "service_min": 1.0,
-    "battery": {"model": "endurance", "minutes": 30.0},
+    "takeoff_min": 0.5,
+    "landing_min": 0.5,
+    "battery": {"model": "endurance", "minutes": 30.0, "reserve": 0.2, "charge_min": 1.0},
 }
 
 
@@ -31,6 +35,21 @@ def new_draft(name: str, sources: Sequence[Source]) -> Scenario:
     return Scenario.model_validate(
         {"name": name, "start": "08:00", "truck": _TRUCK, "drone": _DRONE, **day}
     )
+
+
+def with_parking(draft: Scenario) -> Scenario:
+    """A stop's time split into parking and the door, and no flights to a door beside the van."""
+    truck = {**given_keys(draft.truck), "stop_min": 2.0, "service_min": 1.0}
+    return draft.changed(truck=truck, drone={**given_keys(draft.drone), "min_flight_m": 200.0})
+
+
+def without_orders(scenario: Scenario) -> Scenario:
+    """Its depots, other places, fleet and zones, ready for another day's list."""
+    if not mode_of(scenario).has_truck:
+        return scenario.changed(jobs=[])
+    used = {end for job in scenario.jobs for end in (job.origin, job.destination)}
+    sites = [site for site in scenario.sites if site.kind != "customer" or site.id in used]
+    return scenario.changed(sites=sites)
 
 
 def city_for(draft: Scenario) -> str | None:

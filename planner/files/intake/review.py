@@ -1,5 +1,6 @@
 """Holds what some files contain against a scenario, and says what an import would do."""
 
+import datetime as dt
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
@@ -7,16 +8,19 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from planner.files.intake import cities
+from planner.files.intake import cities, other_days
 from planner.files.intake.addresses.placing import place_by_address
 from planner.files.intake.airspace.zones import ZoneMaker
 from planner.files.intake.coordinates import Converter
+from planner.files.intake.cures import Cure, Message
 from planner.files.intake.entry import Entry, Options
 from planner.files.intake.ids import MODELS, Register, link_jobs, share_landing_places
 from planner.files.intake.limits import require_room
+from planner.files.intake.lists.columns import FIELDS
 from planner.files.intake.lists.outliers import point_out
 from planner.files.intake.lists.rows import TableReader
 from planner.files.intake.source import Source
+from planner.files.intake.visits import label_visits, possible_visits
 from planner.geo.projection import middle
 from planner.model import InputError, Point, Problem, Scenario
 from planner.model.clock import DAY_MIN, parse_clock
@@ -35,6 +39,12 @@ class Review:
     entries: list[Entry] = field(default_factory=list)
     remarks: list[Problem] = field(default_factory=list)
     """What the user should know, though it stops nothing."""
+    days: Counter[dt.date] = field(default_factory=Counter)
+    """How many orders the lists give for each day, with those that are left out for it."""
+    visits: list[list[Entry]] = field(default_factory=list)
+    """The orders that share an address and their windows, joined or not."""
+    city: str | None = None
+    """Where addresses were looked up."""
 
     @property
     def good(self) -> list[Entry]:
@@ -58,14 +68,15 @@ class Review:
 
     def whereabouts(self, city: str | None) -> Point | None:
         """Near where an address server should look."""
-        city = city or self.scenario.truck.city
+        city = city or self.city or self.scenario.truck.city
         return cities.middle_of(city) if city else middle(self.points) if self.points else None
 
     def problems(self) -> list[Problem]:
         return [Problem(f"{e.source}, {e.title}", text) for e in self.bad for text in e.problems]
 
     def doubts(self) -> list[Problem]:
-        return [Problem(f"{e.source}, {e.title}", e.doubt) for e in self.good if e.doubt]
+        doubts = ((e, text) for e in self.good for text in (e.doubt, *e.warnings) if text)
+        return [Problem(f"{entry.source}, {entry.title}", text) for entry, text in doubts]
 
     def summary(self) -> str:
         """Such as "1 depot, 40 customers, 3 zones"."""
@@ -92,6 +103,11 @@ def review(sources: Sequence[Source], scenario: Scenario, options: Options) -> R
                 ).read()
             result.entries += entries
             result.note(source.name, remarks)
+    result.days = other_days.days_in(result.entries)
+    result.entries, remarks = other_days.sort_out(
+        result.entries, scenario.date, options.keep_other_days
+    )
+    result.note("", remarks)
     _settle_positions(result, options)
     result.entries = share_landing_places(result.entries, scenario)
     for source in sources:
@@ -105,6 +121,10 @@ def review(sources: Sequence[Source], scenario: Scenario, options: Options) -> R
         result.note(source.name, remarks)
     _settle_ids(result, options)
     _validate(result)
+    result.visits = possible_visits(result.good, scenario)
+    if options.join_visits:
+        labels = [entry.fields.get("visit") for entry in result.entries]
+        label_visits(result.visits, {*labels, *(site.visit for site in scenario.sites)})
     result.note("", [*_unplanned(result), *_too_early(result)])
     return result
 
@@ -139,7 +159,8 @@ def _settle_positions(result: Review, options: Options) -> None:
         present = [site.point for site in scenario.sites]
         written = [entry for entry in sites if entry.where not in by_hand]
         result.note("", point_out(written, present, cities.middles(), options.swap is None))
-        result.note("", place_by_address(sites, scenario, options))
+        result.city, remarks = place_by_address(sites, scenario, options)
+        result.note("", remarks)
     for entry in sites:
         if entry.point is None and not entry.misplaced and entry.fields:
             entry.misplaced = "It has no position. Give its coordinates or its address."
@@ -154,8 +175,8 @@ def _own_entries(source: str, own: Scenario, scenario: Scenario) -> list[Entry]:
             fields: dict[str, Any] = thing.model_dump(exclude_unset=True, exclude_none=True)
             for name in fields.keys() & {"windows", "active"}:
                 fields[name] = [(max(a + shift, -DAY_MIN), b + shift) for a, b in fields[name]]
-            if "pickup" in fields:
-                fields["pickup"] += shift
+            for name in fields.keys() & {"pickup", "ready"}:
+                fields[name] += shift
             point = thing.point if fields.keys() & {"lon", "x"} else None
             entries.append(Entry(source, f"{group[:-1]} {number}", group, fields, point))
     return entries
@@ -186,7 +207,7 @@ def _validate(result: Review) -> None:
         try:
             model.model_validate(fields)
         except ValidationError as error:
-            entry.faults += [str(problem) for problem in describe(error, model, fields)]
+            entry.faults += [_labelled(problem) for problem in describe(error, model, fields)]
         if entry.kind == "depot" and len(fields.get("windows", ())) > 1:
             entry.faults.append("A depot has one window, its shift. Keep one.")
     while stranded := [
@@ -194,6 +215,15 @@ def _validate(result: Review) -> None:
     ]:
         for job, end in stranded:
             job.faults.append(f"It needs {end.title}, which can't be imported. Mend that first.")
+
+
+def _labelled(problem: Problem) -> str:
+    """Such as "Weight is 1e+12, …"."""
+    column = FIELDS.get(problem.place.partition("[")[0])
+    if column is None:
+        return str(problem)
+    goes_on = problem.message.startswith(("is ", "has ", "must "))
+    return f"{column.label}{' ' if goes_on else ': '}{problem.message}"
 
 
 def _unplanned(result: Review) -> Iterator[str]:
@@ -213,7 +243,8 @@ def _too_early(result: Review) -> Iterator[str]:
         or max((end for _, end in entry.fields.get("windows", ())), default=0) < 0
     ]
     if early:
-        yield (
+        yield Message(
             f"These are due before the day starts at {result.scenario.start}: {some_of(early)}. "
-            "Start earlier (--start), or write 25:00 for 01:00 tomorrow."
+            "Write 25:00 for 01:00 tomorrow, or start earlier.",
+            Cure.START,
         )

@@ -5,23 +5,20 @@ import io
 
 import openpyxl
 
+_ORDER_COLUMNS = (
+    *("id", "kind", "name", "lat", "lon", "address", "weight_kg", "windows", "serve_by", "notes"),
+    *("pickup_kg", "volume_l", "ready", "priority", "skip_cost", "late_min", "visit", "needs"),
+    "truck",
+)
+_ORDERS: list[tuple[str | float, ...]] = [
+    ("hub", "depot", "Warehouse", -29.9150, -71.2520, "", "", "08:00-18:00"),
+    ("1001", "customer", "Bakery", -29.9027, -71.2490, "", 1.2, "09:00-11:00", "any"),
+    ("1002", "customer", "Clinic", -29.9260, -71.2410, "", 8, "", "truck", "Ring twice"),
+]
 TEMPLATES: dict[str, list[tuple[str | float, ...]]] = {
     "customers": [
-        (
-            "id",
-            "kind",
-            "name",
-            "lat",
-            "lon",
-            "address",
-            "weight_kg",
-            "windows",
-            "serve_by",
-            "notes",
-        ),
-        ("hub", "depot", "Warehouse", -29.9150, -71.2520, "", "", "08:00-18:00", "", ""),
-        ("1001", "customer", "Bakery", -29.9027, -71.2490, "", 1.2, "09:00-11:00", "any", ""),
-        ("1002", "customer", "Clinic", -29.9260, -71.2410, "", 8, "", "truck", "Ring twice"),
+        _ORDER_COLUMNS,
+        *(row + ("",) * (len(_ORDER_COLUMNS) - len(row)) for row in _ORDERS),
     ],
     "roofs": [
         ("id", "kind", "name", "lat", "lon", "from", "to", "weight_kg"),

@@ -2,14 +2,21 @@
 
 import functools
 import zoneinfo
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
 import streamlit as st
 
+from planner.files.intake import cities
+from planner.files.intake.cures import Cure
 from planner.files.intake.entry import Duplicates, Options
+from planner.files.intake.review import Review
+from planner.files.intake.source import Source
 from planner.geo.city import city_names
 from planner.model import Scenario
+from planner.model.plural import counted
+from planner.ui.import_data.messages import LABELS, SETTINGS
 from planner.ui.import_data.state import Pending
 
 _SWAPS = {None: "Tell me if they look swapped", True: "Swap them", False: "Take them as written"}
@@ -21,33 +28,94 @@ _DUPLICATES: dict[Duplicates, str] = {
 }
 
 
-def ask_day(state: Pending, scenario: Scenario) -> tuple[Scenario, float | None]:
-    """The scenario with its date, time zone and cruising height; and the height of the ground."""
-    st.caption("Zones that can't matter on this day, or at this height, are left out.")
-    left, right = st.columns(2)
-    zones = _time_zones(scenario.time_zone)
-    day: dict[str, Any] = {
-        "date": left.date_input("Day of the flights", scenario.date, key=state.key("date")),
-        "time_zone": right.selectbox(
-            "Time zone",
-            zones,
-            index=zones.index(scenario.time_zone) if scenario.time_zone else None,
-            key=state.key("time-zone"),
-        ),
-        "cruise_height_m": left.number_input(
-            "Cruising height over the ground (m)",
+def ask_settings(
+    state: Pending, scenario: Scenario, sources: Sequence[Source]
+) -> tuple[Scenario, Options]:
+    """The scenario with its time zone and cruising height, and how the files are to be read."""
+    has_airspace = any(source.areas for source in sources)
+    ground_m = None
+    with st.container():
+        if has_airspace:
+            scenario, ground_m = _ask_heights(state, scenario)
+    by_address = any(
+        "address" in table.fields and not {"lat", "position"} & {*table.fields}
+        for source in sources
+        for table in source.tables
+    )
+    beside = st.container(horizontal=True, vertical_alignment="bottom")
+    with st.expander(SETTINGS):
+        left, right = st.columns(2)
+        options = Options(
+            epsg=left.number_input(
+                f"{LABELS[Cure.EPSG]}, if not in degrees", 1, 999_999, None, **state.kept("epsg")
+            ),
+            swap=_ask(right, state, Cure.SWAP, _SWAPS),
+            decimal=_ask(left, state, Cure.DECIMAL, _MARKS),
+            duplicates=_ask(right, state, Cure.DUPLICATES, _DUPLICATES),
+        )
+        offered = {name: cities.title(name) for name in city_names()}
+        city = _ask(
+            beside if by_address else left, state, Cure.CITY, {None: "Detect it", **offered}
+        )
+        if not has_airspace:
+            scenario = _ask_time_zone(right, state, scenario)
+    if by_address:
+        beside.page_link("pages/cities.py", label="Add a city", help="This import waits meanwhile.")
+    return scenario, replace(
+        options,
+        city=city,
+        ground_m=ground_m,
+        found=state.found,
+        placed=state.placed,
+        keep_other_days=st.session_state.get(state.key("other-days"), False),
+        join_visits=st.session_state.get(state.key("visits"), True),
+    )
+
+
+def ask_about_orders(state: Pending, found: Review) -> None:
+    """The choices that come up only once the rows are read. `ask_settings` takes their values."""
+    if (day := found.scenario.date) and (others := found.days.total() - found.days[day]):
+        label = f"{LABELS[Cure.OTHER_DAYS]} ({others:,})"
+        st.checkbox(label, **state.kept("other-days"))
+    if found.visits:
+        orders = counted(sum(map(len, found.visits)), "order")
+        st.checkbox(
+            f"One visit for each shared address: {orders} in {counted(len(found.visits), 'visit')}",
+            value=True,
+            help="Orders at one address with the same times are brought together, by one vehicle.",
+            **state.kept("visits"),
+        )
+
+
+def _ask_heights(state: Pending, scenario: Scenario) -> tuple[Scenario, float | None]:
+    with st.container(border=True):
+        st.caption("Zones follow the day's date. Those wholly above this height are left out.")
+        left, right = st.columns(2)
+        height_m = left.number_input(
+            f"{LABELS[Cure.HEIGHT]} over the ground (m)",
             min_value=0.0,
             value=scenario.cruise_height_m,
             step=10.0,
             format="%g",
-            key=state.key("height"),
-        ),
-    }
-    ground_m = right.number_input(
-        "Highest ground, above the sea (m)", -500.0, 9000.0, None, 10.0, "%g", state.key("ground")
-    )
-    changes = {name: value for name, value in day.items() if value != getattr(scenario, name)}
-    return scenario.changed(**changes) if changes else scenario, ground_m
+            **state.kept(f"height-{scenario.cruise_height_m}"),
+        )
+        label = f"{LABELS[Cure.GROUND]}, above the sea (m)"
+        ground_m = right.number_input(
+            label, -500.0, 9000.0, None, 10.0, "%g", **state.kept("ground")
+        )
+        scenario = _ask_time_zone(left, state, scenario)
+        st.caption("A plan is no flight authorisation. Check the official sources too.")
+    if height_m != scenario.cruise_height_m:
+        scenario = scenario.changed(cruise_height_m=height_m)
+    return scenario, ground_m
+
+
+def _ask_time_zone(column: Any, state: Pending, scenario: Scenario) -> Scenario:
+    own = scenario.time_zone
+    zones = _time_zones(own)
+    index = zones.index(own) if own else None
+    chosen = column.selectbox(LABELS[Cure.TIME_ZONE], zones, index, **state.kept(f"zone-{own}"))
+    return scenario if chosen == own else scenario.changed(time_zone=chosen)
 
 
 @functools.lru_cache(maxsize=4)
@@ -55,22 +123,7 @@ def _time_zones(own: str | None) -> list[str]:
     return sorted(zoneinfo.available_timezones() | ({own} if own else set()))
 
 
-def ask_options(state: Pending, ground_m: float | None) -> Options:
-    with st.expander("Coordinates, numbers, ids and addresses"):
-        left, right = st.columns(2)
-        options = Options(
-            epsg=left.number_input(
-                "EPSG code, if not in degrees", 1, 999_999, None, key=state.key("epsg")
-            ),
-            swap=_ask(right, "Latitude and longitude", _SWAPS, state.key("swap")),
-            decimal=_ask(left, "Decimal mark", _MARKS, state.key("decimal")),
-            duplicates=_ask(right, "If an id is in use", _DUPLICATES, state.key("duplicates")),
-        )
-        cities = {name: name or "The scenario's" for name in (None, *city_names())}
-        city = _ask(left, "City of the addresses", cities, state.key("city"))
-    return replace(options, city=city, ground_m=ground_m, found=state.found, placed=state.placed)
-
-
-def _ask(column: Any, label: str, choices: dict[Any, str], key: str) -> Any:
+def _ask(column: Any, state: Pending, cure: Cure, choices: dict[Any, str]) -> Any:
     texts = list(choices.values())
-    return list(choices)[texts.index(column.selectbox(label, texts, key=key))]
+    chosen = column.selectbox(LABELS[cure], texts, **state.kept(cure.name.lower()))
+    return list(choices)[texts.index(chosen)]

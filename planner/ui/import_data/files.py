@@ -6,19 +6,21 @@ import hashlib
 import streamlit as st
 
 from planner.files.intake import formats
-from planner.files.intake.formats.text import needs_guess
+from planner.files.intake.cures import Cure, cures_of
 from planner.files.intake.limits import FILE_BYTES
 from planner.files.intake.source import Source
 from planner.files.intake.templates import TEMPLATES, template_csv, template_xlsx
 from planner.model import InputError
-from planner.ui.import_data.messages import refusal
-from planner.ui.import_data.state import Pending
+from planner.ui.import_data.messages import LABELS, refusal
+from planner.ui.import_data.state import Pending, Upload
+from planner.ui.text import plain
 
 PASTED = "Pasted rows"
 
 _ENCODINGS = {
     None: "Detect it",
     "utf-8": "Unicode (UTF-8)",
+    "utf-16-le": "Unicode (UTF-16)",
     "cp1252": "Western European",
     "cp1250": "Central European",
     "cp1251": "Cyrillic",
@@ -31,6 +33,7 @@ _ENCODINGS = {
     "big5": "Chinese, traditional",
     "cp932": "Japanese",
     "cp949": "Korean",
+    "cp850": "Old DOS",
     "mac_roman": "Old Mac",
 }
 
@@ -38,6 +41,8 @@ _ENCODINGS = {
 def ask_for_files(state: Pending) -> dict[str, Source]:
     """What could be read, by a digest that tells one file from another."""
     left, right = st.columns(2)
+    if state.key("files") not in st.session_state:
+        state.waiting += state.uploads
     uploads = left.file_uploader(
         "Upload lists or airspace",
         accept_multiple_files=True,
@@ -48,25 +53,48 @@ def ask_for_files(state: Pending) -> dict[str, Source]:
         "Or paste from a spreadsheet, with the header row",
         placeholder="Paste, then click outside this box",
         height=68,
-        key=state.key("pasted"),
+        **state.kept("pasted"),
     )
     encoding = st.session_state.get(state.key("encoding"))
-    files = [(upload.name, upload.getvalue(), encoding) for upload in uploads]
+    state.uploads = [Upload(upload.name, upload.getvalue()) for upload in uploads]
+    # A file that is uploaded again takes the place of the one that waited.
+    state.waiting = [it for it in state.waiting if it.name not in dict(state.uploads)]
+    with left:
+        _show_waiting(state)
+    files = [(*upload, encoding) for upload in (*state.waiting, *state.uploads)]
     if pasted.strip():
         files.append((PASTED, pasted.encode(errors="replace"), None))
     _read(state, files)
     for result in state.read.values():
         if isinstance(result, InputError):
             st.error(refusal(result), icon=":material/error:")
-    if encoding or any(needs_guess(content) for _, content, _ in files):
+    if encoding or any(map(_doubts_encoding, state.read.values())):
         st.selectbox(
-            "The language of the file's text, if names look wrong",
+            f"{LABELS[Cure.ENCODING]}, if names look wrong",
             _ENCODINGS,
             format_func=_ENCODINGS.__getitem__,
-            key=state.key("encoding"),
             width=360,
+            **state.kept("encoding"),
         )
     return {digest: it for digest, it in state.read.items() if isinstance(it, Source)}
+
+
+def _show_waiting(state: Pending) -> None:
+    with st.container(horizontal=True):
+        for number, upload in enumerate(state.waiting):
+            st.button(
+                plain(upload.name[:60]),
+                state.key(f"waiting-{number}"),
+                "Take this file out of the import",
+                on_click=state.take_out,
+                args=(upload,),
+                icon=":material/close:",
+            )
+
+
+def _doubts_encoding(read: Source | InputError) -> bool:
+    told = read.remarks if isinstance(read, Source) else [it.message for it in read.problems]
+    return any(Cure.ENCODING in cures_of(message) for message in told)
 
 
 def _read(state: Pending, files: list[tuple[str, bytes, str | None]]) -> None:
@@ -81,12 +109,9 @@ def _read(state: Pending, files: list[tuple[str, bytes, str | None]]) -> None:
             state.read[digest] = earlier.get(digest) or formats.read(name, content, encoding)
         except InputError as error:
             state.read[digest] = error
-    gone = tuple(
-        f"{source.name}, "
-        for digest, source in earlier.items()
-        if digest not in state.read and isinstance(source, Source)
-    )
-    state.placed = {where: at for where, at in state.placed.items() if not where.startswith(gone)}
+    for digest, source in earlier.items():
+        if digest not in state.read and isinstance(source, Source):
+            state.unplace(source.name)
 
 
 def show_templates() -> None:

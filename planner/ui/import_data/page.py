@@ -6,7 +6,6 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from planner.files.intake import merge
-from planner.files.intake.entry import Options
 from planner.files.intake.lists.corrections import describe_columns
 from planner.files.intake.lists.rows import usual_kind
 from planner.files.intake.review import Review, review
@@ -14,7 +13,7 @@ from planner.files.intake.source import Source
 from planner.model import InputError, Problem, Scenario
 from planner.model.plural import counted
 from planner.ui.import_data import choices, placing, tables
-from planner.ui.import_data.destination import ask_destination
+from planner.ui.import_data.destination import Destination, ask_destination
 from planner.ui.import_data.files import ask_for_files, show_templates
 from planner.ui.import_data.messages import bullets, refusal
 from planner.ui.import_data.preview import show_preview
@@ -30,6 +29,7 @@ def show_import(workspace: Workspace) -> None:
     with st.container():
         read = ask_for_files(state)
     if not read:
+        state.is_pressed = False
         _show_outcome(state, workspace)
         show_templates()
         return
@@ -41,16 +41,21 @@ def show_import(workspace: Workspace) -> None:
         top, verdict, settings = st.container(), st.container(), st.container()
     try:
         with top:
-            scenario, is_new = ask_destination(state, workspace, sources)
+            destination = ask_destination(state, workspace, sources)
         with settings:
-            scenario, options = _ask_settings(state, scenario, sources)
+            scenario, options = choices.ask_settings(state, destination.scenario, sources)
         found = review(sources, scenario, options)
-        result = _result(found, is_new, options.city)
+        result = _result(found, destination, options.city)
     except InputError as error:
+        state.is_pressed = False
         verdict.error(refusal(error), icon=":material/error:")
         return
     with verdict:
-        _offer_import(state, workspace, found, result, is_new)
+        with st.container(gap="xsmall"):
+            choices.ask_about_orders(state, found)
+        if _offer_import(state, found, destination):
+            _apply(workspace, found, result, destination)
+            st.rerun()
         _show_problems(state, found, options.city)
         _show_columns(sources)
     with right:
@@ -59,20 +64,9 @@ def show_import(workspace: Workspace) -> None:
         show_preview(state, found, result, chosen, options.city)
 
 
-def _ask_settings(
-    state: Pending, scenario: Scenario, sources: Sequence[Source]
-) -> tuple[Scenario, Options]:
-    ground_m = None
-    if any(source.areas for source in sources):
-        with st.container(border=True):
-            scenario, ground_m = choices.ask_day(state, scenario)
-            st.caption("A plan is no flight authorisation. Check the official sources too.")
-    return scenario, choices.ask_options(state, ground_m)
-
-
-def _result(found: Review, is_new: bool, city: str | None) -> Scenario:
+def _result(found: Review, destination: Destination, city: str | None) -> Scenario:
     result = merge.merge(found)
-    if is_new and (streets := city or merge.city_for(result)):
+    if destination.choice == "new" and (streets := city or merge.city_for(result)):
         return merge.on_streets(result, streets)
     return result
 
@@ -98,18 +92,19 @@ def _list_box(problems: Sequence[Problem]) -> DeltaGenerator:
     return st.container(height=_LIST_HEIGHT if len(problems) > 3 else "content", border=False)
 
 
-def _offer_import(
-    state: Pending, workspace: Workspace, found: Review, result: Scenario, is_new: bool
-) -> None:
+def _offer_import(state: Pending, found: Review, destination: Destination) -> bool:
+    """Whether to make it now."""
     may_go = bool(found.good)
     row = st.container(horizontal=True, vertical_alignment="center")
     first = row.container(width="content")
     if found.bad and found.good:
-        may_go = row.checkbox("Leave out what can't be imported", key=state.key("skip"))
-    label = f"Import {found.summary()}" if found.good else "Nothing to import"
-    if first.button(label, type="primary", disabled=not may_go, key=state.key("go")):
-        _apply(workspace, found, result, is_new)
-        st.rerun()
+        may_go = row.checkbox("Leave out what can't be imported", **state.kept("skip"))
+    action = f"Replace {destination.replaced} with" if destination.replaced else "Import"
+    label = f"{action} {found.summary()}" if found.good else "Nothing to import"
+    first.button(label, state.key("go"), type="primary", disabled=not may_go, on_click=state.press)
+    row.button("Cancel", state.key("cancel"), type="tertiary", on_click=finish)
+    is_pressed, state.is_pressed = state.is_pressed, False
+    return is_pressed and may_go
 
 
 def _show_columns(sources: Sequence[Source]) -> None:
@@ -117,12 +112,14 @@ def _show_columns(sources: Sequence[Source]) -> None:
         st.caption(f"{plain(' '.join(told))} You can correct the columns below.")
 
 
-def _apply(workspace: Workspace, found: Review, result: Scenario, is_new: bool) -> None:
-    if is_new:
-        workspace.start(found.scenario)
-    label = f"Imported {found.summary()}"
-    workspace.edit(result, label)
-    workspace.frame()
+def _apply(workspace: Workspace, found: Review, result: Scenario, destination: Destination) -> None:
+    action = f"Replaced {destination.replaced} with" if destination.replaced else "Imported"
+    label = f"{action} {found.summary()}"
+    if destination.is_new:
+        workspace.open_as_new(result, label)
+    else:
+        workspace.edit(result, label)
+        workspace.frame()
     finish(label)
 
 
@@ -132,7 +129,8 @@ def _show_outcome(state: Pending, workspace: Workspace) -> None:
         return
     has_depot = workspace.scenario.sites_of("depot")
     advice = "" if has_depot else " There is no depot yet: add one on the map before planning."
-    st.success(f"{plain(state.done)}.{advice}", icon=":material/check_circle:")
+    name = f" “{plain(workspace.scenario.name[:60])}” is open." if workspace.scenario.name else ""
+    st.success(f"{plain(state.done)}.{name}{advice}", icon=":material/check_circle:")
     with st.container(horizontal=True):
         if st.button("Go to the plan", type="primary"):
             st.switch_page("pages/plan.py")

@@ -6,7 +6,6 @@ from typing import Any
 from planner.files.intake.entry import Entry
 from planner.files.intake.lists.outliers import Cluster
 from planner.files.intake.review import Review
-from planner.files.intake.values.words import without_flags
 from planner.model import InputError, Point, Scenario
 from planner.modes.mode import Bounds
 from planner.ui.extent import around, extent
@@ -45,7 +44,7 @@ def _mark(scene: dict[str, Any], review: Review, placing: Entry | None) -> None:
             "at": at,
             "state": "unserved",
             "caption": entry.title if entry is placing else "",
-            "tip": [entry.title, without_flags(entry.misplaced or entry.doubt)],
+            "tip": [entry.title, entry.misplaced or entry.doubt],
         }
         for entry in review.entries
         if (entry.misplaced or entry.doubt) and (at := entry.suggestion or entry.point)

@@ -5,7 +5,7 @@ from dataclasses import replace
 import pandas as pd
 import streamlit as st
 
-from planner.files.intake.lists.columns import FIELDS
+from planner.files.intake.lists.columns import ADDRESS_PARTS, FIELDS
 from planner.files.intake.source import Row, Source, Table
 from planner.files.intake.values.words import tidy
 from planner.model.plural import counted
@@ -14,18 +14,19 @@ from planner.ui.operations import KIND_NAMES
 from planner.ui.text import plain
 
 _ACROSS = 7
+_PLACING = {*ADDRESS_PARTS, "position", *(it for it in FIELDS if it.endswith(("lat", "lon")))}
 _KINDS: dict[str, str] = {kind: f"{name}s" for kind, name in KIND_NAMES.items()}
 
 
 def corrected(state: Pending, digest: str, source: Source, usual_kind: str) -> Source:
     tables = [
-        _corrected(source.name, table, state.key(f"{digest}-{number}"), usual_kind)
+        _corrected(state, source.name, table, f"{digest}-{number}", usual_kind)
         for number, table in enumerate(source.tables)
     ]
     return replace(source, tables=tables)
 
 
-def _corrected(name: str, table: Table, key: str, usual_kind: str) -> Table:
+def _corrected(state: Pending, name: str, table: Table, key: str, usual_kind: str) -> Table:
     title = ", ".join(filter(None, (name, table.title)))
     with st.container(border=True):
         st.markdown(f"**{plain(title)}**: what each column holds")
@@ -34,7 +35,7 @@ def _corrected(name: str, table: Table, key: str, usual_kind: str) -> Table:
             indices = range(first, len(table.headers))
             for index, column in zip(indices, st.columns(_ACROSS), strict=False):
                 with column:
-                    fields.append(_ask_field(table, index, key))
+                    fields.append(_ask_field(state, table, index, key))
         # A sheet called "Orders" holds whatever this operation delivers to.
         named = usual_kind if table.kind == "customer" else table.kind
         usual = named if named in _KINDS else usual_kind
@@ -43,21 +44,35 @@ def _corrected(name: str, table: Table, key: str, usual_kind: str) -> Table:
             _KINDS,
             index=list(_KINDS).index(usual),
             format_func=_KINDS.__getitem__,
-            key=f"{key}-kind",
             width=320,
+            **state.kept(f"{key}-kind"),
         )
         with st.expander(f"See and correct the {counted(len(table.rows), 'row')}"):
-            rows = _edited_rows(table, f"{key}-rows")
-    return replace(table, fields=fields, rows=rows, kind=named if kind == usual else kind)
+            before, editor = state.corrected.get(key, table), state.key(f"{key}-rows")
+            if editor not in st.session_state:  # It forgets its edits on another page.
+                state.shown[key] = before
+            rows = _edited_rows(state.shown[key], editor)
+    now = replace(table, fields=fields, rows=rows, kind=named if kind == usual else kind)
+    state.corrected[key] = now
+    if state.placed:  # Whatever says last where a row is, wins.
+        for old, new in zip(before.rows, now.rows, strict=True):
+            if _whereabouts(before, old) != _whereabouts(now, new):
+                state.unplace(f"{name}, {new.place}")
+    return now
 
 
-def _ask_field(table: Table, index: int, key: str) -> str:
+def _whereabouts(table: Table, row: Row) -> list[tuple[str, str]]:
+    cells = zip(table.fields, row.cells, strict=False)
+    return [(field, cell) for field, cell in cells if cell and field in _PLACING]
+
+
+def _ask_field(state: Pending, table: Table, index: int, key: str) -> str:
     field = st.selectbox(
         plain(table.headers[index][:60]),
         FIELDS,
         index=list(FIELDS).index(table.fields[index]),
         format_func=lambda field: FIELDS[field].label,
-        key=f"{key}-column-{index}",
+        **state.kept(f"{key}-column-{index}"),
     )
     sample = next((row.cells[index] for row in table.rows if row.cells[index]), "(empty)")
     st.caption(plain(" ".join(sample.split())[:24]))

@@ -39,6 +39,7 @@ _SPELLED_OUT = vocabulary(
 )
 _DIRECTION = re.compile("(north|south)?(east|west)?")
 _NUMBER = re.compile(r"([0-9]{1,6})[a-z]?")
+_FLAT = re.compile(r"(?i)\b(?:apt|apartment|flat|unit|suite|floor|depto|dpto|piso)\b\.? ?#?\w+")
 _MOST_WORDS = 30
 
 
@@ -61,6 +62,9 @@ class AddressBook:
     def __bool__(self) -> bool:
         return bool(self._streets)
 
+    def has_street(self, address: str) -> bool:
+        return any(street in self._streets for street, _, _ in _readings(address))
+
     def find(self, address: str) -> Match | None:
         readings = sorted(_readings(address), key=lambda reading: (reading[2], -len(reading[0])))
         for street, number, is_partial in readings:
@@ -80,6 +84,13 @@ class AddressBook:
         if any(metres_apart(points[0], point) > SAME_PLACE_M for point in points):
             return Match(points[0], f"The city has {name} {number} in more than one place.")
         return Match(points[0])
+
+
+def names_door(address: str, house_number: str) -> bool:
+    """Whether an address gives this house number, or one of several such as "12;14"."""
+    doors = [word for word in _words(house_number) if _NUMBER.fullmatch(word)]
+    given = _FLAT.sub("", address)
+    return not {*doors}.isdisjoint(_words(given))
 
 
 def _words(text: str) -> list[str]:

@@ -17,9 +17,10 @@ from geopy.exc import (
 from geopy.extra.rate_limiter import RateLimiter
 from geopy.geocoders import Nominatim
 from pydantic import TypeAdapter
+from requests.utils import get_environ_proxies
 
 from planner import settings
-from planner.files.intake.addresses.book import SAME_PLACE_M, metres_apart
+from planner.files.intake.addresses.book import SAME_PLACE_M, metres_apart, names_door
 from planner.files.intake.entry import Match
 from planner.files.intake.values.words import quoted
 from planner.geo.servers import host_of, session_for, url_in
@@ -33,8 +34,8 @@ _TIMEOUT_S = 15
 _BOX_DEGREES = 0.5
 _MALFORMED = (ValueError, TypeError, LookupError, AttributeError, OverflowError, RecursionError)
 
-Place = tuple[Longitude, Latitude, str, bool]
-"""With its name, and whether it is a single house."""
+Place = tuple[Longitude, Latitude, str, str]
+"""With its name, and its house number if it has one."""
 _PLACES = TypeAdapter(list[Place])
 
 
@@ -55,7 +56,7 @@ def look_up(addresses: Sequence[str], near: Point | None) -> Iterator[tuple[str,
         if (places := _remembered(question)) is None:
             places = _places(ask, address, box)
             _remember(question, places)
-        yield address, _best(places)
+        yield address, _best(places, address)
 
 
 @functools.cache
@@ -69,7 +70,8 @@ def _client(url: str) -> Callable[..., Any]:
             scheme=parts.scheme,
             timeout=_TIMEOUT_S,
             user_agent=ours.headers["User-Agent"],
-            proxies=None if ours.trust_env else {},
+            # Left to itself, geopy takes the proxies but not NO_PROXY.
+            proxies=get_environ_proxies(url) if ours.trust_env else {},
         )
     limiter: Callable[..., Any] = RateLimiter(
         geocoder.geocode,
@@ -94,7 +96,7 @@ def _places(ask: Callable[..., Any], address: str, box: Any) -> list[Place]:
     try:
         found = ask(address[:500], exactly_one=False, limit=3, addressdetails=True, viewbox=box)
         return _PLACES.validate_python(
-            (float(it.raw["lon"]), float(it.raw["lat"]), str(it.address), _is_house(it.raw))
+            (float(it.raw["lon"]), float(it.raw["lat"]), str(it.address), _house_number(it.raw))
             for it in found or ()
         )
     except (GeocoderQuotaExceeded, GeocoderInsufficientPrivileges):
@@ -108,15 +110,15 @@ def _places(ask: Callable[..., Any], address: str, box: Any) -> list[Place]:
     )
 
 
-def _is_house(place: dict[str, Any]) -> bool:
-    """Ranks below 28 are streets, districts and towns."""
-    return "house_number" in place.get("address", ()) or int(place.get("place_rank", 0)) >= 28
+def _house_number(place: dict[str, Any]) -> str:
+    """A place's rank doesn't tell a house: a bus stop or a shop has the same."""
+    return str(place.get("address", {}).get("house_number", ""))
 
 
-def _best(places: list[Place]) -> Match | None:
+def _best(places: list[Place], address: str) -> Match | None:
     if not places:
         return None
-    houses = [place for place in places if place[3]]
+    houses = [place for place in places if names_door(address, place[3])]
     lon, lat, name, _ = (houses or places)[0]
     if not houses:
         return Match((lon, lat), f"The server knows only {quoted(name)}, not the house.")
@@ -134,7 +136,7 @@ def _cache() -> Iterator[sqlite3.Connection]:
 
 
 def _remembered(question: str) -> list[Place] | None:
-    """A cache that can't be used only costs time."""
+    """A cache that can't be used, or an answer in an older form, only costs time."""
     with contextlib.suppress(OSError, sqlite3.Error, ValueError), _cache() as cache:
         for (places,) in cache.execute("SELECT places FROM answers WHERE question = ?", [question]):
             return _PLACES.validate_json(places)

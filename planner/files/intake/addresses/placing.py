@@ -1,6 +1,7 @@
 """Places the rows that have an address and no coordinates."""
 
 from planner.files.intake import cities
+from planner.files.intake.cures import Cure, Message
 from planner.files.intake.entry import Entry, Match, Options
 from planner.files.intake.lists.outliers import Cluster
 from planner.files.intake.values.words import quoted
@@ -11,13 +12,22 @@ from planner.model.plural import counted
 _CURE = "Give its coordinates, or place it on the map."
 
 
-def place_by_address(sites: list[Entry], scenario: Scenario, options: Options) -> list[str]:
-    """Only a certain match is taken; a doubtful one becomes a suggestion. Returns remarks."""
+def place_by_address(
+    sites: list[Entry], scenario: Scenario, options: Options
+) -> tuple[str | None, list[str]]:
+    """Only a certain match is taken; a doubtful one becomes a suggestion.
+
+    Returns the city that was searched, and remarks.
+    """
     wanted = [s for s in sites if "address" in s.fields and not s.point and not s.misplaced]
     if not wanted:
-        return []
+        return None, []
     points = [*(site.point for site in scenario.sites), *(s.point for s in sites if s.point)]
     city = options.city or scenario.truck.city or city_holding(points)
+    is_guess = False
+    if not options.city and not points and not (city and cities.address_book(city)):
+        guess = cities.knowing([site.fields["address"] for site in wanted])
+        city, is_guess = guess or city, bool(guess)
     book = cities.address_book(city) if city else None
     for site in wanted:
         address = site.fields["address"]
@@ -26,7 +36,7 @@ def place_by_address(sites: list[Entry], scenario: Scenario, options: Options) -
         _take(site, matches[0] if matches else None, _not_found(address, city, bool(book)))
     found = [(site, site.point) for site in wanted if site.point]
     if not found:
-        return []
+        return city, []
     rest = Cluster.of([*points, *(point for _, point in found)])
     for site, point in found:
         if not rest.holds([point])[0]:
@@ -34,7 +44,11 @@ def place_by_address(sites: list[Entry], scenario: Scenario, options: Options) -
             far = f"It was found {rest.km([point])[0]:,.0f} km from the rest."
             _take(site, Match(point, far), "")
     placed = sum(site.point is not None for site in wanted)
-    return [f"Placed {counted(placed, 'row')} by street and house number."]
+    told = f"Placed {counted(placed, 'row')} by street and house number"
+    if is_guess and city:
+        text = f"{told} in {cities.title(city)}. If they lie elsewhere, choose the city."
+        return city, [Message(text, Cure.CITY)]
+    return city, [f"{told}."]
 
 
 def _take(site: Entry, match: Match | None, not_found: str) -> None:
@@ -50,11 +64,11 @@ def _take(site: Entry, match: Match | None, not_found: str) -> None:
 
 
 def _not_found(address: str, city: str | None, has_addresses: bool) -> str:
+    told = f"The address {quoted(address)} was not found"
     if city is None:
-        cause = ": no city is chosen to search in (--city)"
-    else:
-        cause = f" in {city}" if has_addresses else f": the map of {city} has no house numbers"
-    return (
-        f"The address {quoted(address)} was not found{cause}. Give its coordinates, place it on "
-        "the map, or ask an address server (--geocode)."
-    )
+        cure = "Give its coordinates, ask an address server, or add its city and choose it."
+        return Message(f"{told}: no city is chosen to search in. {cure}", Cure.GEOCODE, Cure.CITY)
+    title = cities.title(city)
+    cause = f" in {title}" if has_addresses else f": the map of {title} has no house numbers"
+    cure = "Give its coordinates, place it on the map, ask an address server, or choose a city."
+    return Message(f"{told}{cause}. {cure}", Cure.GEOCODE, Cure.CITY)

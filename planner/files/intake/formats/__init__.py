@@ -1,10 +1,12 @@
 """One reader for each format. A file's content tells its format; its name is not trusted."""
 
 import re
+from typing import Any
 from xml.etree.ElementTree import Element
 
 from planner.files.disk import require_size
 from planner.files.intake import limits
+from planner.files.intake.cures import Cure, Message
 from planner.files.intake.formats.containers import parse_xml, unpack
 from planner.files.intake.formats.delimited import read_delimited
 from planner.files.intake.formats.geojson import read_features
@@ -14,14 +16,16 @@ from planner.files.intake.formats.openair import is_openair, read_openair
 from planner.files.intake.formats.own import read_own
 from planner.files.intake.formats.text import decode
 from planner.files.intake.source import Source
+from planner.files.intake.values.words import quoted
 from planner.files.native import parse_json
 from planner.model import InputError, Scenario
-from planner.model.errors import naming
+from planner.model.errors import naming, some_of
 from planner.model.plural import counted
 
 _CHOOSE = "Save it as CSV, XLSX, GeoJSON, KML, KMZ or GPX."
 # With any comments before it, so that the refusal can name those.
 _JSON = re.compile(r"(?>//.*\s*|/\*(?s:.*?)\*/\s*)*(\{|\[\s*[\[{\]])")
+_ORDERS = ("jobs", "orders", "stops", "visits", "tasks", "services", "deliveries", "customers")
 _UNREAD = {
     b"\xd0\xcf\x11\xe0": "is an old Excel file, or one with a password. Save it as XLSX or CSV.",
     b"%PDF": f"is a PDF. {_CHOOSE}",
@@ -51,7 +55,7 @@ def _read_archive(content: bytes, encoding: str | None, remarks: list[str]) -> S
     if "[Content_Types].xml" in members:
         from planner.files.intake.formats.workbook import read_workbook  # Slow to import.
 
-        return read_workbook(members)
+        return read_workbook(content, members)
     maps = [
         member
         for name, member in members.items()
@@ -79,7 +83,8 @@ def _read_text(text: str, remarks: list[str]) -> Source:
     if _JSON.match(start):
         return _read_json(text, remarks)
     if len(re.findall("[\x00-\x08\x0e-\x1f]", start)) > 5 + len(start) // 20:
-        raise InputError.at("", f"is not text. {_CHOOSE}")
+        message = f"is not text. {_CHOOSE} If it is one of these, give its encoding."
+        raise InputError.at("", Message(message, Cure.ENCODING))
     return read_openair(text) if is_openair(text) else read_delimited(text)
 
 
@@ -107,10 +112,22 @@ def _read_json(text: str, remarks: list[str]) -> Source:
             if (scenario := read_own(document)) is not None:
                 return Source(scenario=scenario)
             remarks.append("It was changed since Skyhaul wrote it, and is read as any map file.")
+        document = _orders_in(document, remarks)
     try:
         return read_features(document)
     except RecursionError:
         raise InputError.at("", "is nested too deeply. Choose another file.") from None
+
+
+def _orders_in(document: dict[str, Any], remarks: list[str]) -> Any:
+    """A route planner's request lists its vehicles beside its orders."""
+    lists = [name for name, it in document.items() if isinstance(it, list) and it]
+    orders = [name for name in lists if name.lower() in _ORDERS]
+    if len(orders) != 1 or len(lists) == 1 or "features" in lists:
+        return document
+    others = some_of([quoted(name) for name in lists if name not in orders])
+    remarks.append(f"Only its {quoted(orders[0])} are read. Left out: {others}.")
+    return document[orders[0]]
 
 
 def _require_something(source: Source) -> None:

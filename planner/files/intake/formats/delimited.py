@@ -78,7 +78,7 @@ def _unguarded(cell: str) -> str:
     """Without what keeps a spreadsheet from running the text, or from dropping its zeros."""
     if zeros := re.fullmatch(r'="([0-9]+)"', cell):
         return zeros[1]
-    return re.sub(r"^'(?=[-=+@'\t\n])", "", cell)
+    return re.sub(r"^'(?=[-=+@'\t\n]|[0-9][-0-9 ]*$)", "", cell)
 
 
 def _require_closed_quotes(lines: list[str], separator: str, number: int) -> None:

@@ -5,13 +5,23 @@ from collections.abc import Mapping
 from typing import Any, get_args
 
 from planner.files.intake.formats.loose import listed, mapping
+from planner.files.intake.values.words import parse_list
 from planner.model import InputError, Job, Scenario, Site, SiteKind, Zone
 from planner.model.places import axes_of
 
 DAY_FIELDS = ("start", "coordinates", "date", "time_zone", "cruise_height_m")
 
 _STYLES = ("marker-", "stroke", "fill")
-_RESULTS = ("status", "vehicle", "served_at", "reason", "windows_min", "active_min", "pickup_min")
+_RESULTS = (
+    "status",
+    "vehicle",
+    "served_at",
+    "reason",
+    "windows_min",
+    "active_min",
+    "pickup_min",
+    "ready_min",
+)
 _GROUPS = {"zone": "zones", "job": "jobs", **dict.fromkeys(get_args(SiteKind), "sites")}
 _KEYS = {
     group: {field.alias or name for name, field in model.model_fields.items()}
@@ -47,12 +57,14 @@ def without_additions(properties: Mapping[str, Any]) -> dict[str, Any]:
 
 def _fields(properties: Mapping[str, Any], group: str) -> dict[str, Any]:
     fields = {key: properties[key] for key in _KEYS[group] if properties.get(key) is not None}
-    for key in ("windows", "active", "pickup"):
+    for key in ("windows", "active", "pickup", "ready"):
         if properties.get(f"{key}_min") is not None:
             fields[key] = properties[f"{key}_min"]
-    for key in ("windows", "active", "polygon", "holes"):
+    for key in ("windows", "active", "polygon", "holes", "calendar"):
         if isinstance(fields.get(key), str):
             fields[key] = json.loads(fields[key])
+    if isinstance(fields.get("needs"), str):
+        fields["needs"] = parse_list(fields["needs"])
     return fields
 
 

@@ -5,7 +5,8 @@ from typing import Any, NamedTuple
 
 from planner.files.intake import limits
 from planner.files.intake.coordinates import require_decimal_points
-from planner.files.intake.lists.guessing import guess_fields, read_header
+from planner.files.intake.lists.guessing import guess_fields
+from planner.files.intake.lists.headers import read_header
 from planner.files.intake.source import Row, Table
 from planner.files.intake.values.words import as_text, tidy
 from planner.model import InputError
@@ -51,6 +52,8 @@ def _cells(record: Record) -> dict[str, str]:
 def _flat(properties: Mapping[str, Any]) -> Iterator[tuple[str, Any]]:
     for name, value in properties.items():
         if isinstance(value, Mapping):
-            yield from ((f"{name} {inner}", item) for inner, item in value.items())
+            yield from ((f"{name} {inner}", item) for inner, item in _flat(value))
+        elif isinstance(value, list) and len(value) == 1 and isinstance(value[0], int | float):
+            yield name, value[0]  # Route planners list an amount for each of their measures.
         else:
             yield name, value

@@ -3,12 +3,12 @@
 import datetime as dt
 import io
 import itertools
-import os
 import re
 import warnings
-import zipfile
 from collections.abc import Iterator
 from typing import Any
+
+import openpyxl
 
 from planner.files.intake import limits
 from planner.files.intake.formats.containers import NO_ENTITIES, may_declare_entities
@@ -17,27 +17,30 @@ from planner.files.intake.source import Source
 from planner.files.intake.values.words import Numeral, quoted
 from planner.model import InputError
 
-# openpyxl sees only parts without entities, so it can take the parser that is far quicker.
-os.environ.setdefault("OPENPYXL_DEFUSEDXML", "False")
-
 _SHEET_ROWS = 1_048_576
 _CELLS_IN_ROW = 1_000_000  # Blank ones too. A row is held in memory whole.
 _VALUE = re.compile(rb"<v>[^<]|</t>")
 _RESULT_SHEETS = ("Schedule", "Unserved")  # In a workbook that Skyhaul exported.
+_PASSED_OVER = re.compile(rb'state="(?:hidden|veryHidden)"|name="Schedule"')
 _UNCALCULATED = re.compile(rb"</f>(?:<v ?/>|<v></v>)?</c>")
 
 
-def read_workbook(members: dict[str, bytes]) -> Source:
+def read_workbook(content: bytes, members: dict[str, bytes]) -> Source:
+    """`members` are the files that `content` unpacks to."""
     parts = {name: it for name, it in members.items() if name.lower().endswith((".xml", ".rels"))}
     for part in parts.values():
         if may_declare_entities(part.decode("latin-1")):
             raise InputError.at("", NO_ENTITIES)
         limits.require(part.count(b"<"), limits.SHEET_TAGS, "XML tags")
         limits.require(part.count(b"<si"), limits.SHEET_TEXTS, "texts")
+    reads_all = not _PASSED_OVER.search(parts.get("xl/workbook.xml", b""))
+    for part in parts.values():
+        if b"sheetData" in part:
+            _require_modest(part, reads_all)
     source = Source()
     try:
         with warnings.catch_warnings(action="ignore"):  # Of styles and extensions that it drops.
-            _read_sheets(parts, source)
+            _read_sheets(content, any(map(_UNCALCULATED.search, parts.values())), source)
     except InputError:
         raise
     except Exception:  # openpyxl has no error of its own for a damaged file.
@@ -52,48 +55,32 @@ def read_workbook(members: dict[str, bytes]) -> Source:
     return source
 
 
-def _read_sheets(parts: dict[str, bytes], source: Source) -> None:
-    from planner.files.intake.formats.workbook_reader import open_workbook
-
-    archive = io.BytesIO()
-    with zipfile.ZipFile(archive, "w") as packing:
-        for name, part in parts.items():
-            packing.writestr(name, part)
-    wanted = {title: parts.get(name, b"") for title, name in _wanted_sheets(archive, source)}
-    for part in wanted.values():
-        _require_modest(part)
-
-    has_formulas = any(map(_UNCALCULATED.search, wanted.values()))
-    book = open_workbook(archive, values=True)
-    written = open_workbook(archive, values=False) if has_formulas else None
-    for sheet in (sheet for sheet in book.worksheets if sheet.title in wanted):
-        grid = _grid(sheet) if written is None else _with_formulas(sheet, written[sheet.title])
-        if table := find_table(grid, sheet.title, source.remarks):
-            source.tables.append(table)
+def _read_sheets(content: bytes, has_formulas: bool, source: Source) -> None:
+    book = _open(content, values=True)
+    written = _open(content, values=False) if has_formulas else None
+    for sheet in book.worksheets:
+        if sheet.sheet_state != "visible":
+            source.remarks.append(f"The hidden sheet {quoted(sheet.title)} is left out.")
+        elif not ("Sites" in book.sheetnames and sheet.title in _RESULT_SHEETS):
+            grid = _grid(sheet) if written is None else _with_formulas(sheet, written[sheet.title])
+            if table := find_table(grid, sheet.title, source.remarks):
+                source.tables.append(table)
 
 
-def _wanted_sheets(archive: io.BytesIO, source: Source) -> Iterator[tuple[str, str]]:
-    """Their titles and parts, found without loading the workbook's texts."""
-    from openpyxl.reader.excel import ExcelReader
-
-    reader = ExcelReader(archive, read_only=True, keep_links=False)
-    reader.read_manifest()
-    reader.read_workbook()
-    sheets = list(reader.parser.find_sheets())
-    is_ours = any(sheet.name == "Sites" for sheet, _ in sheets)
-    for sheet, link in sheets:
-        if sheet.state != "visible":
-            source.remarks.append(f"The hidden sheet {quoted(sheet.name)} is left out.")
-        elif not (is_ours and sheet.name in _RESULT_SHEETS):
-            yield sheet.name, link.target
+def _open(content: bytes, *, values: bool) -> Any:
+    """Without `values`, a formula's cell holds the formula."""
+    file = io.BytesIO(content)
+    return openpyxl.load_workbook(file, read_only=True, data_only=values, keep_links=False)
 
 
-def _require_modest(sheet: bytes) -> None:
+def _require_modest(sheet: bytes, is_read: bool) -> None:
     """Counts in the raw XML, which is far quicker than reading it."""
-    values = sheet.count(b"</v>") - sheet.count(b"<v></v>") + sheet.count(b"</is>")
     rows = sheet.split(b"</row>", _SHEET_ROWS)
-    limits.require(sum(map(bool, map(_VALUE.search, rows))) - HEADER_WITHIN, limits.ROWS, "rows")
-    limits.require(values, limits.CELLS, "cells")
+    if is_read:
+        filled = sum(map(bool, map(_VALUE.search, rows)))
+        limits.require(filled - HEADER_WITHIN, limits.ROWS, "rows")
+        values = sheet.count(b"</v>") - sheet.count(b"<v></v>") + sheet.count(b"</is>")
+        limits.require(values, limits.CELLS, "cells")
     if (widest := max(row.count(b"<c") for row in rows)) > _CELLS_IN_ROW:
         limits.require(widest, limits.COLUMNS, "columns")
 

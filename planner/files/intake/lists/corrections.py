@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from planner.files.intake.lists.columns import EXTRA, FIELDS, parse_kind
+from planner.files.intake.lists.columns import EXTRA, FIELDS, IGNORE, parse_kind
 from planner.files.intake.source import Source, Table
 from planner.files.intake.values.words import key, quoted
 from planner.model import InputError
@@ -21,14 +21,17 @@ def _set_column(table: Table, index: int, field: str) -> Table:
 
 def describe_columns(table: Table) -> str:
     """What the columns are taken for, in a sentence or two."""
-    read, notes = [], []
+    read, notes, ignored = [], [], []
     for header, field in zip(table.headers, table.fields, strict=True):
         if field == EXTRA:
             notes.append(quoted(header))
-        elif field != "ignore":
+        elif field == IGNORE:
+            ignored.append(quoted(header))
+        else:
             read.append(f"{quoted(header)} as {FIELDS[field].label.split(' (')[0].lower()}")
-    sentence = f"Read {', '.join(read)}."
-    return f"{sentence} Kept as notes: {some_of(notes, 12)}." if notes else sentence
+    others = {"Kept as notes": notes, "Left out": ignored}
+    told = [f"{title}: {some_of(headers, 12)}." for title, headers in others.items() if headers]
+    return " ".join([f"Read {', '.join(read)}.", *told])
 
 
 def name_columns(sources: Sequence[Source], assignments: Sequence[str]) -> None:

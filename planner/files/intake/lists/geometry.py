@@ -10,12 +10,20 @@ import shapely
 
 from planner.files.intake.airspace.area import Polygon
 from planner.files.intake.coordinates import Converter, Swapped
+from planner.files.intake.cures import Cure, Message
 from planner.files.intake.entry import Entry
 from planner.files.intake.lists.cells import Cells
 from planner.files.intake.lists.columns import HEMISPHERES
-from planner.files.intake.lists.guessing import read_header
+from planner.files.intake.lists.headers import read_header
 from planner.files.intake.source import Row
-from planner.files.intake.values.angles import Coordinate, parse_coordinate, parse_pair
+from planner.files.intake.values.angles import (
+    Coordinate,
+    bare_wkt,
+    is_wkt_area,
+    parse_coordinate,
+    parse_pair,
+)
+from planner.files.intake.values.links import NoPin
 from planner.files.intake.values.words import key, quoted
 from planner.model import Point
 
@@ -36,6 +44,11 @@ class Positions:
             entry.point = self._converter.point(x, y)
         except Swapped as error:
             entry.misplaced, entry.suggestion = str(error), (y, x)
+        except NoPin as error:
+            if "address" in entry.fields:
+                entry.warnings.append("Its link marks no place, so it goes by its address.")
+            else:
+                entry.misplaced, entry.suggestion = str(error), error.middle
         except ValueError as error:
             entry.misplaced = str(error)
 
@@ -47,7 +60,7 @@ class Positions:
             raise ValueError(
                 f"It has no {'latitude' if x else 'longitude'}. Give both coordinates."
             )
-        if prefix or not (text := self._cells.value(row, "position")):
+        if prefix or not (text := self._cells.position(row)):
             return None
         first, second = parse_pair(text)
         if first.axis or second.axis or not self._converter.in_degrees or self._lon_first:
@@ -65,6 +78,8 @@ class Positions:
     def _lon_first(self) -> bool:
         """The order within a column that holds both coordinates."""
         header, texts = self._cells.header("position"), self._cells.column("position")
+        if not texts:  # They stand in place of an address, as map sites give them.
+            return False
         if named := re.search("lat|lon|lng|^xy$", key(header)):
             return named[0] != "lat"
         pairs = []
@@ -76,11 +91,12 @@ class Positions:
             return beyond[0] > beyond[1]
         lon_first = texts[0].startswith("[")  # As in GeoJSON.
         if not self._swap:
-            self._cells.remark(
+            text = (
                 f"{quoted(header)} doesn't say which coordinate comes first; it is read as "
                 f"{'longitude, latitude' if lon_first else 'latitude, longitude'}. "
-                "If that is wrong, swap them (--swap)."
+                "If that is wrong, swap them."
             )
+            self._cells.remark(Message(text, Cure.SWAP))
         return lon_first
 
 
@@ -96,9 +112,9 @@ def parse_polygons(outline: str, holes: str) -> list[Polygon]:
     with contextlib.suppress(ValueError, TypeError, RecursionError, shapely.errors.ShapelyError):
         if outline.startswith("["):
             return [Polygon([json.loads(outline), *json.loads(holes or "[]")])]
-        if re.match(r"(?i)(MULTI)?POLYGON", outline):
+        if is_wkt_area(outline):
             with np.errstate(all="ignore"):  # Impossible numbers are refused by name later.
-                parts = shapely.get_parts(shapely.from_wkt(outline))
+                parts = shapely.get_parts(shapely.from_wkt(bare_wkt(outline)))
             rings = [[list(ring.coords) for ring in shapely.get_rings(part)] for part in parts]
             return [Polygon(polygon) for polygon in rings or [[]]]
     raise ValueError(f"{quoted(outline)} is not an outline. Write it as WKT: POLYGON ((…)).")

@@ -1,138 +1,233 @@
-"""Guesses what a column holds, from its header and its cells."""
+"""Guesses what each column holds. A guess from a vague header must be borne out by the cells."""
 
-import functools
 import re
 from collections.abc import Callable, Sequence
-from typing import NamedTuple
 
-from planner.files.intake.lists.columns import EXTRA, FIELDS, HEMISPHERES, KINDS, SERVE_BY
-from planner.files.intake.values.angles import parse_pair
-from planner.files.intake.values.numbers import KILOGRAMS, METRES, MINUTES
-from planner.files.intake.values.times import TimeReader
-from planner.files.intake.values.words import choice, key, says_nothing, vocabulary, words
-
-_RANKS = {
-    word: (name, rank)
-    for name, field in FIELDS.items()
-    for rank, word in enumerate(field.synonyms.split())
-}
-_FILLER_WORDS = (
-    "customer client delivery parcel package order site stop job trip roof rooftop pad depot zone "
-    "store recipient contact shipping gps geo coordinates coordinate coord location position "
-    "address total wgs 84 dd dms deg degrees decimal utm hh mm hhmm in of de do del 1 2 3"
+from planner.files.intake.lists.columns import (
+    ADDRESS_PARTS,
+    EXTRA,
+    FIELDS,
+    IGNORE,
+    KINDS,
+    SERVE_BY,
+    SIDES,
+    UNITS,
+    parse_direction,
+    parse_kind,
 )
-_FILLERS = set(_FILLER_WORDS.split())
-_LOOSELY = 200  # Added to the rank of a header that matches only without its fillers.
-_ALL_UNITS = {*KILOGRAMS, *MINUTES, *METRES}
-_TRIP_ENDS = vocabulary(
-    {"from": "from origin pickup start", "to": "to destination dest dropoff end"}
+from planner.files.intake.lists.headers import Header, read_header
+from planner.files.intake.values.angles import is_wkt_area, names_a_place, parse_pair
+from planner.files.intake.values.dates import parse_date
+from planner.files.intake.values.numbers import parse_amount, parse_duration
+from planner.files.intake.values.parcels import parse_priority, parse_size
+from planner.files.intake.values.times import TimeReader, bare_numbers
+from planner.files.intake.values.words import choice, key, parse_flag, says_nothing, words
+
+# Headers that mean other things as often: "Service" may be "Express", and "Due" a sum of money.
+_VAGUE_WORDS = (
+    "service duration dauer duree duracion load payload demand mass hours shift slot horario "
+    "start open opens opening after inicio debut end close closes closing before until fin fim "
+    "due duedate deadline deliverto ready release late lateness grace"
 )
+_VAGUE = set(_VAGUE_WORDS.split())
+_SALUTATIONS = {"mr", "mrs", "ms", "miss", "mx", "dr", "sr", "sra", "herr", "frau", "m", "mme"}
+_PLACING = ("lat", "position", "address")
 
 
-class Header(NamedTuple):
-    field: str
-    rank: int = 0
-    unit: str = ""
+class _Cells(list[str]):
+    """A sample of a column, without its blanks."""
 
+    def mostly(self, parse: Callable[[str], object]) -> bool:
+        return 2 * sum(_parses(parse, cell) for cell in self) > len(self)
 
-@functools.lru_cache(maxsize=4096)
-def read_header(text: str) -> Header:
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[a-zA-Z])(?=[0-9])", " ", text[:100])
-    outside = words(re.sub(r"[(\[].*[)\]]", " ", spaced))
-    parts = words(spaced)
-    units = [word for word in parts[1:] if word in _ALL_UNITS]
-    unit = units[-1] if units else ""
-    if len(parts) > 1 and parts[-1] in HEMISPHERES:
-        field, rank = _look_up(parts[:-1]) or (EXTRA, 0)
-        if field.endswith(("lat", "lon")):
-            return Header(field, rank, parts[-1])
-    for penalty, name in enumerate((parts, outside)):
-        if found := _look_up([word for at, word in enumerate(name) if not at or word != unit]):
-            return Header(found[0], found[1] + 1000 * penalty, unit)
-    if text.strip() == "#":
-        return Header("id", 5000)
-    if parts and parts[-1] in ("kg", "kgs", "lb", "lbs", "grams"):
-        return Header("weight_kg", 5000, parts[-1])
-    return Header(EXTRA)
+    def belie(self, parse: Callable[[str], object]) -> bool:
+        return 2 * sum(_parses(parse, cell) for cell in self) < len(self)
 
-
-def _look_up(parts: list[str]) -> tuple[str, int] | None:
-    if found := _RANKS.get("".join(parts)):
-        return found
-    if found := _RANKS.get("".join(word for word in parts if not word.isdigit())):
-        return found[0], found[1] + 100
-    core = [word for word in parts if word not in _FILLERS]
-    if found := _RANKS.get("".join(core)):
-        return found[0], found[1] + _LOOSELY
-    for end, axis in (core, core[::-1]) if len(core) == 2 else ():
-        field, _ = _RANKS.get(axis, ("", 0))
-        if end in _TRIP_ENDS and field in ("lat", "lon"):
-            return f"{_TRIP_ENDS[end]}_{field}", 0
-        if end in _TRIP_ENDS and field in ("id", "name"):
-            return _TRIP_ENDS[end], 100
-    return None
+    def all_match(self, pattern: str) -> bool:
+        return bool(self) and all(re.fullmatch(pattern, cell) for cell in self)
 
 
 def guess_fields(headers: Sequence[str], rows: Sequence[Sequence[str]]) -> list[str]:
     read = [read_header(header) for header in headers]
-    fields = [EXTRA] * len(headers)
     sample = rows[:500]
-    lats = [index for index, header in enumerate(read) if header.field == "lat"]
-    all_places = any(all(row[index] for row in sample) for index in lats)
-    for index in sorted(range(len(headers)), key=lambda i: (read[i].rank, not read[i].unit)):
-        cells = [row[index] for row in sample if not says_nothing(row[index])]
-        field = _judged_by_cells(read[index], cells, all_places)
+    columns = [
+        _Cells(row[index] for row in sample if not says_nothing(row[index]))
+        for index in range(len(headers))
+    ]
+    placing = [index for index, header in enumerate(read) if header.field in _PLACING]
+    unplaced = [row for row in sample if not any(row[index] for index in placing)]
+    fields = [EXTRA] * len(headers)
+    for index in sorted(range(len(headers)), key=lambda index: read[index].precedence):
+        header, cells = read[index], columns[index]
+        if header.field in ("from", "to"):
+            on_places = bool(cells) and not any(row[index] for row in unplaced)
+            field = _trip_end(header, cells, on_places, read)
+        else:
+            field = _judged_by_cells(header, cells, read)
+        if field in fields and not FIELDS[field].repeats:
+            field = _second(field, headers[index], cells)
         if FIELDS[field].repeats or field not in fields:
             fields[index] = field
-    return _fitted_together(fields, headers)
+    has_areas = any(is_wkt_area(cell) for cells in columns for cell in cells)
+    return _fitted_together(_one_address(fields, read), headers, read, has_areas)
 
 
-def _judged_by_cells(header: Header, cells: list[str], all_places: bool) -> str:
-    """A vague header such as "Type" or "From" counts only if the cells bear it out."""
-    field, clock = header.field, TimeReader(0.0)
-
-    def mostly(parse: Callable[[str], object]) -> bool:
-        return 2 * sum(_parses(parse, cell) for cell in cells) > len(cells)
-
-    may_be_ids = all(map(str.isdigit, cells)) and not all_places
-    if field in ("from", "to") and mostly(clock.time) and not may_be_ids:
-        return "window_start" if field == "from" else "window_end"
-    if header[:2] == _RANKS["deliverto"] and not mostly(clock.time):
-        return EXTRA  # It may as well be a person or an address.
-    if field == "position" and any(re.match("(?i)(MULTI)?POLYGON", cell) for cell in cells):
-        return "polygon"
-    if field == "position" and header.rank and not mostly(parse_pair):
-        return "address" if cells and header.rank == _RANKS["location"][1] else EXTRA
-    if field == "pickup" and cells and not mostly(clock.time) and not header.rank:
-        return field if any(cell[0].isdigit() for cell in cells) else "from"
-    if field == "pickup" and header.rank and not mostly(clock.time) and mostly(clock.spans):
-        return "windows"
-    if field == "kind" and header.rank and not mostly(lambda cell: choice(cell, KINDS, "")):
-        return field if any(KINDS.get(key(cell)) == "depot" for cell in cells) else EXTRA
-    if field == "serve_by" and header.rank and not mostly(lambda cell: choice(cell, SERVE_BY, "")):
-        return EXTRA
-    if field == "radius_m" and _LOOSELY <= header.rank < 1000:
+def _judged_by_cells(header: Header, cells: _Cells, others: Sequence[Header]) -> str:
+    field = header.field
+    clock = TimeReader(0.0, bare_numbers(cells, 0.0) if field != EXTRA else None)
+    is_exact = header.rank == 0
+    if field in (EXTRA, "position", "polygon"):
+        return _geometry(header, cells, others)
+    if field == "pickup":
+        return _pickup(header, cells, clock)
+    if field == "kind" and not is_exact and not cells.mostly(parse_kind):
+        if any(KINDS.get(key(cell)) == "depot" for cell in cells):
+            return field
+        return "direction" if any(_parses(_collects, cell) for cell in cells) else EXTRA
+    if field == "direction":
+        is_flag = header.synonym.startswith(("is", "return", "pickuptask"))
+        fits = cells.mostly(parse_direction) or (is_flag and cells.mostly(parse_flag))
+        return field if fits or any(_parses(_collects, cell) for cell in cells) else EXTRA
+    if field == "serve_by" and not is_exact:
+        if cells.mostly(lambda cell: choice(cell, SERVE_BY, "")):
+            return field
+        return "truck" if cells and header.synonym.startswith("vehicle") else EXTRA
+    if field == "name":
+        return _name(cells, others)
+    if field == "radius_m" and header.is_loose:
         return EXTRA  # A "delivery radius" makes no zone.
-    if field == "truck" and not all(re.fullmatch(r"(?i)(truck\W?)?[0-9]+", c) for c in cells):
+    if field == "visit" and cells.all_match(r"(?i)yes|no|true|false|x"):
         return EXTRA
-    return field
+    if field == "size" and is_exact and any(other.field == "item" for other in others):
+        return field if cells.all_match(r".*[0-9] ?[x×*].*") else EXTRA  # It may be a shirt's.
+    parse = _parser(header, clock)
+    return EXTRA if parse and cells.belie(parse) else field
 
 
-def _fitted_together(fields: list[str], headers: Sequence[str]) -> list[str]:
+def _parser(header: Header, clock: TimeReader) -> Callable[[str], object] | None:
+    """What the cells must pass. None where a bad cell is better told as a fault of its row."""
+    field = header.field
+    always: dict[str, Callable[[str], object]] = {
+        "date": lambda cell: parse_date(cell, year=2000),
+        "priority": parse_priority,
+        "size": parse_size,
+        "quantity": lambda cell: parse_amount(cell, {"": 1.0}, 1.0, "."),
+    }
+    if field in always:
+        return always[field]
+    if field in (*SIDES, "volume_l") or (header.synonym in _VAGUE and not header.unit):
+        if UNITS.get(field) is UNITS["service_min"]:
+            return lambda cell: parse_duration(cell, 1.0, ".")
+        if field in UNITS:
+            return lambda cell: parse_amount(cell, UNITS[field], 1.0, ".")
+        return clock.spans if field == "windows" else clock.time
+    return None
+
+
+def _geometry(header: Header, cells: _Cells, others: Sequence[Header]) -> str:
+    """Links to a map and WKT tell what they are under any header."""
+    if cells and all(map(is_wkt_area, cells)):
+        return "polygon"
+    is_wanted = header.field != EXTRA or not any(it.field in _PLACING[:2] for it in others)
+    if is_wanted and 2 * sum(is_wkt_area(it) or names_a_place(it) for it in cells) > len(cells):
+        return "position"
+    if header.field == "position" and header.rank and not cells.mostly(parse_pair):
+        return "address" if cells and header.synonym == "location" else EXTRA
+    return header.field
+
+
+def _pickup(header: Header, cells: _Cells, clock: TimeReader) -> str:
+    if not header.rank and cells.all_match(r"(?i)[a-z]+") and cells.mostly(parse_flag):
+        return "direction"
+    if not cells or cells.mostly(clock.time):
+        return "pickup"
+    if not header.rank:
+        return "pickup" if any(cell[0].isdigit() for cell in cells) else "from"
+    return "windows" if cells.mostly(clock.spans) else "pickup"
+
+
+def _trip_end(header: Header, cells: _Cells, on_places: bool, others: Sequence[Header]) -> str:
+    """`on_places`: every row that fills the column has a place of its own, and so is no trip."""
+    may_be_ids = all(map(str.isdigit, cells)) and not on_places
+    if cells.mostly(TimeReader(0.0).time) and not may_be_ids:
+        return "window_start" if header.field == "from" else "window_end"
+    fields = {other.field for other in others}
+    has_both_ends = {"from", "to"} <= fields or bool({"from_lat", "to_lat"} & fields)
+    if on_places and (header.rank or not has_both_ends or "address" not in fields):
+        return EXTRA
+    is_alone = header.field == "to" and not fields & {"from", "pickup", "to_lat", *_PLACING}
+    is_street = cells.all_match(r"(?=.*[0-9])(?:.*,.*|\S+ \S+ .+)")
+    return "address" if is_alone and header.rank and is_street else header.field
+
+
+def _name(cells: _Cells, others: Sequence[Header]) -> str:
+    if cells and all(key(cell) in _SALUTATIONS for cell in cells):
+        return EXTRA
+    # Shopify's "Name" is the order's number.
+    is_shop = any(it.field == "item" or (it.field == "name" and it.party) for it in others)
+    return "order" if is_shop and cells.all_match(r"#\S+|[A-Z]{0,5}-?[0-9]{3,}\S*") else "name"
+
+
+def _second(field: str, header: str, cells: _Cells) -> str:
+    """For a column whose field another has taken."""
+    if field == "id" and is_order_number(header):
+        return "order"
+    if field == "kind" and any(_parses(_collects, cell) for cell in cells):
+        return "direction"
+    return EXTRA
+
+
+def is_order_number(header: str) -> bool:
+    return bool(re.search("order|pedido|bestell|auftrag|commande", key(header)))
+
+
+def _one_address(fields: list[str], read: Sequence[Header]) -> list[str]:
+    """The recipient's, of the several that a shop's export gives."""
+    parties = {it.party for it, field in zip(read, fields, strict=True) if field == "address"}
+    kept = []
+    for header, field in zip(read, fields, strict=True):
+        is_placing = field in (*ADDRESS_PARTS, "lat", "lon", "position")
+        if header.party == "payer" and parties - {"payer"} and (is_placing or field == EXTRA):
+            field = IGNORE if header.field in ADDRESS_PARTS or is_placing else field
+        elif field == "address" and "recipient" in parties and not header.party:
+            is_further_line = 100 <= header.rank < 200
+            field = field if is_further_line else EXTRA
+        kept.append(field)
+    return kept
+
+
+def _fitted_together(
+    fields: list[str], headers: Sequence[str], read: Sequence[Header], has_areas: bool
+) -> list[str]:
     """Some guesses make sense only beside others."""
+    present = {*fields}
     changes: dict[str, str] = {}
-    if not {"lat", "position", "from", "to"} & {*fields} and "from_lat" not in fields:
+    if not {"lat", "position", "from", "to", "from_lat"} & present:
         changes |= {"to_lat": "lat", "to_lon": "lon"}
-    if not {"from", "to", "from_lat"} & {*fields}:
+    if not {"from", "to", "from_lat"} & present:
         changes |= {"pickup": EXTRA, "with": EXTRA}
-    if not {"radius_m", "polygon"} & {*fields}:
-        changes |= {"active": EXTRA, "holes": EXTRA}
+    if not has_areas and not {"radius_m", "polygon"} & present:
+        changes |= {"active": EXTRA, "holes": EXTRA, "calendar": EXTRA}
+    if not present.issuperset(SIDES):
+        changes |= dict.fromkeys(SIDES, EXTRA)
+    if "item_kg" not in present:
+        changes["quantity"] = EXTRA
+    if "window_end" in present and not {"window_start", "windows"} & present:
+        is_bare = any(it.field == "ready" and it.synonym == "ready" for it in read)
+        changes |= {"ready": "window_start"} if is_bare else {}  # As in "ready, due".
     fitted = [changes.get(field, field) for field in fields]
     for index in range(1, len(fields)):
-        is_number = words(headers[index]) in (["no"], ["nr"], ["number"], ["num"], ["numero"])
-        if is_number and fields[index - 1] == "address" and "house_number" not in fitted:
-            fitted[index] = "house_number"
+        last = words(headers[index])[-2:]
+        is_house = last[-1:] in (["no"], ["nr"], ["number"], ["num"], ["numero"])
+        is_house &= last[:-1] in ([], ["address"])
+        if is_house and "address" in fields[index - 1 : index + 2 * len(last) - 2]:
+            fitted[index] = fitted[index] if "house_number" in fitted else "house_number"
     return fitted
+
+
+def _collects(cell: str) -> None:
+    if len(cell) < 2 or parse_direction(cell) != "pickup":
+        raise ValueError(cell)
 
 
 def _parses(parse: Callable[[str], object], cell: str) -> bool:

@@ -5,8 +5,9 @@ import re
 from collections.abc import Iterable, Sequence
 
 from planner.files.intake import limits
-from planner.files.intake.lists.columns import EXTRA, KINDS
-from planner.files.intake.lists.guessing import guess_fields, read_header
+from planner.files.intake.lists.columns import DIRECTIONS, EXTRA, KINDS
+from planner.files.intake.lists.guessing import guess_fields
+from planner.files.intake.lists.headers import read_header
 from planner.files.intake.source import Row, Table
 from planner.files.intake.values.numbers import KILOGRAMS, METRES, MINUTES, is_number, parse_decimal
 from planner.files.intake.values.words import key, quoted, tidy
@@ -52,7 +53,8 @@ def find_table(grid: Iterable[Sequence[str]], title: str, remarks: list[str]) ->
         else:
             kept.append(row)
     limits.require(len(kept), limits.ROWS, "rows")
-    return Table(title, headers, kept, fields, KINDS.get(key(title).removesuffix("s")))
+    word = key(title).removesuffix("s")
+    return Table(title, headers, kept, fields, None if word in DIRECTIONS else KINDS.get(word))
 
 
 def _filled_rows(grid: Iterable[Sequence[str]], prefix: str) -> tuple[list[Row], dict[str, int]]:

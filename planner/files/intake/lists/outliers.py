@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from planner.files.intake.cures import Cure, Message
 from planner.files.intake.entry import Entry
 from planner.geo.projection import EARTH_RADIUS_M, Floats, directions
 from planner.model import Point
@@ -59,9 +60,11 @@ def point_out(
     ):
         if fits and may_be_swapped and abs(lon) <= 90:
             entry.point, entry.suggestion = None, (lat, lon)
-            entry.misplaced = (
+            entry.misplaced = Message(
                 f"Latitude {lat:.6g} and longitude {lon:.6g} look swapped. Correct them, swap "
-                "them for all rows (--swap), or take all as written (--no-swap)."
+                "them for all rows, or take all as written.",
+                Cure.SWAP,
+                Cure.NO_SWAP,
             )
         elif is_far:
             entry.doubt = f"It lies {km:,.0f} km from the rest. Check its position."

@@ -1,56 +1,90 @@
 """Turns each row of a table into a site, a job or a zone."""
 
+import datetime as dt
+import json
+import re
 from collections.abc import Callable
 from typing import Any
 
 from planner.files.intake.airspace.shapes import zone_fields
 from planner.files.intake.coordinates import Converter
+from planner.files.intake.cures import Cure, Message, reworded
 from planner.files.intake.entry import Entry, Options
 from planner.files.intake.limits import ZoneCount
 from planner.files.intake.lists.cells import Cells
-from planner.files.intake.lists.columns import FIELDS, KINDS, parse_kind
+from planner.files.intake.lists.columns import ADDRESS_PARTS, FIELDS, KINDS, SIDES, parse_kind
 from planner.files.intake.lists.geometry import Positions, parse_polygons
+from planner.files.intake.lists.headers import read_header
 from planner.files.intake.lists.layout import says_where
+from planner.files.intake.lists.line_items import join_line_items
+from planner.files.intake.lists.orders import Orders, is_direction, turn_round
 from planner.files.intake.source import Row, Table
+from planner.files.intake.values.angles import wkt_shape
 from planner.files.intake.values.words import key, quoted, words
 from planner.model import InputError, Scenario
+from planner.model.clock import DAY_MIN
 from planner.model.errors import some_of
 from planner.modes import mode_of
 
-Reader = Callable[[Cells, Row, str], Any]
+Reader = Callable[[Row, str], Any]
 
-_ANY_SITE: dict[str, Reader] = {
-    "phone": Cells.text,
-    "service_min": Cells.amount,
-    "no_launch": Cells.flag,
+# Further columns that a field's reader uses.
+_READ_WITH = {
+    "windows": ("window_start", "window_end"),
+    "weight_kg": ("item_kg",),
+    "volume_l": (*SIDES, "size"),
 }
-_READERS: dict[str, dict[str, Reader]] = {
-    "customer": {
-        **_ANY_SITE,
-        "weight_kg": Cells.amount,
-        "windows": Cells.windows,
-        "serve_by": Cells.serve_by,
-        "truck": Cells.truck,
-    },
-    "depot": {**_ANY_SITE, "windows": Cells.windows},
-    "stop": _ANY_SITE,
-    "rooftop": {**_ANY_SITE, "weight_kg": Cells.amount},
-    "pad": _ANY_SITE,
-    "job": {
-        "from": Cells.text,
-        "to": Cells.text,
-        "with": Cells.text,
-        "weight_kg": Cells.amount,
-        "pickup": Cells.time,
-    },
-    "zone": {"radius_m": Cells.amount, "active": Cells.windows},
-}
-_RULES = sorted(
-    {*(f for fields in _READERS.values() for f in fields), "window_start", "window_end"}
-)
 _DEFAULTS = ("", "0", "0.0", "0,0", "any", "false")
 _POSITION = ("lon", "lat", "position")
 _TRIP = ("from", "to", "from_lat", "to_lat")
+_ORDERS = ("customer", "rooftop", "job")
+
+
+def _readers(cells: Cells, orders: Orders, mode: str) -> dict[str, dict[str, Reader]]:
+    """For each kind of row, the fields that it can have."""
+    site: dict[str, Reader] = {
+        "phone": cells.text,
+        "service_min": cells.amount,
+        "no_launch": cells.flag,
+    }
+    carried: dict[str, Reader] = {
+        "pickup_kg": cells.amount,
+        "volume_l": orders.volume,
+        "ready": cells.time,
+        "priority": orders.priority,
+        "skip_cost": orders.money,
+        "late_min": cells.amount,
+        "visit": cells.value,
+        "needs": orders.needs,
+    }
+    return {
+        "customer": {
+            **site,
+            "weight_kg": orders.weight,
+            "windows": cells.windows,
+            "serve_by": cells.serve_by,
+            "truck": orders.pin,
+            **({} if mode == "fixed_route" else carried),  # It would refuse the day for them.
+        },
+        "depot": {**site, "windows": cells.windows},
+        "stop": site,
+        "rooftop": {**site, "weight_kg": orders.weight},
+        "pad": site,
+        "job": {
+            **dict.fromkeys(("from", "to", "with"), cells.text),
+            "weight_kg": orders.weight,
+            "pickup": cells.time,
+        },
+        "zone": {
+            "radius_m": cells.amount,
+            "active": cells.windows,
+            "calendar": lambda row, field: _calendar(cells.value(row, field)),
+        },
+    }
+
+
+def _columns_of(readers: dict[str, Reader]) -> set[str]:
+    return {column for field in readers for column in (field, *_READ_WITH.get(field, ()))}
 
 
 class TableReader:
@@ -59,23 +93,46 @@ class TableReader:
     ) -> None:
         _require_usable_columns(table)
         self._source, self._table, self._converter = source, table, converter
+        self._scenario, self._options = scenario, options
         self._on_plane = scenario.coordinates == "plane"
         self._usual_kind, self._zones = usual_kind(scenario), ZoneCount(scenario)
-        self._cells = Cells(table, scenario, options.decimal)
-        self._positions = Positions(self._cells, converter, bool(options.swap))
+        self._cells = cells = Cells(table, scenario, options.decimal)
+        self._orders = Orders(cells, scenario)
+        self._positions = Positions(cells, converter, bool(options.swap))
+        present, everywhere = {*table.fields}, _readers(cells, self._orders, "")
+        rules = present.intersection(set().union(*map(_columns_of, everywhere.values())))
+        self._readers, self._unused = {}, {}
+        for kind, readers in _readers(cells, self._orders, scenario.mode).items():
+            given = {f: read for f, read in readers.items() if present & _columns_of({f: read})}
+            self._readers[kind] = {"id": cells.text, "name": cells.name, **given}
+            self._unused[kind] = sorted(rules - _columns_of(readers))
+        self._other_modes = _columns_of(everywhere["customer"]) & {*self._unused["customer"]}
 
     def read(self) -> tuple[list[Entry], list[str]]:
         """The entries, and remarks on the table as a whole."""
-        entries = [it for row in self._table.rows for it in self._zones.add(self._entries(row))]
+        lines = [
+            (row, it) for row in self._table.rows for it in self._zones.add(self._entries(row))
+        ]
+        customers = [line for line in lines if line[1].kind == "customer"]
+        joined = join_line_items(customers, self._cells, self._options.duplicates == "rename")
+        entries = [entry for _, entry in lines if entry not in joined]
+        self._remark_on_positions(any(entry.point for entry in entries))
+        return entries, self._cells.remarks
+
+    def _remark_on_positions(self, has_points: bool) -> None:
         is_x = words(self._cells.header("lon"))[:1] == ["x"]
-        if is_x and self._converter.is_assumed and any(entry.point for entry in entries):
-            self._cells.remark(
-                "x and y are read as longitude and latitude. For metres, give their EPSG code "
-                "(--epsg), or plan on a plane (--plane)."
+        if is_x and self._converter.is_assumed and has_points:
+            text = (
+                "x and y are read as longitude and latitude. For metres, give their EPSG code, or "
+                "plan on a plane."
             )
+            self._cells.remark(Message(text, Cure.EPSG, Cure.PLANE))
         if self._on_plane and "lon" in self._table.fields and not is_x:
             self._cells.remark("The scenario is on a plane, so the coordinates are read as metres.")
-        return entries, self._cells.remarks
+        if read_header(header := self._cells.header("address")).party == "payer":
+            self._cells.remark(
+                f"There is no shipping address, so {quoted(header)} is taken for it."
+            )
 
     def _entries(self, row: Row) -> list[Entry]:
         entry = Entry(self._source, row.place, "sites", {})
@@ -85,6 +142,9 @@ class TableReader:
                 "every column, and put quotes round a cell that holds the separator."
             )
             return [entry]
+        if wkt_shape(self._cells.position(row)) == "linestring":
+            self._cells.remark(f"{row.place} is left out: it is a line.")
+            return []
         try:
             kind = self._kind(row)
         except ValueError as error:
@@ -101,16 +161,28 @@ class TableReader:
         if address := self._cells.address(row):
             entry.fields["address"] = address
         self._positions.place(entry, row)
+        direction = self._orders.direction(row, "direction") if kind in _ORDERS else "delivery"
+        if kind == "customer" and direction != "delivery":
+            self._collect(entry, direction)
         if kind == "rooftop" and (weight_kg := entry.fields.pop("weight_kg", 0)):
-            return [entry, self._drop_at(entry, weight_kg)]
+            return [entry, self._parcel(entry, weight_kg, direction)]
         return [entry]
 
-    def _drop_at(self, roof: Entry, weight_kg: float) -> Entry:
+    def _collect(self, entry: Entry, direction: str) -> None:
+        if self._scenario.mode == "fixed_route":
+            entry.faults.append("It is a pickup, and on a fixed route drones only deliver.")
+        elif entry.fields.get("serve_by") == "drone":
+            entry.faults.append("It is a pickup, which only a truck makes. Let a truck serve it.")
+        turn_round(entry.fields, direction)
+        self._cells.remark("Rows marked as pickups or returns are collected, by a truck.")
+
+    def _parcel(self, roof: Entry, weight_kg: float, direction: str) -> Entry:
         """In a list of orders, each row is a roof and its parcel."""
         self._cells.remark("Each roof with a weight gets a parcel of that weight.")
         fields = {name: value for name, value in roof.fields.items() if name in ("id", "name")}
         fields["weight_kg"] = weight_kg
-        return Entry(self._source, f"{roof.place}, parcel", "jobs", fields, ends={"to": roof})
+        ends = {"from" if direction == "pickup" else "to": roof}
+        return Entry(self._source, f"{roof.place}, parcel", "jobs", fields, ends=ends, day=roof.day)
 
     def _has(self, row: Row, *fields: str) -> bool:
         return any(self._cells.value(row, field) for field in fields)
@@ -120,9 +192,12 @@ class TableReader:
             return "job"
         if self._cells.flag(row, "is_depot"):
             return "depot"
-        if (text := self._cells.value(row, "kind")) and not self._is_other_sort(text):
+        text = self._cells.value(row, "kind")
+        if is_direction(text) and self._usual_kind == "rooftop":
+            return "rooftop"
+        if text and not self._is_other_sort(text):
             return parse_kind(text)
-        if self._has(row, "polygon") or (self._has(row, "radius_m") and not self._table.kind):
+        if self._cells.outline(row) or (self._has(row, "radius_m") and not self._table.kind):
             return "zone"
         if not {*_POSITION, "address", "polygon"} & {*self._table.fields}:
             return "job"
@@ -134,31 +209,65 @@ class TableReader:
         return not is_known and key(self._cells.header("kind")) != "kind"
 
     def _fill(self, entry: Entry, row: Row, kind: str) -> None:
-        readers: dict[str, Reader] = {"id": Cells.text, "name": Cells.text, **_READERS[kind]}
-        for field, reader in readers.items():
-            try:
-                value = reader(self._cells, row, field)
-            except ValueError as error:
-                entry.faults.append(f"{self._cells.header(field) or FIELDS[field].label}: {error}")
-                continue
-            if value not in (None, ""):
+        cells = self._cells
+        cells.times.doubts.clear()
+        cells.times.dates.clear()
+        for field, reader in self._readers[kind].items():
+            if (value := self._read(entry, row, field, reader)) not in (None, ""):
                 entry.fields[field] = value
-        used = {*readers, *(("window_start", "window_end") if "windows" in readers else ())}
-        unused = [
-            field
-            for field in _RULES
-            if field not in used and self._cells.value(row, field).lower() not in _DEFAULTS
+        if "id" not in entry.fields and (order := cells.value(row, "order")):
+            entry.fields["id"] = order
+        if kind in _ORDERS:
+            entry.day = self._read(entry, row, "date", cells.date) or self._day_of_times(entry)
+        if cells.times.doubts and (
+            spans := entry.fields.get("windows") or entry.fields.get("active")
+        ):
+            read = ", ".join("-".join(map(self._scenario.clock, span)) for span in spans)
+            entry.warnings += [f"{doubt} It is read as {read}." for doubt in cells.times.doubts]
+        if notes := cells.notes(row, self._noted(entry, row, kind)):
+            entry.fields["notes"] = notes
+
+    def _read(self, entry: Entry, row: Row, field: str, reader: Reader) -> Any:
+        try:
+            return reader(row, field)
+        except ValueError as error:
+            header = self._cells.header(field) or FIELDS[field].label
+            entry.faults.append(reworded(str(error), f"{header}: {error}"))
+            return None
+
+    def _day_of_times(self, entry: Entry) -> dt.date | None:
+        """The day that its times name. A night shift's small hours belong to the day before."""
+        times, fields = self._cells.times, entry.fields
+        spans = fields.get("windows") or [
+            (fields[k], fields[k]) for k in fields.keys() & {"pickup"}
         ]
+        if not times.dates or not spans:
+            return None
+        is_today = any(end >= -times.start_min and begin < DAY_MIN for begin, end in spans)
+        return times.date if is_today else times.dates[0]
+
+    def _noted(self, entry: Entry, row: Row, kind: str) -> list[str]:
+        """The known columns that this row has no other use for."""
+        cells = self._cells
+        unused = [it for it in self._unused[kind] if cells.value(row, it).lower() not in _DEFAULTS]
         for field in unused:
-            header = quoted(self._cells.header(field))
-            self._cells.remark(f"{header} means nothing for a {kind}; there it is kept as a note.")
-        if (sort := self._cells.value(row, "kind")) and self._is_other_sort(sort):
-            self._cells.remark(f"{quoted(sort)} is no kind of place; its rows are {kind}s.")
+            header = quoted(cells.header(field))
+            mode = f" in {quoted(mode_of(self._scenario).title)}" * (field in self._other_modes)
+            cells.remark(f"{header} means nothing for a {kind}{mode}; there it is kept as a note.")
+        if (sort := cells.value(row, "kind")) and self._is_other_sort(sort):
+            cells.remark(f"{quoted(sort)} is no kind of place; its rows are {kind}s.")
             unused.append("kind")
         if kind in ("job", "zone"):
-            unused += ["address", "house_number", "postcode", "town"]
-        if notes := self._cells.notes(row, unused):
-            entry.fields["notes"] = notes
+            unused += ADDRESS_PARTS
+        if "truck" not in entry.fields and kind == "customer":
+            unused.append("truck")
+        if entry.fields.get("id") != cells.value(row, "order"):
+            unused.append("order")
+        if kind not in ("customer", "rooftop"):
+            unused.append("direction")
+        if re.search(r"(?<![0-9:])(?!0?0:00)[0-9]+:[0-9]", cells.value(row, "date")):
+            unused.append("date")  # Its time of day is no window, but may matter.
+        return [*unused, "item", "quantity"]
 
     def _trip_ends(self, job: Entry, row: Row) -> list[Entry]:
         """A trip that gives coordinates brings its own landing places."""
@@ -176,15 +285,14 @@ class TableReader:
         return list(job.ends.values())
 
     def _shaped(self, zone: Entry, row: Row) -> list[Entry]:
-        if not self._has(row, "polygon"):
+        if not self._cells.outline(row):
             self._positions.place(zone, row)
             if not zone.point and not zone.misplaced:
                 zone.misplaced = "It has no position. Give its coordinates."
             return [zone]
         doubts: list[str] = []
         try:
-            # An outline too long for a workbook's cell goes on in the next column.
-            cells = ("".join(self._cells.all(row, field)) for field in ("polygon", "holes"))
+            cells = self._cells.outline(row), "".join(self._cells.all(row, "holes"))
             shapes = [
                 fields
                 for polygon in parse_polygons(*cells)
@@ -196,6 +304,13 @@ class TableReader:
         for doubt in doubts:
             self._cells.remark(f"{zone.title}: {doubt}")
         return zone.in_parts(shapes)
+
+
+def _calendar(text: str) -> Any:
+    try:
+        return json.loads(text) if text else None
+    except (ValueError, RecursionError):
+        raise ValueError(f"{quoted(text)} is not as Skyhaul wrote it. Clear it.") from None
 
 
 def usual_kind(scenario: Scenario) -> str:
@@ -216,6 +331,6 @@ def _require_usable_columns(table: Table) -> None:
         wanted = wanted if len(lacking) == 1 else "coordinates, addresses or trips"
         message = (
             f"No column of {wanted} was recognised among {found}. Use headers such as lat and lon, "
-            "or say what each column holds (--column lat=HEADER)."
+            "or say what each column holds."
         )
-        raise InputError.at(table.title, message)
+        raise InputError.at(table.title, Message(message, Cure.COLUMN))

@@ -3,6 +3,7 @@
 import re
 from typing import Literal, NamedTuple
 
+from planner.files.intake.values.links import is_link, is_map_link, pin_of
 from planner.files.intake.values.numbers import is_number, parse_decimal, parse_number
 from planner.files.intake.values.words import plain, quoted
 
@@ -15,8 +16,10 @@ _SEXAGESIMAL = re.compile(
     r" ?(?P<mark>[°'\"])? ?(?P<after>[NSEWO])?"
 )
 _PACKED = re.compile(r"([0-9]{2,3})([0-5][0-9])([0-5][0-9](?:\.[0-9]+)?)(?= ?[NSEW]$)")
-_WKT_POINT = re.compile(r"POINT ?Z? ?\( ?(\S+) ([^\s)]+)(?: [^\s)]+)? ?\)")
-_MAP_LINK = re.compile(r"(?:@|[?&](?:Q|LL|QUERY)=|^GEO:)(-?[0-9.]+)(?:,|%2C)(-?[0-9.]+)")
+_WKT = re.compile(
+    r"(?i)(?:SRID=[0-9]+; ?)?((?:MULTI)?(POINT|LINESTRING|POLYGON) ?Z?M? ?\(.*)", re.S
+)
+_WKT_POINT = re.compile(r"(?:MULTI)?POINT ?Z?M?[ (]+(\S+) ([^\s)]+)(?: [^\s),]+){0,2}[ )]+")
 _LONGEST = 500
 
 
@@ -53,13 +56,14 @@ def parse_coordinate(text: str) -> Coordinate:
 
 def parse_pair(text: str) -> tuple[Coordinate, Coordinate]:
     """Two coordinates in one cell, in the order written."""
-    pair = _with_usual_marks(text)
+    if is_link(text):
+        lon, lat = pin_of(text)
+        return Coordinate(lat, "lat"), Coordinate(lon, "lon")
+    pair = _with_usual_marks(bare_wkt(text))
     if point := _WKT_POINT.fullmatch(pair):
         return Coordinate(parse_decimal(point[1]), "lon"), Coordinate(
             parse_decimal(point[2]), "lat"
         )
-    if link := _MAP_LINK.search(pair):
-        return Coordinate(parse_decimal(link[1]), "lat"), Coordinate(parse_decimal(link[2]), "lon")
     pair = pair.strip("()[] ")
     # The clearest separator first: a comma or a space may also stand inside a coordinate.
     after_letter = r"(?<=.[NSEW]),? ?" if pair[-1:].isalpha() else r",? ?(?=[NSEW])"
@@ -74,6 +78,26 @@ def parse_pair(text: str) -> tuple[Coordinate, Coordinate]:
     raise ValueError(
         f"{quoted(text)} is not a pair of coordinates. Write one such as -29.9045, -71.2489."
     )
+
+
+def bare_wkt(text: str) -> str:
+    """Without the "SRID=4326;" that PostGIS puts first."""
+    return wkt[1] if (wkt := _WKT.match(text)) else text
+
+
+def wkt_shape(text: str) -> str:
+    """One of "point", "linestring" and "polygon"; empty for other text."""
+    return wkt[2].lower() if (wkt := _WKT.match(text[:100])) else ""
+
+
+def is_wkt_area(text: str) -> bool:
+    return wkt_shape(text) == "polygon"
+
+
+def names_a_place(text: str) -> bool:
+    """Whether it can only be meant as a position, whatever column it stands in."""
+    is_pair = re.fullmatch(r"-?[0-9]{1,3}\.[0-9]{3,}, ?-?[0-9]{1,3}\.[0-9]{3,}", text)
+    return bool(is_pair or wkt_shape(text) or is_map_link(text))
 
 
 def _both(first: str, second: str) -> tuple[Coordinate, Coordinate] | None:

@@ -4,7 +4,9 @@ import math
 import re
 from collections.abc import Iterable, Mapping
 
+from planner.files.intake.cures import Cure, Message
 from planner.files.intake.values.words import Numeral, key, plain, quoted, vocabulary
+from planner.model.clock import parse_clock
 
 KILOGRAMS = vocabulary(
     {
@@ -31,7 +33,24 @@ METRES = vocabulary(
         1852.0: "nm nmi",
     }
 )
+CENTIMETRES = vocabulary(
+    {1.0: "cm cms", 0.1: "mm", 100.0: "m", 2.54: "in inch inches", 30.48: "ft"}
+)
+LITRES = vocabulary(
+    {
+        1.0: "l lt ltr litre litres liter liters litros",
+        0.001: "ml ccm cc",
+        1000.0: "cbm",
+        28.316846592: "cuft cft",
+        0.016387064: "cuin",
+    }
+)
 
+_CUBED = {"m": "cbm", "dm": "l", "cm": "ccm", "ft": "cuft", "in": "cuin"}
+_LENGTH_OF_TIME = re.compile(
+    r"(?:pt)?(?:([0-9]{1,3}) ?h(?:rs?|ours?)? ?)?(?:([0-9]{1,5}) ?(?:m|mins?|minutes?) ?)?"
+    r"(?:([0-9]{1,6}) ?s(?:ecs?)?)?"
+)
 _NUMBER = re.compile(r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]{1,3})?")
 _GROUPED = re.compile(r"[-+]?[1-9][0-9]{0,2}([.,' ’])[0-9]{3}(?:\1[0-9]{3})*(?:(?!\1)[.,][0-9]+)?")
 _EITHER = re.compile(r"[-+]?[1-9][0-9]{0,2}([.,])[0-9]{3}")
@@ -53,9 +72,9 @@ def parse_number(text: str, decimal: str | None) -> float:
     if either := _EITHER.fullmatch(digits):
         if decimal is None:
             small, large = float(digits.replace(",", ".")), digits.replace(either[1], "")
+            doubt = f"{quoted(text)} may be {small:g} or {large}."
             raise ValueError(
-                f"{quoted(text)} may be {small:g} or {large}. Say which decimal mark the file "
-                "uses (--decimal)."
+                Message(f"{doubt} Say which decimal mark the file uses.", Cure.DECIMAL)
             )
         if either[1] != decimal:
             digits = digits.replace(either[1], "")
@@ -103,6 +122,22 @@ def parse_amount(text: str, units: Mapping[str, float], scale: float, decimal: s
     return amount if scale == 1 else round(amount * scale, 9)
 
 
+def parse_duration(text: str, scale: float, decimal: str | None) -> float:
+    """Minutes, also from "0:05", "1h 30m" or "PT5M"."""
+    if re.fullmatch(r"0?0(:[0-5][0-9]){1,2}|0?[0-9](:[0-5][0-9]){2}", text):
+        return parse_clock(text)
+    if text and (parts := _LENGTH_OF_TIME.fullmatch(text.lower())) and any(parts.groups()):
+        hours, minutes, seconds = (int(part or 0) for part in parts.groups())
+        return round(60 * hours + minutes + seconds / 60, 9)
+    return parse_amount(text, MINUTES, scale, decimal)
+
+
+def with_cubic_units(text: str) -> str:
+    """With "m³" and its like in letters, as all other units are."""
+    cubed = r"(?i)(?<![a-z])(m|dm|cm|ft|in)\^?[3³](?![0-9])"
+    return re.sub(cubed, lambda unit: _CUBED[unit[1].casefold()], text, flags=re.ASCII)
+
+
 def is_thousands(text: str, decimal: str | None) -> bool:
     """Whether `decimal` alone makes this a number in the thousands."""
     either = _EITHER.fullmatch(_split_unit(text)[0])
@@ -123,7 +158,7 @@ def decimal_marks(cells: Iterable[str]) -> set[str]:
 
 
 def _split_unit(text: str) -> tuple[str, str]:
-    match = _UNIT.fullmatch(plain(text)) if len(text) <= _LONGEST else None
+    match = _UNIT.fullmatch(with_cubic_units(plain(text))) if len(text) <= _LONGEST else None
     return (match[1], match[2]) if match else (text, "")
 
 

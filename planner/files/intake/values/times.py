@@ -9,7 +9,14 @@ from typing import Literal
 from zoneinfo import ZoneInfo
 
 from planner.files.intake.cures import Cure, Message
-from planner.files.intake.values.clock import NOON, Clock, alone, between, parse_time_of_day
+from planner.files.intake.values.clock import (
+    NOON,
+    Clock,
+    Reading,
+    alone,
+    between,
+    parse_time_of_day,
+)
 from planner.files.intake.values.dates import EXCEL_DATES, EXCEL_EPOCH, is_day_first, parse_date
 from planner.files.intake.values.words import plain, quoted
 from planner.model.clock import DAY_MIN, format_clock
@@ -72,9 +79,6 @@ class TimeReader:
     def time(self, text: str) -> float:
         return alone(self._clock(text), self.start_min) - self.start_min
 
-    def deadline(self, text: str) -> float:
-        return alone(self._clock(text), self.start_min, is_deadline=True) - self.start_min
-
     def span(self, begin: str, end: str) -> Span:
         """From its two ends. An empty one reaches the day's edge."""
         ends = (self._clock(begin) if begin else None, self._clock(end) if end else None)
@@ -103,9 +107,11 @@ class TimeReader:
         for (first, last), written in self._all_ends(text):
             recurs = not any(clock and clock.day_told for clock in (first, last))
             if first and last and recurs:
-                begin, end, is_doubtful = between(first, last, self.start_min)
+                begin, end, is_doubtful = reading = between(first, last, self.start_min)
                 if is_doubtful or begin == end:
                     begin, end = first.minutes, last.minutes + DAY_MIN
+                if is_doubtful:
+                    self.doubts.append(_doubt(written, reading, last))
             else:
                 span = self._span((first, last), written)
                 begin, end = (time + self.start_min for time in span)
@@ -115,9 +121,9 @@ class TimeReader:
         first, last = ends
         start = self.start_min
         if first and last:
-            begin, end, is_doubtful = between(first, last, start)
+            begin, end, is_doubtful = reading = between(first, last, start)
             if is_doubtful:
-                self.doubts.append(_doubt(written, begin, end, last))
+                self.doubts.append(_doubt(written, reading, last))
         elif first:
             begin = alone(first, start)
             end = DAY_MIN * (begin // DAY_MIN + 1)
@@ -230,7 +236,8 @@ class TimeReader:
         return Clock((date - self.date).days * DAY_MIN + minutes, day_told=True)
 
 
-def _doubt(written: str, begin: float, end: float, last: Clock) -> str:
+def _doubt(written: str, reading: Reading, last: Clock) -> str:
+    begin, end, _ = reading
     first, next_day = format_clock(begin), f"{format_clock(last.minutes % DAY_MIN)} +1"
     if end - last.minutes == NOON:
         meant = f"{first}-{format_clock(end)} for the same day, {first}-{next_day} for the next"

@@ -1,5 +1,6 @@
 """Text and keywords."""
 
+import contextlib
 import json
 import re
 import unicodedata
@@ -53,6 +54,15 @@ def key(text: str) -> str:
     return "".join(words(text))
 
 
+def parse_list(text: str) -> list[str]:
+    """Words with commas or semicolons between them, or a list in JSON."""
+    listed = re.split(r"[,;|\n]", text)
+    if text.startswith("["):
+        with contextlib.suppress(ValueError, RecursionError):
+            listed = json.loads(text)
+    return [word for word in map(as_text, listed) if not says_nothing(word)]
+
+
 def says_nothing(text: str) -> bool:
     return not text or text.casefold() in _BLANKS
 
@@ -73,6 +83,18 @@ def choice(text: str, known: Mapping[str, Meaning], wanted: str) -> Meaning:
         if form in known:
             return known[form]
     raise ValueError(f"{quoted(text)} is not understood. Write {wanted}.")
+
+
+_YES = vocabulary(
+    {
+        True: "true yes y 1 10 x si sim ja oui wahr verdadero vrai",
+        False: "false no n 0 00 nao nein nee non falsch falso faux",
+    }
+)
+
+
+def parse_flag(text: str) -> bool:
+    return choice(text, _YES, "yes or no")
 
 
 def without_flags(sentence: str) -> str:
