@@ -3,6 +3,7 @@ import json
 import pytest
 from playwright.sync_api import expect
 
+from benchmarks.browser import choose
 from planner.model import Scenario
 from tests.intake.address_server import AddressServer, house, street
 
@@ -138,3 +139,77 @@ def test_a_template_starts_a_new_scenario_on_its_city_s_streets(screen, page):
     page.wait_for_url(lambda url: url != before and "scenario=" in url)
     saved = screen.saved()
     assert (saved.name, len(saved.sites), saved.truck.city) == ("Monday", 3, "la-serena")
+    assert saved.truck.stop_min > 0 and saved.drone.min_flight_m > 0
+
+    button(page, "Undo the import").click()
+    page.wait_for_url(before)
+    assert "Monday" not in [entry.name for entry in screen.server.library.entries()]
+
+
+def test_the_next_day_is_a_scenario_of_its_own(screen):
+    at = {"lon": -71.255, "lat": -29.92}
+    monday = Scenario(
+        name="Week one",
+        date="2026-05-04",
+        sites=[{"id": "hub", "kind": "depot", **at}, {"id": "A1", "kind": "customer", **at}],
+        zones=[{"id": "park", "lon": -71.24, "lat": -29.9, "radius_m": 200}],
+        truck={"count": 3},
+    )
+    page = screen.open(monday, "import_data").page
+    before = page.url
+    rows = [(1, "05", 905), (2, "05", 905), (3, "05", 91), (4, "06", 915)]
+    lines = (f"A{n},2026-05-{day},-29.{lat},-71.25" for n, day, lat in rows)
+    paste(page, "\n".join(["id,Date,lat,lon", *lines]))
+    expect(page.get_by_role("radio", name="Next day")).to_be_checked()
+    expect(page.get_by_text("Left out 1 order for another day")).to_be_visible()
+    expect(page.get_by_role("checkbox", name="2 orders in 1 visit")).to_be_checked()
+
+    page.get_by_text("Replace its 1 customer").click()
+    page.get_by_text("Keep other days' orders (4)").click()
+    expect(button(page, "Replace 1 customer with 4 customers")).to_be_enabled()
+    page.get_by_text("Next day:").click()
+    page.get_by_text("Keep other days' orders (1)").click()
+    expect(button(page, "Import 3 customers")).to_be_enabled()
+    page.get_by_label("Name", exact=True).fill("Tuesday's round")
+    button(page, "Import 3 customers").click()
+    page.wait_for_url(lambda url: url != before and "scenario=" in url)
+    saved = screen.saved()
+    assert (saved.name, str(saved.date)) == ("Tuesday's round", "2026-05-05")
+    assert (saved.sites[0], saved.zones, saved.truck) == (
+        monday.sites[0],
+        monday.zones,
+        monday.truck,
+    )
+    assert [site.visit for site in saved.sites[1:]] == ["A1", "A1", None]
+    assert screen.server.library.load(before.split("scenario=")[1]).scenario == monday
+
+
+def test_the_import_waits_during_a_visit_to_cities_and_the_last_word_wins(screen, page):
+    upload(page, "late.csv", b"id,position,Heft\na,,1\nb,,2\nc,-29.91 -71.25,3")
+    choose(page, "Heft", "Weight")
+    expect(page.get_by_text('"Heft" as weight')).to_be_visible()
+    click_map(screen, (-71.251, -29.912))
+    expect(page.get_by_text("1 row can't be imported yet")).to_be_visible()
+    click_map(screen, (-71.252, -29.914))
+    expect(button(page, "Import 3 customers")).to_be_enabled()
+
+    page.get_by_text("See and correct the 3 rows").click()
+    grid = page.get_by_test_id("stDataFrame")
+    grid.scroll_into_view_if_needed()
+    grid.click(position={"x": 20, "y": 52})
+    for key in ("ArrowRight", "ArrowRight", "Enter"):
+        page.keyboard.press(key)
+    page.locator(".gdg-input").fill("-29.9, -71.24")
+    page.keyboard.press("Enter")
+    screen.map.wait_for_function("skyhaul.scene.sites.some(site => site.at[0] === -71.24)")
+
+    page.get_by_role("link", name="Cities").click()
+    expect(page.get_by_role("heading", name="Cities", exact=True)).to_be_visible()
+    expect(page.get_by_text("Upload lists or airspace")).to_be_hidden()
+    page.get_by_role("link", name="Import").click()
+    expect(button(page, "late.csv")).to_be_visible()
+    button(page, "Import 3 customers").click()
+    expect(page.get_by_text("Imported 3 customers.")).to_be_visible()
+    _, typed, clicked, _ = screen.saved().sites
+    assert (typed.point, typed.weight_kg) == ((-71.24, -29.9), 1)
+    assert clicked.point == pytest.approx((-71.252, -29.914), abs=3e-4)

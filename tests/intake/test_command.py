@@ -4,6 +4,7 @@ import pytest
 
 from planner import load
 from planner.cli import main
+from planner.cli.commands.import_ import FLAGS
 from planner.modes import mode_of
 from tests.intake.address_server import AddressServer, house
 
@@ -82,8 +83,44 @@ def test_bad_flags(run, flags, told):
     assert status == 2 and told in printed
 
 
+@pytest.mark.parametrize(
+    ("orders", "flag"),
+    [
+        ('lat,lon,weight\n52,5,"1,250"', "uses (--decimal)."),
+        ("lat,lon\n6690000,283000", "(--epsg)"),
+        ("lat,lon\n120,30", "(--swap)"),
+        ("id,lat,lon\na,52,5\na,53,5", "(--duplicates)"),
+        ("id,Osten,Norden\na,5,52", "(--column lat=HEADER)"),
+        ("lat,lon,window\n52,5,01:00-02:00", "(--start)"),
+        ("lat,lon,date\n52,5,2026-05-04\n52,5,2026-05-05", "(--date)"),
+    ],
+)
+def test_a_cure_names_its_flag(run, orders, flag):
+    assert flag in run("import orders -o s.json", orders=orders)[1]
+
+
+def test_every_cure_is_a_flag_of_the_command(run):
+    told = run("import --help")[1]
+    assert [flag for flag in FLAGS.values() if flag.split()[0] not in told] == []
+
+
+def test_other_days_and_visits_have_flags(run):
+    orders = "lat,lon,date\n52,5,2026-05-04\n52,5,2026-05-04\n52.1,5,2026-05-05"
+    told = run("import orders -o s.json --date 2026-05-04", orders=orders)[1]
+    assert "--other-days keep" in told and "--join-visits" in told
+    assert [site.visit for site in load("s.json").sites] == [None, None]
+    run("import orders -o s.json --date 2026-05-04 --other-days keep --join-visits")
+    assert [site.visit for site in load("s.json").sites] == ["customer-1", "customer-1", None]
+
+
+def test_a_list_of_other_days_alone_writes_nothing(run):
+    orders = "lat,lon,date\n52,5,2026-05-05"
+    status, told = run("import orders -o s.json --date 2026-05-04", orders=orders)
+    assert status == 2 and "--other-days keep" in told and not Path("s.json").exists()
+
+
 def test_addresses_are_sent_out_only_with_the_flag(run, monkeypatch):
-    with AddressServer({"Neude 11": [house(5.118, 52.093)]}) as server:
+    with AddressServer({"Neude 11": [house(5.118, 52.093, number="11")]}) as server:
         monkeypatch.setenv("SKYHAUL_NOMINATIM_URL", server.url)
         status, told = run("import orders -o s.json", orders="name,address\nAna,Neude 11")
         assert (status, server.queries) == (2, []) and "--geocode" in told

@@ -177,6 +177,8 @@ def _naming_flags() -> Iterator[None]:
 def _report(found: "Review", skip_bad_rows: bool) -> None:
     for remark in (*found.remarks, *found.doubts()):
         warn(str(_with_flags(remark)))
+    if found.days and not any(entry.day for entry in found.entries):
+        raise InputError.at("", f"No order is for {found.scenario.date}, so nothing is imported.")
     problems = list(map(_with_flags, found.problems()))
     if problems and not (skip_bad_rows and found.good):
         if found.good:

@@ -10,10 +10,10 @@ import streamlit as st
 from planner.explain.words import job_noun
 from planner.files.intake.cures import Cure
 from planner.files.intake.entry import Options
-from planner.files.intake.lists.outliers import Cluster
 from planner.files.intake.merge import new_draft, with_parking, without_orders
 from planner.files.intake.review import review
 from planner.files.intake.source import Source
+from planner.geo.cluster import Cluster
 from planner.model import InputError, Scenario
 from planner.model.plural import counted
 from planner.modes import mode_of

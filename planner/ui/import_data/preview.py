@@ -4,8 +4,8 @@ import functools
 from typing import Any
 
 from planner.files.intake.entry import Entry
-from planner.files.intake.lists.outliers import Cluster
 from planner.files.intake.review import Review
+from planner.geo.cluster import Cluster
 from planner.model import InputError, Point, Scenario
 from planner.modes.mode import Bounds
 from planner.ui.extent import around, extent

@@ -3,9 +3,9 @@
 from planner.files.intake import cities
 from planner.files.intake.cures import Cure, Message
 from planner.files.intake.entry import Entry, Match, Options
-from planner.files.intake.lists.outliers import Cluster
 from planner.files.intake.values.words import quoted
 from planner.geo.city import city_holding
+from planner.geo.cluster import Cluster
 from planner.model import Scenario
 from planner.model.plural import counted
 

@@ -21,6 +21,8 @@ _RESULTS = (
     "active_min",
     "pickup_min",
     "ready_min",
+    "late_by_min",
+    "group",
 )
 _GROUPS = {"zone": "zones", "job": "jobs", **dict.fromkeys(get_args(SiteKind), "sites")}
 _KEYS = {

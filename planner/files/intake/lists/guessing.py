@@ -83,11 +83,10 @@ def _judged_by_cells(header: Header, cells: _Cells, others: Sequence[Header]) ->
     if field == "kind" and not is_exact and not cells.mostly(parse_kind):
         if any(KINDS.get(key(cell)) == "depot" for cell in cells):
             return field
-        return "direction" if any(_parses(_collects, cell) for cell in cells) else EXTRA
+        return "direction" if _tell_direction(cells) else EXTRA
     if field == "direction":
         is_flag = header.synonym.startswith(("is", "return", "pickuptask"))
-        fits = cells.mostly(parse_direction) or (is_flag and cells.mostly(parse_flag))
-        return field if fits or any(_parses(_collects, cell) for cell in cells) else EXTRA
+        return field if _tell_direction(cells) or (is_flag and cells.mostly(parse_flag)) else EXTRA
     if field == "serve_by" and not is_exact:
         if cells.mostly(lambda cell: choice(cell, SERVE_BY, "")):
             return field
@@ -172,7 +171,7 @@ def _second(field: str, header: str, cells: _Cells) -> str:
     """For a column whose field another has taken."""
     if field == "id" and is_order_number(header):
         return "order"
-    if field == "kind" and any(_parses(_collects, cell) for cell in cells):
+    if field == "kind" and _tell_direction(cells):
         return "direction"
     return EXTRA
 
@@ -225,9 +224,10 @@ def _fitted_together(
     return fitted
 
 
-def _collects(cell: str) -> None:
-    if len(cell) < 2 or parse_direction(cell) != "pickup":
-        raise ValueError(cell)
+def _tell_direction(cells: _Cells) -> bool:
+    """The pickups may also stand among "Standard" and "Express"."""
+    spelled_out = (cell for cell in cells if len(cell) > 1 and _parses(parse_direction, cell))
+    return cells.mostly(parse_direction) or "pickup" in map(parse_direction, spelled_out)
 
 
 def _parses(parse: Callable[[str], object], cell: str) -> bool:

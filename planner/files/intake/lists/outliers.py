@@ -1,38 +1,11 @@
 """Points out the positions that don't fit with the others."""
 
-from collections.abc import Sequence
-from typing import NamedTuple
-
 import numpy as np
 
 from planner.files.intake.cures import Cure, Message
 from planner.files.intake.entry import Entry
-from planner.geo.projection import EARTH_RADIUS_M, Floats, directions
+from planner.geo.cluster import Cluster
 from planner.model import Point
-
-_NEAR_KM = 50.0
-_SPREADS = 6.0
-
-
-class Cluster(NamedTuple):
-    """Where most of some points are. Medians keep the strays from moving it."""
-
-    centre: Floats
-    reach_km: float
-
-    @classmethod
-    def of(cls, points: Sequence[Point]) -> "Cluster":
-        vectors = directions(points).T
-        middle = np.median(vectors, axis=0)
-        centre = vectors[np.linalg.norm(vectors - middle, axis=1).round(9).argmin()]
-        spread = np.quantile(cls(centre, 0.0).km(points), 0.5, method="lower")
-        return cls(centre, max(_NEAR_KM, _SPREADS * float(spread)))
-
-    def km(self, points: Sequence[Point]) -> Floats:
-        return EARTH_RADIUS_M / 1000 * np.arccos(np.clip(self.centre @ directions(points), -1, 1))
-
-    def holds(self, points: Sequence[Point]) -> np.ndarray:
-        return self.km(points) <= self.reach_km
 
 
 def point_out(
