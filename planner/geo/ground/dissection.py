@@ -23,6 +23,8 @@ from planner.geo.projection import Floats
 Positions = NDArray[np.intp]
 
 _STREETS_IN_SMALLEST = 256
+_STREETS_CUT_WITH_CARE = 80_000
+_DIRECTIONS = np.arange(8) * np.pi / 8
 _STREETS_PER_TASK = 4096
 _CELLS_PER_TASK = 2**18
 
@@ -72,7 +74,7 @@ class Dissection:
 
     def __init__(self, junctions: Indices, middles: Floats) -> None:
         depth = ((len(junctions) - 1) // _STREETS_IN_SMALLEST).bit_length()
-        self._order = _halved(middles, depth)
+        self._order = _halved(junctions, middles, depth)
         self._position = np.argsort(self._order)
         self._levels = _regions(junctions[self._order], depth)
 
@@ -158,14 +160,32 @@ class Dissection:
         return found
 
 
-def _halved(middles: Floats, depth: int) -> Positions:
-    """The streets' order after halving each part across its longer side, `depth` times."""
+def _halved(junctions: Indices, middles: Floats, depth: int) -> Positions:
+    """The streets' order after halving each part, `depth` times.
+
+    The first cuts matter most, so they are tried in several directions. The rest go across the
+    part's longer side.
+    """
     order, (x, y) = np.arange(len(middles)), middles.T.copy()
+
+    def cut(streets: Positions, across: Floats) -> Positions:
+        return streets[np.argpartition(across, len(streets) // 2)]
+
+    def shared_junctions(streets: Positions) -> int:
+        in_halves = np.zeros((2, junctions.max() + 1), dtype=np.bool_)
+        for in_half, half in zip(in_halves, np.array_split(streets, 2), strict=True):
+            in_half[junctions.take(half, axis=0)] = True
+        return int(np.count_nonzero(in_halves[0] & in_halves[1]))
+
     for level in range(depth):
         for part in _parts(len(order), level):
             streets = order[part]
-            across = max(x[streets], y[streets], key=np.ptp)
-            order[part] = streets[np.argpartition(across, len(streets) // 2)]
+            east, north = x[streets], y[streets]
+            if level * len(order) <= _STREETS_CUT_WITH_CARE:
+                cuts = (cut(streets, east * np.cos(a) + north * np.sin(a)) for a in _DIRECTIONS)
+                order[part] = min(cuts, key=shared_junctions)
+            else:
+                order[part] = cut(streets, max(east, north, key=np.ptp))
     return order
 
 

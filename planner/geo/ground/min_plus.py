@@ -10,7 +10,7 @@ from planner.compiled import jit_inline, jit_no_alloc
 from planner.geo.projection import Floats
 
 COST, LENGTH = 0, 1
-_COLUMNS_IN_CACHE = 512
+_COLUMNS_IN_CACHE = 200
 
 
 def no_ways(rows: int, columns: int) -> Floats:
@@ -38,7 +38,12 @@ def _improve(
     costs: Floats, lengths: Floats, cost: float, length: float, on_costs: Floats, on_lengths: Floats
 ) -> None:
     """Offers each column a way that begins with `cost` and `length`, and goes on from there."""
-    if cost < np.inf:
+    if cost == np.inf:
+        return
+    may_win = False  # Mostly it wins nowhere, and looking is five times as quick as writing.
+    for k in range(len(costs)):
+        may_win |= cost + on_costs[k] <= costs[k]
+    if may_win:
         for k in range(len(costs)):
             costs[k], lengths[k] = _better(
                 cost + on_costs[k], length + on_lengths[k], costs[k], lengths[k]
@@ -68,17 +73,19 @@ def eliminate(ways: Floats, onward: Floats, pivots: int, is_onward: bool) -> Non
 
     With `is_onward` the two are one table, and a row uses only the rows above it.
     """
-    end = ways.shape[2]
-    for row in range(ways.shape[1]):
-        for pivot in range(min(row, pivots) if is_onward else pivots):
-            _improve(
-                ways[COST, row, pivot + 1 :],
-                ways[LENGTH, row, pivot + 1 :],
-                ways[COST, row, pivot],
-                ways[LENGTH, row, pivot],
-                onward[COST, pivot, pivot + 1 : end],
-                onward[LENGTH, pivot, pivot + 1 : end],
-            )
+    for first in range(0, ways.shape[2], _COLUMNS_IN_CACHE):
+        last = min(first + _COLUMNS_IN_CACHE, ways.shape[2])
+        for row in range(ways.shape[1]):
+            for pivot in range(min(pivots, last, row if is_onward else pivots)):
+                begin = max(first, pivot + 1)
+                _improve(
+                    ways[COST, row, begin:last],
+                    ways[LENGTH, row, begin:last],
+                    ways[COST, row, pivot],
+                    ways[LENGTH, row, pivot],
+                    onward[COST, pivot, begin:last],
+                    onward[LENGTH, pivot, begin:last],
+                )
 
 
 @jit_no_alloc

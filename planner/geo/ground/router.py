@@ -54,7 +54,7 @@ class Router:
         def write(rows: Positions, columns: Positions, ways: Floats) -> None:
             self._offer_own_street(ways, origins.take(rows), targets.take(columns))
             access = origin_ms, target_ms, origins.distance_m, targets.distance_m
-            _write(tables, rows, columns, ways, *access)
+            _write(tables, rows, columns, np.argsort(columns), ways, *access)
 
         def search_row(row: int, search: Search) -> None:
             ways = self._search(self.forward, leaving, row, arriving, search)
@@ -157,6 +157,7 @@ def _write(
     tables: Tables,
     rows: Positions,
     columns: Positions,
+    left_to_right: Positions,
     ways: Floats,
     origin_ms: Floats,
     target_ms: Floats,
@@ -165,7 +166,8 @@ def _write(
 ) -> None:
     """Adds the stretches between the sites and their streets."""
     for i, row in enumerate(rows):
-        for k, column in enumerate(columns):
+        for k in left_to_right:
+            column = columns[k]
             ms = np.int64(ways[COST, i, k]) % _LAST_RESORT_MS + origin_ms[row] + target_ms[column]
             tables.minutes[row, column] = ms / _MS_PER_MIN
             tables.metres[row, column] = ways[LENGTH, i, k] + origin_m[row] + target_m[column]
