@@ -4,6 +4,7 @@ from playwright.sync_api import expect
 from planner.model import Scenario
 from tests.geo.town import answering, at, block
 
+PICTURE = b'<svg xmlns="http://www.w3.org/2000/svg"><text y="99">A tile</text></svg>'
 # A draft with no depot, so that no search competes with the test.
 DRAFT = Scenario(
     sites=[
@@ -19,9 +20,17 @@ def replies():
 
 
 @pytest.fixture(scope="module")
-def server_settings(replies):
-    with answering(lambda *_: replies.pop(0)) as url:
-        yield {"SKYHAUL_OVERPASS_URL": url}
+def tile_status():
+    return [403]
+
+
+@pytest.fixture(scope="module")
+def server_settings(replies, tile_status):
+    def tile(*_):
+        return tile_status[0], PICTURE, {"Content-Type": "image/svg+xml"}
+
+    with answering(lambda *_: replies.pop(0)) as url, answering(tile) as tiles:
+        yield {"SKYHAUL_OVERPASS_URL": url, "SKYHAUL_TILES": tiles + "/{z}/{x}/{y}"}
 
 
 @pytest.fixture
@@ -44,7 +53,7 @@ def upload(page, name, content, city):
     click(page, "Add city")
 
 
-def test_an_uploaded_city_is_driven_in_and_removed(screen, page):
+def test_an_uploaded_city_is_driven_in_and_removed(screen, page, tile_status):
     upload(page, "cut_off_file.osm", block()[:-40], "Cut Off File")
     expect(page.get_by_text("cut_off_file.osm: is damaged")).to_be_visible()
     upload(page, "smallville-latest.osm", block(), "Smallville")
@@ -52,13 +61,32 @@ def test_an_uploaded_city_is_driven_in_and_removed(screen, page):
     upload(page, "SmallVille.osm", block(), "SmallVille")
     expect(page.get_by_text("Choose another name, or replace it")).to_be_visible()
 
+    page.get_by_text("Replace a city of the same name").last.click()
+    click(page, "Add city")
+    expect(page.get_by_text("Smallville is ready")).to_be_visible()
+    expect(entry(page, "Smallville")).to_have_count(1)
+    expect(entry(page, "La Serena")).to_contain_text("Comes with Skyhaul")
+
     click(entry(page, "Smallville"), "Use for this scenario")
     screen.wait_for_plan()
     assert (screen.saved().truck.travel, screen.saved().truck.city) == ("roads", "Smallville")
 
+    body, tiles = screen.map.locator("body"), screen.map.locator(".leaflet-tile-pane > div")
+    expect(tiles).to_have_css("opacity", "0")
+    expect(body).to_have_attribute("data-tiles", "false")
+    expect(body).to_have_attribute("data-streets", "true")
+    credit = screen.map.get_by_role("link", name="OpenStreetMap").first
+    expect(credit).to_have_attribute("href", "https://www.openstreetmap.org/copyright")
+    tile_status[0] = 200
+    screen.map.get_by_role("button", name="Zoom out").click()
+    expect(body).to_have_attribute("data-tiles", "true")
+    expect(tiles).to_have_css("opacity", "1")
+
     page.get_by_role("link", name="Cities").click()
     expect(entry(page, "Smallville")).to_contain_text("In use")
     click(entry(page, "Smallville"), "Remove")
+    expect(page.get_by_role("dialog").get_by_role("listitem")).to_have_text([screen.saved().name])
+    page.wait_for_timeout(800)
     click(page, "Yes, remove it")
     expect(page.get_by_text("Removed Smallville.")).to_be_visible()
     assert not (screen.server.home / "cities/Smallville.npz").exists()

@@ -1,7 +1,7 @@
 import pytest
 
 from planner.cli import main
-from planner.geo.city import city_holding, city_names, load_city
+from planner.geo.city import city_holding, city_names, city_title, load_city
 from planner.geo.city import file as city_file
 from planner.model import InputError
 from tests.geo.town import STREET, answering, at, block, osm
@@ -38,6 +38,21 @@ def test_add_list_replace_and_remove(city, extract):
 
     assert city("remove", "São João")[0] == 0
     assert city_names() == ["la-serena"]
+
+
+def test_names_that_differ_in_case_are_one_city(city, extract):
+    city("add", "Baltimore", extract)
+    extract.write_bytes(osm(([11, 12], STREET)))
+    assert "replaces the earlier Baltimore" in city("add", "baltimore", extract)[1]
+    assert city_names() == ["la-serena", "Baltimore"]
+    assert load_city("Baltimore").bounds == load_city("BALTIMORE").bounds == (*at(11), *at(12))
+    assert city("remove", "baltimore")[0] == 0 and city_names() == ["la-serena"]
+
+
+def test_people_read_a_city_s_name_and_can_tell_two_apart(city, extract):
+    assert "La Serena comes with Skyhaul" in city("remove", "la-serena")[1]
+    city("add", "La Serena", extract)
+    assert [city_title(name) for name in city_names()] == ["la-serena", "La Serena"]
 
 
 @pytest.mark.parametrize("name", ["../up", "a/b", "a\\b", "..", "", "c:d", "x" * 51, "La-Serena"])

@@ -52,6 +52,22 @@ def takes_the_short_way(add, tags, **options):
         ({"access": "yes", "motorcar": "no"}, (False, False)),
         ({"motor_vehicle:backward": "no"}, (True, False)),
         ({"access": "destination"}, (False, False)),
+        ({"access": "motor_vehicle"}, (True, True)),
+        ({"construction": "yes"}, (False, False)),
+        ({"construction": "minor"}, (True, True)),
+        ({"disused": "yes"}, (False, False)),
+        ({"status": "impassable"}, (False, False)),
+        ({"smoothness": "impassable"}, (False, False)),
+        ({"smoothness": "bad"}, (True, True)),
+        ({"hov": "designated"}, (False, False)),
+        ({"hov:lanes": "designated|designated"}, (False, False)),
+        ({"hov": "designated", "hov:lanes": "designated|"}, (True, True)),
+        ({"maxheight": "1.8"}, (False, False)),
+        ({"maxheight": "6'2\""}, (False, False)),
+        ({"maxheight": "6'10\""}, (True, True)),
+        ({"maxheight": "default"}, (True, True)),
+        ({"maxweight:forward": "1500 kg"}, (False, True)),
+        ({"maxweight": "3.5"}, (True, True)),
     ],
 )
 def test_one_way_streets_and_access_limits(add, tags, expected):
@@ -73,10 +89,25 @@ def test_streets_for_local_traffic_are_driven_to_deliver(add):
         ({"barrier": "bollard", "goods": "yes"}, True),
         ({"barrier": "gate"}, True),
         ({"barrier": "gate", "access": "private"}, False),
+        ({"barrier": "gate", "locked": "yes"}, False),
+        ({"barrier": "gate", "locked": "yes", "access": "delivery"}, True),
+        ({"barrier": "kerb", "kerb": "raised"}, False),
+        ({"barrier": "kerb", "kerb": "lowered"}, True),
+        ({"barrier": "height_restrictor", "maxheight": "1.8"}, False),
+        ({"barrier": "height_restrictor", "maxheight": "3"}, True),
+        ({"access": "no"}, False),
+        ({"motor_vehicle": "private"}, False),
+        ({"access": "no", "motor_vehicle": "yes"}, True),
+        ({"highway": "crossing", "access": "no"}, True),
     ],
 )
 def test_barriers(add, tags, passes):
     assert takes_the_short_way(add, STREET, node_tags={12: tags}) == (passes, passes)
+
+
+def test_a_weight_limit_that_spares_deliveries_leaves_a_street_for_them():
+    tags = STREET | {"maxweight": "1.5", "maxweight:conditional": "none @ (delivery)"}
+    assert rules_of(tags).local_only
 
 
 @pytest.mark.parametrize(

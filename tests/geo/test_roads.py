@@ -72,6 +72,31 @@ def test_a_far_site_is_named_and_harms_no_other():
     assert drive([]).minutes.shape == (0, 0)
 
 
+@pytest.mark.parametrize(
+    ("place", "told"),
+    [
+        (
+            (-71.283416, -29.993984),
+            "where a truck may not stop, and 1.3 km from the nearest street",
+        ),
+        ((-71.31, -29.91), "km from the nearest street of La Serena that a truck can use. Move it"),
+        ((-70.6, -33.4), "is outside the map of La Serena"),
+        ((-29.92, -71.26), "look swapped"),
+    ],
+)
+def test_the_cause_of_being_out_of_reach_is_told(place, told):
+    assert told in drive([place]).unreachable[0]
+
+
+def test_a_site_in_the_water_is_told_so():
+    streets = Streets.of([Street((1, 2), [A, B], "residential")])
+    save_city(City("port", streets, [shapely.box(0, 0.001, 0.02, 0.02)]))
+    assert drive([A, C], "port").unreachable == {
+        1: "s1 is in the water, 1.1 km from the nearest street of port. "
+        "Move it to within 500 m of a street."
+    }
+
+
 def test_an_unknown_city_is_refused_with_a_suggestion():
     with pytest.raises(InputError, match=r'truck\.city.*Did you mean "la-serena"'):
         drive([A], "La Serena")

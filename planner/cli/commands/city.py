@@ -77,8 +77,9 @@ def list_cities() -> None:
 
 def remove(name: Name) -> None:
     """Deletes a stored city. Scenarios that name it can't be planned until it is added again."""
-    from planner.geo.city.shelf import remove_city
+    from planner.geo.city.shelf import remove_city, stored_name
 
+    name = stored_name(name) or name
     remove_city(name)
     tell(f"Removed {name}")
 

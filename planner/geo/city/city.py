@@ -9,6 +9,7 @@ import shapely
 from planner.geo.city.streets import Streets
 
 OSM_CREDIT = "© OpenStreetMap contributors (ODbL)"
+OSM_COPYRIGHT = "https://www.openstreetmap.org/copyright"
 
 Bounds = tuple[float, float, float, float]
 

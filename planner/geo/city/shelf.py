@@ -16,6 +16,7 @@ from planner.model.errors import some_of
 from planner.model.messages import nearest
 
 _BUNDLED = settings.BUNDLED_DATA / "cities"
+_BUNDLED_TITLES = {"la-serena": "La Serena"}
 _SUFFIX = ".npz"
 # No separator and no leading dot, so a name is always a plain file in the cities' folder.
 _NAME = re.compile(r"\w([\w .'-]{0,48}\w)?")
@@ -24,6 +25,20 @@ _NAME = re.compile(r"\w([\w .'-]{0,48}\w)?")
 def city_names() -> list[str]:
     """The bundled city comes first."""
     return list(_files())
+
+
+def stored_name(name: str) -> str | None:
+    """As the city is spelt on the shelf. Names that differ only in case mean one city."""
+    name, names = unicodedata.normalize("NFC", name.strip()), city_names()
+    alike = (known for known in names if known.casefold() == name.casefold())
+    return name if name in names else next(alike, None)
+
+
+def city_title(name: str) -> str:
+    """What people read: "La Serena" for "la-serena". A user's city has the name they gave it."""
+    name = stored_name(name) or name
+    title = _BUNDLED_TITLES.get(name, name)
+    return name if stored_name(title) else title  # The user's own "La Serena" must look different.
 
 
 def is_bundled(name: str) -> bool:
@@ -53,7 +68,7 @@ def city_holding(points: Sequence[Point]) -> str | None:
 
 
 def require_name(name: str) -> str:
-    """The name under which a new city would be stored."""
+    """The name under which a new city would be stored. One that it replaces keeps its spelling."""
     name = unicodedata.normalize("NFC", name.strip())
     if not name:
         raise InputError.at("", "The city needs a name. Give one.")
@@ -65,7 +80,7 @@ def require_name(name: str) -> str:
         )
     if is_bundled(name):
         raise InputError.at("", f'"{name}" comes with Skyhaul. Choose another name.')
-    return name
+    return stored_name(name) or name
 
 
 def save_city(city: City) -> None:
@@ -83,7 +98,7 @@ def save_city(city: City) -> None:
 def remove_city(name: str) -> None:
     path = _file_of(name)
     if path.parent == _BUNDLED:
-        raise InputError.at("", f'"{name}" comes with Skyhaul and can\'t be removed.')
+        raise InputError.at("", f"{city_title(name)} comes with Skyhaul and can't be removed.")
     try:
         path.unlink(missing_ok=True)
     except OSError as error:
@@ -112,10 +127,11 @@ def _files() -> dict[str, Path]:
 
 def _file_of(name: str) -> Path:
     files = _files()
-    if path := files.get(unicodedata.normalize("NFC", name.strip())):
+    if path := files.get(stored_name(name) or ""):
         return path
     raise InputError.at(
         "",
         f'There is no city "{name[:60]}".{nearest(name, list(files))} At hand: '
-        f"{some_of(list(files))}. Add others on the Cities page or with `skyhaul city add`.",
+        f"{some_of(list(files))}. Add others on the Cities page, "
+        'or with the command "skyhaul city add".',
     )

@@ -10,9 +10,10 @@ from planner.geo import progress, servers
 from planner.geo.blocks import row_blocks
 from planner.geo.ground import speeds
 from planner.geo.ground.base import Ground, Line, Tables
+from planner.geo.ground.off_street import far_from_server
 from planner.geo.ground.osrm_client import OsrmClient
 from planner.geo.ground.recent import Positions, tables_between
-from planner.geo.ground.street_map import FAR_M, far_from_streets
+from planner.geo.ground.street_map import FAR_M
 from planner.geo.projection import as_points
 from planner.model import InputError, Scenario, Site
 
@@ -35,8 +36,7 @@ class OsrmGround(Ground):
             self._off_street_m = self._client.table(self.points, self.points[:1])[2].ravel()
         self._legs = tables_between((url, self._top_kmh), self.places, self._work_out)
         for far in np.flatnonzero(self._off_street_m > FAR_M).tolist():
-            where = "that the OSRM server knows"
-            self._cut_off(far, far_from_streets(sites[far], self._off_street_m[far], where))
+            self._cut_off(far, far_from_server(sites[far], self._off_street_m[far]))
         self._cut_off_islands(sites)
 
     def _all_legs(self) -> Tables:

@@ -10,9 +10,10 @@ import numpy as np
 from planner.geo.city import City, load_city
 from planner.geo.ground import recent
 from planner.geo.ground.base import Ground, Line, Tables, without_repeats
+from planner.geo.ground.off_street import far_from_city
 from planner.geo.ground.router import Router
 from planner.geo.ground.street_lines import StreetLines
-from planner.geo.ground.street_map import FAR_M, far_from_streets, street_map
+from planner.geo.ground.street_map import FAR_M, street_map
 from planner.model import InputError, Point, Problem, Scenario, Site, limits
 
 _LEGS_KEPT = 2 * limits.SITES
@@ -32,10 +33,9 @@ class RoadGround(Ground):
         self._router, self._legs = router, _ = _network(city, top_kmh)
         self._kerbs = kerbs = router.map.kerbs(self.places)
         self._network = city, top_kmh
-        self.unreachable = {
-            far: far_from_streets(sites[far], kerbs.distance_m[far], f"of {city.name}")
-            for far in np.flatnonzero(kerbs.distance_m > FAR_M).tolist()
-        }
+        far = np.flatnonzero(kerbs.distance_m > FAR_M).tolist()
+        reasons = far_from_city(city, [sites[site] for site in far], kerbs.distance_m[far])
+        self.unreachable = dict(zip(far, reasons, strict=True))
 
     def _all_legs(self) -> Tables:
         router, kerbs = self._router, self._kerbs

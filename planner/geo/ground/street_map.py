@@ -13,7 +13,7 @@ from planner.geo.blocks import for_each_block
 from planner.geo.city import City
 from planner.geo.ground.dissection import Dissection
 from planner.geo.projection import Floats, Projection, as_points, middle
-from planner.model import Point, Site, limits
+from planner.model import Point, limits
 
 FAR_M = 500.0
 _SAME_PLACE_M = 0.01
@@ -62,6 +62,13 @@ class StreetMap:
         table = np.array([known[point] for point in points]).reshape(-1, 5)
         return Kerbs(table[:, 0].astype(np.intp), table[:, 1], table[:, 2:4], table[:, 4])
 
+    def passing_streets(self, points: Sequence[Point]) -> dict[int, int]:
+        """For each point within `FAR_M` of a street where a truck may not stop, the nearest one."""
+        [passing] = np.nonzero(~self.streets.can_stop)
+        places = shapely.points(self._projection.to_xy(points))
+        near, street = shapely.STRtree(self._lines[passing]).query_nearest(places, FAR_M)
+        return dict(zip(near.tolist(), passing[street].tolist(), strict=True))
+
     def dissection(self) -> Dissection:
         if self._dissection is None:
             self._dissection = Dissection(self.streets.junctions, self._middles)
@@ -103,11 +110,3 @@ class StreetMap:
 @functools.lru_cache(maxsize=2)
 def street_map(city: City) -> StreetMap:
     return StreetMap(city)
-
-
-def far_from_streets(site: Site, distance_m: float, where: str) -> str:
-    distance = f"{distance_m:.0f} m" if distance_m < 1000 else f"{distance_m / 1000:,.1f} km"
-    return (
-        f"{site.label} is {distance} from the nearest street {where}; "
-        f"a truck needs one within {FAR_M:.0f} m."
-    )

@@ -72,11 +72,11 @@ class _Scan:
         return (thing for thing in processor if thing.visible)
 
     def _read_nodes_and_relations(self) -> None:
-        wanted = KeyFilter("barrier", "highway", _ADDRESS_KEY, *_WATER_KEYS)
+        wanted = KeyFilter(*meaning.NODE_KEYS, "highway", _ADDRESS_KEY, *_WATER_KEYS)
         for thing in self._read(NODE | RELATION, self._locations, wanted):
             tags = dict(thing.tags)
             if thing.is_node():
-                if "barrier" in tags and meaning.blocks_the_way(tags):
+                if meaning.blocks_the_way(tags):
                     self.found.barriers.add(thing.id)
                 if tags.get("highway") == "traffic_signals":
                     self.found.signals.add(thing.id)

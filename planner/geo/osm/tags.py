@@ -13,7 +13,19 @@ WATER_LINES = (("waterway", "river"), ("waterway", "canal"))
 COAST = ("natural", "coastline")
 
 _VEHICLES = ("goods", "motorcar", "motor_vehicle", "vehicle")  # The most specific first.
-_OPEN = {"yes", "permissive", "designated", "unknown", "discouraged"}
+NODE_KEYS = ("barrier", "access", *_VEHICLES, "maxheight", "maxwidth", "maxweight")
+"""A node without any of these is never in the way."""
+_OPEN = {"yes", "permissive", "designated", "unknown", "discouraged", *_VEHICLES}
+_SHUT = (
+    *((key, "yes") for key in ("area", "impassable", "disused", "abandoned", "proposed")),
+    *(("status", "impassable"), ("smoothness", "impassable"), ("smoothness", "very_horrible")),
+    ("service", "emergency_access"),
+)
+_OPEN_DURING_WORKS = {"no", "minor", "widening"}
+# The smallest van, in metres and tonnes. A limit below this shuts out every truck.
+_SMALLEST_VAN = {"maxheight": 2.0, "maxwidth": 1.8, "maxweight": 2.0}
+_MEASURE = re.compile(r"""([0-9]{1,6}(?:[.,][0-9]+)?) *(m|t|kg|lbs|st|ft|')? *(?:([0-9]{1,2})")?""")
+_METRIC = {"kg": 1e-3, "lbs": 4.536e-4, "st": 0.9072, "ft": 0.3048, "'": 0.3048}
 _LOCAL = {"destination", "delivery", "customers"}
 _LOCAL_SERVICE = {"driveway", "parking_aisle", "drive-through", "parking"}
 _PASSABLE_BARRIERS = {
@@ -22,7 +34,10 @@ _PASSABLE_BARRIERS = {
 }
 _KMH_PER = {"mph": 1.609344, "knots": 1.852}
 _SPEED = re.compile(r"(?:[a-z-]+:zone:?)?([0-9]{1,3}(?:[.,][0-9]+)?) *(mph|knots|km/?h|kph)?")
-_NAMED_KMH = {"walk": 7.0, "living_street": 10.0, "urban": 50.0, "rural": 80.0, "motorway": 110.0}
+_NAMED_KMH = {
+    **{"walk": 7.0, "living_street": 10.0, "bicycle_road": 30.0, "urban": 50.0, "rural": 80.0},
+    **{"motorway": 110.0, "nsl_single": 96.0, "nsl_dual": 112.0},
+}
 
 
 class Rules(NamedTuple):
@@ -38,9 +53,9 @@ class Rules(NamedTuple):
 def rules_of(tags: Tags) -> Rules | None:
     """None for a way that a van can't use."""
     kind = tags.get("highway", "")
-    if kind not in KINDS or "yes" in (tags.get("area"), tags.get("impassable")):
+    if kind not in KINDS or has_any(tags, *_SHUT) or _only_for_car_pools(tags):
         return None
-    if tags.get("service") == "emergency_access":
+    if tags.get("construction", "no") not in _OPEN_DURING_WORKS:
         return None
     ahead, back = _access(tags, ":forward"), _access(tags, ":backward")
     forward, backward = _directions(tags)
@@ -56,15 +71,24 @@ def rules_of(tags: Tags) -> Rules | None:
             kind in ("motorway", "motorway_link", "trunk_link")
             or "yes" in (tags.get("motorroad"), tags.get("tunnel"))
         ),
-        local_only="local" in (ahead, back) or tags.get("service") in _LOCAL_SERVICE,
+        local_only="local" in (ahead, back)
+        or tags.get("service") in _LOCAL_SERVICE
+        or tags.get("smoothness") == "horrible",
     )
 
 
 def blocks_the_way(node_tags: Tags) -> bool:
-    """Gates open and bollards stand, unless their own access tags say otherwise."""
-    if access := _access(node_tags):
+    """Gates open and bollards stand, unless their own tags say otherwise."""
+    barrier, access = node_tags.get("barrier"), _access(node_tags)
+    if barrier is None:  # At a crossing or a bus stop, access is about the path or the stop.
+        return access == "no" and node_tags.get("highway") not in ("crossing", "bus_stop")
+    if node_tags.get("locked") == "yes":
+        return access != "local"
+    if access:
         return access == "no"
-    return node_tags["barrier"] not in _PASSABLE_BARRIERS and node_tags.get("bollard") != "rising"
+    if barrier == "kerb":
+        return node_tags.get("kerb") == "raised" and node_tags.get("highway") != "crossing"
+    return barrier not in _PASSABLE_BARRIERS and node_tags.get("bollard") != "rising"
 
 
 def address_of(tags: Tags) -> tuple[str, str] | None:
@@ -78,11 +102,31 @@ def has_any(tags: Tags, *pairs: tuple[str, str]) -> bool:
 
 def _access(tags: Tags, direction: str = "") -> str | None:
     """One of "yes", "local" and "no", or None where the tags are silent."""
+    too_small = [key for key in _SMALLEST_VAN if _keeps_vans_out(tags, key, direction)]
+    if not all(
+        _LOCAL & set(re.split(r"\W+", tags.get(f"{key}:conditional", ""))) for key in too_small
+    ):
+        return "no"
     for key in (*_VEHICLES, "access"):
         if value := tags.get(key + direction) or tags.get(key):
             values = {part.strip() for part in value.lower().split(";")}
-            return "yes" if values & _OPEN else "local" if values & _LOCAL else "no"
-    return None
+            if not values & (_OPEN | _LOCAL):
+                return "no"
+            return "yes" if values & _OPEN and not too_small else "local"
+    return "local" if too_small else None
+
+
+def _keeps_vans_out(tags: Tags, key: str, direction: str) -> bool:
+    value = tags.get(key + direction) or tags.get(key) or tags.get(f"{key}:physical")
+    if not (value and (match := _MEASURE.fullmatch(value.strip()))):
+        return False
+    limit = float(match[1].replace(",", ".")) * _METRIC.get(match[2], 1.0)
+    return 0 < limit + 0.0254 * int(match[3] or 0) < _SMALLEST_VAN[key]
+
+
+def _only_for_car_pools(tags: Tags) -> bool:
+    """Where the lanes are listed, one open lane is enough."""
+    return set(tags.get("hov:lanes", tags.get("hov", "")).split("|")) == {"designated"}
 
 
 def _directions(tags: Tags) -> tuple[bool, bool]:

@@ -9,8 +9,7 @@ import streamlit as st
 from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from planner.geo import servers
-from planner.geo.city import city_names
-from planner.geo.city.shelf import require_name, save_city
+from planner.geo.city.shelf import require_name, save_city, stored_name
 from planner.geo.osm.box import Box
 from planner.geo.osm.extract import Extracted, read_extract
 from planner.geo.osm.overpass import Tell, download_city, require_small
@@ -109,7 +108,7 @@ def _add(
     progress = st.empty()
     try:
         name = require_name(typed)
-        if name.casefold() in map(str.casefold, city_names()) and not replace:
+        if stored_name(name) and not replace:
             raise InputError.at(
                 "", f'There is a city "{name}". Choose another name, or replace it.'
             )

@@ -2,18 +2,20 @@
 
 import streamlit as st
 
-from planner.geo.city import Summary, city_names, city_summary
-from planner.geo.city.city import OSM_CREDIT
-from planner.geo.city.shelf import is_bundled, remove_city
+from planner.geo.city import Summary, city_names, city_summary, city_title
+from planner.geo.city.city import OSM_COPYRIGHT, OSM_CREDIT
+from planner.geo.city.shelf import is_bundled, remove_city, stored_name
 from planner.geo.osm.box import Box
 from planner.model import InputError
 from planner.model.plural import counted
 from planner.modes import mode_of
+from planner.store import StoreError
 from planner.ui.edits import day
 from planner.ui.extent import centre
 from planner.ui.text import plain
 from planner.ui.workspace import Workspace
 
+_USERS_AT_A_GLANCE = 7
 _NEWS = "cities-news"
 
 
@@ -29,13 +31,15 @@ def show(workspace: Workspace) -> None:
             border=True, horizontal=True, vertical_alignment="center", key=f"city-{number}"
         ):
             _entry(workspace, name)
-    st.caption(f"Map data {OSM_CREDIT}. La Serena's streets come through AequilibraE.")
+    st.caption(
+        f"Map data [{OSM_CREDIT}]({OSM_COPYRIGHT}). La Serena's streets come through AequilibraE."
+    )
 
 
 def announce(workspace: Workspace, name: str, done: str, warning: str | None = None) -> None:
-    """Redraws the page after a city's streets changed. A plan that drove on them is made anew."""
+    """Redraws the page after a city's streets changed. A plan that still passes is kept."""
     if _drives_in(workspace, name):
-        workspace.planning.plan_afresh(workspace.planning.method)
+        workspace.streets_changed()
     st.session_state[_NEWS] = done, warning
     st.rerun()
 
@@ -48,7 +52,8 @@ def size_text(box: Box) -> str:
 def _drives_in(workspace: Workspace, name: str) -> bool:
     scenario = workspace.scenario
     on_streets = mode_of(scenario).has_truck and scenario.truck.travel == "roads"
-    return on_streets and scenario.truck.city == name
+    city = scenario.truck.city or ""
+    return on_streets and (stored_name(city) or city).casefold() == name.casefold()
 
 
 def _entry(workspace: Workspace, name: str) -> None:
@@ -74,11 +79,14 @@ def _heading(workspace: Workspace, summary: Summary) -> None:
         f"{summary.street_km:,.0f} km of streets",
         counted(summary.addresses, "address point") if summary.addresses else "no addresses",
     ]
-    st.markdown(f"**{plain(summary.name)}**{badges}  \n:gray[{' · '.join(facts)}]", width="stretch")
+    st.markdown(
+        f"**{plain(city_title(summary.name))}**{badges}  \n:gray[{' · '.join(facts)}]",
+        width="stretch",
+    )
 
 
 def _offer_use(workspace: Workspace, summary: Summary) -> None:
-    scenario, name = workspace.scenario, summary.name
+    scenario, name, title = workspace.scenario, summary.name, city_title(summary.name)
     can_drive = mode_of(scenario).has_truck and scenario.coordinates == "wgs84"
     if can_drive and not _drives_in(workspace, name):
         box = Box(*summary.bounds)
@@ -90,22 +98,35 @@ def _offer_use(workspace: Workspace, summary: Summary) -> None:
             disabled=elsewhere,
             help="None of the open scenario's sites is in this city." if elsewhere else None,
         ):
-            workspace.edit(day.drive_in(scenario, name), f"Drove on the streets of {name}")
+            workspace.edit(day.drive_in(scenario, name), f"Drove on the streets of {title}")
             if not scenario.sites:
                 workspace.frame(summary.bounds)
             st.switch_page("pages/plan.py")
     if st.button("Start a new scenario here", key=f"start-{name}"):
-        empty = day.empty(scenario.mode, centre(summary.bounds)).changed(name=f"A day in {name}")
+        empty = day.empty(scenario.mode, centre(summary.bounds)).changed(name=f"A day in {title}")
         workspace.start(day.drive_in(empty, name), summary.bounds)
         st.switch_page("pages/plan.py")
 
 
+def _show_users(workspace: Workspace, name: str) -> None:
+    fate = "kept, but can't be planned until you add the city again or choose other streets."
+    try:
+        users = [entry.name for entry in workspace.library.driving_in(name)]
+    except StoreError:
+        st.markdown(f"Scenarios that drive in “{plain(name)}” are {fate}")
+        return
+    if not users:
+        st.markdown(f"No scenario in the library drives in “{plain(name)}”.")
+        return
+    drive, they_are = ("drives", "It is") if len(users) == 1 else ("drive", "They are")
+    st.markdown(f"{counted(len(users), 'scenario')} {drive} in “{plain(name)}”. {they_are} {fate}")
+    with st.container(height=200 if len(users) > _USERS_AT_A_GLANCE else "content", border=False):
+        st.markdown("\n".join(f"- {plain(user)}" for user in users))
+
+
 @st.dialog("Remove this city?")
 def _remove(workspace: Workspace, name: str) -> None:
-    st.markdown(
-        f"Scenarios that drive in “{plain(name)}” are kept, but can't be planned until you add it "
-        "again or choose other streets."
-    )
+    _show_users(workspace, name)
     if st.button("Yes, remove it", type="primary"):
         try:
             remove_city(name)

@@ -7,6 +7,7 @@ import os
 from streamlit import runtime
 
 from planner.geo.city import city_holding, load_city
+from planner.geo.city.city import OSM_COPYRIGHT
 from planner.geo.city.drawing import geojson
 from planner.model import InputError, Scenario
 from planner.modes.mode import Bounds
@@ -23,7 +24,7 @@ def tiles() -> dict[str, str] | None:
     if address.lower() in ("", "off"):
         return None
     credit = os.environ.get("SKYHAUL_TILES_CREDIT", OPENSTREETMAP_CREDIT)
-    return {"address": address, "credit": html.escape(credit)}
+    return {"address": address, "credit": _linked(credit)}
 
 
 def streets(scenario: Scenario, bounds: Bounds, key: str) -> dict[str, str] | None:
@@ -32,14 +33,21 @@ def streets(scenario: Scenario, bounds: Bounds, key: str) -> dict[str, str] | No
         return None
     points = [site.point for site in scenario.sites] or [centre(bounds)]
     city = scenario.truck.city if scenario.truck.travel == "roads" else city_holding(points)
-    if city is None:
-        return None
+    if city is None:  # The lines of a routing server need their credit too.
+        on_server = scenario.truck.travel == "osrm"
+        return {"address": "", "credit": _linked(OPENSTREETMAP_CREDIT)} if on_server else None
     try:
         content, credit = _encoded(geojson(city)), load_city(city).credit
     except InputError:  # Planning tells of the missing city.
         return None
     path = runtime.get_instance().media_file_mgr.add(content, "application/json", f"streets-{key}")
-    return {"address": f"../..{path}", "credit": html.escape(credit)}
+    return {"address": f"../..{path}", "credit": _linked(credit)}
+
+
+def _linked(credit: str) -> str:
+    """As HTML, with the link that OpenStreetMap's licence asks for."""
+    link = f'<a href="{OSM_COPYRIGHT}" target="_blank" rel="noopener">OpenStreetMap</a>'
+    return html.escape(credit).replace("OpenStreetMap", link, 1)
 
 
 def _encoded(drawing: object) -> bytes:

@@ -14,20 +14,18 @@ export function addBackdrop(map, tiles) {
   });
 
   if (tiles) {
-    const note = (arrived) => () => {
+    addTiles(map, tiles, (arrived) => {
       if (tilesArrive !== arrived) sheet.redraw();
       tilesArrive = arrived;
-    };
-    L.tileLayer(tiles.address, { attribution: tiles.credit, maxZoom: 19, referrerPolicy: "origin" })
-      .on({ tileload: note(true), tileerror: note(false) })
-      .addTo(map);
+      document.body.dataset.tiles = arrived;
+    });
   }
 
   async function show(streets) {
     if (streets?.address === shown?.address) return;
     map.attributionControl.removeAttribution(shown?.credit).addAttribution(streets?.credit);
     shown = streets;
-    const reply = streets && (await fetch(streets.address));
+    const reply = streets?.address && (await fetch(streets.address));
     const features = reply?.ok ? (await reply.json()).features : null;
     if (shown !== streets) return;
     city = features;
@@ -36,6 +34,42 @@ export function addBackdrop(map, tiles) {
   }
 
   return { show, redraw: sheet.redraw };
+}
+
+// One tile of each batch is probed. While the server refuses, its pictures are hidden.
+function addTiles(map, { address, credit }, tell) {
+  const layer = L.tileLayer(address, { attribution: credit, maxZoom: 19, referrerPolicy: "origin" });
+  let batch = 0;
+  let asked = 0;
+  let refused = false;
+  layer.on({
+    loading: () => (batch += 1),
+    tileerror: () => tell(false),
+    tileload: async ({ tile }) => {
+      if (asked < batch) {
+        const own = (asked = batch);
+        const answer = await isRefused(tile.src);
+        if (own !== asked) return;
+        refused = answer;
+        layer.setOpacity(refused ? 0 : 1);
+      }
+      tell(!refused);
+    },
+  });
+  layer.addTo(map);
+}
+
+// An <img> shows whatever picture comes, even with "403 Forbidden", and fetch() learns the status
+// only from servers that allow it. An <object> fails on an error status from any server.
+function isRefused(address) {
+  const probe = Object.assign(document.createElement("object"), { type: "image/png", data: address });
+  probe.style.cssText = "position: absolute; width: 1px; height: 1px; opacity: 0";
+  probe.inert = true;
+  return new Promise((resolve) => {
+    probe.onload = () => resolve(false);
+    probe.onerror = () => resolve(true);
+    document.body.append(probe);
+  }).finally(() => probe.remove());
 }
 
 function paintCity(context, lens, features, zoom) {
