@@ -3,7 +3,6 @@ import json
 import pytest
 from playwright.sync_api import expect
 
-from benchmarks.browser import choose
 from planner.model import Scenario
 from tests.intake.address_server import AddressServer, house, street
 
@@ -53,6 +52,15 @@ def button(page, name):
     return page.get_by_role("button", name=name)
 
 
+def set_column(screen, header, field):
+    screen.map.wait_for_function("window.skyhaul?.settled")
+    column = screen.page.get_by_role("combobox", name=header)
+    column.evaluate("box => box.scrollIntoView({block: 'center'})")
+    column.click()
+    column.fill(field)
+    screen.page.get_by_role("option", name=field).click()
+
+
 def click_map(screen, point):
     screen.map.wait_for_function("window.skyhaul?.settled && skyhaul.scene.clickable")
     screen.map.frame_element().scroll_into_view_if_needed()
@@ -64,12 +72,7 @@ def test_a_list_is_previewed_corrected_imported_and_undone(screen, page):
     expect(page.get_by_text("2 rows can't be imported yet")).to_be_visible()
     expect(button(page, "Import 1 depot, 2 customers")).to_be_disabled()
 
-    screen.map.wait_for_function("window.skyhaul?.settled")
-    column = page.get_by_role("combobox", name="Heft")
-    column.evaluate("box => box.scrollIntoView({block: 'center'})")
-    column.click()
-    column.fill("Weight")
-    page.get_by_role("option", name="Weight").click()
+    set_column(screen, "Heft", "Weight")
     expect(page.get_by_text('"Heft" as weight')).to_be_visible()
     button(page, "Take the suggested place").click()
     expect(page.get_by_text("1 row can't be imported yet")).to_be_visible()
@@ -186,7 +189,7 @@ def test_the_next_day_is_a_scenario_of_its_own(screen):
 
 def test_the_import_waits_during_a_visit_to_cities_and_the_last_word_wins(screen, page):
     upload(page, "late.csv", b"id,position,Heft\na,,1\nb,,2\nc,-29.91 -71.25,3")
-    choose(page, "Heft", "Weight")
+    set_column(screen, "Heft", "Weight")
     expect(page.get_by_text('"Heft" as weight')).to_be_visible()
     click_map(screen, (-71.251, -29.912))
     expect(page.get_by_text("1 row can't be imported yet")).to_be_visible()

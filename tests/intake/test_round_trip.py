@@ -16,6 +16,9 @@ DAY = Scenario(
         {"id": "007", "kind": "customer", "lon": 5.123456789012, "lat": 52.09, **TEXTS}
         | {"weight_kg": 1.125, "windows": [[30.5, 60], ["23:00", "25:30"]], "serve_by": "drone"}
         | {"service_min": 0.0, "no_launch": True, "truck": "truck-1", "address": "-"},
+        {"id": "ret", "kind": "customer", "lon": 5.13, "lat": 52.08, "truck": "van"}
+        | {"pickup_kg": 8.5, "volume_l": 12.25, "ready": "02:30", "priority": 5, "skip_cost": 0.0}
+        | {"late_min": 20.0, "visit": "Faro 12", "needs": ["cold", "tail lift"]},
         {"id": "Total", "kind": "stop", "lon": 5.2, "lat": 52.1, "name": "NA"},
         {"id": "-1", "kind": "rooftop", "lon": 5.2, "lat": 52.2},
         {"id": "2", "kind": "pad", "lon": 5.21, "lat": 52.2},

@@ -75,7 +75,7 @@ def ask_settings(
 def ask_about_orders(state: Pending, found: Review) -> None:
     """The choices that come up only once the rows are read. `ask_settings` takes their values."""
     if (day := found.scenario.date) and (others := found.days.total() - found.days[day]):
-        label = f"{LABELS[Cure.OTHER_DAYS]} ({others:,})"
+        label = f"Keep other days' orders ({others:,})"
         st.checkbox(label, **state.kept("other-days"))
     if found.visits:
         orders = counted(sum(map(len, found.visits)), "order")

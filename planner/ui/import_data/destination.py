@@ -45,10 +45,10 @@ def ask_destination(state: Pending, workspace: Workspace, sources: Sequence[Sour
     orders = counted(count, "customer" if mode_of(present).has_truck else job_noun(present))
     name = f"“{plain(present.name[:40])}”" if present.name else "the open scenario"
     labels = {"add": f"Add to {name}"}
-    if has_places and present.sites:
-        labels["next"] = "Next day: a new scenario with the same depots, fleet and zones"
     if has_places and count:
         labels["replace"] = f"Replace its {orders}"
+    if has_places and present.sites:
+        labels["next"] = "Next day: a new scenario with the same depots, fleet and zones"
     labels["new"] = "Start a new scenario"
     usual = "add"
     if has_places and (workspace.is_example or seen.lie_elsewhere):
@@ -77,7 +77,8 @@ def ask_destination(state: Pending, workspace: Workspace, sources: Sequence[Sour
         )
     scenario = without_orders(present) if choice == "replace" else present
     if choice == "replace":
-        st.caption(f"The {orders} of {name} will be removed. The library keeps this version.")
+        kept = " The library keeps this version." if workspace.saved_id else ""
+        st.caption(f"This removes {orders} from {name}.{kept}")
     if seen.days or any(source.areas for source in sources):
         scenario = _ask_day(state, f"{workspace.edits}", scenario, scenario.date)
     return Destination(scenario, choice, orders if choice == "replace" else "")

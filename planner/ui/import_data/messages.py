@@ -17,7 +17,6 @@ LABELS = {
     Cure.EPSG: "EPSG code",
     Cure.GROUND: "Highest ground",
     Cure.HEIGHT: "Cruising height",
-    Cure.OTHER_DAYS: "Keep other days' orders",
     Cure.SWAP: "Latitude and longitude",
     Cure.TIME_ZONE: "Time zone",
 }

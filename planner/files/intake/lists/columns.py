@@ -90,7 +90,7 @@ FIELDS = {
         "Weight", "weight grossweight mass wt payload load peso gewicht poids masse demand"
     ),
     "pickup_kg": Field(
-        "Weight to pick up",
+        "Load to pick up",
         "pickupweight returnweight collectionweight collectweight weighttopickup pickupload",
     ),
     "item": Field(
@@ -104,7 +104,7 @@ FIELDS = {
         "quantity qty lineitemquantity itemquantity quantitypurchased cantidad quantidade menge",
     ),
     "item_kg": Field(
-        "Weight of one item",
+        "Mass of one item",
         "unitweight itemweight lineitemweight productweight weighteach weightperitem "
         "weightperunit pesounitario einzelgewicht",
     ),
