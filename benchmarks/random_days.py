@@ -1,8 +1,12 @@
 """Plans seeded random days in every mode, and looks for crashes, hangs and false claims.
 
 python -m benchmarks.random_days [--count N] [--first-seed N] [--modes MODE...] [--keep FOLDER]
+                                 [--rules [RULE...]]
 
-`--count` is for each mode. A day that fails, or on which `auto` serves fewer jobs than `exact`, is
+A third of the days with trucks and drones get one rule for fleets and orders, and a third get many;
+`--rules` gives every day just those named. `--count` is for each mode.
+
+A day that fails, or on which `auto` serves fewer jobs than `exact`, is
 kept as MODE-SEED.json, and `--first-seed SEED --count 1` repeats it. A hang or a crash in compiled
 code ends the process with each thread's stack, and leaves its day in the folder too.
 """
@@ -18,15 +22,19 @@ from collections import Counter
 from pathlib import Path
 
 from benchmarks.days.drawing import random_day
+from benchmarks.days.rules import RULES, rules_of
 from benchmarks.days.trials import try_day
 from planner.modes import MODES
 
 
-def try_days(mode: str, seeds: range, folder: Path, patience_s: float) -> Counter[str]:
+def try_days(
+    mode: str, seeds: range, folder: Path, patience_s: float, rules: list[str] | None = None
+) -> Counter[str]:
     tally: Counter[str] = Counter()
     cpu_s = {}
     for seed in seeds:
-        began, scenario = time.process_time(), random_day(mode, seed)
+        drawn = rules_of(mode, seed) if rules is None else rules
+        began, scenario = time.process_time(), random_day(mode, seed, rules=drawn)
         kept, fewer = folder / f"{mode}-{seed}.json", tally["auto serves fewer"]
         kept.write_text(json.dumps(scenario.to_dict()), encoding="utf-8")
         # Its timer is a thread in C, so it fires whatever the interpreter is doing.
@@ -63,13 +71,16 @@ def main() -> None:
     parser.add_argument("--modes", nargs="+", choices=list(MODES), default=list(MODES))
     parser.add_argument("--keep", type=Path, help="the folder for days that fail")
     parser.add_argument("--patience", type=float, default=600, help="seconds that make a hang")
+    parser.add_argument("--rules", nargs="*", choices=list(RULES))
     options = parser.parse_args()
     folder = options.keep or Path(tempfile.mkdtemp(prefix="random-days-"))
     folder.mkdir(parents=True, exist_ok=True)
     print(f"Days that fail are kept in {folder}.", flush=True)
     faulthandler.enable()
     seeds = range(options.first_seed, options.first_seed + options.count)
-    tallies = [try_days(mode, seeds, folder, options.patience) for mode in options.modes]
+    tallies = [
+        try_days(mode, seeds, folder, options.patience, options.rules) for mode in options.modes
+    ]
     sys.exit(any(tally["failed"] for tally in tallies))
 
 

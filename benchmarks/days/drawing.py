@@ -5,8 +5,10 @@ drawn, as it needs a server.
 """
 
 import math
+from collections.abc import Collection
 
 from benchmarks.days.dice import Dice, Fields
+from benchmarks.days.rules import add_rules
 from planner import Scenario
 from planner.model import Rates
 from planner.modes import MODES
@@ -16,7 +18,10 @@ _RARELY = 0.002
 _TEXTS = ("Café Ñandú", "=1+1", "<b>A & B</b>", 'The "Mill", 2nd\nfloor', "東京", "{0} 100%")
 
 
-def random_day(mode_name: str, seed: int, jobs: int | None = None) -> Scenario:
+def random_day(
+    mode_name: str, seed: int, jobs: int | None = None, rules: Collection[str] = ()
+) -> Scenario:
+    """`rules` names those of `rules.py` that it gets. The day beneath them is the same."""
     mode, dice = MODES[mode_name], Dice(f"{mode_name} {seed}")
     if jobs is None:
         jobs = dice.randint(0, dice.one_of(3, 5, 5, 5, 9, 9, 14, 30))
@@ -42,19 +47,19 @@ def random_day(mode_name: str, seed: int, jobs: int | None = None) -> Scenario:
     if dice.chance(0.3):
         dice.shuffle(sites)
     zones = [_zone(dice, number, horizon) for number in range(dice.one_of(0, 0, 1, 1, 2, 4))]
-    return Scenario.model_validate(
-        {
-            "mode": mode.name,
-            "start": dice.start,
-            "coordinates": "wgs84" if dice.region.centre else "plane",
-            "sites": sites,
-            "jobs": _jobs(dice, mode, sites, jobs, horizon),
-            "zones": zones,
-            "truck": _truck(dice, trucks, len(sites), jobs),
-            "drone": _drone(dice, mode),
-            **_settings(dice, horizon),
-        }
-    )
+    day = {
+        "mode": mode.name,
+        "start": dice.start,
+        "coordinates": "wgs84" if dice.region.centre else "plane",
+        "sites": sites,
+        "jobs": _jobs(dice, mode, sites, jobs, horizon),
+        "zones": zones,
+        "truck": _truck(dice, trucks, len(sites), jobs),
+        "drone": _drone(dice, mode),
+        **_settings(dice, horizon),
+    }
+    add_rules(day, dice, rules, horizon, lambda: _drone(dice, mode))
+    return Scenario.model_validate(day)
 
 
 def _texts(dice: Dice, *names: str) -> Fields:

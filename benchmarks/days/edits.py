@@ -4,7 +4,9 @@ import random
 
 from benchmarks.days.dice import Fields
 from benchmarks.days.drawing import random_day
+from benchmarks.days.rules import RULES
 from planner import InputError, Scenario
+from planner.model.optional_rules import CUSTOMER_KEYS, optional_rules_used
 
 
 def edited(scenario: Scenario, seed: int) -> Scenario:
@@ -12,7 +14,8 @@ def edited(scenario: Scenario, seed: int) -> Scenario:
     dice = random.Random(seed)
     while True:
         fields = scenario.to_dict()
-        dice.choice(_EDITS)(fields, dice)
+        has_rules = any(optional_rules_used(scenario, has_truck=scenario.has_trucks))
+        dice.choice(_EDITS + _EDITS_OF_RULES if has_rules else _EDITS)(fields, dice)
         try:
             return Scenario.model_validate(fields)
         except InputError:
@@ -67,6 +70,29 @@ def _borrow_settings(day: Fields, dice: random.Random) -> None:
     day[key] = other[key] | {"count": day[key]["count"]}
 
 
+def _change_group(day: Fields, dice: random.Random) -> None:
+    if not (groups := day.get("fleet")):
+        return
+    group, key = dice.choice(groups), dice.choice(["count", "shift", "breaks", "end", "reload_min"])
+    if key == "count":
+        group[key] = group.get(key, 1) + dice.choice([-1, 1])
+    elif key in group:
+        del group[key]
+    else:
+        dice.shuffle(groups)
+
+
+def _borrow_order(day: Fields, dice: random.Random) -> None:
+    other = random_day(day["mode"], dice.randrange(2**32), 1, RULES).to_dict()
+    order = {key: it[key] for it in other["sites"] for key in CUSTOMER_KEYS if key in it}
+    dice.choice(day["sites"]).update(order)
+
+
+def _change_objective(day: Fields, dice: random.Random) -> None:
+    day["objective"] = "finish" if day.get("objective") == "cost" else "cost"
+
+
+_EDITS_OF_RULES = (_change_group, _change_group, _borrow_order, _change_objective)
 _EDITS = (
     _move_site,
     _move_site,

@@ -2,13 +2,14 @@
 
 import contextlib
 import itertools
+import math
 import re
 from collections import Counter
 from collections.abc import Iterator
 
 from benchmarks.days.edits import edited
 from planner import InputError, Plan, Scenario, solve
-from planner.costs import cost_figures
+from planner.costs import cost_figures, running_cost
 from planner.explain import explain_flight, explain_job, flights, what_moved
 from planner.files.export import FORMATS, export
 from planner.modes import mode_of
@@ -35,6 +36,7 @@ def try_day(scenario: Scenario, seed: int, tally: Counter[str]) -> None:
         tally["refused"] += 1
         return
     tally["planned"] += 1
+    _hold_to_its_cost(scenario, plan)
     rivals = {rival.method: rival for rival in _rivals(scenario, plan, seed)}
     tally.update(f"with {method}" for method in rivals)
     for one, other in itertools.permutations([plan, *rivals.values()], 2):
@@ -52,6 +54,13 @@ def try_day(scenario: Scenario, seed: int, tally: Counter[str]) -> None:
     if seed % SHOWN_EVERY == 0:
         show(scenario, plan)
         tally["shown"] += 1
+
+
+def _hold_to_its_cost(scenario: Scenario, plan: Plan) -> None:
+    """The checker allows a cost some slack. That which is reported must be the same."""
+    reported = running_cost(scenario, plan).total
+    if scenario.objective == "cost" and not math.isclose(plan.objective, reported, abs_tol=1e-9):
+        raise Fault(f"False cost: the plan states {plan.objective}, and the report {reported}.")
 
 
 def show(scenario: Scenario, plan: Plan) -> dict[str, str | bytes]:

@@ -11,18 +11,35 @@ from pydantic import BaseModel
 
 from planner.model import limits
 from planner.model.errors import Problem
-from planner.model.messages import place_of
+from planner.model.groups import NUMBERED
+from planner.model.messages import nearest, place_of
 from planner.model.places import axes_of
 
 Raw = Mapping[str, Any]
 
-_CUSTOMER_DEFAULTS = {"weight_kg": 0, "serve_by": "any", "truck": None}
+_CUSTOMER_DEFAULTS = {
+    "weight_kg": 0,
+    "serve_by": "any",
+    "truck": None,
+    "pickup_kg": 0,
+    "volume_l": 0,
+    "ready": None,
+    "priority": 1,
+    "skip_cost": None,
+    "late_min": 0,
+    "visit": None,
+    "needs": (),
+}
 _INNER_LISTS = {
     "windows": (limits.WINDOWS, "Join some."),
     "active": (limits.WINDOWS, "Join some."),
     "polygon": (limits.ZONE_VERTICES, "Simplify the outline."),
     "holes": (limits.HOLES, "Fill some."),
+    "needs": (limits.SKILLS, "Remove some."),
+    "skills": (limits.SKILLS, "Remove some."),
+    "breaks": (limits.BREAKS, "Join some."),
 }
+_NO_HALTS = "a matrix has no roads to halt on. Set it to 0."
 # Pydantic would take these for the keys that are reserved words in Python.
 _JOB_ATTRIBUTES = {"origin": "from", "destination": "to", "partner": "with"}
 
@@ -55,13 +72,22 @@ def inconsistencies(raw: Raw) -> Iterator[Problem]:
     yield from _site_fields(raw)
     yield from _references(raw)
     yield from _travel(raw)
-    yield from _group_depots(raw)
+    if _listed(raw.get("fleet")):
+        yield from _group_depots(raw)
+        yield from _group_parts(raw)
+        yield from _vehicle_ids(raw)
 
 
 def _as_mapping(entry: Any) -> Raw | None:
     if isinstance(entry, BaseModel):
         return entry.model_dump(exclude_none=True)
     return entry if isinstance(entry, Mapping) else None
+
+
+def _part(raw: Raw, key: str) -> Raw:
+    """Not a copy, as a truck's matrices are large."""
+    part = raw.get(key)
+    return vars(part) if isinstance(part, BaseModel) else _as_mapping(part) or {}
 
 
 def _entries(raw: Raw, key: str) -> Iterator[tuple[str, Raw]]:
@@ -111,7 +137,7 @@ def _site_fields(raw: Raw) -> Iterator[Problem]:
         if kind not in ("depot", "stop", "rooftop", "pad"):
             continue
         for field, default in _CUSTOMER_DEFAULTS.items():
-            if site.get(field, default) != default:
+            if site.get(field, default) not in (default, []):
                 yield Problem(f"{place}.{field}", f"is for customers, not a {kind}. Remove it.")
         if kind != "depot" and windows:
             yield Problem(f"{place}.windows", f"a {kind} has no windows. Remove them.")
@@ -136,20 +162,59 @@ def _references(raw: Raw) -> Iterator[Problem]:
 
 
 def _group_depots(raw: Raw) -> Iterator[Problem]:
-    if not raw.get("fleet"):
-        return
-    depots = [site.get("id") for _, site in _entries(raw, "sites") if site.get("kind") == "depot"]
+    sites = (site for _, site in _entries(raw, "sites") if site.get("kind") == "depot")
+    depots = [site["id"] for site in sites if isinstance(site.get("id"), str)]
     for place, group in _entries(raw, "fleet"):
         for field in ("depot", "end"):
             if isinstance(name := group.get(field), str) and name not in depots:
-                yield Problem(
-                    f"{place}.{field}",
-                    f'no depot has the id "{name[:60]}". Add it or correct the id.',
-                )
+                cure = nearest(name, depots[: limits.GROUPS]) or " Add it or correct the id."
+                yield Problem(f"{place}.{field}", f'no depot has the id "{name[:60]}".{cure}')
+
+
+def _group_parts(raw: Raw) -> Iterator[Problem]:
+    by_matrix = _part(raw, "truck").get("matrix_min") is not None
+    model = _part(_part(raw, "drone"), "battery").get("model", "unlimited")
+    for place, group in _entries(raw, "fleet"):
+        if by_matrix and _part(group, "truck").get("halts_per_leg"):
+            yield Problem(f"{place}.truck.halts_per_leg", _NO_HALTS)
+        battery = _part(_part(group, "drone"), "battery")
+        if "model" not in battery and battery.keys() - {"reserve", "charge_min"}:
+            example = "" if model == "unlimited" else f', such as "{str(model)[:20]}",'
+            yield Problem(
+                f"{place}.drone.battery",
+                f'replaces the default battery whole. Give its "model"{example} and all its keys.',
+            )
+
+
+def _vehicle_ids(raw: Raw) -> Iterator[Problem]:
+    """The vehicles of a group `van` are `van-1`, `van-2`, and their drones `van-1-drone-1`."""
+    entries = [it for it in _entries(raw, "fleet") if isinstance(it[1].get("id"), str)]
+    groups = {group["id"]: group for _, group in entries}
+
+    def owner(name: str) -> str | None:
+        """The group that has a vehicle of this id."""
+        parts = NUMBERED.fullmatch(name)
+        count = groups[parts[1]].get("count", 1) if parts and parts[1] in groups else None
+        is_one = parts and isinstance(count, int | float) and int(parts[2]) <= count
+        return parts[1] if parts and is_one else None
+
+    for place, group in entries:
+        truck, is_drone, rest = group["id"].rpartition("-drone")
+        carrier = owner(truck) if is_drone and not rest else None
+        if carrier and groups[carrier].get("kind") != "drone":
+            yield Problem(place, f"its vehicles have the ids of the drones on {truck}. Rename it.")
+    if not (two_meanings := {name: owner(name) for name in groups if owner(name)}):
+        return
+    for place, site in _entries(raw, "sites"):
+        if isinstance(pin := site.get("truck"), str) and pin in two_meanings:
+            yield Problem(
+                f"{place}.truck",
+                f'"{pin}" is both a group and a vehicle of {two_meanings[pin]}. Rename that group.',
+            )
 
 
 def _travel(raw: Raw) -> Iterator[Problem]:
-    truck, sites = _as_mapping(raw.get("truck")) or {}, raw.get("sites", ())
+    truck, sites = _part(raw, "truck"), raw.get("sites", ())
     travel, matrix = truck.get("travel"), truck.get("matrix_min")
     if travel == "roads" and truck.get("city") is None:
         yield Problem("truck.city", 'is missing. Name a city, such as "la-serena".')
@@ -159,15 +224,18 @@ def _travel(raw: Raw) -> Iterator[Problem]:
     if travel == "matrix" and matrix is None:
         yield Problem("truck.matrix_min", "is missing. Give the minutes between all sites.")
     if matrix is None:
+        if truck.get("matrix_km") is not None and travel != "matrix":
+            yield Problem("truck.matrix_km", 'needs "matrix_min". Add that, or remove this.')
         return
     if travel not in ("matrix", None):
         yield Problem("truck.matrix_min", 'would go unused. Set "travel": "matrix", or remove it.')
     elif truck.get("halts_per_leg"):
-        yield Problem("truck.halts_per_leg", "a matrix has no roads to halt on. Set it to 0.")
-    if isinstance(matrix, list | tuple) and isinstance(sites, list | tuple):
-        widths = {len(row) for row in matrix if isinstance(row, list | tuple)}
-        if (widths | {len(matrix)}) != {len(sites)}:
-            yield Problem(
-                "truck.matrix_min",
-                f"must be {len(sites)} by {len(sites)}. Give a row and a column for each site.",
-            )
+        yield Problem("truck.halts_per_leg", _NO_HALTS)
+    for key in ("matrix_min", "matrix_km"):
+        if isinstance(rows := truck.get(key), list | tuple) and isinstance(sites, list | tuple):
+            widths = {len(row) for row in rows if isinstance(row, list | tuple)}
+            if (widths | {len(rows)}) != {len(sites)}:
+                yield Problem(
+                    f"truck.{key}",
+                    f"must be {len(sites)} by {len(sites)}. Give a row and a column for each site.",
+                )

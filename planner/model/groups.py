@@ -41,6 +41,13 @@ class Group(Model):
     drone: Drone | None = Field(default=None, description="Keys that replace the scenario's.")
     rates: Rates | None = Field(default=None, description="Keys that replace the scenario's.")
 
+    def __eq__(self, other: object) -> bool:
+        """A key that is given replaces the scenario's, even where it holds the default value."""
+        return super().__eq__(other) and all(
+            given_keys(getattr(self, part)) == given_keys(getattr(other, part))
+            for part in ("truck", "drone", "rates")
+        )
+
     @model_validator(mode="after")
     def _keys_fit_a_group(self) -> Self:
         faults = [

@@ -29,6 +29,7 @@ _WANTED = {
     "tuple_type": "a list in [ ]",
     "list_type": "a list in [ ]",
     "model_type": "an object in {{ }}",
+    "dict_type": "an object in {{ }}",
     "literal_error": "one of {expected}",
     "greater_than": "more than {gt}",
     "greater_than_equal": "at least {ge}",

@@ -156,20 +156,24 @@ def with_pins_carried(before: "Scenario", after: "Scenario") -> "Scenario":
     """`after`, with each pin on the vehicle that it was on in `before`.
 
     Without `fleet` the trucks are numbered through the depots, so another count renames them. A
-    pin whose vehicle is gone goes to the last one of its group; with none left it stays as it is.
+    pin whose vehicle is gone goes to the last one of its group. With none left it stays as it is,
+    unless its name has passed to another depot's truck: then it is lifted.
     """
     pins = {site.truck for site in after.sites if site.truck}
     if not pins:
         return after
     old, new = resolve_fleet(before), resolve_fleet(after)
-    renamed = {}
+    renamed: dict[str, str | None] = {}
     for pin in pins:
         if (was := old.named(pin)) is None:
             continue
         kinds = [kind for kind in new.types if _succeeds(kind, was.type)]
         heirs = [(kind, number) for kind in kinds for number in range(1, kind.count + 1)]
-        if heirs and (name := new.vehicle(*heirs[min(was.number, len(heirs)) - 1]).id) != pin:
-            renamed[pin] = name
+        if heirs:
+            if (name := new.vehicle(*heirs[min(was.number, len(heirs)) - 1]).id) != pin:
+                renamed[pin] = name
+        elif (now := new.named(pin)) and any(_succeeds(now.type, kind) for kind in old.types):
+            renamed[pin] = None
     earlier_pins = {site.id: site.truck for site in before.sites}
     sites = tuple(
         site.model_copy(update={"truck": renamed[site.truck]})

@@ -50,7 +50,14 @@ TOWN = town.osm(
 
 
 def _stored(kind):
-    return [(RELEASES[0] / f"{mode}.{kind}.json").read_bytes() for mode in MODES]
+    paths = [RELEASES[0] / f"{mode}.{kind}.json" for mode in MODES]
+    return [path.read_bytes() for path in (*paths, *sorted(RELEASES[1].glob(f"*.{kind}.json")))]
+
+
+def _belong_together(scenario, plan):
+    """How well they fit, so that damage to either one reaches the checker's rules."""
+    named = {it.job for vehicle in plan.vehicles for it in vehicle.activities} - {None}
+    return plan.mode == scenario.mode, -len(named ^ set(mode_of(scenario).job_ids(scenario)))
 
 
 def _read_back(model, content):
@@ -77,7 +84,7 @@ def scenarios(folder):
     def read(content):
         scenario = _read_back(Scenario, content)
         if not list(mode_of(scenario).needs(scenario)):
-            plan = next(plan for plan in plans if plan.mode == scenario.mode)
+            plan = max(plans, key=lambda plan: _belong_together(scenario, plan))
             _check_and_export(scenario, plan, content)
 
     yield [*_stored("scenario"), (RELEASES[0] / "matrix.scenario.json").read_bytes()], read
@@ -89,7 +96,7 @@ def plans(folder):
 
     def read(content):
         plan = _read_back(Plan, content)
-        scenario = next(day for day in days if day.mode == plan.mode)
+        scenario = max(days, key=lambda day: _belong_together(day, plan))
         with contextlib.suppress(InputError):
             _check_and_export(scenario, plan, content)
         planner.solve(scenario, iterations=0, start_from=plan)

@@ -7,6 +7,7 @@ import pytest
 from pydantic import BaseModel
 
 from benchmarks.days.drawing import random_day
+from benchmarks.days.rules import RULES
 from benchmarks.days.trials import Fault, hold_against, try_day
 from planner import Scenario, solve
 from planner.model import Unserved
@@ -51,7 +52,10 @@ def choices_made(entry):
 def test_every_field_and_every_choice_is_drawn(mode):
     missing = {it for it in choices_in(Scenario) if it[:2] != ("Scenario", "mode")} - NEVER_DRAWN
     for seed in range(2000):
-        if not (missing := missing - set(choices_made(random_day(mode, seed)))):
+        if not (
+            missing := missing
+            - set(choices_made(random_day(mode, seed, rules=RULES if seed % 2 else ())))
+        ):
             break
     assert missing == set()
 
