@@ -11,6 +11,7 @@ from benchmarks.days.dice import Dice, Fields
 from benchmarks.days.rules import add_rules
 from planner import Scenario
 from planner.model import Rates
+from planner.model.calendar import WEEKDAYS
 from planner.modes import MODES
 from planner.modes.mode import Mode
 
@@ -58,6 +59,8 @@ def random_day(
         "drone": _drone(dice, mode),
         **_settings(dice, horizon),
     }
+    for zone in zones:
+        zone.update(dice.maybe(0.05, calendar=_calendar(dice)))
     add_rules(day, dice, rules, horizon, lambda: _drone(dice, mode))
     return Scenario.model_validate(day)
 
@@ -137,6 +140,18 @@ def _zone(dice: Dice, number: int, horizon: float) -> Fields:
     )
     hours = dice.maybe(0.6, active=dice.spans(3, horizon)) | dice.maybe(0.02, active=[])
     return {"id": f"zone{number}", **shape, **hours, **_texts(dice, "name", "notes")}
+
+
+def _calendar(dice: Dice) -> Fields:
+    """Round the date that `_settings` gives, and the day's start."""
+    offset = dice.one_of("", "Z")
+    hours = {"days": dice.sample(WEEKDAYS, dice.randint(1, 7)), "begin": dice.start, "end": "08:30"}
+    period = (
+        dice.maybe(0.5, begin=f"2027-04-03T08:10{offset}")
+        | dice.maybe(0.5, end=f"2027-04-04T00:20{offset}")
+        | dice.maybe(0.5, weekly=[hours])
+    )
+    return {"periods": [period]}
 
 
 def _truck(dice: Dice, count: int, sites: int, jobs: int) -> Fields:

@@ -34,6 +34,7 @@ def test_the_stored_files_hold_every_field_and_every_choice(model):
     for owner, key, annotation in fields_of(model):
         values = [it.container[key] for it in used if (it.model, it.key) == (owner, key)]
         choices = [part for part in parts_of(annotation) if isinstance(part, str)]
+        values += [entry for value in values if isinstance(value, list) for entry in value]
         assert values and all(it in values for it in choices), f"{owner.__name__}.{key}"
 
 
