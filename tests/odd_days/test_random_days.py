@@ -41,10 +41,10 @@ def choices_made(entry):
     for name, value in entry:
         if value != model.model_fields[name].default:
             yield model.__name__, name
-        if isinstance(value, str | int):
-            yield model.__name__, name, value
         for part in value if isinstance(value, tuple) else [value]:
-            if isinstance(part, BaseModel):
+            if isinstance(part, str | int):
+                yield model.__name__, name, part
+            elif isinstance(part, BaseModel):
                 yield from choices_made(part)
 
 
