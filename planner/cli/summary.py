@@ -1,11 +1,12 @@
 """What `solve` prints of a plan."""
 
 from planner.cli.console import say, tell, warn
+from planner.costs import running_cost
+from planner.explain.words import is_optional, jobs_by_id, late_by
 from planner.model import Plan, Scenario
 from planner.model.errors import some_of
-from planner.model.units import duration
 from planner.modes import mode_of
-from planner.modes.figures import lateness
+from planner.modes.figures import lateness, money_figure
 
 REASONS_SHOWN = 10
 
@@ -13,27 +14,49 @@ REASONS_SHOWN = 10
 def summarise(scenario: Scenario, plan: Plan) -> None:
     mode = mode_of(scenario)
     jobs = len(mode.job_ids(scenario))
-    bound = "" if plan.bound is None or plan.status == "optimal" else f", bound {plan.bound:.3f}"
-    unit = mode.objective_figure(scenario, plan.objective)
-    unit_text = scenario.rates.currency if unit.key == "money" else "min" * (unit.unit != "cost")
     say(
         f"{plan.status.capitalize()} plan: {jobs - len(plan.unserved):,} of {jobs:,} jobs served, "
-        f"{f'objective {plan.objective:.3f} {unit_text}'.strip()}{bound}"
+        f"{_objective(scenario, plan)}"
     )
-    figures = mode.figures(scenario, plan)
-    width = max((len(figure.label) for figure in figures), default=0)
-    for figure in figures:
-        say(f"  {figure.label:<{width}}  {figure.text(scenario)}")
+    cost = running_cost(scenario, plan)
+    total = money_figure(scenario, cost.total)
+    lines = {figure.label: figure.text(scenario) for figure in mode.figures(scenario, plan)}
+    lines.pop(total.label, None)
+    lines[total.label] = text = total.text(scenario)
+    lines |= {
+        f"  {label}": f"{part:>{len(text)},.2f}  {part / cost.total:4.0%}"
+        for label, part in sorted(cost.parts.items(), key=lambda pair: -pair[1])
+        if part
+    }
+    width = max(map(len, lines))
+    for label, text in lines.items():
+        say(f"  {label:<{width}}  {text}")
     for note in plan.notes:
         warn(note)
     if late := sorted(lateness(scenario, plan).items(), key=lambda pair: -pair[1]):
-        warn(f"Served late: {some_of([f'{job} by {duration(by)}' for job, by in late])}.")
-    if plan.status == "partial":
-        warn(f"The plan is partial. Unserved jobs: {len(plan.unserved):,}.")
-    elif plan.unserved and not mode.may_decline:
-        tell(f"Optional jobs that are left out: {len(plan.unserved):,}.")
+        warn(f"Served late: {some_of([f'{job} ({late_by(by)})' for job, by in late])}.")
     if not mode.may_decline:
-        for entry in plan.unserved[:REASONS_SHOWN]:
+        _tell_left_out(scenario, plan)
+
+
+def _objective(scenario: Scenario, plan: Plan) -> str:
+    figure = mode_of(scenario).objective_figure(scenario, plan.objective)
+    unit = "min" if figure.unit != "cost" else scenario.rates.currency * (figure.key == "money")
+    bound = "" if plan.bound is None or plan.status == "optimal" else f", bound {plan.bound:.3f}"
+    return f"objective {plan.objective:.3f} {unit}".strip() + bound
+
+
+def _tell_left_out(scenario: Scenario, plan: Plan) -> None:
+    jobs = jobs_by_id(scenario)
+    skipped = [entry for entry in plan.unserved if is_optional(scenario, jobs[entry.job])]
+    missing = [entry for entry in plan.unserved if not is_optional(scenario, jobs[entry.job])]
+    for entries, heading in (
+        (missing, "Warning: The plan is partial. Unserved jobs"),
+        (skipped, "Optional jobs that are skipped"),
+    ):
+        if entries:
+            tell(f"{heading}: {len(entries):,}.")
+        for entry in entries[:REASONS_SHOWN]:
             tell(f"  {entry.job}: {entry.reason}")
-        if len(plan.unserved) > REASONS_SHOWN:
+        if len(entries) > REASONS_SHOWN:
             tell("  The plan file lists the others.")

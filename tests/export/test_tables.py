@@ -39,7 +39,7 @@ def test_csv_text_is_never_a_formula_and_numbers_stay_numbers(day):
 def test_the_workbook_holds_text_as_text_and_times_as_times(day):
     content = export(*day.models(), "xlsx")
     book = openpyxl.load_workbook(io.BytesIO(content))
-    assert book.sheetnames == ["Schedule", "Sites", "Zones", "Unserved"]
+    assert book.sheetnames == ["Schedule", "Sites", "Zones", "Unserved", "Costs"]
     assert book["Schedule"]["C4"].value == datetime.timedelta(hours=8, minutes=7)
     assert (book["Sites"]["C3"].value, book["Sites"]["C3"].data_type) == (HOSTILE, "s")
     archive = zipfile.ZipFile(io.BytesIO(content))

@@ -2,7 +2,8 @@ import typer
 
 from planner.check import check as violations_of
 from planner.cli.arguments import PlanFile, ScenarioFile
-from planner.cli.console import say, tell
+from planner.cli.console import say, tell, warn
+from planner.explain import condensed, warnings_of
 from planner.files.native import load, load_plan
 
 BROKEN_RULE = 1
@@ -22,3 +23,5 @@ def check(scenario_file: ScenarioFile, plan_file: PlanFile) -> None:
         tell(f"{plan_file} fails the check. Violations: {len(violations):,}.")
         raise typer.Exit(BROKEN_RULE)
     say(f"{plan_file} keeps every rule.")
+    for line in condensed(warnings_of(scenario, plan)):
+        warn(line)

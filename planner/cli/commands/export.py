@@ -6,6 +6,8 @@ import typer
 
 from planner.cli.arguments import OutputFile, PlanFile, ScenarioFile
 from planner.cli.console import tell, warn
+from planner.explain import condensed, warnings_of
+from planner.explain.words import missing_jobs
 from planner.files.disk import require_writable, write_bytes, write_together
 from planner.files.export import FORMATS, format_of, require_exportable
 from planner.files.export import export as exported
@@ -40,8 +42,10 @@ def export(
     else:
         write_bytes(output, exported(scenario, plan, name))
         tell(f"Wrote {output}")
+    for line in condensed(warnings_of(scenario, plan)):
+        warn(line)
     if plan.status == "partial":
-        warn(f"The plan is partial. Unserved jobs: {len(plan.unserved):,}.")
+        warn(f"The plan is partial. Unserved jobs: {missing_jobs(scenario, plan):,}.")
 
 
 def _write_missions(scenario: Scenario, plan: Plan, output: Path) -> None:

@@ -31,6 +31,7 @@ def timeline_figure(
         *traces.windows(sheet),
         *traces.bars(sheet),
         *traces.marks(sheet),
+        *traces.late_marks(sheet),
         *traces.batteries(sheet),
     ]
     margin = max(last - first, 10.0) * 0.01

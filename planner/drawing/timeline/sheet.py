@@ -7,10 +7,12 @@ from typing import NamedTuple
 
 from planner.drawing.colours import vehicle_colours
 from planner.drawing.selection import Selection
-from planner.explain.words import jobs_by_id, spans, vehicle_name
-from planner.model import Activity, Plan, Scenario, Vehicle
+from planner.explain.words import jobs_by_id, late_by, spans, vehicle_name
+from planner.model import Activity, Plan, Scenario, Site, Vehicle
 from planner.model.clock import parse_clock
+from planner.model.units import weight
 from planner.modes import mode_of
+from planner.modes.figures import lateness
 
 # These hold on light and on dark paper.
 GREY = "#8a94a1"
@@ -26,6 +28,9 @@ _DOING = {
     "serve": "Serving",
     "wait": "Waiting",
     "charge": "Charging",
+    "park": "Parking",
+    "break": "Break",
+    "reload": "Reloading",
 }
 
 
@@ -49,6 +54,7 @@ class Sheet:
         self.scenario = scenario
         self.colours = vehicle_colours(plan)
         self.jobs = jobs_by_id(scenario)
+        self.late = lateness(scenario, plan)
         self.site_labels = {site.id: site.label for site in scenario.sites}
         self.timed_zones = [
             zone
@@ -79,8 +85,7 @@ class Sheet:
 
     def describe(self, entry: Entry) -> str:
         activity = entry.activity
-        hovers = activity.type == "wait" and entry.vehicle.truck is not None
-        words = ["Hovering" if hovers else _DOING[activity.type]]
+        words = [self._doing(entry)]
         if activity.drone is not None:
             words.append(f"of {vehicle_name(self.scenario, activity.drone)}")
         if job := self.jobs.get(activity.job or ""):
@@ -88,7 +93,20 @@ class Sheet:
         if activity.site in self.site_labels and activity.site != activity.job:
             moves = activity.type in ("drive", "fly")
             words.append(f"{'to' if moves else 'at'} {self.site_labels[activity.site]}")
-        return self.hover(" ".join(words), activity.start, activity.end)
+        text = " ".join(words)
+        if activity.type == "serve" and isinstance(job, Site) and job.pickup_kg:
+            text += f", collecting {weight(job.pickup_kg)}"
+        if activity.type == "serve" and activity.job in self.late:
+            text += f", {late_by(self.late[activity.job])}"
+        return self.hover(text, activity.start, activity.end)
+
+    def _doing(self, entry: Entry) -> str:
+        activity, vehicle = entry.activity, entry.vehicle
+        if activity.type != "wait" or vehicle.kind == "truck" or not self.scenario.has_trucks:
+            return _DOING[activity.type]
+        earlier = (it.type for it in reversed(vehicle.activities[: entry.position]))
+        aloft = next((it for it in earlier if it in ("launch", "recover")), None) == "launch"
+        return "Hovering" if aloft and not activity.on_ground else "Waiting on the ground"
 
     def hover(self, text: str, begin: float, end: float) -> str:
         """Plotly reads tags in text, so users' names are escaped."""

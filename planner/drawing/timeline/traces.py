@@ -1,5 +1,6 @@
 """The timeline's bars, marks and lines, as Plotly's plain dictionaries."""
 
+import functools
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from itertools import cycle
@@ -11,6 +12,7 @@ from planner.drawing.timeline.sheet import GREY, Entry, Sheet
 from planner.explain import battery_levels
 from planner.model import Site
 from planner.model.errors import some_of
+from planner.model.units import time_of_day
 
 Trace = dict[str, Any]
 
@@ -34,6 +36,10 @@ BARS = {
     "Flying empty": Look(0.26, 0.25),
     "Waiting": Look(0.26, 1.0, "/"),
     "Charging": Look(0.26, 1.0, "x"),
+    "On the ground": Look(0.1, 0.6),
+    "Parking": Look(0.1, 1.0),
+    "Break": Look(0.42, 1.0, "."),
+    "Reloading": Look(0.42, 1.0, "+"),
     "Serving": Look(0.42),
 }
 _BAR_OF = {
@@ -42,6 +48,9 @@ _BAR_OF = {
     "charge": "Charging",
     "serve": "Serving",
     "load": "Serving",
+    "park": "Parking",
+    "break": "Break",
+    "reload": "Reloading",
 }
 MARKS = {"launch": ("Launch", "triangle-up"), "recover": ("Recovery", "triangle-down")}
 
@@ -51,6 +60,8 @@ def bars(sheet: Sheet) -> Iterator[Trace]:
     for entry in sheet.entries:
         if entry.activity.type == "fly":
             groups["Flying loaded" if entry.activity.job else "Flying empty"].append(entry)
+        elif entry.activity.on_ground:
+            groups["On the ground"].append(entry)
         elif entry.activity.type in _BAR_OF:
             groups[_BAR_OF[entry.activity.type]].append(entry)
     for name, look in BARS.items():
@@ -91,6 +102,20 @@ def marks(sheet: Sheet) -> Iterator[Trace]:
                 **{"type": "scatter", "mode": "markers", "name": name, "x": [None], "y": [None]},
                 "marker": {**marker, "color": GREY},
             }
+
+
+def late_marks(sheet: Sheet) -> Iterator[Trace]:
+    serves = (entry for entry in sheet.entries if entry.activity.type == "serve")
+    if entries := [entry for entry in serves if entry.activity.job in sheet.late]:
+        marker = {"symbol": "star", "size": 11, "color": ZONE_COLOUR}
+        look = {"type": "scatter", "mode": "markers", "marker": marker}
+        yield {
+            **_points(sheet, entries),
+            **look,
+            "x": [sheet.moment(entry.activity.start) for entry in entries],
+            "y": [entry.row - 0.29 for entry in entries],
+        }
+        yield {**look, "name": "Late", "x": [None], "y": [None]}
 
 
 def windows(sheet: Sheet) -> Iterator[Trace]:
@@ -135,6 +160,7 @@ def batteries(sheet: Sheet) -> Iterator[Trace]:
     """Under each row, an area as high as the battery is full."""
     if not sheet.shows_battery:
         return
+    clock = functools.partial(time_of_day, sheet.scenario)
     for row, vehicle in enumerate(sheet.vehicles):
         if levels := battery_levels(sheet.scenario, vehicle):
             outline = [(levels[0][0], 0.0), *levels, (levels[-1][0], 0.0)]
@@ -145,7 +171,7 @@ def batteries(sheet: Sheet) -> Iterator[Trace]:
                 "y": [row + BATTERY_EMPTY - BATTERY_HEIGHT * share for _, share in outline],
                 "hovertext": [
                     "",
-                    *(f"Battery {share:.0%} at {sheet.scenario.clock(at)}" for at, share in levels),
+                    *(f"Battery {left:.0%} at {clock(at)}" for at, left in levels),
                     "",
                 ],
                 "line": {"color": sheet.colours[vehicle.id], "width": 1},

@@ -18,9 +18,9 @@ def write(scenario: Scenario, plan: Plan) -> bytes:
         if name in suited - {"zip", "gpx", "plan"}:
             files[format.file_name] = format.write(scenario, plan)
     stems = file_stems(plan)
-    for vehicle in run_sheets.crewed(scenario, plan):
-        sheet = run_sheets.of_vehicles(scenario, plan, [vehicle])
-        files[f"run-sheets/{stems[vehicle.id]}.html"] = sheet
+    crewed = run_sheets.crewed(scenario, plan)
+    for vehicle, sheet in zip(crewed, run_sheets.sheets(scenario, plan, crewed), strict=True):
+        files[f"run-sheets/{stems[vehicle.id]}.html"] = run_sheets.to_page(scenario, plan, [sheet])
     for truck in gpx.busy_trucks(plan) if "gpx" in suited else ():
         files[f"gpx/{stems[truck.id]}.gpx"] = gpx.of_trucks(scenario, [truck])
     if "plan" in suited:

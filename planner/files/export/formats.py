@@ -80,7 +80,11 @@ FORMATS = {
         needs_busy="drone",
     ),
     "xlsx": Format(
-        "Excel workbook", "The schedule, sites and zones.", "plan.xlsx", _XLSX, "workbook:write"
+        "Excel workbook",
+        "The schedule, sites, zones and costs.",
+        "plan.xlsx",
+        _XLSX,
+        "workbook:write",
     ),
     "csv": Format(
         "Schedule as CSV", "A row for each activity.", "schedule.csv", "text/csv", "tables:schedule"

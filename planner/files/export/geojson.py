@@ -6,6 +6,7 @@ from typing import Any
 
 from planner.drawing.colours import NEUTRAL_COLOUR, ZONE_COLOUR, vehicle_colours
 from planner.files.export import records, shapes
+from planner.files.export.credit import street_credit
 from planner.files.export.records import Record
 from planner.model import Plan, Scenario
 
@@ -19,6 +20,7 @@ def write(scenario: Scenario, plan: Plan) -> bytes:
     settings |= {"start": scenario.start, "coordinates": scenario.coordinates}
     collection = {
         "type": "FeatureCollection",
+        **_attribution(street_credit(scenario)),
         "skyhaul": settings,
         "features": list(features(scenario, plan)),
     }
@@ -31,7 +33,7 @@ def features(scenario: Scenario, plan: Plan) -> Iterator[Record]:
     yield from _zones(scenario)
     yield from _legs(scenario, plan, colours)
     outcomes = records.outcomes(scenario, plan)
-    by_customer = any(vehicle.kind == "truck" for vehicle in plan.vehicles)
+    by_customer = scenario.has_trucks
     points = {site.id: site.point for site in scenario.sites}
     for job in scenario.jobs:
         ends = [points[end] for end in (job.origin, job.destination) if end is not None]
@@ -46,7 +48,7 @@ def features(scenario: Scenario, plan: Plan) -> Iterator[Record]:
 
 
 def _marked(outcome: Record, colours: dict[str, str]) -> Record:
-    idle = ZONE_COLOUR if outcome else NEUTRAL_COLOUR
+    idle = ZONE_COLOUR if outcome.get("status") == "unserved" else NEUTRAL_COLOUR
     return outcome | {"marker-color": colours.get(outcome.get("vehicle", ""), idle)}
 
 
@@ -63,11 +65,18 @@ def _zones(scenario: Scenario) -> Iterator[Record]:
 
 
 def _legs(scenario: Scenario, plan: Plan, colours: dict[str, str]) -> Iterator[Record]:
-    for vehicle in plan.vehicles:
-        style = {"stroke": colours[vehicle.id], "stroke-width": 4 if vehicle.kind == "truck" else 2}
-        for leg in records.legs(vehicle):
-            fields = {"kind": "leg", **records.activity_record(scenario, vehicle, leg), **style}
+    credit = street_credit(scenario)
+    for vehicle, leg, record in records.activity_records(scenario, plan):
+        if records.is_leg(leg):
+            driven = vehicle.kind == "truck"
+            style = {"stroke": colours[vehicle.id], "stroke-width": 4 if driven else 2}
+            # On each line too, since a GIS keeps only the features.
+            fields = {"kind": "leg", **record, **(_attribution(credit) if driven else {}), **style}
             yield _feature(_geometry("LineString", shapes.line_parts(scenario, leg.path)), fields)
+
+
+def _attribution(credit: str | None) -> Record:
+    return {"attribution": credit} if credit else {}
 
 
 def _geometry(kind: str, parts: list[Any]) -> Record | None:

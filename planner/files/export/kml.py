@@ -7,6 +7,7 @@ from typing import Any
 from xml.etree import ElementTree as xml
 
 from planner.files.export import geojson, records
+from planner.files.export.credit import street_credit
 from planner.files.export.markup import add, to_bytes
 from planner.files.export.records import Record
 from planner.model import Plan, Point, Scenario
@@ -19,14 +20,13 @@ def write(scenario: Scenario, plan: Plan) -> bytes:
     root = xml.Element("kml", xmlns="http://www.opengis.net/kml/2.2")
     document = add(root, "Document")
     add(document, "name", records.title_of(scenario))
+    if credit := street_credit(scenario):
+        add(document, "description", html.escape(credit))
     folders: dict[str, list[Record]] = defaultdict(list)
     styles: dict[str, Record] = {}
     for feature in geojson.features(scenario, plan):
         fields = feature["properties"]
-        is_leg = fields["kind"] == "leg"
-        folders[fields["vehicle"] if is_leg else _FOLDERS.get(fields["kind"], "Sites")].append(
-            feature
-        )
+        folders[_folder(fields)].append(feature)
         styles[_style_id(fields)] = fields
     for name, fields in styles.items():
         _style(add(document, "Style", id=name), fields)
@@ -36,6 +36,12 @@ def write(scenario: Scenario, plan: Plan) -> bytes:
         for feature in features:
             _placemark(scenario, add(folder, "Placemark"), feature)
     return to_bytes(root)
+
+
+def _folder(fields: Record) -> str:
+    if fields["kind"] == "leg":
+        return str(fields["vehicle"])
+    return "Served late" if "late_by_min" in fields else _FOLDERS.get(fields["kind"], "Sites")
 
 
 def _style_id(fields: Record) -> str:
@@ -67,7 +73,7 @@ def _placemark(scenario: Scenario, placemark: xml.Element, feature: Record) -> N
     shown = (
         f"{key}: {f'{value:.8g}' if isinstance(value, float) else value}"
         for key, value in fields.items()
-        if key not in ("polygon", "holes", "windows_min", "active_min")
+        if key not in ("polygon", "holes", "windows_min", "active_min", "ready_min", "calendar")
     )
     add(placemark, "name", name)
     add(placemark, "description", "<br>".join(map(html.escape, shown)))

@@ -11,23 +11,27 @@ import plotly.graph_objects as go
 import shapely
 
 from planner.drawing.colours import NEUTRAL_COLOUR, ZONE_COLOUR, vehicle_colours
-from planner.explain.words import vehicle_name
+from planner.explain.words import late_by, vehicle_name
 from planner.files.export import records, shapes
 from planner.geo.city.drawing import geojson
 from planner.geo.projection import Projection
 from planner.model import Plan, Point, Scenario, Site, Vehicle
-from planner.model.units import spans
+from planner.model.clock import parse_clock
+from planner.model.units import spans, time_of_day
 from planner.modes import mode_of
 
 Trace = dict[str, Any]
 
 _BACKDROP = {"water": ("#b9d7ea", 1.0), "street": ("#e4e4e4", 0.7), "main": ("#cfcfcf", 1.4)}
+_LABELLED = ("Depot", "Pad")
 _MARKERS = {
     "Depot": ("square", 15),
     "Customer": ("circle", 10),
     "Stop": ("diamond", 11),
     "Rooftop": ("pentagon", 11),
     "Pad": ("hexagon", 10),
+    "Late": ("star", 15),
+    "Skipped": ("x", 11),
     "Not served": ("x", 14),
 }
 
@@ -124,8 +128,10 @@ class _Chart:
             markers = {"type": "scatter", "mode": "markers", "legendgroup": name}
             yield markers | {
                 **{"x": x, "y": y, "marker": marker | {"color": colours}, "showlegend": False},
+                **({"mode": "markers+text"} if name in _LABELLED else {}),
+                **{"text": [_hover(site.label) for site in sites], "textposition": "top center"},
                 "hoverinfo": "text",
-                "text": [
+                "hovertext": [
                     _hover(site.label, *map(self._told, outcomes[site.id][:8])) for site in sites
                 ],
             }
@@ -148,13 +154,21 @@ class _Chart:
         return found
 
     def _group(self, site: Site, outcomes: list[records.Record]) -> str:
-        failed = self._plan.status == "partial" and any("reason" in it for it in outcomes)
-        return "Not served" if failed else site.kind.capitalize()
+        statuses = {outcome["status"] for outcome in outcomes}
+        if self._plan.status == "partial" and "unserved" in statuses:
+            return "Not served"
+        if any("late_by_min" in outcome for outcome in outcomes):
+            return "Late"
+        return "Skipped" if "skipped" in statuses else site.kind.capitalize()
 
     def _told(self, outcome: records.Record) -> str:
         if "reason" in outcome:
-            return f"Not served: {outcome['reason']}"
-        return f"{vehicle_name(self._scenario, outcome['vehicle'])} at {outcome['served_at']}"
+            fate = "Skipped" if outcome["status"] == "skipped" else "Not served"
+            return f"{fate}: {outcome['reason']}"
+        minutes = parse_clock(outcome["served_at"]) - parse_clock(self._scenario.start)
+        late = f", {late_by(outcome['late_by_min'])}" if "late_by_min" in outcome else ""
+        name = vehicle_name(self._scenario, outcome["vehicle"])
+        return f"{name} at {time_of_day(self._scenario, minutes)}{late}"
 
     def _areas(self, polygons: Iterable[shapely.Polygon]) -> Trace:
         """Plotly fills each ring by itself, so a polygon with holes shows its outline alone."""

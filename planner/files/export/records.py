@@ -1,14 +1,17 @@
 """A scenario and its plan as flat rows, from which the tables and map files are written."""
 
 import json
-from collections.abc import Iterable
+import re
+from collections.abc import Iterable, Iterator
 from datetime import UTC, datetime, time, timedelta
 from typing import Any
 from zoneinfo import ZoneInfo
 
+from planner.explain.words import is_optional, jobs_by_id
 from planner.model import Activity, Job, Plan, Scenario, Site, Vehicle, Zone
 from planner.model.clock import parse_clock
-from planner.modes.figures import activity_km
+from planner.modes.figures import lateness
+from planner.modes.odometer import Odometer
 
 Record = dict[str, Any]
 
@@ -47,9 +50,17 @@ def record_of(scenario: Scenario, thing: Site | Zone | Job) -> Record:
         fields[name] = spans_text(scenario, fields[name]) or "never"
     for name in {"polygon", "holes", "calendar"} & fields.keys():
         fields[name] = json.dumps(fields[name], separators=(",", ":"))
-    if "pickup" in fields:
-        fields["pickup"] = clock_text(scenario, fields["pickup"])
+    for name in {"pickup", "ready"} & fields.keys():
+        fields[name] = clock_text(scenario, fields[name])
+    if "needs" in fields:
+        fields["needs"] = _words_text(fields["needs"])
     return {name: fields[name] for name in _LEADING if name in fields} | fields
+
+
+def _words_text(words: list[str]) -> str:
+    if all(re.fullmatch(r"\w+(?:[ -]\w+)*", word) for word in words):
+        return "; ".join(words)
+    return json.dumps(words, ensure_ascii=False)
 
 
 def exact_times(thing: Site | Zone | Job) -> Record:
@@ -57,41 +68,64 @@ def exact_times(thing: Site | Zone | Job) -> Record:
     if isinstance(thing, Job):
         return {} if thing.pickup is None else {"pickup_min": thing.pickup}
     if isinstance(thing, Site):
-        return {"windows_min": json.dumps(thing.windows)} if thing.windows else {}
+        windows = {"windows_min": json.dumps(thing.windows)} if thing.windows else {}
+        return windows | ({} if thing.ready is None else {"ready_min": thing.ready})
     return {} if thing.active is None else {"active_min": json.dumps(thing.active)}
 
 
 def outcomes(scenario: Scenario, plan: Plan) -> dict[str, Record]:
     """What became of each job."""
+    jobs, late = jobs_by_id(scenario), lateness(scenario, plan)
     found: dict[str, Record] = {
-        entry.job: {"status": "unserved", "reason": entry.reason} for entry in plan.unserved
+        entry.job: {
+            "status": "skipped" if is_optional(scenario, jobs[entry.job]) else "unserved",
+            "reason": entry.reason,
+        }
+        for entry in plan.unserved
     }
     for vehicle in plan.vehicles:
         for activity in vehicle.activities:
             if activity.type == "serve" and activity.job is not None:
                 when = scenario.clock(activity.start, seconds=True)
-                found[activity.job] = {"status": "served", "vehicle": vehicle.id, "served_at": when}
+                served = {"status": "served", "vehicle": vehicle.id, "served_at": when}
+                found[activity.job] = served | _given(late_by_min=late.get(activity.job))
     return found
 
 
-def activity_record(scenario: Scenario, vehicle: Vehicle, activity: Activity) -> Record:
-    return {
-        "vehicle": vehicle.id,
-        "activity": activity.type,
-        "start": scenario.clock(activity.start, seconds=True),
-        "end": scenario.clock(activity.end, seconds=True),
-        "start_min": activity.start,
-        "end_min": activity.end,
-        "km": activity_km(scenario, activity),
-        "job": activity.job,
-        "site": activity.site,
-    }
+def activity_records(scenario: Scenario, plan: Plan) -> Iterator[tuple[Vehicle, Activity, Record]]:
+    odometer, late = Odometer(scenario), lateness(scenario, plan)
+    for vehicle in plan.vehicles:
+        for activity, km in zip(vehicle.activities, odometer.km(vehicle), strict=True):
+            record = {
+                "vehicle": vehicle.id,
+                "activity": activity.type,
+                "start": scenario.clock(activity.start, seconds=True),
+                "end": scenario.clock(activity.end, seconds=True),
+                "start_min": activity.start,
+                "end_min": activity.end,
+                "km": km,
+                "job": activity.job,
+                "site": activity.site,
+            }
+            late_by_min = late.get(activity.job or "") if activity.type == "serve" else None
+            record |= _given(
+                group=vehicle.group, on_ground=activity.on_ground, late_by_min=late_by_min
+            )
+            yield vehicle, activity, record
+
+
+def _given(**fields: Any) -> Record:
+    """A day that uses none of these gets no column for them."""
+    return {name: value for name, value in fields.items() if value}
+
+
+def is_leg(activity: Activity) -> bool:
+    """A drive or a flight that goes somewhere."""
+    return activity.type in ("drive", "fly") and len(set(activity.path)) > 1
 
 
 def legs(vehicle: Vehicle) -> list[Activity]:
-    """The drives and flights that go somewhere."""
-    moves = (activity for activity in vehicle.activities if activity.type in ("drive", "fly"))
-    return [activity for activity in moves if len(set(activity.path)) > 1]
+    return list(filter(is_leg, vehicle.activities))
 
 
 def title_of(scenario: Scenario) -> str:

@@ -5,12 +5,16 @@ import io
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
+from planner.costs import running_cost
+from planner.explain.words import jobs_by_id
 from planner.files.export import records
 from planner.files.export.records import Record
 from planner.model import Job, Plan, Scenario, Site, Zone
 from planner.model.scenario import axes
+from planner.modes.figures import money_figure
 
 _SCHEDULE = ("vehicle", "activity", "start", "end", "start_min", "end_min", "km", "job", "site")
+_WHERE_USED = ("group", "pickup", "pickup_kg", "late_by_min", "on_ground")
 _CONTACT = ("name", "address", "phone", "notes")
 # A spreadsheet would run text that starts with one of these; the apostrophe escapes itself.
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "'")
@@ -23,17 +27,50 @@ class Table(NamedTuple):
 
 def schedule_table(scenario: Scenario, plan: Plan) -> Table:
     """Unserved jobs stand at its end, so that a partial plan never reads as a whole one."""
-    sites = {site.id: site for site in scenario.sites}
+    sites, jobs = {site.id: site for site in scenario.sites}, jobs_by_id(scenario)
     rows = []
-    for vehicle in plan.vehicles:
-        for activity in vehicle.activities:
-            row = records.activity_record(scenario, vehicle, activity) | {"drone": activity.drone}
-            if activity.site is not None:
-                told = _CONTACT if activity.type in ("serve", "load") else ("name",)
-                row |= {field: getattr(sites[activity.site], field) for field in told}
-            rows.append(row | dict(zip(axes(scenario), activity.path[-1], strict=True)))
-    rows += [{"activity": "unserved", "job": it.job, "notes": it.reason} for it in plan.unserved]
-    return Table([*_SCHEDULE, "drone", *_CONTACT, *axes(scenario)], rows)
+    for _, activity, row in records.activity_records(scenario, plan):
+        row["drone"] = activity.drone
+        if activity.site is not None:
+            told = _CONTACT if activity.type in ("serve", "load") else ("name",)
+            row |= {field: getattr(sites[activity.site], field) for field in told}
+        if activity.job is not None:
+            row |= _order(scenario, jobs[activity.job], activity.type)
+        rows.append(row | dict(zip(axes(scenario), activity.path[-1], strict=True)))
+    rows += [
+        {"activity": row["status"], "job": row["job"], "notes": row["reason"]}
+        | _order(scenario, jobs[row["job"]], row["status"])
+        for row in unserved_table(scenario, plan).rows
+    ]
+    used = [column for column in _WHERE_USED if any(column in row for row in rows)]
+    return Table([*_SCHEDULE, "drone", *_CONTACT, *axes(scenario), *used], rows)
+
+
+def _order(scenario: Scenario, job: Site | Job, activity: str) -> Record:
+    if isinstance(job, Job):
+        return {} if job.pickup is None else {"pickup": records.clock_text(scenario, job.pickup)}
+    return {"pickup_kg": job.pickup_kg} if job.pickup_kg and activity == "serve" else {}
+
+
+def unserved_table(scenario: Scenario, plan: Plan) -> Table:
+    outcomes = records.outcomes(scenario, plan)
+    rows = [{"job": entry.job, **outcomes[entry.job]} for entry in plan.unserved]
+    any_skipped = any(row["status"] == "skipped" for row in rows)
+    return Table(["job", "reason", *["status"] * any_skipped], rows)
+
+
+def costs_table(scenario: Scenario, plan: Plan) -> Table:
+    """A row for each vehicle, then the day's sums, which also hold the skipped orders."""
+    cost = running_cost(scenario, plan)
+    spent = [label for label, money in cost.parts.items() if money]
+    total = money_figure(scenario, cost.total).label
+    rows: list[Record] = [
+        {"vehicle": name, "km": own.km, **own.parts, total: own.total}
+        for name, own in cost.by_vehicle.items()
+    ]
+    km = sum(row["km"] for row in rows)
+    rows.append({"vehicle": "Whole day", "km": km, **cost.parts, total: cost.total})
+    return Table(["vehicle", "km", *spent, total], rows)
 
 
 def table_of(scenario: Scenario, things: Sequence[Site | Zone | Job]) -> Table:

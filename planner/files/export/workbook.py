@@ -9,23 +9,27 @@ from openpyxl.cell import Cell, WriteOnlyCell
 from openpyxl.styles import Font
 from openpyxl.utils import get_column_letter
 
+from planner.drawing.colours import ZONE_COLOUR
+from planner.explain import warnings_of
 from planner.files.export.markup import xml_safe
-from planner.files.export.tables import Table, schedule_table, table_of
+from planner.files.export.tables import Table, costs_table, schedule_table, table_of, unserved_table
 from planner.model import Plan, Scenario
 from planner.model.clock import parse_clock
 
 CELL_CHARACTERS = 32_767
 _CLOCKS = ("start", "end")
-_NUMBER_FORMATS = {"start_min": "0.00", "end_min": "0.00", "km": "0.00"}
+_TWO_DECIMALS = ("start_min", "end_min", "km", "late_by_min")
 
 
 def write(scenario: Scenario, plan: Plan) -> bytes:
-    unserved = [{"job": entry.job, "reason": entry.reason} for entry in plan.unserved]
+    warnings = [{"warning": caution.text} for caution in warnings_of(scenario, plan)]
     tables = {
         "Sites": table_of(scenario, scenario.sites),
         "Zones": _continued(table_of(scenario, scenario.zones)),
         "Jobs": table_of(scenario, scenario.jobs),
-        "Unserved": Table(["job", "reason"], unserved),
+        "Unserved": unserved_table(scenario, plan),
+        "Costs": costs_table(scenario, plan),
+        "Warnings": Table(["warning"], warnings),
     }
     book = Workbook(write_only=True)
     _fill(book.create_sheet("Schedule"), schedule_table(scenario, plan))
@@ -56,12 +60,15 @@ def _fill(sheet: Any, table: Table) -> None:
         sheet.column_dimensions[get_column_letter(number)].width = width
     sheet.freeze_panes = "A2"
     sheet.auto_filter.ref = f"A1:{get_column_letter(len(table.columns))}{len(table.rows) + 1}"
-    header = [WriteOnlyCell(sheet, column) for column in table.columns]
+    header = [WriteOnlyCell(sheet, xml_safe(column)) for column in table.columns]
     for cell in header:
-        cell.font = Font(bold=True)
+        cell.font, cell.data_type = Font(bold=True), "s"
     sheet.append(header)
     for row in table.rows:
-        sheet.append([_cell(sheet, column, row.get(column)) for column in table.columns])
+        cells = [_cell(sheet, column, row.get(column)) for column in table.columns]
+        for cell in filter(None, cells if "late_by_min" in row else ()):
+            cell.font = Font(color=ZONE_COLOUR.lstrip("#"))
+        sheet.append(cells)
 
 
 def _cell(sheet: Any, column: str, value: Any) -> Cell | None:
@@ -76,5 +83,6 @@ def _cell(sheet: Any, column: str, value: Any) -> Cell | None:
         cell.number_format = "@"
     else:
         cell = WriteOnlyCell(sheet, value)
-        cell.number_format = _NUMBER_FORMATS.get(column, "General")
+        rounded = column in _TWO_DECIMALS or sheet.title == "Costs"
+        cell.number_format = "0.00" if rounded else "General"
     return cell

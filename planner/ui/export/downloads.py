@@ -4,8 +4,10 @@ import functools
 
 import streamlit as st
 
-from planner.explain.words import job_noun
+from planner.explain import condensed, warnings_of
+from planner.explain.words import job_noun, missing_jobs
 from planner.files.export import FORMATS, export
+from planner.files.export.archive import download_name
 from planner.files.export.records import title_of
 from planner.files.native import to_bytes
 from planner.model import Plan, Scenario
@@ -31,10 +33,12 @@ def show_downloads(workspace: Workspace) -> None:
     noun = job_noun(scenario)
     st.markdown(f"**{plain(title_of(scenario))}**: the current plan, for {counted(served, noun)}.")
     if plan.status == "partial":
-        missing = counted(len(plan.unserved), noun)
+        missing = counted(missing_jobs(scenario, plan), noun)
         st.warning(
             f"This plan is incomplete: it leaves {missing} unserved.", icon=":material/warning:"
         )
+    for warning in condensed(warnings_of(scenario, plan)):
+        st.warning(plain(warning), icon=":material/warning:")
     with st.container(width=360):
         _button(scenario, plan, "zip", primary=True)
     for column, (heading, names) in zip(st.columns(3, border=True), _GROUPS.items(), strict=True):
@@ -47,7 +51,10 @@ def show_downloads(workspace: Workspace) -> None:
     with st.container(horizontal=True):
         for label, document in (("scenario", scenario), ("plan", plan)):
             content = functools.partial(to_bytes, document)
-            title, name = f"The {label} as Skyhaul's own file", f"{label}.json"
+            title, name = (
+                f"The {label} as Skyhaul's own file",
+                download_name(scenario, f"{label}.json"),
+            )
             st.download_button(title, content, name, "application/json", on_click="ignore")
 
 
@@ -58,7 +65,7 @@ def _button(scenario: Scenario, plan: Plan, name: str, *, primary: bool = False)
         st.download_button(
             format.title,
             functools.partial(export, scenario, plan, name),
-            format.file_name,
+            download_name(scenario, format.file_name),
             format.mime,
             on_click="ignore",
             type="primary" if primary else "secondary",
