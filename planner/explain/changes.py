@@ -2,12 +2,14 @@
 
 from collections.abc import Iterator
 
-from planner.explain.words import capital, duration, job_noun
+from planner.costs import running_cost
+from planner.explain.words import capital, job_noun
 from planner.model import Plan, Scenario
 from planner.model.clock import parse_clock
 from planner.model.plural import counted
+from planner.model.units import duration, money
 from planner.modes import mode_of
-from planner.modes.figures import activities, end_of_day
+from planner.modes.figures import activities, end_of_day, lateness
 
 _NOTICEABLE_MIN = 0.05
 _NOTICEABLE_COST = 0.005
@@ -54,20 +56,32 @@ def _stops(plan: Plan) -> dict[str, str]:
 
 
 def _outcome(old_scenario: Scenario, old: Plan, new_scenario: Scenario, new: Plan) -> Iterator[str]:
-    mode = mode_of(new_scenario)
-    change = new.objective - old.objective
+    old_scenario, new_scenario = old.fleet_of(old_scenario), new.fleet_of(new_scenario)
+    mode, change = mode_of(new_scenario), new.objective - old.objective
     shift = parse_clock(new_scenario.start) - parse_clock(old_scenario.start)
-    label, way = mode.objective_label.lower(), "up" if change > 0 else "down"
-    if mode.objective_unit == "clock":
+    finish = _finish(end_of_day(new) - end_of_day(old) + shift)
+    measure = mode.objective_figure(new_scenario, new.objective)
+    label, way = measure.label.lower(), "up" if change > 0 else "down"
+    if "cost" in (old_scenario.objective, new_scenario.objective):
+        # One of the two objectives may be a finish, so both plans are priced.
+        change = running_cost(new_scenario, new).total - running_cost(old_scenario, old).total
+        way = f"{'up' if change > 0 else 'down'} by {money(new_scenario, abs(change))}"
+        yield from (
+            f"running cost {way if abs(change) >= _NOTICEABLE_COST else 'unchanged'}",
+            finish,
+        )
+    elif measure.unit == "clock":
         yield _finish(change + shift)
-    elif abs(change) < (_NOTICEABLE_MIN if mode.objective_unit == "min" else _NOTICEABLE_COST):
+    elif abs(change) < (_NOTICEABLE_MIN if measure.unit == "min" else _NOTICEABLE_COST):
         yield f"{label} unchanged"
-    elif mode.objective_unit == "min":
+    elif measure.unit == "min":
         yield f"{label} {way} by {duration(abs(change))}"
     else:
         yield f"{label} {way} by {abs(change):,.2f}"
     if mode.objective_unit == "cost":
-        yield _finish(end_of_day(new) - end_of_day(old) + shift)
+        yield finish
+    if later := len(lateness(new_scenario, new)) - len(lateness(old_scenario, old)):
+        yield f"{abs(later):,} {'more' if later > 0 else 'fewer'} late"
 
 
 def _finish(later_min: float) -> str:

@@ -1,107 +1,169 @@
 """What would get an unserved job served.
 
-Nothing is guessed: each remedy is tried by planning a day that holds this job alone.
+Nothing is guessed. The remedies are tried on a day that holds this job alone, which is quick, and
+then on the whole day, where the job must be served without another losing its place.
 """
 
 import bisect
 import functools
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
 
-from planner.explain.edits import replaced
-from planner.explain.remedies import Remedy, nearest_sites, remedies, tied_jobs
-from planner.explain.words import listed
-from planner.model import InputError, Job, Scenario, Site
-from planner.modes import mode_of
+from planner.explain.alone import day_alone
+from planner.explain.remedies import Remedy, compulsory, remedies, ways_to_make_room
+from planner.explain.words import is_optional, missing_jobs
+from planner.model import InputError, Job, Plan, Scenario, Site
+from planner.model.units import listed
 from planner.solve import solve
 
-_TRIAL_ITERATIONS = 30
-_HALTS_KEPT = 10
+_ITERATIONS_ALONE, _ITERATIONS_WHOLE_DAY = 30, 300
+# Each trial of the whole day is a search, while the user waits.
+_MOST_SITES_TRIED, _FEW_SITES = 400, 40
+_DOSES_TRIED = 8
+_ALTERNATIVES = 3
+_LOSES_OUT = "On its own it could be served: it loses out to other jobs."
+
+Doses = Mapping[Remedy, float]
+Test = Callable[[Doses], bool]
+
+
+@dataclass(frozen=True)
+class _Case:
+    scenario: Scenario
+    job: Site | Job
+    left_out: frozenset[str]
+    plan: Plan = field(compare=False)
+
+    def served_alone(self, day: Scenario, doses: Doses) -> bool:
+        return self._serves(day, doses, None) is not None
+
+    def served_among_all(self, day: Scenario, doses: Doses) -> bool:
+        if (trial := self._serves(day, doses, self.plan)) is None:
+            return False
+        was_missing = not is_optional(self.scenario, self.job)
+        return missing_jobs(*trial) <= missing_jobs(self.scenario, self.plan) - was_missing
+
+    def _serves(
+        self, day: Scenario, doses: Doses, start: Plan | None
+    ) -> tuple[Scenario, Plan] | None:
+        try:
+            for remedy, dose in doses.items():
+                day = remedy.apply(day, dose)
+            iterations = _ITERATIONS_ALONE if start is None else _ITERATIONS_WHOLE_DAY
+            plan = solve(day, iterations=iterations, start_from=start)
+        except InputError:
+            return None
+        return None if any(it.job == self.job.id for it in plan.unserved) else (day, plan)
+
+
+def cure(scenario: Scenario, plan: Plan, job: Site | Job) -> tuple[str, ...]:
+    return _cure(_Case(scenario, job, frozenset(it.job for it in plan.unserved), plan))
 
 
 @functools.lru_cache(maxsize=8)
-def cure(scenario: Scenario, job: Site | Job) -> tuple[str, ...]:
-    day = _customer_alone(scenario, job) if isinstance(job, Site) else _job_alone(scenario, job)
+def _cure(case: _Case) -> tuple[str, ...]:
+    job, optional = case.job, is_optional(case.scenario, case.job)
+    whole = compulsory(case.scenario, job) if optional else case.scenario
+    day = day_alone(whole, job)
+    alone = functools.partial(case.served_alone, day)
+    among_all = functools.partial(case.served_among_all, whole)
+    lead = "To serve it, remove its skip cost, and " if optional else "To serve it, "
+    room = list(ways_to_make_room(whole, job, case.left_out))
+    can_try = len(whole.sites) + len(whole.jobs) <= _MOST_SITES_TRIED
+    most_doses = None if len(whole.sites) + len(whole.jobs) <= _FEW_SITES else _DOSES_TRIED
 
-    def served(doses: Mapping[Remedy, float]) -> bool:
-        try:
-            trial = day
-            for remedy, dose in doses.items():
-                trial = remedy.apply(trial, dose)
-            plan = solve(trial, iterations=_TRIAL_ITERATIONS)
-        except InputError:
-            return False
-        return all(unserved.job != job.id for unserved in plan.unserved)
+    if not (cures := _cures_alone(list(remedies(day, job)), alone)):
+        return ("No change that was tried would serve it. Check where it is placed.",)
+    if not can_try:
+        return _untried(lead, cures, room, optional)
+    if cures == [{}] and among_all({}):
+        if optional:
+            return ("To serve it anyway, remove its skip cost.",)
+        return ("A longer search finds a place for it: improve the plan.",)
+    if works := _tried([it for it in cures if it], among_all, most_doses):
+        return (f"{lead}{_alternatives(works)}.",)
+    for first in cures[:_ALTERNATIVES]:
+        with_room = [_joined(first, remedy) for remedy in room]
+        if works := _tried(with_room, among_all, most_doses):
+            if first or optional:
+                return (f"{lead}{_alternatives(works[: 1 if first else None])}.",)
+            return (_LOSES_OUT, f"To make room, {_alternatives(works)}.")
+    told = _untried(lead, cures, [], optional)
+    return (*told, "No single change that was tried makes room for it beside the others.")
 
-    def least(remedy: Remedy, others: Mapping[Remedy, float]) -> float:
-        smaller = remedy.doses[:-1]
-        index = bisect.bisect_left(smaller, True, key=lambda d: served({**others, remedy: d}))
-        return remedy.doses[index]
 
+def _cures_alone(candidates: Sequence[Remedy], served: Test) -> list[Doses]:
+    """Each remedy that is enough by itself, or else the fewest that are enough together."""
     if served({}):
-        return ("On its own it could be served: it loses out to other jobs.", _room(scenario, job))
-    strongest = {remedy: remedy.doses[-1] for remedy in remedies(day, job)}
+        return [{}]
+    strongest = {remedy: remedy.doses[-1] for remedy in candidates}
     if enough := [remedy for remedy, dose in strongest.items() if served({remedy: dose})]:
-        return (f"To serve it, {', or '.join(each.text(least(each, {})) for each in enough)}.",)
+        return [_least({each: each.doses}, served) for each in enough]
     if not served(strongest):
-        return ("No change to the fleet or its hours would serve it. Check where it is placed.",)
+        return []
     needed = dict(strongest)
     for remedy in reversed(strongest):
         rest = {other: dose for other, dose in needed.items() if other is not remedy}
         needed = rest if served(rest) else needed
-    for remedy in needed:
-        needed[remedy] = least(remedy, needed)
-    return (f"To serve it, {listed([remedy.text(dose) for remedy, dose in needed.items()])}.",)
+    return [_least({remedy: remedy.doses for remedy in needed}, served)]
 
 
-def _room(scenario: Scenario, job: Site | Job) -> str:
-    """The ways to make room for a job that nothing bars."""
-    mode, truck = mode_of(scenario), scenario.truck
-    ways = [f"add a {mode.drone_noun}"]
-    if isinstance(job, Job):
-        ways += ["move its pickup"] if job.pickup is not None else []
-        return f"To make room, {listed(ways, 'or')}."
-    depots = scenario.sites_of("depot")
-    load_kg = sum(site.weight_kg for site in scenario.sites_of("customer"))
-    if not job.windows and not any(depot.windows for depot in depots):
-        ways = []
-    if not mode.fixed_stops:
-        ways.insert(0, "add a truck")
-    if truck.capacity_kg is not None and load_kg > truck.capacity_kg:
-        room_kg = truck.capacity_kg * truck.count * len(depots)
-        ways.insert(0, f"raise the load limit ({load_kg:g} kg of parcels, room for {room_kg:g} kg)")
-    ways += ["widen its window"] if job.windows else []
-    ways += ["lengthen the shift"] if any(depot.windows for depot in depots) else []
-    return f"To make room, {listed(ways or ['search for longer'], 'or')}."
+def _tried(cures: Sequence[Doses], served: Test, most_doses: int | None) -> list[Doses]:
+    """The first few that work, each at its own doses or at the least stronger ones."""
+    works: list[Doses] = []
+    for doses in cures:
+        ladders = {
+            remedy: _thinned([it for it in remedy.doses if it >= dose], most_doses)
+            for remedy, dose in doses.items()
+        }
+        strongest = {remedy: ladder[-1] for remedy, ladder in ladders.items()}
+        if served(doses):
+            works.append(doses)
+        elif strongest != doses and served(strongest):
+            works.append(_least(ladders, served))
+        if len(works) == _ALTERNATIVES:
+            break
+    return works
 
 
-def _job_alone(scenario: Scenario, job: Job) -> Scenario:
-    jobs = tied_jobs(scenario, job)
-    ends = {end for each in jobs for end in (each.origin, each.destination)}
-    sites = [site for site in scenario.sites if site.kind == "depot" or site.id in ends]
-    return _with_sites(scenario, sites, jobs)
+def _least(ladders: Mapping[Remedy, Sequence[float]], served: Test) -> Doses:
+    """The strongest doses are known to work. Whatever this gives has been tried."""
+    doses = {remedy: ladder[-1] for remedy, ladder in ladders.items()}
+    for remedy, ladder in ladders.items():
+        works = functools.partial(_with_dose, served, dict(doses), remedy)
+        doses[remedy] = ladder[bisect.bisect_left(ladder[:-1], True, key=works)]
+    return doses
 
 
-def _customer_alone(scenario: Scenario, customer: Site) -> Scenario:
-    if mode_of(scenario).fixed_stops:
-        halts = scenario.sites_of("stop")
-    else:
-        others = [site for site in scenario.sites_of("customer", "stop") if site.id != customer.id]
-        halts = _nearest_halts(scenario, customer, [site for site in others if not site.no_launch])
-    return _with_sites(scenario, [*scenario.sites_of("depot"), *halts, customer], [])
+def _with_dose(served: Test, others: Doses, remedy: Remedy, dose: float) -> bool:
+    return served({**others, remedy: dose})
 
 
-def _nearest_halts(scenario: Scenario, customer: Site, others: list[Site]) -> list[Site]:
-    """Other customers have nothing to receive that day, but a drone may still start there."""
-    return [
-        Site(kind="stop", **site.model_dump(include={"id", "lon", "lat", "x", "y"}))
-        for site in nearest_sites(scenario, customer, others, _HALTS_KEPT)
-    ]
+def _thinned(ladder: list[float], most: int | None) -> list[float]:
+    if most is None or len(ladder) <= most:
+        return ladder
+    return [ladder[round(step * (len(ladder) - 1) / (most - 1))] for step in range(most)]
 
 
-def _with_sites(scenario: Scenario, sites: list[Site], jobs: list[Job]) -> Scenario:
-    truck = scenario.truck
-    if truck.matrix_min is not None:
-        number = {site.id: number for number, site in enumerate(scenario.sites)}
-        kept = [number[site.id] for site in sites]
-        truck = replaced(truck, matrix_min=[[truck.matrix_min[i][j] for j in kept] for i in kept])
-    return scenario.changed(sites=sites, jobs=jobs, truck=truck)
+def _joined(doses: Doses, remedy: Remedy) -> Doses:
+    """It replaces another that sets the same thing."""
+    kept = {it: dose for it, dose in doses.items() if not it.key or it.key != remedy.key}
+    return {**kept, remedy: remedy.doses[0]}
+
+
+def _alternatives(cures: Sequence[Doses]) -> str:
+    return ", or ".join(listed([it.text(dose) for it, dose in each.items()]) for each in cures)
+
+
+def _untried(
+    lead: str, cures: Sequence[Doses], room: Sequence[Remedy], optional: bool
+) -> tuple[str, ...]:
+    """What is known only of the job on its own."""
+    if cures != [{}]:
+        first = lead.replace("To serve it", "To serve it on its own")
+        return (f"{first}{_alternatives(cures)}. It must then still fit among the other jobs.",)
+    told = "On its own it could be served, without its skip cost." if optional else _LOSES_OUT
+    if not room:
+        return (told,)
+    ways = listed([remedy.text(remedy.doses[len(remedy.doses) // 4]) for remedy in room[:4]], "or")
+    return (told, f"The day is too large to try what makes room. It may help to {ways}.")

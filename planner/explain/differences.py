@@ -5,70 +5,116 @@ from typing import Any
 
 from pydantic import BaseModel
 
-from planner.explain.words import capital, distance, spans
-from planner.model import Activity, Job, Rates, Scenario, Site, Zone
+from planner.explain.words import capital, vehicle_name
+from planner.model import Activity, Job, Rates, Scenario, Site, VehicleType, Zone, resolve_fleet
 from planner.model.errors import some_of
 from planner.model.plural import counted
+from planner.model.units import amount, distance, listed, spans, time_of_day
 from planner.modes import MODES
 from planner.modes.figures import activity_km
 
 EDITS_LISTED = 20
 
-_UNITS = {"kmh": "km/h", "kg": "kg", "min": "min", "m": "m", "km": "km", "wh": "Wh", "w": "W"}
+_UNITS = {
+    "l": "L",
+    "kmh": "km/h",
+    "kg": "kg",
+    "min": "min",
+    "m": "m",
+    "km": "km",
+    "wh": "Wh",
+    "w": "W",
+}
 _POSITION = ("lon", "lat", "x", "y")
-_BULKY = ("matrix_min", "polygon", "holes", "loads")
+_BULKY = ("matrix_min", "matrix_km", "polygon", "holes", "loads")
+_PARTS = ("truck", "drone", "rates")
 _NOUNS = {"rooftop": "roof"}
 # Only the fields whose names don't read well once the unit is taken off.
 _LABELS = {
     "active": "hours",
     "base_w": "power when empty",
+    "capacity_l": "volume",
     "charge_min": "charging time",
     "halt_min": "time per halt",
     "horizon_min": "length of the day",
     "hover_w": "power when hovering",
     "km": "range",
+    "end": "end depot",
+    "land_at_depot": "landing at the depot",
+    "late_min": "lateness allowed",
     "launch_min": "launch time",
     "loads": "table of loads",
     "matrix_min": "table of driving times",
+    "matrix_km": "table of distances",
+    "max_duty_min": "longest duty",
+    "min_flight_m": "shortest flight",
     "minutes": "flying time",
     "mode": "operation",
     "no_launch": "ban on launches",
+    "objective": "plan for",
+    "parcels": "parcels on a sortie",
+    "payload_l": "volume",
     "partner": "tied job",
     "polygon": "outline",
     "recover_min": "recovery time",
+    "reload_min": "reloading time",
     "revisit": "return to a visited place",
     "round_min": "rounding of sorties",
     "same_stop": "recovery at the place of launch",
     "serve_by": "served by",
     "serve_w": "power when serving",
     "service_min": "service time",
+    "stop_min": "parking time",
     "takeoff_min": "take-off time",
     "landing_min": "landing time",
     "w_per_kg": "watts per kg of load",
 }
+
+_OBJECTIVES = {"finish": "earliest finish", "cost": "lowest cost"}
 
 Entry = Site | Job | Zone
 
 
 def differences(a: Scenario, b: Scenario) -> list[str]:
     """Lines such as "Drone speed: 60 km/h → 80 km/h", going from `a` to `b`. Names aside."""
-    parts = {"format", "version", "name", "sites", "jobs", "zones", "truck", "drone", "rates"}
+    lists = {"format", "version", "name", "sites", "jobs", "zones", "fleet"}
     lines = [
-        *_fields(a, a, b, b, parts),
-        *(f"truck {line}" for line in _fields(a, a.truck, b, b.truck, set())),
-        *(f"drone {line}" for line in _fields(a, a.drone, b, b.drone, {"battery"})),
-        *(f"battery {line}" for line in _fields(a, a.drone.battery, b, b.drone.battery, set())),
-        *(
-            f"{field.title}: {_shown(a, name, old)} → {_shown(b, name, new)}"
-            for name, field in Rates.model_fields.items()
-            if (old := getattr(a.rates, name)) != (new := getattr(b.rates, name))
-        ),
+        *_fields(a, a, b, b, {*lists, *_PARTS}),
+        *_parts(a, a, b, b),
+        *_groups(a, b),
         *_entries(a, a.zones, b, b.zones),
         *_entries(a, a.sites, b, b.sites),
         *_stop_order(a, b),
         *_entries(a, a.jobs, b, b.jobs),
     ]
     return [capital(line) for line in lines]
+
+
+def _parts(
+    a: Scenario, old: Scenario | VehicleType, b: Scenario, new: Scenario | VehicleType
+) -> Iterator[str]:
+    yield from (f"truck {line}" for line in _fields(a, old.truck, b, new.truck, set()))
+    yield from (f"drone {line}" for line in _fields(a, old.drone, b, new.drone, {"battery"}))
+    batteries = _fields(a, old.drone.battery, b, new.drone.battery, set())
+    yield from (f"battery {line}" for line in batteries)
+    for name, field in Rates.model_fields.items():
+        if (first := getattr(old.rates, name)) != (second := getattr(new.rates, name)):
+            yield f"{field.title}: {_shown(a, name, first)} → {_shown(b, name, second)}"
+
+
+def _groups(a: Scenario, b: Scenario) -> Iterator[str]:
+    """What a group takes over from the scenario's own truck, drone and rates is told there."""
+    old, new = ({group.id: group for group in each.fleet or ()} for each in (a, b))
+    for verb, groups, others in (("added", new, old), ("removed", old, new)):
+        for name in (name for name in groups if name not in others):
+            size = counted(groups[name].count, groups[name].kind)
+            yield f"group {vehicle_name(a, name)} {verb}: {size}"
+    before, after = ({kind.group: kind for kind in resolve_fleet(each).types} for each in (a, b))
+    told = set(_parts(a, a, b, b))
+    for name in (name for name in old if name in new):
+        own = (line for line in _parts(a, before[name], b, after[name]) if line not in told)
+        for line in (*_fields(a, old[name], b, new[name], set(_PARTS)), *own):
+            yield f"group {vehicle_name(a, name)}, {line[:1].lower()}{line[1:]}"
 
 
 def _entries(a: Scenario, old: Sequence[Entry], b: Scenario, new: Sequence[Entry]) -> Iterator[str]:
@@ -130,22 +176,33 @@ def _fields(
         if name in _BULKY:
             yield f"{label} changed"
         else:
-            yield f"{label}{joint} {_shown(a, name, first)} → {_shown(b, name, second)}"
+            shown = _shown(a, name, first, second), _shown(b, name, second, first)
+            yield f"{label}{joint} {' → '.join(shown)}"
 
 
-def _shown(scenario: Scenario, name: str, value: Any) -> str:
+def _shown(scenario: Scenario, name: str, value: Any, beside: Any = None) -> str:
     if value is None or value in ((), ""):
         return "always" if name == "active" and value is None else "none"
     if isinstance(value, bool):
         return "yes" if value else "no"
     if name in ("windows", "active"):
         return spans(scenario, value)
-    if name == "pickup":
-        return scenario.clock(value)
+    if name in ("pickup", "ready"):
+        return time_of_day(scenario, value)
+    if name == "shift":
+        return spans(scenario, [value])
+    if name == "breaks":
+        return listed([f"{it.minutes:g} min from {spans(scenario, [it.window])}" for it in value])
+    if name in ("needs", "skills"):
+        return some_of(value)
+    if name == "objective":
+        return _OBJECTIVES[value]
     if name == "mode":
         return MODES[value].title
     if name == "reserve":
         return f"{value * 100:g}%"
+    if name.endswith(("_kg", "_l")) and "_per_" not in name:
+        return amount(value, _UNITS[name.rpartition("_")[2]], beside=beside)
     if isinstance(value, float):
         suffix = "min" if name == "minutes" else name.rpartition("_")[2]
         return f"{value:,.10g} {'' if '_per_' in name else _UNITS.get(suffix, '')}".strip()

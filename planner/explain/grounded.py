@@ -5,89 +5,157 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from planner.explain.words import distance, duration, spans
+from planner.explain.words import vehicle_name
 from planner.geo.projection import Projection
-from planner.model import Activity, InputError, Scenario, Site, Vehicle
+from planner.model import (
+    Activity,
+    Drone,
+    Fleet,
+    InputError,
+    Scenario,
+    Site,
+    Vehicle,
+    VehicleType,
+    resolve_fleet,
+)
+from planner.model.plural import counted
+from planner.model.units import distance, duration, listed, spans, volume, weight
 from planner.modes.battery import drain, metres_per_min, service_min, updown_min, usable_share
+from planner.modes.orders import pin_allows, visit_of
 
 if TYPE_CHECKING:
     from planner.geo.airspace import Airspace
 
 
-class Sortie(NamedTuple):
+class RoundTrip(NamedTuple):
     launch: Site
     out_km: float
     minutes: float
     battery: float
 
 
+class Prospect(NamedTuple):
+    """What one kind of drone could do for a customer."""
+
+    kind: VehicleType
+    bars: list[str]
+    shortest: RoundTrip | None
+
+    @property
+    def in_range(self) -> bool:
+        return self.shortest is not None and self.shortest.battery <= usable_share(self.kind.drone)
+
+
 def why_not_flown(
     scenario: Scenario, truck: Vehicle, serve: Activity, customer: Site
 ) -> Iterator[str]:
     """Every bar to a flight, or else what the truck's visit and a flight would each take."""
-    if not scenario.drone.count:
+    fleet = resolve_fleet(scenario)
+    own = fleet.type_of(truck)
+    # Without groups, every depot has the same drones.
+    kinds = {it.group: it for it in (*fleet.types, own) if it.drones}
+    if not kinds:
         yield "It isn't flown: there are no drones."
         return
-    airspace = airspace_of(scenario)
-    if bars := list(_bars(scenario, airspace, customer, serve)):
-        yield f"It isn't flown: {', and '.join(bars)}."
-        return
-    sortie = _shortest_sortie(scenario, airspace, customer)
-    if sortie is None:
-        yield "It isn't flown: no-fly zones leave no way to it from where the truck can stop."
-    elif sortie.battery > usable_share(scenario.drone):
-        yield from _out_of_range(scenario, sortie)
+    best = min(
+        (_prospect(scenario, fleet, kind, customer, serve) for kind in kinds.values()),
+        key=lambda it: (len(it.bars), not it.in_range, it.shortest is None, it.kind is not own),
+    )
+    if best.kind is not own and not own.drones:
+        yield f"{vehicle_name(scenario, truck.id)} has no drones."
+    whose = f"drones of {vehicle_name(scenario, best.kind.group or '')}"
+    even = f", not even by the {whose}" if len(kinds) > 1 else ""
+    if best.bars:
+        yield f"It isn't flown{even}: {', and '.join(best.bars)}."
+    elif best.shortest is None:
+        yield f"It isn't flown{even}: {_no_way(scenario, best.kind)}."
+    elif not best.in_range:
+        yield from _out_of_range(best.kind, best.shortest, even)
     else:
+        subject = "A drone is" if best.kind is own else f"The {whose} are"
+        better = "cheaper" if scenario.objective == "cost" else "faster"
         yield (
-            "A drone is allowed to take it, but that was no faster in any plan that the search "
+            f"{subject} allowed to take it, but that was no {better} in any plan that the search "
             "found. Set it to go by drone to see what that costs."
         )
-        yield _prices(scenario, truck, serve, customer, sortie)
+        yield _prices(scenario, own, truck, serve, customer, best.kind, best.shortest)
 
 
-def airspace_of(scenario: Scenario) -> "Airspace":
+def airspace_of(scenario: Scenario, drone: Drone) -> "Airspace":
     from planner.geo.airspace import Airspace  # Loads numba, which most sentences don't need.
 
-    return Airspace(scenario, Projection.of(scenario))
+    return Airspace(scenario, Projection.of(scenario), drone.clearance_m)
 
 
-def _bars(
-    scenario: Scenario, airspace: "Airspace", customer: Site, serve: Activity
-) -> Iterator[str]:
-    drone = scenario.drone
-    if customer.serve_by == "truck":
-        yield "it is set to go by truck"
-    if not drone.can_lift(customer.weight_kg):
-        yield (
-            f"at {customer.weight_kg:g} kg it is too heavy for a drone, "
-            f"which lifts {drone.payload_kg:g} kg"
-        )
+def _prospect(
+    scenario: Scenario, fleet: Fleet, kind: VehicleType, customer: Site, serve: Activity
+) -> Prospect:
+    airspace, visit = airspace_of(scenario, kind.drone), visit_of(scenario, customer)
+    bars = [*_order_bars(scenario, fleet, kind, customer, visit), *_load_bars(kind.drone, visit)]
     for zone in airspace.zones_at(customer.point):
         if zone.active is None:
-            yield f"it lies inside the no-fly zone {zone.label}"
+            bars.append(f"it lies inside the no-fly zone {zone.label}")
         elif closed := [span for span in zone.active if span[0] <= serve.start < span[1]]:
-            yield f"it lies inside the no-fly zone {zone.label}, closed {spans(scenario, closed)}"
+            hours = spans(scenario, closed)
+            bars.append(f"it lies inside the no-fly zone {zone.label}, closed {hours}")
+    return Prospect(kind, bars, None if bars else _shortest(scenario, airspace, kind, customer))
 
 
-def _shortest_sortie(scenario: Scenario, airspace: "Airspace", customer: Site) -> Sortie | None:
-    """Between the nearest other places where the truck may halt, with no hovering."""
-    drone, projection = scenario.drone, airspace.projection
-    halts = [
-        site
-        for site in scenario.sites_of("depot", "customer", "stop")
-        if not site.no_launch and site.id != customer.id
-    ]
+def _order_bars(
+    scenario: Scenario, fleet: Fleet, kind: VehicleType, customer: Site, visit: list[Site]
+) -> Iterator[str]:
+    for site in visit:
+        it = "it" if site is customer else f"{site.label}, of the same visit,"
+        if site.serve_by == "truck":
+            yield f"{it} is set to go by truck"
+        if site.pickup_kg:
+            yield f"{it} has a pickup, which only a truck collects"
+        if not pin_allows(fleet, site, kind):
+            yield f"{it} is pinned to {vehicle_name(scenario, site.truck or '')}"
+        if lacking := [skill for skill in site.needs if skill not in kind.skills]:
+            yield f"{it} needs {listed(lacking)}, which the drones lack"
+
+
+def _load_bars(drone: Drone, visit: list[Site]) -> Iterator[str]:
+    it = "it" if len(visit) == 1 else "its visit"
+    kg, litres = sum(site.weight_kg for site in visit), sum(site.volume_l for site in visit)
+    if len(visit) > drone.parcels:
+        yield f"its visit has {counted(len(visit), 'parcel')}, and a sortie takes {drone.parcels}"
+    if drone.payload_kg is not None and kg > drone.payload_kg:
+        yield (
+            f"at {weight(kg, beside=drone.payload_kg)} {it} is too heavy for a drone, "
+            f"which lifts {weight(drone.payload_kg, beside=kg)}"
+        )
+    if drone.payload_l is not None and litres > drone.payload_l:
+        yield (
+            f"at {volume(litres, beside=drone.payload_l)} {it} is too bulky for a drone, "
+            f"which holds {volume(drone.payload_l, beside=litres)}"
+        )
+
+
+def _shortest(
+    scenario: Scenario, airspace: "Airspace", kind: VehicleType, customer: Site
+) -> RoundTrip | None:
+    """Between the nearest other places where it may start and land, with no hovering."""
+    drone, projection = kind.drone, airspace.projection
+    places = (
+        scenario.sites_of("depot", "customer", "stop") if kind.kind == "truck" else [kind.depot]
+    )
+    halts = [site for site in places if not site.no_launch and site.id != customer.id]
+    if not halts:
+        return None
     table = airspace.table(
         projection.to_xy([customer.point]), projection.to_xy([site.point for site in halts])
     )
     lengths_m = table.length_m[0]
-    nearest = [index for index in np.argsort(lengths_m)[:2] if np.isfinite(lengths_m[index])]
+    far_enough = np.isfinite(lengths_m) & (lengths_m > 0) & (lengths_m >= drone.min_flight_m)
+    nearest = [index for index in np.argsort(lengths_m) if far_enough[index]][:2]
     if not nearest:
         return None
     out_m, back_m = lengths_m[nearest[0]], lengths_m[nearest[0 if drone.same_stop else -1]]
     serving_min = service_min(drone, customer)
     loaded, empty = drain(drone, customer.weight_kg), drain(drone)
-    return Sortie(
+    return RoundTrip(
         halts[nearest[0]],
         out_m / 1000,
         (out_m + back_m) / metres_per_min(drone) + 2 * updown_min(drone) + serving_min,
@@ -95,45 +163,66 @@ def _shortest_sortie(scenario: Scenario, airspace: "Airspace", customer: Site) -
     )
 
 
-def _out_of_range(scenario: Scenario, sortie: Sortie) -> Iterator[str]:
+def _no_way(scenario: Scenario, kind: VehicleType) -> str:
+    start = "where the truck can stop" if kind.kind == "truck" else kind.depot.label
+    if shortest_m := kind.drone.min_flight_m:
+        return f"no flight of {distance(shortest_m / 1000)} or more leads to it from {start}"
+    if any(zone.active is None for zone in scenario.zones):
+        return f"no-fly zones leave no way to it from {start}"
+    return "there is no other place to launch from"
+
+
+def _out_of_range(kind: VehicleType, shortest: RoundTrip, even: str) -> Iterator[str]:
     yield (
-        f"It isn't flown: it is out of range. Even from {sortie.launch.label}, "
-        f"{distance(sortie.out_km)} away, the round trip takes {sortie.battery:.0%} of a battery, "
-        f"and {usable_share(scenario.drone):.0%} may be used."
+        f"It isn't flown{even}: it is out of range. Even from {shortest.launch.label}, "
+        f"{distance(shortest.out_km)} away, the round trip takes {shortest.battery:.0%} of a "
+        f"battery, and {usable_share(kind.drone):.0%} may be used."
     )
-    if scenario.truck.halts_per_leg:
+    if kind.kind == "truck" and kind.truck.halts_per_leg:
         yield "A halt on the road may lie nearer, but the search found none that pays."
 
 
 def _prices(
-    scenario: Scenario, truck: Vehicle, serve: Activity, customer: Site, sortie: Sortie
+    scenario: Scenario,
+    own: VehicleType,
+    truck: Vehicle,
+    serve: Activity,
+    customer: Site,
+    flying: VehicleType,
+    shortest: RoundTrip,
 ) -> str:
-    drone = scenario.drone
-    flight = f"The shortest flight out and back takes {duration(sortie.minutes)}"
-    if handling_min := drone.launch_min + drone.recover_min:
+    flight = f"The shortest flight out and back takes {duration(shortest.minutes)}"
+    handling_min = flying.drone.launch_min + flying.drone.recover_min
+    if handling_min and flying.kind == "truck":
         flight += f", plus {duration(handling_min)} of the driver's time"
-    handovers = [each for each in truck.activities if each.type in ("launch", "recover")]
-    if any(each.site == customer.id for each in handovers):
+    there = [each for each in truck.activities if each.path[-1] == serve.path[-1]]
+    if any(each.type in ("launch", "recover") for each in there):
         return f"{flight}; the truck stops here anyway, to launch or recover a drone."
-    if (detour_min := _detour_min(scenario, truck, serve, customer)) is None:
+    if any(each.type == "serve" and each.job != customer.id for each in there):
+        return f"{flight}; the truck stops here anyway, for another customer."
+    if (detour_min := _detour_min(scenario, own, truck, serve, customer)) is None:
         return f"{flight}."
-    return f"{flight}; the truck's visit adds {duration(detour_min + serve.minutes)} to its round."
+    added_min = detour_min + own.truck.stop_min + serve.minutes
+    return f"{flight}; the truck's visit adds {duration(added_min)} to its round."
 
 
 def _detour_min(
-    scenario: Scenario, truck: Vehicle, serve: Activity, customer: Site
+    scenario: Scenario, kind: VehicleType, truck: Vehicle, serve: Activity, customer: Site
 ) -> float | None:
     from planner.geo.ground import ground_for
 
-    index = truck.activities.index(serve)
-    before, after = (
-        next((each.site for each in side if each.site not in (None, customer.id)), truck.depot)
-        for side in (truck.activities[index::-1], truck.activities[index:])
+    index, sites = truck.activities.index(serve), {site.id: site for site in scenario.sites}
+    start, end = (
+        next((sites[it.site] for it in side if it.site and it.site != customer.id), depot)
+        for side, depot in (
+            (truck.activities[index::-1], kind.depot),
+            (truck.activities[index:], kind.end),
+        )
     )
-    sites = {site.id: site for site in scenario.sites}
-    start, end = (sites[site or truck.depot] for site in (before, after))
     try:
-        minutes = ground_for(scenario, [start, customer, end]).minutes
+        minutes = ground_for(scenario, [start, customer, end], kind.truck.speed_kmh).minutes
     except InputError:  # The routing server is down: the rest of the answer still holds.
+        return None
+    if np.isinf(minutes[0, 2]):  # The only road leads past this customer.
         return None
     return max(float(minutes[0, 1] + minutes[1, 2] - minutes[0, 2]), 0.0)

@@ -4,9 +4,13 @@ from collections.abc import Iterator
 
 from planner.explain.cures import cure
 from planner.explain.grounded import why_not_flown
-from planner.explain.words import duration, jobs_by_id, spans, vehicle_name
-from planner.model import Activity, Job, Plan, Scenario, Site, Vehicle
+from planner.explain.rounds import sorties, trips
+from planner.explain.words import fate, jobs_by_id, late_by, vehicle_name
+from planner.model import Activity, Job, Plan, Scenario, Site, Vehicle, resolve_fleet
+from planner.model.errors import some_of
+from planner.model.units import duration, listed, money, spans, time_of_day, weight
 from planner.modes import mode_of
+from planner.modes.orders import visit_of
 
 _TOLERANCE_MIN = 0.002
 
@@ -19,13 +23,12 @@ def explain_job(scenario: Scenario, plan: Plan, job_id: str) -> list[str]:
         return []
     for unserved in plan.unserved:
         if unserved.job == job_id:
-            fate = "Declined" if mode_of(scenario).may_decline else "Not served"
-            return [f"{fate}. {unserved.reason}", *cure(scenario, job)]
+            return [f"{fate(scenario, job)}. {unserved.reason}", *cure(scenario, plan, job)]
     for vehicle in plan.vehicles:
         for activity in vehicle.activities:
             if activity.type == "serve" and activity.job == job_id:
                 if isinstance(job, Job):
-                    return list(_trip(scenario, vehicle, activity, job))
+                    return list(_carriage(scenario, vehicle, activity, job))
                 return list(_delivery(scenario, plan, vehicle, activity, job))
     return []
 
@@ -33,47 +36,78 @@ def explain_job(scenario: Scenario, plan: Plan, job_id: str) -> list[str]:
 def _delivery(
     scenario: Scenario, plan: Plan, vehicle: Vehicle, serve: Activity, customer: Site
 ) -> Iterator[str]:
-    name = vehicle_name(scenario, vehicle.id)
-    yield f"{name} serves it at {scenario.clock(serve.start)}."
-    if vehicle.truck is not None:
-        yield _sortie(scenario, vehicle, vehicle.truck, serve)
+    name, kind = vehicle_name(scenario, vehicle.id), resolve_fleet(scenario).type_of(vehicle)
+    collects = f", and collects {weight(customer.pickup_kg)}" if customer.pickup_kg else ""
+    yield f"{name} serves it at {time_of_day(scenario, serve.start)}{collects}."
+    if vehicle.kind == "drone":
+        yield from _sortie(scenario, vehicle, serve)
     if customer.windows:
-        yield _slack(scenario, customer, serve.start)
+        yield _punctuality(scenario, customer, serve.start, kind.rates.late_per_min)
+    yield from _trip(scenario, plan, vehicle, customer)
+    if mates := [it.label for it in visit_of(scenario, customer) if it is not customer]:
+        yield f"It is one visit with {some_of(mates)}."
+    if customer.needs:
+        yield f"It needs {listed(customer.needs)}, which {name} has."
     if vehicle.kind == "truck":
         yield from why_not_flown(scenario, vehicle, serve, customer)
 
 
-def _sortie(scenario: Scenario, drone: Vehicle, truck_id: str, serve: Activity) -> str:
-    index = drone.activities.index(serve)
-    launch = next(each for each in drone.activities[index::-1] if each.type == "launch")
-    recovery = next(each for each in drone.activities[index:] if each.type == "recover")
+def _sortie(scenario: Scenario, drone: Vehicle, serve: Activity) -> Iterator[str]:
+    sortie = next(each for each in sorties(drone) if serve in each.serves)
     labels = {site.id: site.label for site in scenario.sites}
-    left, back = (labels.get(each.site or "", "on the road") for each in (launch, recovery))
-    return (
-        f"It leaves {vehicle_name(scenario, truck_id)} at {scenario.clock(launch.start)} ({left}) "
-        f"and is back aboard at {scenario.clock(recovery.end)} ({back})."
+    left, back = (
+        labels.get(it.site or "", "on the road") for it in (sortie.launch, sortie.recovery)
     )
+    start, end = (time_of_day(scenario, it) for it in (sortie.launch.start, sortie.recovery.end))
+    if drone.truck is None:
+        yield f"It leaves {left} at {start} and is back at {end}."
+    else:
+        truck = vehicle_name(scenario, drone.truck)
+        yield f"It leaves {truck} at {start} ({left}) and is back aboard at {end} ({back})."
+    if len(sortie.serves) > 1:
+        yield f"That sortie serves {', then '.join(labels[str(it.job)] for it in sortie.serves)}."
 
 
-def _slack(scenario: Scenario, customer: Site, served: float) -> str:
+def _punctuality(scenario: Scenario, customer: Site, served: float, late_per_min: float) -> str:
     window = max(
         (window for window in customer.windows if window[0] <= served + _TOLERANCE_MIN),
         key=lambda window: window[1],
     )
+    if customer.late_min and (late := customer.lateness(served)):
+        price = f" That costs {money(scenario, late * late_per_min)}." if late_per_min else ""
+        return (
+            f"That is {late_by(late)}: its window is {spans(scenario, [window])}, and it may be "
+            f"{late_by(customer.late_min)}.{price}"
+        )
     slack = window[1] - served
     spare = f"{duration(slack)} to spare" if slack > 0.05 else "no time to spare"
     opening = ", just as it opens," if served - window[0] < _TOLERANCE_MIN else ","
     return f"That is in its window, {spans(scenario, [window])}{opening} with {spare}."
 
 
-def _trip(scenario: Scenario, drone: Vehicle, serve: Activity, job: Job) -> Iterator[str]:
+def _trip(scenario: Scenario, plan: Plan, vehicle: Vehicle, customer: Site) -> Iterator[str]:
+    """When the parcel leaves the depot, where that is not simply with the first departure."""
+    if customer.ready is not None:
+        yield f"The parcel is at the depot from {time_of_day(scenario, customer.ready)}."
+    truck = next((it for it in plan.vehicles if it.id == vehicle.truck), vehicle)
+    drones = [it for it in plan.vehicles if it.truck == truck.id]
+    for number, trip in enumerate(trips(truck, drones) if truck.kind == "truck" else (), 1):
+        if trip.reload is not None and customer.id in trip.jobs:
+            yield (
+                f"It is on trip {number} of {vehicle_name(scenario, truck.id)}, after the reload "
+                f"at {time_of_day(scenario, trip.reload.start)}."
+            )
+
+
+def _carriage(scenario: Scenario, drone: Vehicle, serve: Activity, job: Job) -> Iterator[str]:
     labels = {site.id: site.label for site in scenario.sites}
     origin, destination = (labels[end or drone.depot] for end in (job.origin, job.destination))
     carrying = [each for each in drone.activities if each.type == "fly" and each.job == job.id]
     departure = carrying[0].start if carrying else serve.start
     yield (
         f"{vehicle_name(scenario, drone.id)} of {labels[drone.depot]} takes it from {origin} at "
-        f"{scenario.clock(departure)} and reaches {destination} at {scenario.clock(serve.start)}."
+        f"{time_of_day(scenario, departure)} and reaches {destination} at "
+        f"{time_of_day(scenario, serve.start)}."
     )
     if job.pickup is not None and mode_of(scenario).may_decline:
         ready = max(

@@ -78,11 +78,11 @@ CASES = {
             {"battery": {"model": "range", "km": 0.1}},
             jobs=[{"id": "job", "to": "far"}],
         ),
-        "No change to the fleet or its hours would serve it. Check where it is placed.",
+        "No change that was tried would serve it. Check where it is placed.",
     ),
     "no taxi free": (
         day("air_taxi", [PAD], jobs=[trip(), trip("rival")]),
-        "To make room, add a taxi or move its pickup.",
+        "To make room, add a taxi, or move its pickup to 08:42.",
     ),
     "truck full": (
         day(
@@ -90,7 +90,7 @@ CASES = {
             [customer(weight_kg=3), site("rival", "customer", 10, 0, weight_kg=3)],
             truck={"capacity_kg": 5},
         ),
-        "To make room, raise the load limit (6 kg of parcels, room for 5 kg) or add a truck.",
+        "To make room, use a truck that carries 6 kg, or add a truck.",
     ),
 }
 

@@ -66,8 +66,8 @@ def _no_room(day: Day, customer: int, load_kg: float) -> str:
     weight_kg, capacity_kg = day.customers[customer].weight_kg, day.problem.rules.capacity_kg
     if weight_kg > capacity_kg + TINY:
         return (
-            f"It weighs {weight(weight_kg, beside=capacity_kg)}; "
-            f"the truck carries {weight(capacity_kg, beside=weight_kg)}."
+            f"It weighs {weight(weight_kg, beside=capacity_kg)}, more than "
+            f"the truck's capacity of {weight(capacity_kg, beside=weight_kg)}."
         )
     if load_kg + weight_kg > capacity_kg + TINY:
         return (

@@ -1,0 +1,37 @@
+"""The changes that might get a job served. The least drastic come first."""
+
+from collections.abc import Collection, Iterator
+
+from planner.explain.remedies import orders, places, vehicles
+from planner.explain.remedies.remedy import Remedy, edited
+from planner.model import Job, Scenario, Site
+
+__all__ = ["Remedy", "compulsory", "remedies", "ways_to_make_room"]
+
+
+def remedies(day: Scenario, job: Site | Job) -> Iterator[Remedy]:
+    """For a job that can't be served even on a `day` of its own."""
+    yield from orders.freedoms(day, job)
+    yield from orders.hours(day, job)
+    for group in vehicles.candidates(day, job, any_group=True):
+        yield from vehicles.for_job_alone(day, group, job)
+    yield from places.remedies(day, job)
+
+
+def ways_to_make_room(
+    scenario: Scenario, job: Site | Job, left_out: Collection[str]
+) -> Iterator[Remedy]:
+    """For a job that loses out to others."""
+    groups = vehicles.candidates(scenario, job)
+    for group in groups:
+        yield from vehicles.larger_trucks(scenario, group, left_out)
+    for group in groups:
+        yield from vehicles.more_vehicles(scenario, group)
+    yield from orders.hours(scenario, job)
+    for group in groups:
+        yield from vehicles.longer_hours(scenario, group)
+    yield from orders.freedoms(scenario, job)
+
+
+def compulsory(scenario: Scenario, job: Site | Job) -> Scenario:
+    return edited(scenario, "sites", job.id, skip_cost=None)
