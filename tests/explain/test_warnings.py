@@ -113,3 +113,17 @@ def test_many_of_a_kind_are_condensed():
 @pytest.mark.parametrize("name", names())
 def test_the_examples_raise_no_doubt(name):
     assert warnings_of(example(name)) == []
+
+
+@pytest.mark.parametrize(
+    ("group", "farm", "words"),
+    [
+        ({"drone": {"battery": {"reserve": 0.2}}}, {}, "Van has a battery with no model"),
+        ({"shift": ["01:00", "02:00"]}, {}, "has a shift, 01:00–02:00, that is over before"),
+        ({"breaks": [{"window": ["01:00", "02:00"], "minutes": 9}]}, {}, "has a break"),
+        ({"drone": {"count": 2}, "shift": ["07:00", "09:00"]}, {"skip_cost": 3}, "served: farm."),
+    ],
+)
+def test_a_setting_that_does_not_do_what_it_seems_to(group, farm, words):
+    [caution] = warnings_of(round_trip(farm=farm, fleet=[{"id": "van", "depot": "hub", **group}]))
+    assert words in caution.text

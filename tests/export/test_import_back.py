@@ -4,15 +4,15 @@ import pytest
 
 from planner import load
 from planner.cli import main
-from planner.files.export import FORMATS, export
-from tests.check import days
+from planner.files.export import FORMATS
+from tests.check import days, fleet_days
 from tests.export.conftest import awkward_day
 
 
 def imported(folder, day, formats):
     paths = [folder / FORMATS[format].file_name for format in formats]
     for path, format in zip(paths, formats, strict=True):
-        path.write_bytes(export(*day.models(), format))
+        path.write_bytes(FORMATS[format].write(*day.models()))
     with pytest.raises(SystemExit, match=r"^0$"):
         main(["import", *map(str, paths), "-o", str(folder / "back.json")])
     return load(folder / "back.json")
@@ -36,6 +36,12 @@ def with_a_long_outline():
     return day.on_globe()
 
 
+def with_a_carrier_s_orders():
+    day = fleet_days.carrier()
+    day.site("twin")["needs"] = ["cold", "two; men"]
+    return day.on_globe()
+
+
 def across_the_date_line():
     day = days.truck_drone()
     day.scenario["zones"] = [{"id": "z", "polygon": days.box(0, -3000, 5000, -2000)}]
@@ -45,7 +51,13 @@ def across_the_date_line():
 @pytest.mark.parametrize("formats", [["geojson"], ["xlsx"], ["sites", "zones", "jobs"]], ids=str)
 @pytest.mark.parametrize(
     "build",
-    [awkward_day, with_a_long_outline, across_the_date_line, lambda: days.air_taxi().on_globe()],
+    [
+        awkward_day,
+        with_a_carrier_s_orders,
+        with_a_long_outline,
+        across_the_date_line,
+        lambda: days.air_taxi().on_globe(),
+    ],
 )
 def test_nothing_is_lost(tmp_path, build, formats):
     scenario, _ = build().models()

@@ -4,16 +4,19 @@ from planner.explain.warnings.caution import Caution, condensed
 from planner.explain.warnings.matrix import doubtful_matrices
 from planner.explain.warnings.plan import flightless_sorties, long_days, low_batteries
 from planner.explain.warnings.positions import stray_sites, stray_zones
+from planner.explain.warnings.settings import idle_settings
 from planner.model import Plan, Scenario
 
 __all__ = ["Caution", "condensed", "warnings_of"]
 
 
 def warnings_of(scenario: Scenario, plan: Plan | None = None) -> list[Caution]:
-    """The scenario's, then the plan's. Each is about one site, zone, flight or vehicle."""
-    found = [*stray_sites(scenario), *stray_zones(scenario), *doubtful_matrices(scenario)]
+    """The scenario's, then the plan's."""
+    scenario = scenario if plan is None else plan.fleet_of(scenario)
+    found: list[Caution] = []
+    for doubts_of in (stray_sites, stray_zones, doubtful_matrices, idle_settings):
+        found += doubts_of(scenario)
     if plan is not None:
-        scenario = plan.fleet_of(scenario)
         for doubts in (long_days, low_batteries, flightless_sorties):
             found += doubts(scenario, plan)
     return found

@@ -58,7 +58,7 @@ def _look_like_seconds(scenario: Scenario, minutes: Floats) -> bool:
     origins, targets = np.nonzero(minutes[:_SAMPLED_SITES, :_SAMPLED_SITES] > 0)
     kmh = 0.06 * _metres(scenario, origins, targets) / minutes[origins, targets]
     slowest, fastest = _CRAWL_KMH
-    return bool(len(kmh)) and slowest < np.median(kmh) and np.quantile(kmh, 0.9) < fastest
+    return bool(len(kmh) and slowest < np.median(kmh) and np.quantile(kmh, 0.9) < fastest)
 
 
 def _instant(scenario: Scenario, cells: Floats) -> NDArray[np.bool_]:

@@ -1,10 +1,9 @@
 """The credit that OpenStreetMap's licence asks of a file with its streets' lines."""
 
 from planner.geo.city import load_city
-from planner.geo.city.city import OSM_CREDIT
+from planner.geo.city.city import OSM_COPYRIGHT, OSM_CREDIT
 from planner.model import Scenario
 
-COPYRIGHT_PAGE = "https://www.openstreetmap.org/copyright"
 LICENCE = "https://opendatacommons.org/licenses/odbl/1-0/"
 
 
@@ -14,4 +13,4 @@ def street_credit(scenario: Scenario) -> str | None:
     if not scenario.has_trucks or truck.travel not in ("roads", "osrm"):
         return None
     credit = load_city(truck.city or "").credit if truck.travel == "roads" else OSM_CREDIT
-    return f"Streets: {credit}, {COPYRIGHT_PAGE}"
+    return f"Streets: {credit}, {OSM_COPYRIGHT}"

@@ -8,8 +8,9 @@ from xml.etree import ElementTree as xml
 
 from planner.explain.words import late_by
 from planner.files.export import records
-from planner.files.export.credit import COPYRIGHT_PAGE, LICENCE, street_credit
+from planner.files.export.credit import LICENCE, street_credit
 from planner.files.export.markup import add, to_bytes
+from planner.geo.city.city import OSM_COPYRIGHT
 from planner.model import Activity, Plan, Point, Scenario, Site, Vehicle
 from planner.model.units import span, time_of_day, weight
 
@@ -52,7 +53,7 @@ def _metadata(scenario: Scenario, metadata: xml.Element) -> None:
     if credit := street_credit(scenario):
         add(metadata, "desc", html.escape(credit, quote=False))
         add(add(metadata, "copyright", author="OpenStreetMap contributors"), "license", LICENCE)
-        add(add(metadata, "link", href=COPYRIGHT_PAGE), "text", "© OpenStreetMap contributors")
+        add(add(metadata, "link", href=OSM_COPYRIGHT), "text", "© OpenStreetMap contributors")
 
 
 def _halts(scenario: Scenario, sites: dict[str, Site], truck: Vehicle) -> Iterator[Halt]:

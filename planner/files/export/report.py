@@ -11,11 +11,11 @@ from planner.drawing.timeline import timeline_figure
 from planner.explain import condensed, warnings_of
 from planner.explain.words import fate, jobs_by_id, late_by, vehicle_name
 from planner.files.export import records, run_sheets
-from planner.files.export.credit import COPYRIGHT_PAGE, street_credit
+from planner.files.export.credit import street_credit
 from planner.files.export.map_chart import map_figure
 from planner.files.export.markup import page
 from planner.geo.city import city_holding, load_city
-from planner.geo.city.city import OSM_CREDIT
+from planner.geo.city.city import OSM_COPYRIGHT, OSM_CREDIT
 from planner.model import Plan, Scenario
 from planner.model.units import money, spans, time_of_day
 from planner.modes import mode_of
@@ -39,7 +39,7 @@ def write(scenario: Scenario, plan: Plan) -> bytes:
         plotly=get_plotlyjs(),
         map=_embedded(map_figure(scenario, plan, city), "map"),
         credit=_credit(scenario, city),
-        copyright_page=COPYRIGHT_PAGE,
+        copyright_page=OSM_COPYRIGHT,
         timeline=_embedded(timeline_figure(scenario, plan), "timeline"),
         spending=[
             (label, money(scenario, part), part / cost.total)
