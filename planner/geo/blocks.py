@@ -2,11 +2,15 @@
 
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
+from contextvars import ContextVar
 
 from planner.cores import cores
 from planner.geo import progress
 
 CELLS_AT_ONCE = 2**16
+_MOST_WORKERS = 8  # Each holds working arrays, and more would wait for the memory bus.
+
+_is_worker = ContextVar("is_worker", default=False)
 
 
 def row_blocks(rows: int, columns: int, cells: int = CELLS_AT_ONCE) -> Iterator[slice]:
@@ -25,13 +29,16 @@ def for_each_block(
     """Calls `fill(block)` for each block, on all cores, and reports the progress.
 
     If it may compile, the first block is filled on this thread, so that the caller hears of it.
+    A table within a block of another stays on that block's thread.
     """
     blocks = list(row_blocks(rows, columns, cells))
-    if blocks and (may_compile or len(blocks) == 1):
-        fill(blocks[0])
-        progress.report(blocks.pop(0).stop / rows)
-    if blocks:
-        pool = ThreadPoolExecutor(cores())
+    alone = blocks if len(blocks) < 2 + may_compile or _is_worker.get() else blocks[:may_compile]
+    for block in alone:
+        fill(block)
+        progress.report(block.stop / rows)
+    if blocks := blocks[len(alone) :]:
+        workers = min(cores(), _MOST_WORKERS)
+        pool = ThreadPoolExecutor(workers, initializer=_is_worker.set, initargs=(True,))
         try:
             for block, _ in zip(blocks, pool.map(fill, blocks), strict=True):
                 progress.report(block.stop / rows)

@@ -75,7 +75,7 @@ def test_an_uploaded_city_is_driven_in_and_removed(screen, page, tile_status):
     expect(tiles).to_have_css("opacity", "0")
     expect(body).to_have_attribute("data-tiles", "false")
     expect(body).to_have_attribute("data-streets", "true")
-    credit = screen.map.get_by_role("link", name="OpenStreetMap").first
+    credit = screen.map.get_by_role("link", name="OpenStreetMap")
     expect(credit).to_have_attribute("href", "https://www.openstreetmap.org/copyright")
     tile_status[0] = 200
     screen.map.get_by_role("button", name="Zoom out").click()
@@ -85,7 +85,7 @@ def test_an_uploaded_city_is_driven_in_and_removed(screen, page, tile_status):
     page.get_by_role("link", name="Cities").click()
     expect(entry(page, "Smallville")).to_contain_text("In use")
     click(entry(page, "Smallville"), "Remove")
-    expect(page.get_by_role("dialog").get_by_role("listitem")).to_have_text([screen.saved().name])
+    expect(page.get_by_role("dialog").get_by_role("listitem")).to_have_text(["Untitled"])
     page.wait_for_timeout(800)
     click(page, "Yes, remove it")
     expect(page.get_by_text("Removed Smallville.")).to_be_visible()

@@ -111,7 +111,7 @@ def _offer_use(workspace: Workspace, summary: Summary) -> None:
 def _show_users(workspace: Workspace, name: str) -> None:
     fate = "kept, but can't be planned until you add the city again or choose other streets."
     try:
-        users = [entry.name for entry in workspace.library.driving_in(name)]
+        users = [entry.name or "Untitled" for entry in workspace.library.driving_in(name)]
     except StoreError:
         st.markdown(f"Scenarios that drive in “{plain(name)}” are {fate}")
         return

@@ -23,7 +23,10 @@ export function addBackdrop(map, tiles) {
 
   async function show(streets) {
     if (streets?.address === shown?.address) return;
-    map.attributionControl.removeAttribution(shown?.credit).addAttribution(streets?.credit);
+    const credits = map.attributionControl;
+    credits.removeAttribution(shown?.credit).removeAttribution(tiles?.credit);
+    if (!streets?.credit.includes(tiles?.credit)) credits.addAttribution(tiles?.credit);
+    credits.addAttribution(streets?.credit);
     shown = streets;
     const reply = streets?.address && (await fetch(streets.address));
     const features = reply?.ok ? (await reply.json()).features : null;
