@@ -64,12 +64,17 @@ def test_each_pilot_gets_a_printed_page(open_offline):
 
 def test_the_export_page_downloads_the_current_plan(screen):
     scenario, plan = awkward_day().models()
-    page = screen.open(scenario, "export", plan).page
+    many = [{"id": f"z{n}", "lon": 5.1 + n / 1000, "lat": 52.0, "radius_m": 20} for n in range(70)]
+    page = screen.open(scenario.changed(zones=many), "export", plan).page
     expect(page.get_by_text("This plan is incomplete")).to_be_visible()
+    expect(page.get_by_text("PX4's fence")).to_be_visible()
+    page.get_by_text("ArduPilot", exact=True).click()
+    expect(page.get_by_text("ArduPilot's fence")).to_be_visible()
     with page.expect_download() as download:
         page.get_by_role("button", name="Everything").click()
     archive = zipfile.ZipFile(download.value.path())
     assert json.loads(archive.read("plan.json")) == plan.to_dict()
+    assert b"MIS_OPTIONS" in archive.read("missions/pilot-sheet.html")
 
 
 def test_the_export_page_says_what_is_missing(screen):

@@ -132,11 +132,25 @@ def test_missions_get_a_file_each_and_stale_ones_are_named(run):
     write(days.out_and_back().on_globe())
     assert run("export day.json plan.json -o m.plan")[0] == 0
     assert sorted(map(str, Path().glob("m*"))) == [
-        *("m-drone-1-sortie-01.plan", "m-drone-1-sortie-02.plan", "m-missions.csv")
+        *("m-drone-1-sortie-01.plan", "m-drone-1-sortie-02.plan", "m-missions.csv"),
+        "m-pilot-sheet.html",
     ]
     write(days.truck_drone().on_globe())
     assert "from an earlier plan" in run("export day.json plan.json -o m.plan")[2]
-    assert json.loads(Path("m.plan").read_text())["fileType"] == "Plan"
+    assert json.loads(Path("m.plan").read_text())["mission"]["firmwareType"] == 12
+    assert Path("m-missions.csv").read_text().splitlines()[1].startswith("m.plan,")
+    write(days.out_and_back().on_globe())
+    assert "them: m.plan." in run("export day.json plan.json -o m.plan --autopilot ardupilot")[2]
+    files = [line.split(",")[0] for line in Path("m-missions.csv").read_text().splitlines()[1:]]
+    assert [json.loads(Path(it).read_text())["mission"]["firmwareType"] for it in files] == [3, 3]
+
+
+def test_the_export_names_the_clearance_that_a_fence_needs(run):
+    day = days.truck_drone()
+    day.scenario["zones"] = [{"id": "yard", "polygon": days.box(2500, 4000, 3500, 4500)}]
+    write(day.on_globe())
+    status, _, errors = run("export day.json plan.json -o all.zip")
+    assert status == 0 and "round yard. Set the drones' clearance to 10 m" in errors
 
 
 def test_the_bare_command_opens_the_dashboard_on_loopback(run, monkeypatch):

@@ -56,6 +56,7 @@ def test_pages_hold_no_markup_of_the_users(day, format):
 def test_the_zip_has_every_file_that_suits_the_plan(day):
     assert sorted(zipfile.ZipFile(io.BytesIO(export(*day.models(), "zip"))).namelist()) == [
         *("gpx/truck-1.gpx", "missions/drone-1-sortie-01.plan", "missions/missions.csv"),
+        "missions/pilot-sheet.html",
         *("plan.geojson", "plan.html", "plan.json", "plan.kml", "plan.xlsx"),
         *("run-sheets.html", "run-sheets/truck-1.html"),
         *("scenario.json", "schedule.csv", "sites.csv", "zones.csv"),

@@ -5,7 +5,7 @@ import json
 import pytest
 
 import planner
-from planner.files.export import geojson, kml
+from planner.files.export import geojson, kml, tables, workbook
 from planner.files.native import to_bytes
 from planner.model import InputError, Scenario
 from planner.ui.edits import day as day_edits
@@ -83,7 +83,7 @@ def test_importing_again_on_another_day_adds_nothing():
     assert imported(*FILES, into=saturday) == saturday
 
 
-@pytest.mark.parametrize("write", [geojson.write, kml.write])
+@pytest.mark.parametrize("write", [geojson.write, kml.write, tables.zones, workbook.write])
 def test_exports_carry_the_calendar_to_another_day(write):
     back = imported(write(WEDNESDAY, NO_PLAN), into=DAY.changed(date="2026-08-22", sites=[]))
     assert closures(back) == [(), ((60, 180),)]

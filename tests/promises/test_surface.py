@@ -21,7 +21,7 @@ FLAGS = {
     "skyhaul compare": f"{OUTPUT} --drones --trucks --vary --seconds --iterations --seed --plans "
     "--scheduler",
     "skyhaul example": OUTPUT,
-    "skyhaul export": f"{OUTPUT} --format",
+    "skyhaul export": f"{OUTPUT} --format --autopilot",
     "skyhaul import": f"{OUTPUT} --into --kind --column --epsg --plane --swap --no-swap --decimal "
     "--encoding --duplicates --skip-bad-rows --city --geocode --start --date --time-zone --height "
     "--ground",

@@ -3,6 +3,7 @@
 from pathlib import PurePath
 
 from planner.check import check
+from planner.files.export.autopilots import AutopilotName
 from planner.files.export.formats import FORMATS, Format
 from planner.model import InputError, Plan, Problem, Scenario
 from planner.model.messages import nearest
@@ -12,9 +13,10 @@ __all__ = ["FORMATS", "export", "format_of", "require_exportable"]
 _EXTENSIONS = ("geojson", "csv", "xlsx", "kml", "gpx", "plan", "html", "zip")
 
 
-def export(scenario: Scenario, plan: Plan, format: str) -> bytes:
+def export(scenario: Scenario, plan: Plan, format: str, autopilot: AutopilotName = "px4") -> bytes:
     """The plan in one of `FORMATS`. A plan that breaks a rule is refused."""
-    return require_exportable(scenario, plan, format).write(plan.fleet_of(scenario), plan)
+    chosen = require_exportable(scenario, plan, format)
+    return chosen.write(plan.fleet_of(scenario), plan, autopilot)
 
 
 def require_exportable(scenario: Scenario, plan: Plan, format: str) -> Format:

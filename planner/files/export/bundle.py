@@ -2,12 +2,13 @@
 
 from planner.files.export import gpx, missions, run_sheets
 from planner.files.export.archive import file_stems, to_zip
+from planner.files.export.autopilots import AutopilotName
 from planner.files.export.formats import FORMATS
 from planner.files.native import to_bytes
 from planner.model import Plan, Scenario
 
 
-def write(scenario: Scenario, plan: Plan) -> bytes:
+def write(scenario: Scenario, plan: Plan, autopilot: AutopilotName = "px4") -> bytes:
     suited = {
         name
         for name, format in FORMATS.items()
@@ -24,5 +25,6 @@ def write(scenario: Scenario, plan: Plan) -> bytes:
     for truck in gpx.busy_trucks(plan) if "gpx" in suited else ():
         files[f"gpx/{stems[truck.id]}.gpx"] = gpx.of_trucks(scenario, [truck])
     if "plan" in suited:
-        files |= {f"missions/{name}": it for name, it in missions.files(scenario, plan).items()}
+        flown = missions.Missions(scenario, plan, autopilot).files()
+        files |= {f"missions/{name}": it for name, it in flown.items()}
     return to_zip(files)

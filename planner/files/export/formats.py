@@ -3,6 +3,7 @@
 import pkgutil
 from dataclasses import dataclass
 
+from planner.files.export.autopilots import AutopilotName
 from planner.model import Plan, Scenario
 
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
@@ -21,6 +22,7 @@ class Format:
     """A kind of vehicle without which the file would be empty."""
     lists: str | None = None
     """The scenario's list that the file repeats, if that is all it does."""
+    has_missions: bool = False
 
     def has_content(self, scenario: Scenario) -> bool:
         return self.lists is None or bool(getattr(scenario, self.lists))
@@ -34,8 +36,9 @@ class Format:
             return f"No {self.needs_busy} has anything to do in this plan."
         return None
 
-    def write(self, scenario: Scenario, plan: Plan) -> bytes:
-        content: bytes = pkgutil.resolve_name(f"{__package__}.{self.writer}")(scenario, plan)
+    def write(self, scenario: Scenario, plan: Plan, autopilot: AutopilotName = "px4") -> bytes:
+        writer = pkgutil.resolve_name(f"{__package__}.{self.writer}")
+        content: bytes = writer(scenario, plan, *([autopilot] if self.has_missions else []))
         return content
 
 
@@ -46,6 +49,7 @@ FORMATS = {
         "plan.zip",
         "application/zip",
         "bundle:write",
+        has_missions=True,
     ),
     "sheets": Format(
         "Run sheets",
@@ -72,12 +76,13 @@ FORMATS = {
     ),
     "plan": Format(
         "QGroundControl missions",
-        "A mission for each sortie, with the no-fly zones as its geofence.",
+        "A mission for each sortie, fenced off from the no-fly zones, and the pilot's sheet.",
         "missions.zip",
         "application/zip",
         "missions:write",
         needs_globe=True,
         needs_busy="drone",
+        has_missions=True,
     ),
     "xlsx": Format(
         "Excel workbook",

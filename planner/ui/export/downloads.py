@@ -8,6 +8,8 @@ from planner.explain import condensed, warnings_of
 from planner.explain.words import job_noun, missing_jobs
 from planner.files.export import FORMATS, export
 from planner.files.export.archive import download_name
+from planner.files.export.autopilots import AUTOPILOTS, AutopilotName
+from planner.files.export.missions import fence_warnings
 from planner.files.export.records import title_of
 from planner.files.native import to_bytes
 from planner.model import Plan, Scenario
@@ -39,14 +41,16 @@ def show_downloads(workspace: Workspace) -> None:
         )
     for warning in condensed(warnings_of(scenario, plan)):
         st.warning(plain(warning), icon=":material/warning:")
+    autopilot = _ask_autopilot(scenario, plan)
+    fence_gaps = st.container()
     with st.container(width=360):
-        _button(scenario, plan, "zip", primary=True)
+        _button(scenario, plan, "zip", autopilot, primary=True)
     for column, (heading, names) in zip(st.columns(3, border=True), _GROUPS.items(), strict=True):
         with column:
             st.markdown(f"**{heading}**")
             for name in names:
                 if FORMATS[name].has_content(scenario):
-                    _button(scenario, plan, name)
+                    _button(scenario, plan, name, autopilot)
     st.caption("A plan is no flight authorisation. Pilots must review each mission before flying.")
     with st.container(horizontal=True):
         for label, document in (("scenario", scenario), ("plan", plan)):
@@ -56,15 +60,35 @@ def show_downloads(workspace: Workspace) -> None:
                 download_name(scenario, f"{label}.json"),
             )
             st.download_button(title, content, name, "application/json", on_click="ignore")
+    # Last, since it takes a while on a large day.
+    for warning in fence_warnings(scenario, plan, autopilot):
+        fence_gaps.warning(plain(warning), icon=":material/warning:")
 
 
-def _button(scenario: Scenario, plan: Plan, name: str, *, primary: bool = False) -> None:
+def _ask_autopilot(scenario: Scenario, plan: Plan) -> AutopilotName:
+    """The choice outlasts a visit to another page, which a widget's own state would not."""
+    chosen: AutopilotName = st.session_state.get("autopilot", "px4")
+    if FORMATS["plan"].obstacle(scenario, plan) is None:
+        chosen = st.session_state["autopilot"] = st.radio(
+            "The drones' autopilot, for the missions",
+            list(AUTOPILOTS),
+            list(AUTOPILOTS).index(chosen),
+            format_func=lambda name: AUTOPILOTS[name].title,
+            key="autopilot-choice",
+            horizontal=True,
+        )
+    return chosen
+
+
+def _button(
+    scenario: Scenario, plan: Plan, name: str, autopilot: AutopilotName, *, primary: bool = False
+) -> None:
     format = FORMATS[name]
     obstacle = format.obstacle(scenario, plan)
     with st.container(gap="xxsmall"):
         st.download_button(
             format.title,
-            functools.partial(export, scenario, plan, name),
+            functools.partial(export, scenario, plan, name, autopilot),
             download_name(scenario, format.file_name),
             format.mime,
             on_click="ignore",
