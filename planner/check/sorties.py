@@ -126,15 +126,17 @@ def _shape(survey: Survey, drone: Track, sortie: Sortie) -> Iterator[Violation]:
 
 
 def _payload(survey: Survey, drone: Track, sortie: Sortie) -> Iterator[Violation]:
-    customers, model = sortie.customers(survey), drone.type.drone
-    for amount, most, unit in (
-        (sum(it.weight_kg for it in customers), model.payload_kg, "kg"),
-        (sum(it.volume_l for it in customers), model.payload_l, "l"),
-    ):
-        if exceeds(amount, most):
-            names = ", ".join(it.id for it in customers)
-            message = f"It carries {amount:g} {unit} for {names}; a drone takes {most:g}."
-            yield drone.broke("payload", sortie.launch, message)
+    if not (customers := sortie.customers(survey)):
+        return
+    model, first = drone.type.drone, sortie.serves[0]
+    names = ", ".join(it.id for it in customers)
+    cargo = names if len(customers) == 1 else f"The load for {names}"
+    if exceeds(weight_kg := sum(it.weight_kg for it in customers), model.payload_kg):
+        message = f"{cargo} weighs {weight_kg:g} kg; a drone lifts {model.payload_kg:g}."
+        yield drone.broke("payload", first, message)
+    if exceeds(volume_l := sum(it.volume_l for it in customers), model.payload_l):
+        message = f"{cargo} takes {volume_l:g} l; a drone holds {model.payload_l:g}."
+        yield drone.broke("payload", first, message)
 
 
 def _on_ground(survey: Survey, drone: Track, sortie: Sortie) -> Iterator[Violation]:

@@ -73,7 +73,7 @@ def place_of(location: Location, raw: Any) -> str:
 def nearest(word: str, known: Sequence[str]) -> str:
     """A question that offers the known word most like `word`, or nothing."""
     starting = [name for name in known if name.startswith(f"{word.lower()}_")]
-    matches = starting or difflib.get_close_matches(word.lower()[:60], known, n=1, cutoff=0.5)
+    matches = starting or difflib.get_close_matches(word.lower()[:60], known, n=1, cutoff=0.55)
     return f' Did you mean "{matches[0]}"?' if matches else ""
 
 

@@ -48,6 +48,7 @@ def test_all_problems_are_told_at_once_each_with_its_place():
     ("fields", "told"),
     [
         ({"drones": {}}, 'Did you mean "drone"?'),
+        (customer(remarks=""), "remarks: is not a known key. Use one of: id, name"),
         ({"drone": {"battery": {"Reserve": 0.1}}}, 'Did you mean "reserve"?'),
         (
             {"jobs": [{"id": "j", "origin": "nowhere"}]},
