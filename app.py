@@ -4,14 +4,20 @@ import streamlit as st
 
 from planner.ui import frame
 
-frame.show(
-    [
-        st.Page("pages/plan.py", title="Plan", icon=":material/route:"),
-        st.Page("pages/import_data.py", title="Import", icon=":material/upload:"),
-        st.Page("pages/compare.py", title="Compare", icon=":material/compare_arrows:"),
-        st.Page("pages/export.py", title="Export", icon=":material/download:"),
-        st.Page("pages/cities.py", title="Cities", icon=":material/location_city:"),
-        st.Page("pages/library.py", title="Library", icon=":material/folder_open:"),
-        st.Page("pages/methods.py", title="Methods", icon=":material/science:"),
-    ]
-)
+
+def main() -> None:
+    frame.show(
+        [
+            st.Page("pages/plan.py", title="Plan", icon=":material/route:"),
+            st.Page("pages/import_data.py", title="Import", icon=":material/upload:"),
+            st.Page("pages/compare.py", title="Compare", icon=":material/compare_arrows:"),
+            st.Page("pages/export.py", title="Export", icon=":material/download:"),
+            st.Page("pages/cities.py", title="Cities", icon=":material/location_city:"),
+            st.Page("pages/library.py", title="Library", icon=":material/folder_open:"),
+            st.Page("pages/methods.py", title="Methods", icon=":material/science:"),
+        ]
+    )
+
+
+if __name__ == "__main__":
+    main()

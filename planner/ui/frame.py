@@ -1,11 +1,13 @@
 """What surrounds every page: the menu, the styles, the address and the state of saving."""
 
+from functools import partial
 from pathlib import Path
 
 import streamlit as st
 
 from planner.files.native import to_bytes
-from planner.store import Conflict, NotFound, StoreError
+from planner.store import Conflict, Deleted, NotFound, StoreError
+from planner.ui import session
 from planner.ui.text import plain
 from planner.ui.workspace import Workspace, current, sync_address
 
@@ -22,15 +24,19 @@ def show(pages: list[st.Page]) -> None:
     page = st.navigation(pages, position="top")
     st.html(_HERE / "style.css")
     workspace = current()
+    session.catch_up()
     sync_address()
+    wait_s = PLAN_WAIT_S if session.enter_page(page.title) else 0.0
     with st.container(key="notices"):  # Always there, so that the page below keeps its place.
         _tell_of_saving(workspace)
-        if page is not pages[0] and not workspace.planning.wait(PLAN_WAIT_S):
+        _tell_of_stranded_work(workspace)
+        if page is not pages[0] and not workspace.planning.wait(wait_s):
             _rerun_once_planned(workspace)
     if remark := workspace.remark:
-        workspace.remark = ""
         st.toast(plain(remark), icon=":material/info:", duration="long")
-    page.run()
+        workspace.remark = ""
+    with workspace.planning.drawing():
+        page.run()
 
 
 @st.fragment(run_every=LOOK_EVERY_S)
@@ -40,8 +46,16 @@ def _rerun_once_planned(workspace: Workspace) -> None:
 
 
 def _tell_of_saving(workspace: Workspace) -> None:
-    error = workspace.autosave.error
+    error, overtaken = workspace.autosave.error, workspace.autosave.look_for_changes()
+    if isinstance(error, Deleted) and overtaken is None:  # It has been restored.
+        workspace.save()
+        error = workspace.autosave.error
+    load = partial(_load_other_version, workspace)
     if error is None:
+        if type(overtaken) is Conflict:
+            with st.container(horizontal=True, vertical_alignment="center"):
+                st.warning("Another tab or window has saved a newer version of this scenario.")
+                st.button("Load the newer version", type="primary", on_click=load)
         return
     st.error(f"**Your latest changes are not saved.** {plain(str(error))}", icon=":material/error:")
     with st.container(horizontal=True):
@@ -49,15 +63,28 @@ def _tell_of_saving(workspace: Workspace) -> None:
             st.button("Keep mine as a copy", type="primary", on_click=workspace.save_as_copy)
         else:
             st.button("Try saving again", type="primary", on_click=workspace.save)
-        if isinstance(error, Conflict):
-            st.button("Load the other version", on_click=open_saved, args=(workspace.saved_id,))
+        if isinstance(error, Deleted):
+            st.button("Restore it, with my changes", on_click=workspace.reinstate)
+        elif isinstance(error, Conflict):
+            st.button("Load the other version", help="Undo brings yours back.", on_click=load)
         content = to_bytes(workspace.scenario)  # Made on a click, it could be lost to a redraw.
         st.download_button("Download my version", content, "scenario.json", on_click="ignore")
 
 
-def open_saved(saved_id: str) -> None:
-    workspace = current()
+def _tell_of_stranded_work(workspace: Workspace) -> None:
+    for number, scenario in enumerate(workspace.stranded):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.error(f"Your changes to “{plain(scenario.name or 'Untitled')}” are not saved.")
+            key = f"stranded-{number}-{id(scenario)}"
+            for label, action in (
+                ("Go back to it", workspace.return_to_stranded),
+                ("Discard them", workspace.discard_stranded),
+            ):
+                st.button(label, key=f"{key}-{label}", on_click=action, args=(scenario,))
+
+
+def _load_other_version(workspace: Workspace) -> None:
     try:
-        workspace.open(saved_id)
+        workspace.load_other_version()
     except StoreError as error:
         workspace.remark = str(error)

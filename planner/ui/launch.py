@@ -1,11 +1,14 @@
 """Starts the dashboard's server."""
 
+import contextlib
 import logging
 import os
+import runpy
 import socket
 import sys
 import threading
-import time
+import webbrowser
+from collections.abc import AsyncIterator
 from typing import Any
 
 from planner import settings
@@ -13,7 +16,6 @@ from planner.model import InputError
 
 LOOPBACK = "127.0.0.1"
 THREAD_TURN_S = 0.001
-LOOK_EVERY_S = 0.1
 
 _THEME = {
     "baseFontSize": 14,
@@ -38,10 +40,10 @@ _OPTIONS = {
     "client.showErrorLinks": False,
     "client.toolbarMode": "viewer",
     "logger.hideWelcomeMessage": True,  # With it goes an advertisement that covers the buttons.
-    "runner.magicEnabled": False,
+    "runner.fastReruns": False,  # Two runs at once would clear each other's button presses.
     "runner.postScriptGC": False,  # A full collection after every run would slow each drag.
     "server.fileWatcherType": "none",
-    "server.showEmailPrompt": False,
+    "server.headless": True,
     **{f"theme.{name}": value for name, value in _THEME.items()},
 }
 
@@ -51,51 +53,45 @@ def launch(port: int | None = None, open_browser: bool = True, address: str = LO
     if port is not None:
         _require_free(address, port)
 
-    from streamlit.runtime.pages_manager import PagesManager
-    from streamlit.web import bootstrap
+    import streamlit as st
 
     from planner.ui.workspace import tidying, warm_up
 
-    options: dict[str, Any] = {
-        **_OPTIONS,
-        "server.address": address,
-        "server.port": port,
-        "server.headless": not open_browser,
-    }
+    @contextlib.asynccontextmanager
+    async def serving(_: st.App) -> AsyncIterator[None]:
+        warm_up.start()
+        tidying.start()
+        url = _url(address)
+        print(f"Skyhaul is running at {url}\nPress Ctrl-C to stop it.", flush=True)
+        if open_browser:
+            threading.Thread(target=webbrowser.open, args=(url,), daemon=True).start()
+        yield
+        # Searches that still run lose their worker threads now, which is no fault to report.
+        logging.getLogger("planner").setLevel(logging.CRITICAL)
+
+    options: dict[str, Any] = {**_OPTIONS, "server.address": address}
+    if port is not None:
+        options["server.port"] = port
     if address == LOOPBACK and "STREAMLIT_SERVER_ALLOWED_HOSTS" not in os.environ:
         # Keeps a web page from reaching the server under a host name of its own.
         options["server.allowedHosts"] = [LOOPBACK, "localhost"]
-    bootstrap.load_config_options(options)
-    # Otherwise a first visit to a bookmarked page would run it without app.py.
-    PagesManager.uses_pages_directory = False
     # The server waits this long for each busy Python thread, several times in every request.
     sys.setswitchinterval(THREAD_TURN_S)
-    warm_up.start(_is_serving)
-    tidying.start()
-    threading.Thread(target=_welcome, args=(address,), name="welcome", daemon=True).start()
-    bootstrap.run(str(settings.APP_ROOT / "app.py"), False, [], options)
-    # Searches that still run lose their worker threads now, which is no fault to report.
-    logging.getLogger("planner").setLevel(logging.CRITICAL)
+    # Given the script and not its function, Streamlit would run a bookmarked page without it.
+    main = runpy.run_path(str(settings.APP_ROOT / "app.py"))["main"]
+    with contextlib.suppress(KeyboardInterrupt):
+        st.App(main, lifespan=serving).run(config=options)
 
 
-def _welcome(address: str) -> None:
+def _url(address: str) -> str:
     """The port is known only once the server listens."""
-    from streamlit import config
+    from streamlit import get_option
 
-    while not _is_serving():
-        time.sleep(LOOK_EVERY_S)
     host = {"0.0.0.0": LOOPBACK, "::": "::1"}.get(address, address)
     host = f"[{host}]" if ":" in host else host
-    path = config.get_option("server.baseUrlPath").strip("/")
-    scheme = "https" if config.get_option("server.sslCertFile") else "http"
-    url = f"{scheme}://{host}:{config.get_option('server.port')}/{path}"
-    print(f"Skyhaul is running at {url}\nPress Ctrl-C to stop it.", flush=True)
-
-
-def _is_serving() -> bool:
-    from streamlit import runtime
-
-    return runtime.exists() and runtime.get_instance().state != runtime.RuntimeState.INITIAL
+    path = get_option("server.baseUrlPath").strip("/")
+    scheme = "https" if get_option("server.sslCertFile") else "http"
+    return f"{scheme}://{host}:{get_option('server.port')}/{path}"
 
 
 def _require_free(address: str, port: int) -> None:

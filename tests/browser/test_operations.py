@@ -119,7 +119,6 @@ def test_switching_keeps_everything_and_generate_fills_the_view(screen):
     screen.map.wait_for_function(f"skyhaul.map.getZoom() > {zoom} && !skyhaul.map._animatingZoom")
     screen.unfold("Generate a day")
     screen.field("Roofs").fill("12")
-    screen.wait_for_plan()  # The new view's rerun could swallow the click.
     with screen.editing():
         screen.press("Generate")
     roofs = screen.saved().sites_of("rooftop")

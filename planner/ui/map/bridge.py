@@ -18,6 +18,7 @@ from streamlit.components.v1 import declare_component
 from streamlit_folium import st_folium
 
 from planner.ui.map.backdrop import tiles
+from planner.ui.session import token
 
 Event = dict[str, Any]
 
@@ -40,12 +41,20 @@ def show_scene(
     on_event: Callable[[Event], None],
     *,
     on_plane: bool,
+    stamp: str | None = None,
 ) -> None:
-    """`on_event` gets each event once and in order, before the page is drawn again."""
+    """`on_event` gets each event once and in order, before the page is drawn again.
+
+    A `stamp` names the saved state in the scene. If a new session shows the same one, the edits
+    that the old session left unanswered were never made, and the map sends them again.
+    """
+    session = token()
     answered = st.session_state.setdefault(f"{key}-answered", {"client": "", "number": 0})
 
     def take(value: dict[str, Any]) -> bool:
-        if value.get("client", answered["client"]) != answered["client"]:
+        if value.get("session") != session:
+            return False
+        if value["client"] != answered["client"]:
             answered.update(client=value["client"], number=0)
         events = [
             event for event in value.get("events", ()) if event["number"] > answered["number"]
@@ -55,23 +64,35 @@ def show_scene(
             on_event(event)
         return bool(events)
 
-    data = _packed({**scene, "answered": answered})
-    group = folium.FeatureGroup()
-    _Script(f"window.editor.then(editor => editor.receive('{data}'));").add_to(group)
-    value = st_folium(
-        _shell(on_plane),
-        key=key,
-        height=height,
-        use_container_width=True,
-        returned_objects=[],
-        feature_group_to_add=group,
-        render=False,
-        on_change=lambda: take(st.session_state[key] or {}),
-    )
-    if take(value or {}):  # A newer run cut the callback short.
-        st.rerun()
-    if (value or {}).get("painted"):
-        st.session_state[PAINTED] = True
+    data = _packed({**scene, "answered": {**answered, "session": session, "stamp": stamp}})
+    drawn = False
+
+    # As a fragment's, the map's messages wait their turn. They would otherwise cut short the run
+    # that answers a button's press.
+    @st.fragment
+    def draw() -> None:
+        nonlocal drawn
+        if drawn:
+            st.rerun()
+        drawn = True
+        group = folium.FeatureGroup()
+        _Script(f"window.editor.then(editor => editor.receive('{data}'));").add_to(group)
+        value = st_folium(
+            _shell(on_plane),
+            key=key,
+            height=height,
+            use_container_width=True,
+            returned_objects=[],
+            feature_group_to_add=group,
+            render=False,
+            on_change=lambda: take(st.session_state[key] or {}),
+        )
+        if take(value or {}):  # A newer run cut the callback short.
+            st.rerun()
+        if (value or {}).get("painted"):
+            st.session_state[PAINTED] = True
+
+    draw()
 
 
 def has_painted_a_plan() -> bool:

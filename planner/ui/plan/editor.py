@@ -11,6 +11,7 @@ from planner.ui.map.scene import build_scene
 from planner.ui.operations import KIND_NAMES, operation_of
 from planner.ui.plan import events
 from planner.ui.plan.shown import Shown, remembered
+from planner.ui.session import token
 from planner.ui.workspace import Workspace
 
 KEY = "planning-map"
@@ -28,13 +29,14 @@ def show(workspace: Workspace, shown: Shown) -> None:
         "selected": selection and {**selection._asdict(), "jobs": selection.jobs(scenario)},
         "streets": streets(scenario, workspace.view_bounds, KEY),
         "frame": {
-            "key": workspace.framings,
+            "key": f"{token()}-{workspace.framings}",
             "bounds": workspace.focus,
             "view": view and view._asdict(),
         },
     }
     on_event = functools.partial(events.handle, workspace)
-    show_scene(scene, KEY, HEIGHT_PX, on_event, on_plane=scenario.coordinates == "plane")
+    on_plane, stamp = scenario.coordinates == "plane", workspace.autosave.stamp
+    show_scene(scene, KEY, HEIGHT_PX, on_event, on_plane=on_plane, stamp=stamp)
 
 
 def _drawing(shown: Shown) -> dict[str, Any]:

@@ -12,6 +12,10 @@ from planner.ui.plan.forms import attempt
 from planner.ui.workspace import Workspace
 from planner.ui.workspace.state import View
 
+INTERRUPTED = (
+    "The connection was lost during your last change on the map. The map shows what is saved: "
+    "if the change is missing, make it again."
+)
 _DELETE = {"site": sites.delete, "zone": zones.delete, "job": jobs.delete}
 
 
@@ -21,6 +25,8 @@ def handle(workspace: Workspace, event: Event) -> None:
             workspace.view = View((west, south, east, north), (x, y), event["zoom"])
         case {"type": "select", "selected": selected}:
             workspace.selection = selected and Selection(**selected)
+        case {"type": "interrupted"}:
+            workspace.remark = INTERRUPTED
         case {"type": "undo"}:
             workspace.undo()
         case {"type": "redo"}:

@@ -7,10 +7,13 @@ import streamlit as st
 
 from planner.files.export import export
 from planner.files.native import to_bytes
+from planner.store import Deleted, NotFound
 from planner.ui.plan import opening
 from planner.ui.plan.shown import Shown
 from planner.ui.text import plain
 from planner.ui.workspace import Workspace
+
+_NO_STEPS = {"Undo": "Earlier versions are in the Library.", "Redo": None}
 
 
 def show(workspace: Workspace, shown: Shown) -> None:
@@ -25,13 +28,17 @@ def show(workspace: Workspace, shown: Shown) -> None:
                 label,
                 key=label.lower(),
                 icon=f":material/{label.lower()}:",
-                help=plain(f"{label} “{steps[-1].label}”") if steps else None,
+                help=plain(f"{label} “{steps[-1].label}”") if steps else _NO_STEPS[label],
                 disabled=not steps,
                 on_click=action,
             )
         opening.show(workspace)
         with st.popover("Download", icon=":material/download:"):
             _downloads(shown)
+        if shown.state == "unplanned" and workspace.planning.stopped:
+            method = workspace.planning.method
+            st.button("Plan", type="primary", on_click=workspace.plan_afresh, args=(method,))
+            return
         st.button(
             "Improve",
             type="primary",
@@ -47,6 +54,10 @@ def show(workspace: Workspace, shown: Shown) -> None:
 def _saving(workspace: Workspace) -> str:
     if workspace.autosave.error is not None:
         return "Not saved"
+    if isinstance(workspace.autosave.overtaken, Deleted | NotFound):
+        return "Deleted from the library"
+    if workspace.autosave.overtaken is not None:
+        return "Changed in another tab"
     return "Saved" if workspace.saved_id else "Saved once you change it"
 
 

@@ -2,6 +2,7 @@
 
 import contextlib
 from collections.abc import Callable
+from functools import partial
 
 import streamlit as st
 
@@ -12,7 +13,7 @@ from planner.modes import MODES
 from planner.store import StoreError
 from planner.ui.edits import day
 from planner.ui.extent import around, centre, extent
-from planner.ui.frame import open_saved
+from planner.ui.session import finished_later, token
 from planner.ui.text import plain
 from planner.ui.typed import read_place
 from planner.ui.workspace import Workspace
@@ -26,8 +27,6 @@ def show(workspace: Workspace) -> None:
     if not menu.open:
         return
     with menu, st.container(width=400, gap="xsmall"):
-        if workspace.autosave.error is not None:
-            st.warning("Your latest changes are not saved. Download the scenario first.")
         st.caption("Examples in La Serena, Chile")
         with st.container(horizontal=True, gap="xsmall"):
             for name, mode in MODES.items():
@@ -61,7 +60,15 @@ def _recent(workspace: Workspace) -> None:
             st.caption("Recent; the Library has all")
             with st.container(horizontal=True, gap="xsmall"):
                 for entry in others[:RECENT]:
-                    _entry(plain(entry.name[:60] or "Untitled"), open_saved, entry.id)
+                    label = plain(entry.name[:60] or "Untitled")
+                    _entry(label, partial(_open_saved, workspace), entry.id)
+
+
+def _open_saved(workspace: Workspace, saved_id: str) -> None:
+    try:
+        workspace.open(saved_id)
+    except StoreError as error:
+        workspace.remark = str(error)
 
 
 def _start_empty(workspace: Workspace) -> None:
@@ -81,19 +88,22 @@ def _start_empty(workspace: Workspace) -> None:
 def _upload(workspace: Workspace) -> None:
     file = st.file_uploader(
         "A scenario file",
-        key=f"upload-{workspace.framings}",
+        key=_upload_key(workspace),
         max_upload_size=limits.JSON_BYTES // 2**20,
         label_visibility="collapsed",
-        on_change=_open_uploaded,
-        args=(workspace,),
+        on_change=finished_later(lambda: _open_uploaded(workspace)),
     )
     if file is not None and (refusal := st.session_state.get("upload-refusal")):
         st.error("This file can't be opened. Lists and map files go on the Import page.")
         st.text(refusal)
 
 
+def _upload_key(workspace: Workspace) -> str:
+    return f"upload-{token()}-{workspace.framings}"
+
+
 def _open_uploaded(workspace: Workspace) -> None:
-    file = st.session_state[f"upload-{workspace.framings}"]
+    file = st.session_state.get(_upload_key(workspace))
     if file is None:
         return
     try:

@@ -33,12 +33,13 @@ def sync_address() -> None:
         st.query_params.pop(_PARAMETER, None)
     elif st.query_params.get(_PARAMETER) != workspace.saved_id:
         st.query_params[_PARAMETER] = workspace.saved_id
+    st.session_state["address-written"] = workspace.saved_id
 
 
 def _open_addressed(workspace: Workspace) -> None:
     """An address counts when it changes: just after opening another scenario it lags behind."""
     named = st.query_params.get(_PARAMETER)
-    is_new = named != st.session_state.get("addressed")
+    is_new = named not in map(st.session_state.get, ("addressed", "address-written"))
     st.session_state["addressed"] = named
     if named and is_new and named != workspace.saved_id:
         try:

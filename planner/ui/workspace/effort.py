@@ -3,7 +3,10 @@
 from typing import Any
 
 from planner.model import Scenario
+from planner.model.vehicles import resolve_fleet
 from planner.modes import mode_of
+from planner.ui.edits.entries import merged
+from planner.ui.operations import operation_of
 
 QUICK_S = 0.25
 QUICK_S_PER_JOB = 0.0005
@@ -11,16 +14,42 @@ LONGEST_QUICK_S = 4.0
 FRESH_FACTOR = 3
 SMALL_SHARE = 0.1
 
-_WORDS = {"__all__": {"name", "address", "phone", "notes"}}
+_WORDS = {"__all__": {"name", "address", "phone", "notes", "calendar"}}
 _NOT_PLANNED: dict[str, Any] = {
-    **dict.fromkeys(("name", "rates", "date", "time_zone", "cruise_height_m"), True),
+    **dict.fromkeys(("name", "date", "time_zone", "cruise_height_m"), True),
     **dict.fromkeys(("sites", "jobs", "zones"), _WORDS),
+    **dict.fromkeys(("fleet", "rates"), True),  # These count as the vehicles have them.
 }
+_NOT_PRICED = {"currency", "truck_kwh_per_km", "truck_co2_kg_per_km", "co2_kg_per_kwh"}
 
 
 def plans_alike(one: Scenario, other: Scenario) -> bool:
-    """Whether the two differ only in what no plan depends on, such as names and prices."""
-    return one.model_dump(exclude=_NOT_PLANNED) == other.model_dump(exclude=_NOT_PLANNED)
+    """Whether the two differ only in what no plan depends on, such as names.
+
+    Prices count only where the cost is the objective.
+    """
+    same_day = one.model_dump(exclude=_NOT_PLANNED) == other.model_dump(exclude=_NOT_PLANNED)
+    return same_day and _vehicles(one) == _vehicles(other)
+
+
+def keeps_vehicles(before: Scenario, after: Scenario) -> bool:
+    """Other vehicles or prices can change every route, where a moved place changes one."""
+    return before.objective == after.objective and _vehicles(before) == _vehicles(after)
+
+
+def _vehicles(scenario: Scenario) -> list[dict[str, Any]]:
+    by_cost = scenario.objective == "cost"
+    return [
+        vars(kind)
+        | {
+            "depot": kind.depot.id,
+            "end": kind.end.id,
+            "truck": kind.truck.model_dump(exclude={"matrix_min", "matrix_km"}),
+            "drone": kind.drone.model_dump(),
+            "rates": kind.rates.model_dump(exclude=_NOT_PRICED) if by_cost else None,
+        }
+        for kind in resolve_fleet(scenario).types
+    ]
 
 
 def is_small_edit(before: Scenario, after: Scenario) -> bool:
@@ -32,13 +61,37 @@ def is_small_edit(before: Scenario, after: Scenario) -> bool:
 
 
 def keeps_rounds(before: Scenario, after: Scenario) -> bool:
-    """A search from the old plan is slow to share the work among other trucks, depots or stops."""
+    """A search from the old plan is slow to share the work among other trucks, depots or stops.
 
-    def fleet(day: Scenario) -> tuple[int, float | None, int]:
-        bases = day.sites_of("depot", "stop") if mode_of(day).fixed_stops else day.sites_of("depot")
-        return day.truck.count, day.truck.capacity_kg, len(bases)
+    So it is for another objective: the cheapest plan leaves trucks idle that the quickest needs.
+    """
 
-    return fleet(before) == fleet(after)
+    def shares(day: Scenario) -> list[object]:
+        stops = day.sites_of("stop") if mode_of(day).fixed_stops else ()
+        groups = [
+            (kind.group, kind.count, kind.depot.id, kind.truck.capacity_kg, kind.truck.capacity_l)
+            for kind in resolve_fleet(day).types
+            if kind.count and kind.kind == "truck"
+        ]
+        return [day.objective, len(stops), len(day.sites_of("depot")), groups]
+
+    return shares(before) == shares(after)
+
+
+def has_baseline(scenario: Scenario) -> bool:
+    """Whether there are drones to leave out, and trucks that can do without them."""
+    fleet = resolve_fleet(scenario)
+    return operation_of(scenario).truck_can_go_alone and bool(fleet.drone_count and fleet.trucks)
+
+
+def trucks_alone(scenario: Scenario) -> Scenario:
+    """The day with no drone in any group. What was pinned to depot drones is for any truck."""
+    flyers = [it for it in resolve_fleet(scenario).vehicles if it.type.kind == "drone"]
+    pins = {name for it in flyers for name in (it.id, it.type.group)}
+    if pins:
+        sites = [merged(it, {"truck": None}) if it.truck in pins else it for it in scenario.sites]
+        scenario = scenario.changed(sites=sites)
+    return scenario.with_counts(drones=0, group_drones={it.id: 0 for it in scenario.fleet or ()})
 
 
 def search_seconds(scenario: Scenario, method: str, *, fresh: bool) -> float:

@@ -8,12 +8,13 @@ from functools import partial
 from typing import NamedTuple
 
 from planner.model import Plan, Problem, Scenario
+from planner.model.vehicles import resolve_fleet
 from planner.modes import mode_of
-from planner.ui.operations import operation_of
 from planner.ui.workspace import effort
-from planner.ui.workspace.search import Request, Search
+from planner.ui.workspace.search import STOPPED, Request, Search
 
 LONGEST_BASELINE_S = 60.0
+ROUNDING = 1e-6
 STORE_DRAFT_EVERY_S = 5.0
 
 
@@ -60,11 +61,19 @@ class Planning:
     def truck_alone_wins(self) -> bool:
         """Only a search that was too short does worse with drones than without."""
         alone, plan = self.truck_alone, self.plan
-        return alone is not None and plan is not None and self._beats(alone, plan)
+        if alone is None or plan is None:
+            return False
+        if self.scenario.objective == "cost":  # Idle drones are paid for too.
+            types = resolve_fleet(self.scenario).types
+            idle = sum(kind.drones * kind.rates.drone_per_day for kind in types)
+            alone = alone.model_copy(update={"objective": alone.objective + idle + ROUNDING})
+        return self._beats(alone, plan)
 
     def open(self, scenario: Scenario, plan: Plan | None, earlier: Plan | None = None) -> None:
         """Turns to another day, forgetting the plans of the one before."""
         with self.lock:
+            if self._last_search is not None and not self._last_search.for_all:
+                self._last_search.abandon()
             self.method, self.scenario, self._baseline_owed_s = "auto", scenario, 0.0
             self.keep_or_replan(plan, earlier)
 
@@ -88,7 +97,7 @@ class Planning:
             else:
                 # Any other method is chosen to see what it finds on its own.
                 start_from = (draft or before.plan) if self.method == "auto" else None
-                seconds = self._seconds(fresh=before.scenario.drone != scenario.drone)
+                seconds = self._seconds(fresh=not effort.keeps_vehicles(before.scenario, scenario))
             if plan is None:
                 self._search(seconds, start_from)
             else:
@@ -118,7 +127,7 @@ class Planning:
 
     def stop(self) -> None:
         if search := self.search:
-            search.stop.set()
+            search.abandon()
 
     def look_at_search(self, *, store: bool = False) -> None:
         """Fetches the running search's best plan into `draft`, if it is news.
@@ -201,6 +210,8 @@ class Planning:
             self.search = self.draft = None
             self.problems, self.stopped = search.problems, search.stop.is_set()
             if search.plan is None:
+                if self.plan is not None and self.problems == [STOPPED]:
+                    self.problems = []
                 self._publish()
                 return
             kept, progress = self.plan, search.progress
@@ -215,7 +226,7 @@ class Planning:
     def _accept(self, plan: Plan, seconds: float) -> None:
         """Shows the plan at once; the truck alone then gets as long as the plans have had."""
         self.plan = plan
-        if operation_of(self.scenario).truck_can_go_alone and self.scenario.drone.count:
+        if effort.has_baseline(self.scenario):
             self._baseline_owed_s = min(self._baseline_owed_s + seconds, LONGEST_BASELINE_S)
             self._baseline_due = True
             self._start_baseline()
@@ -224,7 +235,7 @@ class Planning:
     def _start_baseline(self) -> None:
         if self._baseline_due and not self._drawings:
             self._baseline_due = False
-            alone = self.scenario.with_counts(drones=0)
+            alone = effort.trucks_alone(self.scenario)
             request = Request(alone, "auto", self._baseline_owed_s, self._last_truck_alone)
             self._baseline = self._start(request, self._baseline_ended)
 

@@ -22,8 +22,13 @@ FAULT = Problem(
     "The server's log has the details.",
 )
 NO_MEMORY = Problem("", "There is not enough memory to plan this scenario. Split it.")
+STOPPED = Problem("", "Planning was stopped before there was a plan. Press Plan to start again.")
 
 _log = logging.getLogger(__name__)
+
+
+class _Abandoned(Exception):
+    """Ends a search that is still preparing, and so has no plan to end with."""
 
 
 @dataclass(frozen=True)
@@ -55,7 +60,7 @@ class Search:
         self.progress: Progress | None = None
         self.stop = threading.Event()
         self.ended = threading.Event()
-        self._cancelled = False
+        self._cancelled = self._abandoned = False
         self._after = after
         thread = threading.Thread(target=self._run, args=(on_end,), name="search", daemon=True)
         thread.start()
@@ -63,20 +68,27 @@ class Search:
 
     @property
     def stage(self) -> str:
-        """As in `Progress`. A search that waits for the compiler in an earlier one says so."""
+        """As in `Progress`. A search that waits for an earlier one is at that one's stage."""
         if progress := self.progress:
             return progress.stage
         after = self._after
-        return "compiling" if after and after.compiling else "searching"
+        return after.stage if after else "searching"
 
     @property
     def compiling(self) -> bool:
         return self.stage == "compiling"
 
     def cancel(self) -> None:
-        """Unlike `stop`, this wants no plan at all."""
+        """Wants no plan at all. It finishes preparing, since the next search reuses that work."""
         self._cancelled = True
         self.stop.set()
+
+    def abandon(self) -> None:
+        """Stops at once, also while this search or one that it waits for is preparing."""
+        self._abandoned = True
+        self.stop.set()
+        if (after := self._after) and not after.for_all:
+            after.abandon()
 
     def best_so_far(self) -> Plan | None:
         progress = self.progress
@@ -111,9 +123,11 @@ class Search:
                 request.method,
                 seconds=request.seconds,
                 start_from=request.start_from,
-                on_progress=lambda progress: setattr(self, "progress", progress),
+                on_progress=self._take_progress,
                 stop=self.stop,
             )
+        except _Abandoned:
+            self.problems = [STOPPED]
         except InputError as error:
             self.problems = error.problems
         except MemoryError:
@@ -121,6 +135,12 @@ class Search:
         except Exception:  # Nothing above this thread could tell the user.
             _log.exception("Planning failed")
             self.problems = [FAULT]
+
+    def _take_progress(self, progress: Progress) -> None:
+        self.progress = progress
+        halted = self._abandoned or (self.stop.is_set() and not self._cancelled)
+        if halted and progress.stage == "preparing" and progress.fraction < 1:
+            raise _Abandoned
 
 
 def _give_way() -> None:

@@ -103,7 +103,8 @@ class Workspace:
         version = self.library.load_version(saved_id, revision)
         with self._lock:
             self.open(saved_id)
-            self._step(version.scenario, version.plan, label)
+            if version.scenario != self.scenario:
+                self._step(version.scenario, version.plan, label)
             self.frame()
 
     def streets_changed(self) -> None:
@@ -207,8 +208,17 @@ class Workspace:
     def save_as_copy(self) -> None:
         with self._lock:
             copy = self._named_freely(self.scenario, copy=True)
-            self.autosave.let_go()
-            self.edit(copy, "Kept this version as a copy")
+            if self.autosave.error is not None:  # A second press makes no second copy.
+                self.autosave.let_go()
+                self._step(copy, None, "Kept this version as a copy")
+
+    def return_to_stranded(self, scenario: Scenario) -> None:
+        if scenario in self.stranded:
+            self.discard_stranded(scenario)
+            self.open_copy(scenario, "Went back to unsaved changes")
+
+    def discard_stranded(self, scenario: Scenario) -> None:
+        self.stranded = [other for other in self.stranded if other != scenario]
 
     def frame(self, focus: Bounds | None = None) -> None:
         """Moves the map to these bounds, or to the whole scenario."""
@@ -286,4 +296,5 @@ class Workspace:
 
 def _with_its_fleet(scenario: Scenario, plan: Plan) -> tuple[Scenario, Plan]:
     """The counts move into the scenario: left in the plan, they would outlive later edits."""
-    return plan.fleet_of(scenario), plan.model_copy(update={"drones": None, "trucks": None})
+    unset = dict.fromkeys(("drones", "group_drones", "trucks", "planned_for"))
+    return plan.fleet_of(scenario), plan.model_copy(update=unset)

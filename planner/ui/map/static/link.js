@@ -1,5 +1,9 @@
 // The line to the server. Streamlit merges values that are sent in quick succession, so every
-// message repeats the events that the server has not acknowledged yet.
+// message repeats the events that the server has not acknowledged yet. On reconnecting, Streamlit
+// sends the last message again, so each names the server's session that it is meant for.
+
+const LOOKING = ["view", "select"];
+const NEED_HISTORY = ["undo", "redo"];
 
 /** The reverse of `_packed` in bridge.py. */
 export function unpack(packed) {
@@ -24,20 +28,39 @@ export function createLink() {
   let waiting = [];
   let count = 0;
   let painted = false;
-  const post = () => window.Streamlit.setComponentValue({ client, events: waiting, painted });
+  let session = null;
+  let stamp = null;
+  const post = () =>
+    window.Streamlit.setComponentValue({ session, client, events: waiting, painted });
+
+  function send(event) {
+    waiting.push({ ...structuredClone(event), number: ++count });
+    post();
+  }
+
+  /** Unanswered edits go to a new session only where it is sure that they were never made. */
+  function handOver(untouched) {
+    const edits = waiting.filter(({ type }) => !LOOKING.includes(type));
+    waiting = untouched && !edits.some(({ type }) => NEED_HISTORY.includes(type)) ? edits : [];
+    if (waiting.length) post();
+    else if (edits.length) send({ type: "interrupted" });
+  }
+
   return {
-    send(event) {
-      waiting.push({ ...structuredClone(event), number: ++count });
-      post();
-    },
+    send,
     tellOncePainted() {
       if (painted) return;
       painted = true;
       requestAnimationFrame(() => setTimeout(post));
     },
     /** Takes note of what a scene includes; tells whether that is everything sent. */
-    isUpToDate({ client: answered, number }) {
-      if (answered === client) waiting = waiting.filter((event) => event.number > number);
+    isUpToDate(answered) {
+      const isNew = answered.session !== session;
+      const untouched = stamp !== null && answered.stamp === stamp;
+      ({ session, stamp } = answered);
+      if (isNew) handOver(untouched);
+      else if (answered.client === client)
+        waiting = waiting.filter((event) => event.number > answered.number);
       return waiting.length === 0;
     },
     get busy() {
