@@ -12,7 +12,8 @@ from planner.ui.text import plain
 from planner.ui.workspace import Workspace, current, sync_address
 
 PLAN_WAIT_S = 2.0
-LOOK_EVERY_S = 0.5
+LOOK_FOR_PLAN_S = 0.5
+LOOK_FOR_CHANGES_S = 15.0
 
 _HERE = Path(__file__).parent
 
@@ -30,8 +31,8 @@ def show(pages: list[st.Page]) -> None:
     with st.container(key="notices"):  # Always there, so that the page below keeps its place.
         _tell_of_saving(workspace)
         _tell_of_stranded_work(workspace)
-        if page is not pages[0] and not workspace.planning.wait(wait_s):
-            _rerun_once_planned(workspace)
+        awaits_plan = page is not pages[0] and not workspace.planning.wait(wait_s)
+        _watch(workspace, awaits_plan=awaits_plan)
     if remark := workspace.remark:
         st.toast(plain(remark), icon=":material/info:", duration="long")
         workspace.remark = ""
@@ -39,10 +40,24 @@ def show(pages: list[st.Page]) -> None:
         page.run()
 
 
-@st.fragment(run_every=LOOK_EVERY_S)
-def _rerun_once_planned(workspace: Workspace) -> None:
-    if workspace.planning.search is None:
-        st.rerun()
+def _watch(workspace: Workspace, *, awaits_plan: bool) -> None:
+    """Redraws the page when its plan has come, or another tab has changed its scenario.
+
+    Only a page with a timer asks to be drawn again when it reconnects. Any other would stay tied
+    to a session that is gone, and lose the next thing that is done on it.
+    """
+    known, drawn = type(workspace.autosave.overtaken), False
+
+    @st.fragment(run_every=LOOK_FOR_PLAN_S if awaits_plan else LOOK_FOR_CHANGES_S)
+    def look() -> None:
+        nonlocal drawn
+        if drawn:
+            has_come = awaits_plan and workspace.planning.search is None
+            if has_come or type(workspace.autosave.look_for_changes()) is not known:
+                st.rerun()
+        drawn = True
+
+    look()
 
 
 def _tell_of_saving(workspace: Workspace) -> None:

@@ -50,7 +50,7 @@ def test_a_tab_that_outlives_the_server_repeats_nothing(screen, server):
     add_customer(screen, 5.1)
     screen.wait_for_plan("scene.sites.length === 6")
     restart()
-    screen.enter("Drones on each truck", "2")
+    screen.enter("Drones on each truck", "2")  # The first thing done after it must count.
     assert (len(screen.saved().sites), screen.saved().drone.count) == (6, 2)
     expect(screen.page.get_by_text("The connection was lost")).to_have_count(0)
 
