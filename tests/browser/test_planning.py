@@ -135,7 +135,7 @@ def test_explaining_forcing_and_undoing(screen):
     expect(screen.map.locator(".tip")).to_contain_text(ODD_NAME)
     screen.field("Delivery windows").fill("soon")
     screen.page.keyboard.press("Enter")
-    expect(screen.page.get_by_text('"soon" is not a span of time')).to_be_visible()
+    expect(screen.page.get_by_text('"soon" is not a time window')).to_be_visible()
     expect(screen.field("Delivery windows")).to_have_value("")
 
 
