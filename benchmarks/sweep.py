@@ -32,7 +32,7 @@ def random_day(seed: int) -> planner.Scenario:
 def sweep(scenario: planner.Scenario) -> Result:
     started = time.perf_counter()
     timed = [(time.perf_counter() - started, row) for row in run_sweep(Sweep(scenario, DRONES))]
-    rows = sorted((row for _, row in timed), key=lambda row: row.cell.drones)
+    rows = sorted((row for _, row in timed), key=lambda row: row.cell.drones or 0)
     return [seconds for seconds, _ in timed], [row.plan for row in rows if row.plan]
 
 

@@ -1,17 +1,18 @@
 """What a sweep can vary besides the counts, and how people write the values."""
 
 import math
-import re
-from collections.abc import Callable
+from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
-from planner.explain.edits import BATTERY_SIZES, battery_size, with_battery_size, with_drone
-from planner.model import InputError, Scenario, limits
+from planner.explain.edits import BATTERY_SIZES, battery_size
+from planner.files.intake.values.numbers import parse_numbers
+from planner.model import Drone, InputError, Scenario, VehicleType, resolve_fleet
+from planner.model.groups import given_keys
 from planner.model.messages import nearest
 
 Value = float | str
 
-_COUNTS = re.compile(r"\s*([0-9]{1,6})\s*(?:[-–]\s*([0-9]{1,6})\s*)?")
 AXIS_NAMES = ("battery", "speed", "payload", "zones")
 
 
@@ -22,6 +23,10 @@ class Axis:
     name: str
     unit: str
     values: tuple[Value, ...]
+    own: Value | None = None
+    """The scenario's own value."""
+    group: str | None = None
+    """The only group whose drones are changed."""
 
     @property
     def column(self) -> str:
@@ -39,15 +44,30 @@ class Axis:
     def apply(self, scenario: Scenario, value: Value) -> Scenario:
         if isinstance(value, str):
             return scenario if value == "on" else scenario.changed(zones=[])
-        changes: dict[str, Callable[[], Scenario]] = {
-            "battery": lambda: with_battery_size(scenario, value),
-            "speed": lambda: with_drone(scenario, speed_kmh=value),
-            "payload": lambda: with_drone(scenario, payload_kg=value),
-        }
-        return changes[self.name]()
+        if scenario.fleet is None:
+            return scenario.changed(
+                drone=given_keys(scenario.drone) | self._keys(scenario.drone, value)
+            )
+        drones = {it.group: it.drone for it in _varied_types(scenario, self.group)}
+        groups = [
+            given_keys(it) | {"drone": given_keys(it.drone) | self._keys(drones[it.id], value)}
+            if it.id in drones
+            else it
+            for it in scenario.fleet
+        ]
+        return scenario.changed(fleet=groups)
+
+    def _keys(self, drone: Drone, value: float) -> dict[str, Any]:
+        if self.name != "battery":
+            return {self.column: value}
+        model = "endurance" if drone.battery.model == "unlimited" else drone.battery.model
+        size = {"model": model, BATTERY_SIZES[model][0]: value}
+        return {"battery": given_keys(drone.battery) | size}
 
 
-def axis_for(scenario: Scenario, name: str, values: str = "") -> Axis:
+def axis_for(
+    scenario: Scenario, name: str, values: str | Sequence[float] = "", group: str | None = None
+) -> Axis:
     """`values` is such as "20,30,45". Without any, those round the scenario's own are taken."""
     if name not in AXIS_NAMES:
         raise InputError.at(
@@ -60,46 +80,34 @@ def axis_for(scenario: Scenario, name: str, values: str = "") -> Axis:
             raise InputError.at(name, "They are compared on and off. Give no values.")
         if not scenario.zones:
             raise InputError.at(name, "The scenario has no no-fly zones. Vary something else.")
-        return Axis(name, "", ("on", "off"))
-    drone = scenario.drone
+        return Axis(name, "", ("on", "off"), "on")
+    drones = [it.drone for it in _varied_types(scenario, group)] or [scenario.drone]
+    units = {BATTERY_SIZES[drone.battery.model][1] for drone in drones}
+    if name == "battery" and len(units) > 1:
+        message = f"The groups give theirs in {' and '.join(sorted(units))}."
+        raise InputError.at(name, f"{message} Compare the drones of one group.")
+    drone = max(drones, key=lambda drone: drone.count > 0)
     unit, own, usual = {
-        "battery": (BATTERY_SIZES[drone.battery.model][1], battery_size(drone.battery), 30.0),
+        "battery": (units.pop(), battery_size(drone.battery), 30.0),
         "speed": ("km/h", drone.speed_kmh, 60.0),
         "payload": ("kg", drone.payload_kg, 2.0),
     }[name]
-    if values.strip():
-        numbers = {_number(name, part) for part in re.split(r"[,;]", values) if part.strip()}
-    else:
+    if not (numbers := set(_numbers(name, values))):
         middle = own or usual
         numbers = {float(f"{middle * 0.5:.3g}"), middle, float(f"{middle * 1.5:.3g}")}
-    if not numbers:
-        raise InputError.at(name, "There are no values. Write them as 20, 30, 45.")
-    return Axis(name, unit, tuple(sorted(numbers)))
+    return Axis(name, unit, tuple(sorted(numbers)), own, group)
 
 
-def parse_counts(text: str, noun: str) -> tuple[int, ...]:
-    """The counts in "0-5", "3" or "0,2,4-6", for "drones" or "trucks"."""
-    least, most = (0, limits.DRONES) if noun == "drones" else (1, limits.TRUCKS)
-    counts: set[int] = set()
-    for part in text.split(","):
-        if (match := _COUNTS.fullmatch(part)) is None:
-            raise InputError.at(noun, f'"{text[:40]}" is no range. Write it as 1-5, or as 1,2,4.')
-        first, last = int(match[1]), int(match[2] or match[1])
-        if last < first:
-            raise InputError.at(noun, f"{first}-{last} runs backwards. Write {last}-{first}.")
-        if first < least or last > most:
-            raise InputError.at(noun, f"Give counts from {least} to {most}.")
-        counts.update(range(first, last + 1))
-    return tuple(sorted(counts))
+def _varied_types(scenario: Scenario, group: str | None) -> list[VehicleType]:
+    return [it for it in resolve_fleet(scenario).types if group in (None, it.group)]
 
 
-def _number(name: str, text: str) -> float:
+def _numbers(name: str, values: str | Sequence[float]) -> Sequence[float]:
     try:
-        number = float(text)
-    except ValueError:
-        number = math.nan
-    if not 0 < number < math.inf:
-        raise InputError.at(
-            name, f'"{text.strip()[:40]}" is not a number above 0. Write values as 20, 30, 45.'
-        )
-    return number
+        numbers = parse_numbers(values) if isinstance(values, str) else values
+    except ValueError as error:
+        raise InputError.at(name, f"{error} Several values are written as 20; 30; 45.") from None
+    for number in numbers:
+        if not 0 < number < math.inf:
+            raise InputError.at(name, f"{number:g} is not a number above 0.")
+    return numbers

@@ -3,13 +3,13 @@
 from planner.costs.figures import cost_figures, duty_min, jobs_served
 from planner.model import Plan, Scenario
 from planner.modes import mode_of
-from planner.modes.figures import Figure, end_of_day
+from planner.modes.figures import Figure, end_of_day, lateness
 
 
 def all_figures(scenario: Scenario, plan: Plan) -> dict[str, Figure]:
     """The jobs come first, then the objective under that key, then the rest under their own."""
     mode = mode_of(scenario)
-    own = mode.figures(scenario, plan)
+    own, costs = mode.figures(scenario, plan), cost_figures(scenario, plan)
     left_out = "Declined" if mode.may_decline else "Unserved"
     figures = [
         Figure("jobs_served", "Jobs served", jobs_served(scenario, plan), "count"),
@@ -21,4 +21,11 @@ def all_figures(scenario: Scenario, plan: Plan) -> dict[str, Figure]:
         figures.append(Figure("finish_min", "End of day", end_of_day(plan), "clock"))
     if mode.has_truck:
         figures.append(Figure("duty_min", "Time on duty", duty_min(plan), "min"))
-    return {figure.key: figure for figure in [*figures, *cost_figures(scenario, plan)]}
+        used = sum(
+            vehicle.kind == "truck" and bool(vehicle.activities) for vehicle in plan.vehicles
+        )
+        figures.append(Figure("trucks_used", "Trucks used", used, "count"))
+    if any(site.late_min for site in scenario.sites):
+        late_min = sum(lateness(scenario, plan).values(), 0.0)
+        figures.append(Figure("late_min", "Lateness", late_min, "min"))
+    return {figure.key: figure for figure in [*figures, *costs]}

@@ -1,12 +1,15 @@
-"""Hands a plan to a larger fleet, whose vehicles are numbered differently."""
+"""The same day with another fleet, and a plan handed over to it."""
 
-from planner.model import Plan, Scenario, Vehicle
-from planner.modes import mode_of
+from planner.costs import running_cost
+from planner.model import Plan, Scenario, Vehicle, resolve_fleet
+
+# A group, or without `fleet` a depot; the vehicle's number there; a drone's number on its truck.
+Seat = tuple[str, int, int]
 
 
 def for_fleet(plan: Plan, old: Scenario, new: Scenario) -> Plan:
     """The same day's work for a fleet that is no smaller; the added vehicles stay idle."""
-    old_fleet, new_fleet = _fleet(old), _fleet(new)
+    old_fleet, new_fleet = _idle_vehicles(old), _idle_vehicles(new)
     names = {vehicle.id: new_fleet[seat].id for seat, vehicle in old_fleet.items()}
     work = {
         names[vehicle.id]: tuple(
@@ -21,24 +24,21 @@ def for_fleet(plan: Plan, old: Scenario, new: Scenario) -> Plan:
     )
     # A proof for the smaller fleet says nothing about the larger.
     status = "feasible" if plan.status == "optimal" else plan.status
-    unproven = {"status": status, "bound": None, "drones": None, "trucks": None}
-    return plan.model_copy(update={"vehicles": vehicles, **unproven})
+    unset = dict.fromkeys(("bound", "drones", "group_drones", "trucks"))
+    plan = plan.model_copy(update={"vehicles": vehicles, "status": status, **unset})
+    if new.objective == "cost":  # Idle drones are paid for.
+        return plan.model_copy(update={"objective": running_cost(new, plan).total})
+    return plan
 
 
-def _fleet(scenario: Scenario) -> dict[tuple[str, int, int | None], Vehicle]:
-    """Idle vehicles by their seat: depot, truck at that depot, and drone on that truck."""
-    has_truck, drones = mode_of(scenario).has_truck, scenario.drone.count
-    carriers = [
-        (depot.id, truck)
-        for depot in scenario.sites_of("depot")
-        for truck in range(scenario.truck.count if has_truck else 1)
-    ]
-    fleet: dict[tuple[str, int, int | None], Vehicle] = {}
-    for number, (depot, truck) in enumerate(carriers):
-        truck_id = f"truck-{number + 1}" if has_truck else None
-        if truck_id:
-            fleet[depot, truck, None] = Vehicle(id=truck_id, kind="truck", depot=depot)
-        for drone in range(drones):
-            name = f"drone-{number * drones + drone + 1}"
-            fleet[depot, truck, drone] = Vehicle(id=name, kind="drone", depot=depot, truck=truck_id)
-    return fleet
+def _idle_vehicles(scenario: Scenario) -> dict[Seat, Vehicle]:
+    seats: dict[Seat, Vehicle] = {}
+    for leader in resolve_fleet(scenario).vehicles:
+        kind, group, depot = leader.type.kind, leader.type.group, leader.type.depot.id
+        seat = group or depot, leader.number
+        seats[*seat, 0] = Vehicle(id=leader.id, kind=kind, depot=depot, group=group)
+        for number, name in enumerate(leader.drones if kind == "truck" else (), 1):
+            seats[*seat, number] = Vehicle(
+                id=name, kind="drone", depot=depot, truck=leader.id, group=group
+            )
+    return seats

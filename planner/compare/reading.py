@@ -1,22 +1,30 @@
 """What a series of rows says: what changes with the count, and where more stops paying."""
 
 import itertools
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
-from planner.compare.grid import Cell, Row, Sweep
-from planner.compare.steps import DIGITS
+from planner.compare.gains import (
+    OTHER_MEASURES,
+    changes,
+    comparable,
+    gains,
+    measure_of,
+    noise,
+    value,
+)
+from planner.compare.grid import Row, Sweep
 from planner.explain.words import capital, duration, jobs_by_id, listed
 from planner.model import Site
 from planner.model.plural import counted
+from planner.model.units import time_of_day
 from planner.modes import mode_of
 from planner.modes.figures import Figure
 
 PAYS = 0.05
 """A further vehicle pays if it gains this share of the figure."""
-_CHANGES = 0.002
-_OTHER_MEASURES = ("finish_min", "duty_min")
 _TOLERANCE_MIN = 0.002
+_SETTLE = "Search longer to settle it."
 
 
 class Reading(NamedTuple):
@@ -32,109 +40,146 @@ class Reading(NamedTuple):
 def read(sweep: Sweep, rows: Sequence[Row]) -> Reading:
     """`rows` are one series: they differ in the count alone, which rises."""
     rows = [row for row in rows if row.plan]
-    uneven = len({_value(row, "jobs_served") for row in rows}) > 1
-    alike = [row for row in rows if _comparable(row, rows[-1])]
-    other = next((key for key in _OTHER_MEASURES if _changes(alike, key)), None)
-    measure = other if other and not _changes(alike, "objective") else "objective"
-    flat = [row for row in alike if not _changes([row, alike[-1]], "objective")]
-    still = next((key for key in _OTHER_MEASURES if _changes(flat, key)), None)
-    charted = [*(["jobs_served"] if uneven else []), measure, "objective", still or measure]
+    uneven = len({value(row, "jobs_served") for row in rows}) > 1
+    alike = [row for row in rows if comparable(row, rows[-1])]
+    measure = measure_of(sweep, rows)
+    flat = [row for row in alike if not changes([row, alike[-1]], "objective")]
+    still = next((key for key in OTHER_MEASURES if changes(flat, key)), None)
+    beside = "finish_min" if sweep.by_cost else "money"
+    charted = [*(["jobs_served"] if uneven else []), measure, "objective", beside, still or measure]
     sentences = []
-    if len(alike) > 1:
-        among = "" if len(alike) == len(rows) else f"Among the plans that serve {_jobs(alike[0])}, "
+    if len(alike) > 1 and sweep.by_cost:
+        ends = " and ".join(sweep.count_text(row) for row in (alike[0], alike[-1]))
+        sentences = [*_cheapest(sweep, alike), f"between {ends}, {_journey(alike, 'finish_min')}."]
+    elif len(alike) > 1:
         last = _last_that_pays(sweep, alike, measure)
         sentences = [
-            capital(among + _where_it_stops_paying(sweep, alike, measure, last)),
+            *_verdict(sweep, alike, measure),
             *_what_stays(sweep, flat, still, told=still == measure),
             *_cheapest(sweep, alike, alike[last]),
         ]
+    if sentences and len(alike) < len(rows):
+        sentences[0] = f"among the plans that serve {_jobs(alike[0])}, {sentences[0]}"
     caution = _uneven_service(sweep, rows) if uneven else ""
-    return Reading(measure, list(dict.fromkeys(charted)), caution, sentences)
+    return Reading(measure, list(dict.fromkeys(charted)), caution, list(map(capital, sentences)))
 
 
-def gains(sweep: Sweep, rows: Sequence[Row], key: str) -> dict[Cell, float]:
-    """What each further vehicle gains on the row before, where both do the same work."""
-    rises = key == "objective" and mode_of(sweep.scenario).maximise
-
-    def gain(before: Row, after: Row) -> float:
-        old, new = (round(_value(row, key), DIGITS) for row in (before, after))
-        added = sweep.count(after.cell) - sweep.count(before.cell)
-        return (new - old if rises else old - new) / added
-
-    return {
-        after.cell: gain(before, after)
-        for before, after in itertools.pairwise(rows)
-        if before.plan and after.plan and _comparable(before, after)
-    }
-
-
-def _value(row: Row, key: str) -> float:
-    return row.figures[key].value
-
-
-def _comparable(one: Row, other: Row) -> bool:
-    """Where jobs may be declined, the objective itself weighs what is served."""
-    same_work = _value(one, "jobs_served") == _value(other, "jobs_served")
-    return same_work or mode_of(one.scenario).may_decline
+def cheapest_fleets(sweep: Sweep, rows: Sequence[Row]) -> Iterator[str]:
+    """Over trucks and drones together, for each value of the second axis."""
+    if len(sweep.drones) < 2 or len(sweep.trucks) < 2:
+        return
+    for axis_value in sweep.axis.values if sweep.axis else (None,):
+        ranked = [(row.rank, row) for row in rows if row.rank and row.cell.value == axis_value]
+        if not ranked:
+            continue
+        fewest = min(rank.unserved for rank, _ in ranked)
+        alike = [row for rank, row in ranked if rank.unserved == fewest]
+        best = min(alike, key=lambda row: (round(value(row, "money"), 2), row.cell[1::-1]))
+        among = "" if len(alike) == len(ranked) else " that serves the most jobs"
+        clock = next(each for each in best.figures.values() if each.unit == "clock")
+        yield (
+            f"The cheapest fleet{among} is {_whole_fleet(sweep, best)}: {_price(best, 'money')}, "
+            f"done at {clock.text(best.scenario)}."
+        )
+        # With a truck more that stays at the depot, the plan is the same one.
+        others = [row for row in alike if value(row, "trucks_used") == _trucks(sweep, row)]
+        yield from _close_seconds(best, others, "money", lambda row: _whole_fleet(sweep, row))
 
 
-def _changes(rows: Sequence[Row], key: str) -> bool:
-    values = [_value(row, key) for row in rows if key in row.figures]
-    return bool(values) and max(values) - min(values) > _CHANGES * max(values)
+def _trucks(sweep: Sweep, row: Row) -> int:
+    return sweep.counted_trucks.total(row.scenario)
+
+
+def _whole_fleet(sweep: Sweep, row: Row) -> str:
+    trucks = sweep.counted_trucks.text(row.cell.trucks or 0, row.scenario)
+    case = sweep.axis and row.cell.value is not None and f", {sweep.axis.text(row.cell.value)}"
+    return f"{trucks} with {sweep.count_text(row)}{case or ''}"
 
 
 def _jobs(row: Row) -> str:
-    return counted(round(_value(row, "jobs_served")), "job")
+    return counted(round(value(row, "jobs_served")), "job")
 
 
-def _fleet(sweep: Sweep, row: Row) -> str:
-    return counted(sweep.count(row.cell), sweep.noun)
+def _amount(figure: Figure, amount: float) -> str:
+    return f"{amount:,.2f}" if figure.unit == "cost" else duration(amount)
 
 
-def _amount(figure: Figure, value: float) -> str:
-    return f"{value:,.2f}" if figure.unit == "cost" else duration(value)
+def _price(row: Row, key: str) -> str:
+    return f"{value(row, key):,.2f} {row.scenario.rates.currency}".strip()
 
 
 def _uneven_service(sweep: Sweep, rows: Sequence[Row]) -> str:
-    firsts = [next(run) for _, run in itertools.groupby(rows, lambda r: _value(r, "jobs_served"))]
-    counts = [f"{_value(row, 'jobs_served'):,.0f} with {_fleet(sweep, row)}" for row in firsts]
+    firsts = [next(run) for _, run in itertools.groupby(rows, lambda r: value(r, "jobs_served"))]
+    counts = [f"{value(row, 'jobs_served'):,.0f} with {sweep.count_text(row)}" for row in firsts]
     told = listed(counts) if len(counts) <= 4 else f"from {counts[0]} to {counts[-1]}"
     total = len(mode_of(sweep.scenario).job_ids(sweep.scenario))
-    return (
-        f"These plans serve different numbers of the {counted(total, 'job')}: {told}. "
-        "No saving is claimed between plans that do different work."
-    )
+    served = f"These plans serve different numbers of the {counted(total, 'job')}: {told}."
+    if sweep.by_cost and all(comparable(row, rows[0]) for row in rows):
+        return f"{served} Their costs include the price of those left out."
+    return f"{served} No saving is claimed between plans that do different work."
 
 
-def _last_that_pays(sweep: Sweep, rows: Sequence[Row], key: str) -> int:
-    """An index into `rows`; the first has nothing to gain on."""
+def _last_that_pays(sweep: Sweep, rows: Sequence[Row], key: str, luck: float = 0.0) -> int:
+    """An index into `rows`; the first has nothing to gain on. `luck` is added to unproven gains."""
     step = gains(sweep, rows, key)
-    paying = [
-        index
-        for index, (before, after) in enumerate(itertools.pairwise(rows), 1)
-        if step[after.cell] > 0 and step[after.cell] >= PAYS * _value(before, key)
+    paying = [0]
+    for index, (before, after) in enumerate(itertools.pairwise(rows), 1):
+        is_proven = before.runner_up is None and after.runner_up is None
+        added = sweep.count(after.cell) - sweep.count(before.cell)
+        gain = step[after.cell] + (0.0 if is_proven else luck / added)
+        if gain > 0 and gain >= PAYS * value(before, key) > 0:
+            paying.append(index)
+    return paying[-1]
+
+
+def _journey(rows: Sequence[Row], key: str) -> str:
+    first, last = (row.figures[key].text(row.scenario) for row in (rows[0], rows[-1]))
+    way = f"stays at {first}" if first == last else f"goes from {first} to {last}"
+    return f"“{rows[0].figures[key].label}” {way}"
+
+
+def _count(sweep: Sweep, row: Row) -> str:
+    """The count, where the noun has just been said: "3", or "3 on each truck (6 in all)"."""
+    count = sweep.count(row.cell)
+    return sweep.count_text(row).replace(counted(count, sweep.along.noun), f"{count:,}", 1)
+
+
+def _verdict(sweep: Sweep, rows: Sequence[Row], key: str) -> list[str]:
+    spread, noun = noise(rows, key), sweep.along.noun
+    surely, perhaps = (_last_that_pays(sweep, rows, key, luck) for luck in (-spread, spread))
+    if surely == perhaps:
+        return [_where_it_stops_paying(sweep, rows, key, surely)]
+    doubt = f"whether they pay up to {_count(sweep, rows[perhaps])} is within the search's noise"
+    if surely:
+        first = f"more {noun}s pay up to {_count(sweep, rows[surely])}; {doubt}."
+    else:
+        first = f"{doubt.replace('they', f'more {noun}s', 1)}."
+    return [
+        first,
+        f"Up to there {_journey(rows[: perhaps + 1], key)}, but two searches of one fleet differ "
+        f"by about {_amount(rows[0].figures[key], spread)}. {_SETTLE}",
     ]
-    return max(paying, default=0)
 
 
 def _where_it_stops_paying(sweep: Sweep, rows: Sequence[Row], key: str, last: int) -> str:
-    step, figure, noun = gains(sweep, rows, key), rows[0].figures[key], sweep.noun
-    first_text, last_text = (row.figures[key].text(row.scenario) for row in (rows[0], rows[last]))
-    journey = f"“{figure.label}” goes from {first_text} to {last_text}"
+    step, figure, noun = gains(sweep, rows, key), rows[0].figures[key], sweep.along.noun
+    journey = _journey(rows[: last + 1], key)
+    is_single = sweep.count_text(rows[-1]) == counted(sweep.count(rows[-1].cell), noun)
+    one = "one" if is_single else f"one {sweep.along.where}"
     if last == len(rows) - 1:
         return (
-            f"more {noun}s still pay at {sweep.count(rows[-1].cell)}: {journey}, and the last "
-            f"one gains {_amount(figure, step[rows[-1].cell])}. Compare higher counts."
+            f"more {noun}s still pay at {_count(sweep, rows[-1])}: {journey}, and the last "
+            f"{one} gains {_amount(figure, step[rows[-1].cell])}. Compare higher counts."
         )
     most = max(step[row.cell] for row in rows[last + 1 :])
     rest = f"at most {_amount(figure, most)}, under {PAYS:.0%}" if most > 0.005 else "nothing"
     if last == 0:
-        if not sweep.count(rows[0].cell):
-            return f"{noun}s don't pay here: each one gains {rest}."
-        return f"more than {_fleet(sweep, rows[0])} won't pay: each further one gains {rest}."
+        if not sweep.along.total(rows[0].scenario):
+            return f"{noun}s don't pay here: each {one} gains {rest}."
+        return f"more than {sweep.count_text(rows[0])} won't pay: each further {one} gains {rest}."
     return (
-        f"more {noun}s stop paying after {sweep.count(rows[last].cell)}: up to there {journey}, "
-        f"and each further one gains {rest}."
+        f"more {noun}s stop paying after {_count(sweep, rows[last])}: up to there {journey}, "
+        f"and each further {one} gains {rest}."
     )
 
 
@@ -148,14 +193,14 @@ def _what_stays(
     late = _late_window(flat[-1]) if objective.unit == "clock" else ""
     if late or still:
         yield (
-            f"From {_fleet(sweep, flat[0])} on, “{objective.label}” stays at "
+            f"From {sweep.count_text(flat[0])} on, “{objective.label}” stays at "
             f"{objective.text(sweep.scenario)}{late}."
         )
     if still and not told:
         first, last = (row.figures[still] for row in (flat[0], flat[-1]))
         yield (
             f"What changes is “{first.label}”: from {first.text(sweep.scenario)} to "
-            f"{last.text(sweep.scenario)} with {_fleet(sweep, flat[-1])}."
+            f"{last.text(sweep.scenario)} with {sweep.count_text(flat[-1])}."
         )
 
 
@@ -178,14 +223,27 @@ def _late_window(row: Row) -> str:
     if not waited_for:
         return ""
     opens, label = max(waited_for)
-    return f", as the window of {label} only opens at {row.scenario.clock(opens)}"
+    return f", as the window of {label} only opens at {time_of_day(row.scenario, opens)}"
 
 
-def _cheapest(sweep: Sweep, rows: Sequence[Row], last_paying: Row) -> Iterator[str]:
+def _cheapest(sweep: Sweep, rows: Sequence[Row], last_paying: Row | None = None) -> Iterator[str]:
     key = "money_per_job" if mode_of(sweep.scenario).may_decline else "money"
     if priced := [row for row in rows if key in row.figures]:
-        best = min(priced, key=lambda row: _value(row, key))
-        price = f"{_value(best, key):,.2f} {sweep.scenario.rates.currency}".strip()
+        best = min(priced, key=lambda row: round(value(row, key), 2))
         what = "the running cost" if key == "money" else "the running cost per job"
-        though = "even so, " if sweep.count(best.cell) > sweep.count(last_paying.cell) else ""
-        yield capital(f"{though}{what} is lowest with {_fleet(sweep, best)}: {price}.")
+        beyond = last_paying and sweep.count(best.cell) > sweep.count(last_paying.cell)
+        though = "even so, " if beyond else ""
+        yield f"{though}{what} is lowest with {sweep.count_text(best)}: {_price(best, key)}."
+        if sweep.along.kind == "trucks":
+            priced = [row for row in priced if value(row, "trucks_used") == _trucks(sweep, row)]
+        yield from _close_seconds(best, priced, key, sweep.count_text)
+
+
+def _close_seconds(
+    best: Row, rows: Sequence[Row], key: str, name: Callable[[Row], str]
+) -> Iterator[str]:
+    """Names the next cheapest row, if another run might put it first."""
+    others = [row for row in rows if row is not best]
+    second = min(others, key=lambda row: value(row, key), default=None)
+    if second and abs(value(second, key) - value(best, key)) < noise(rows, key):
+        yield f"That is within the search's noise of {name(second)}: {_price(second, key)}."

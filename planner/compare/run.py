@@ -50,7 +50,7 @@ def _require_plannable(sweep: Sweep) -> None:
     """A case that can't be planned becomes a row without a plan, unless none can."""
     needs = mode_of(sweep.scenario).needs
     if all(any(needs(sweep.scenario_for(cell))) for cell in sweep.cells):
-        raise InputError(needs(sweep.scenario_for(sweep.cells[-1])))
+        raise InputError(needs(sweep.largest))
 
 
 def _rows(sweep: Sweep, workers: Workers, stop: threading.Event) -> Iterator[Row]:

@@ -1,5 +1,6 @@
 """The two searches behind each row. They run on a local thread or on a cluster's worker."""
 
+import dataclasses
 import threading
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
@@ -31,7 +32,7 @@ _UNWATCHED = Watch()
 def solve_alone(sweep: Sweep, cell: Cell, watch: Watch = _UNWATCHED) -> Row:
     """The first half of a row's effort, which owes nothing to the other rows."""
     scenario = sweep.scenario_for(cell)
-    if _repeats(sweep, cell):
+    if _repeats(sweep, cell, scenario):
         return Row(cell, scenario, None)
     try:
         return Row(cell, scenario, _search(sweep, scenario, None, watch))
@@ -42,24 +43,25 @@ def solve_alone(sweep: Sweep, cell: Cell, watch: Watch = _UNWATCHED) -> Row:
 def improve(sweep: Sweep, row: Row, below: Sequence[Row], watch: Watch = _UNWATCHED) -> Row:
     """The second half: searches on from the best plan below, or from its own if there is none."""
     cell, scenario = row.cell, row.scenario
-    if _repeats(sweep, cell):
-        return Row(cell, scenario, below[-1].plan, below[-1].refusal)
+    if _repeats(sweep, cell, scenario):
+        return dataclasses.replace(below[-1], cell=cell, scenario=scenario)
     if row.plan is None:
         return row
     offers = [for_fleet(lower.plan, lower.scenario, scenario) for lower in below if lower.plan]
     valid = [plan for plan in offers if not check(scenario, plan)]
-    plans = [row.plan, *valid]
+    searched = [row.plan]
     if row.plan.status != "optimal":
-        plans.insert(0, _search(sweep, scenario, _best(scenario, valid or plans), watch))
-    best = _best(scenario, plans)
-    return Row(
-        cell, scenario, best.model_copy(update={"drones": cell.drones, "trucks": cell.trucks})
-    )
+        searched.insert(0, _search(sweep, scenario, _best(scenario, valid or searched), watch))
+    best = _best(scenario, [*searched, *valid])
+    worse = max(searched, key=lambda plan: mode_of(scenario).rank(scenario, plan))
+    runner_up = None if best.status == "optimal" else worse
+    return Row(cell, scenario, sweep.with_case_recorded(best, cell), runner_up=runner_up)
 
 
-def _repeats(sweep: Sweep, cell: Cell) -> bool:
+def _repeats(sweep: Sweep, cell: Cell, scenario: Scenario) -> bool:
     """Every second axis concerns the drones, so without drones all its values share one plan."""
-    return cell.drones == 0 and sweep.axis is not None and cell.value != sweep.axis.values[0]
+    is_later_value = sweep.axis is not None and cell.value != sweep.axis.values[0]
+    return is_later_value and not sweep.counted_drones.total(scenario)
 
 
 def _search(sweep: Sweep, scenario: Scenario, start: Plan | None, watch: Watch) -> Plan:

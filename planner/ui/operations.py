@@ -1,12 +1,13 @@
 """What the screen calls things in each operation, and which settings it offers there."""
 
 from dataclasses import dataclass
+from string import ascii_uppercase
 from typing import Literal
 
-from planner.explain.words import capital, vehicle_name
-from planner.model import Scenario, SiteKind
-from planner.modes import mode_of
-from planner.modes.truck_drone.needs import truck_ids
+from planner.explain.words import vehicle_name
+from planner.model import Plan, Scenario, SiteKind, resolve_fleet
+from planner.model.scenario import Objective
+from planner.modes import MODES, mode_of
 
 KIND_NAMES: dict[SiteKind, str] = {
     "depot": "Depot",
@@ -16,6 +17,7 @@ KIND_NAMES: dict[SiteKind, str] = {
     "pad": "Pad",
 }
 AXIS_NAMES = {"lon": "Longitude", "lat": "Latitude", "x": "East (m)", "y": "North (m)"}
+OBJECTIVES: dict[Objective, str] = {"finish": "Earliest finish", "cost": "Lowest cost"}
 SERVE_BY = {"any": "Either", "truck": "Truck", "drone": "Drone"}
 
 
@@ -33,11 +35,12 @@ class Operation:
 
 OPERATIONS = {
     "truck_drone": Operation(
-        "Trucks deliver, and launch drones on their way. The day ends as early as it can.",
+        "Trucks deliver, and launch drones on their way.",
         "customers",
         frozenset(
             {"count", "service_min", "halts_per_leg", "revisit", "same_stop"}
             | {"launch_min", "windows", "serve_by", "no_launch"}
+            | MODES["truck_drone"].methods["auto"].optional_rules
         ),
         truck_can_go_alone=True,
     ),
@@ -47,10 +50,10 @@ OPERATIONS = {
         frozenset({"launch_min", "round_min"}),
     ),
     "rooftop": Operation(
-        "Drones fly from depots to drop and pick up parcels on roofs, at the least flight "
-        "cost. Its prices are under Day.",
+        "Drones fly from depots to drop and pick up parcels on roofs, with few "
+        "kilometres and sorties. What each counts is under Day.",
         "parcels",
-        frozenset({"cost_per_km"}),
+        frozenset({"cost_per_km"}) | MODES["rooftop"].methods["auto"].optional_rules,
         day_of="roofs",
     ),
     "air_taxi": Operation(
@@ -62,18 +65,42 @@ OPERATIONS = {
 }
 
 
-def count_label(scenario: Scenario, noun: str) -> str:
-    """Such as "Drones on each truck"."""
-    rides = mode_of(scenario).has_truck and noun != "truck"
-    return f"{capital(noun)}s {'on each truck' if rides else 'at each depot'}"
+def offers(scenario: Scenario, setting: str) -> bool:
+    return setting in operation_of(scenario).settings
 
 
 def pin_choices(scenario: Scenario) -> dict[str, str]:
-    """The trucks by name, where a customer has a choice or a pin to clear."""
-    trucks = truck_ids(scenario)
+    """The groups and vehicles by name, where a customer has a choice or a pin to clear."""
+    vehicles = resolve_fleet(scenario).vehicles if mode_of(scenario).has_truck else ()
     pinned = [site.truck for site in scenario.sites if site.truck]
-    offered = [*trucks, *pinned] if len(trucks) > 1 or pinned else []
-    return {truck: vehicle_name(scenario, truck) for truck in offered}
+    if len(vehicles) < 2 and not pinned:
+        return {}
+    names = {}
+    for vehicle in vehicles:
+        group = vehicle.type.group
+        if group and (group in pinned or 1 < vehicle.type.count < len(vehicles)):
+            names[group] = f"Any of “{group}”"
+        names[vehicle.id] = vehicle_name(scenario, vehicle.id)
+        if group is None and vehicle.type.count < len(vehicles):
+            names[vehicle.id] += f" from {vehicle.type.depot.label}"
+    return names | {pin: vehicle_name(scenario, pin) for pin in pinned if pin not in names}
+
+
+def depot_letters(scenario: Scenario) -> dict[str, str]:
+    """By id. "Depot B" keeps its letter when another depot goes."""
+    depots = scenario.sites_of("depot")
+    by_name = {f"Depot {letter}": letter for letter in ascii_uppercase}
+    own = {it.id: by_name.pop(it.label) for it in depots if it.label in by_name}
+    others = (it.id for it in depots if it.id not in own)
+    return own | dict(zip(others, by_name.values(), strict=False))
+
+
+def skipped_jobs(scenario: Scenario, plan: Plan) -> set[str]:
+    """The optional orders that are left out at their price. They are no failure."""
+    if scenario.objective != "cost":
+        return set()
+    optional = {site.id for site in scenario.sites if site.skip_cost is not None}
+    return optional & {entry.job for entry in plan.unserved}
 
 
 def operation_of(scenario: Scenario) -> Operation:

@@ -33,8 +33,8 @@ def test_a_sweep_from_the_click_to_the_adopted_plan(screen, page):
     screen.open(day, "compare")
     compare(page)
     expect(page.get_by_text("running cost is lowest with")).to_be_visible()
-    expect(page.get_by_role("main").locator(".gtitle").nth(1)).to_have_text(
-        "Gain from each further drone"
+    expect(page.get_by_role("main").locator(".gtitle")).to_have_text(
+        ["Finish", "Running cost (USD)", "Gain from each further drone"]
     )
     expect(page.get_by_text("reported, not optimised").first).to_be_visible()
     table = table_of(page)
@@ -59,15 +59,34 @@ def test_a_sweep_from_the_click_to_the_adopted_plan(screen, page):
     expect(page.get_by_text("The running cost is lowest with 0 drones")).to_contain_text("CLP")
     assert float(table_of(page)[1]["money"]) == pytest.approx(float(table[1]["money"]) + 1000)
 
-    button(right, "Use this plan").click()
+    page.locator(".st-key-use-Right").get_by_role("button").first.click()
+    expect(page.get_by_text("Drone count: 1 → 3")).to_be_visible()
+    button(page, "Change this scenario").click()
     expect(screen.figure("Finish")).to_contain_text(day.clock(plan.objective))
     assert (screen.saved().drone.count, screen.saved().rates.drone_per_day) == (3, 1015)
 
     screen.wait_for_plan()
-    screen.drag(screen.pixel_of("customer-1"), 40, 20)
+    screen.enter("Trucks at each depot", "2")
     page.get_by_role("link", name="Compare").click()
-    expect(page.get_by_text("Out of date")).to_be_visible()
-    expect(button(right, "Use this plan")).to_be_disabled()
+    warning = page.get_by_role("alert").filter(has_text="Out of date")
+    expect(warning).to_contain_text("with 14 parcels")
+    expect(warning).to_contain_text("Truck count: 1 → 2")
+    expect(page.locator(".st-key-use-Right").get_by_role("button").first).to_be_disabled()
+
+
+def test_a_row_without_the_zones_is_taken_in_a_copy(screen, page, server):
+    zone = {"id": "park", "x": 3000, "y": 3000, "radius_m": 500}
+    screen.open(random_day("truck_drone").changed(name="Zoned", zones=[zone]), "compare")
+    set_most(page, 1)
+    choose(page, "Also vary", "Zones on and off")
+    compare(page)
+    page.locator(".st-key-use-Right").get_by_role("button").first.click()
+    expect(page.get_by_text("1 no-fly zone removed: park")).to_be_visible()
+    button(page, "Use it in a copy").click()
+    expect(page.get_by_role("heading", name="Zoned (copy)")).to_be_visible()
+    saved = [server.library.load(entry.id).scenario for entry in server.library.entries()]
+    zones = {each.name: len(each.zones) for each in saved if "Zoned" in each.name}
+    assert zones == {"Zoned": 1, "Zoned (copy)": 0}
 
 
 def test_rows_appear_as_they_finish_and_stop_keeps_them(screen, page):
@@ -75,11 +94,11 @@ def test_rows_appear_as_they_finish_and_stop_keeps_them(screen, page):
     choose(page, "Also vary", "Speed")
     page.get_by_label("Speed (km/h)", exact=True).fill("fast")
     button(page, "Compare").click()
-    expect(page.get_by_text('"fast" is not a number above 0')).to_be_visible()
+    expect(page.get_by_text('"fast" is not a number')).to_be_visible()
     page.get_by_label("Speed (km/h)", exact=True).fill(",".join(map(str, range(40, 90))))
     button(page, "Compare").click()
     expect(page.get_by_role("main").locator(".gtitle").first).to_have_text(
-        "Finish (darker is better)"
+        "Finish: darker is better"
     )
     button(page, "Stop").click()
     expect(page.get_by_text("Stopped after")).to_be_visible()

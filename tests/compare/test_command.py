@@ -55,6 +55,15 @@ def test_a_varied_plan_comes_with_its_scenario(compare):
     assert planner.check(scenario, planner.load_plan("drones-1_speed-90.plan.json")) == []
 
 
+@pytest.mark.parametrize(
+    ("typed", "values"),
+    [("1,5; 2,5", ["1.5", "2.5"]), ("1,5, 2,5", ["1.5", "2.5"]), ("1,5", ["1", "5"])],
+)
+def test_the_second_axis_takes_decimal_commas(compare, tmp_path, typed, values):
+    compare("--drones", "0", "--vary", f"payload={typed}")
+    assert [line["payload_kg"] for line in lines_in(tmp_path)] == values
+
+
 def test_partial_rows_are_warned_of(compare):
     status, out, err = compare("--drones", "0-1", scenario=random_day("rooftop"))
     assert status == 0
@@ -68,10 +77,12 @@ def test_partial_rows_are_warned_of(compare):
         (["--drones", "five"], "is no range"),
         (["--drones", "5-0"], "Write 0-5"),
         (["--drones", "0-999"], "from 0 to 200"),
+        (["--drones", "van=0-2"], 'No group of drones is "van"'),
+        (["--objective", "speed"], "finish"),
         (["--trucks", "0-2"], "from 1 to 100"),
         (["--drones", "0-200", "--trucks", "1-9"], "the limit is 500"),
         (["--vary", "sped=3"], 'Did you mean "speed"'),
-        (["--vary", "speed=fast"], "not a number above 0"),
+        (["--vary", "speed=fast"], '"fast" is not a number'),
         (["--vary", "battery=nan"], "not a number above 0"),
         (["--vary", "speed=1e9"], "at most"),
         (["--vary", "zones"], "no no-fly zones"),

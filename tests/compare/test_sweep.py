@@ -1,4 +1,5 @@
 import csv
+import dataclasses
 import io
 import itertools
 import threading
@@ -10,10 +11,11 @@ from planner.compare import steps
 from planner.compare.axes import axis_for
 from planner.compare.fleet import for_fleet
 from planner.compare.grid import Sweep
-from planner.compare.reading import read
+from planner.compare.reading import cheapest_fleets, read
 from planner.compare.run import run_sweep
 from planner.compare.table import table_csv
 from planner.modes import MODES, mode_of
+from planner.ui.compare.table import sweep_table
 from tests.compare.cases import random_day
 from tests.explain.days import day, site
 
@@ -92,6 +94,7 @@ def test_every_row_gets_the_same_effort(monkeypatch):
     [
         ("battery", "12, 3", "battery_min", ["3", "12"]),
         ("payload", "0.5,5", "payload_kg", ["0.5", "5"]),
+        ("payload", "0,5; 2,5", "payload_kg", ["0.5", "2.5"]),
         ("speed", "", "speed_kmh", ["30", "60", "90"]),
         ("zones", "", "zones", ["on", "off"]),
     ],
@@ -137,9 +140,50 @@ def test_the_reading_says_where_drones_stop_paying():
         "More drones stop paying after 3: up to there “Standing at stops” goes from 6.0 min to "
         "2.0 min, and each further one gains nothing."
     )
-    assert (reading.caution, reading.charted) == ("", ["objective"])
+    assert (reading.caution, reading.charted) == ("", ["objective", "money"])
     assert read(sweep, rows[:3]).sentences[0].startswith("More drones still pay at 3")
     assert read(sweep, rows[2:]).sentences[0].startswith("More than 3 drones won't pay")
+
+
+def test_a_verdict_that_the_search_s_noise_could_turn_says_so():
+    sweep, rows = swept(random_day("truck_drone"), range(4), iterations=2)
+
+    def verdict(spread):
+        def with_finish(row, minutes):
+            plan, other = (
+                row.plan.model_copy(update={"objective": each})
+                for each in (minutes, minutes + spread)
+            )
+            return dataclasses.replace(row, plan=plan, runner_up=other)
+
+        # The second drone gains 4.5 minutes, where 4 are needed.
+        return read(sweep, list(map(with_finish, rows, (100, 80, 75.5, 75)))).sentences
+
+    assert verdict(0.2)[0].startswith("More drones stop paying after 2:")
+    first, second, *_ = verdict(1)
+    assert (
+        first == "More drones pay up to 1; whether they pay up to 2 is within the search's noise."
+    )
+    assert "differ by about 1 min" in second
+
+
+def test_drones_on_several_trucks_are_counted_in_all_and_the_cheapest_fleet_is_named():
+    sweep, rows = swept(random_day("truck_drone"), (0, 2), trucks=(1, 3))
+    assert [sweep.name(row) for row in rows] == [
+        "0 drones, 1 truck",
+        "2 drones, 1 truck",
+        "0 drones, 3 trucks",
+        "2 drones on each truck (6 in all), 3 trucks",
+    ]
+    lines = table(sweep, rows)
+    assert [line["drones_in_all"] for line in lines] == ["0", "2", "0", "6"]
+    cheapest = min(lines, key=lambda line: float(line["money"]))
+    told = next(cheapest_fleets(sweep, rows))
+    assert told.startswith(f"The cheapest fleet is {cheapest['trucks']} truck")
+    assert f"with {cheapest['drones']} drones" in told
+    assert f"{float(cheapest['money']):.2f} USD" in told
+    shown = sweep_table(sweep, rows).data
+    assert list(shown.select_dtypes(exclude="number")) == ["Quality"]
 
 
 def test_a_drone_that_saves_money_but_little_time_is_told_as_such():
@@ -162,8 +206,16 @@ def test_no_saving_is_claimed_between_rows_that_serve_different_jobs():
 def test_on_roofs_the_count_changes_the_end_of_the_day():
     sweep, rows = swept(random_day("rooftop"), range(1, 4))
     reading = read(sweep, rows)
-    assert (reading.measure, reading.charted) == ("finish_min", ["finish_min", "objective"])
+    assert (reading.measure, reading.charted) == (
+        "finish_min",
+        ["finish_min", "objective", "money"],
+    )
     assert "“Flight score” stays at" in reading.sentences[1]
+    one, two, _ = table(sweep, rows)
+    gain = float(one["finish_min"]) - float(two["finish_min"])
+    assert (float(two["gain"]), two["gain_of"]) == (pytest.approx(gain), "finish_min")
+    assert sweep_table(sweep, rows).data["Gain in “End of day”"][1] == pytest.approx(gain)
+    assert gain > 1
 
 
 def test_a_late_window_fixes_the_finish_but_not_the_time_on_duty():

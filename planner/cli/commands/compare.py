@@ -1,6 +1,7 @@
+import contextlib
 import sys
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
@@ -29,11 +30,20 @@ def compare(
         str | None,
         typer.Option(
             metavar="COUNTS",
-            help="Such as 0-5 or 0,2,4. [default: 0-5; with --trucks, the scenario's count]",
+            help="On each truck, or at each depot: 0-5 or 0,2,4. GROUP=0-5 counts those of one "
+            "group. [default: 0-5; with --trucks, the scenario's counts]",
         ),
     ] = None,
     trucks: Annotated[
-        str | None, typer.Option(metavar="COUNTS", help="Trucks at each depot, such as 1-3.")
+        str | None,
+        typer.Option(
+            metavar="COUNTS",
+            help="At each depot, or in each group: 1-3. GROUP=0-3 counts those of one group.",
+        ),
+    ] = None,
+    objective: Annotated[
+        Literal["finish", "cost"] | None,
+        typer.Option(help="What to plan for, in place of the scenario's choice."),
     ] = None,
     vary: Annotated[
         str | None,
@@ -58,26 +68,42 @@ def compare(
     ] = None,
 ) -> None:
     """Plans for each count of drones, and writes a CSV table. Ctrl-C keeps the finished rows."""
-    from planner.compare.axes import axis_for, parse_counts
+    from planner.compare.axes import axis_for
+    from planner.compare.counts import Counts, parse_counts, usual_drone_group
     from planner.compare.grid import Sweep
 
     scenario = load(scenario_file)
-    if drones is None:
-        drones = USUAL_DRONES if trucks is None else str(scenario.drone.count)
+    if drones is None and trucks is None:
+        drones = USUAL_DRONES
+    drone_counts = Counts((), None) if drones is None else parse_counts(drones, "drones")
+    truck_counts = Counts((), None) if trucks is None else parse_counts(trucks, "trucks")
+    group = drone_counts.group or usual_drone_group(scenario)
+    name, _, values = (vary or "").partition("=")
     sweep = Sweep(
         scenario,
-        parse_counts(drones, "drones"),
-        () if trucks is None else parse_counts(trucks, "trucks"),
-        None if vary is None else axis_for(scenario, *vary.split("=", 1)),
+        drone_counts.values,
+        truck_counts.values,
+        None if vary is None else axis_for(scenario, name, _as_numbers(values), group),
         seconds,
         iterations,
         seed,
+        drone_group=group,
+        truck_group=truck_counts.group,
+        objective=objective,
     )
     if plans is not None:
         _make_folder(plans)
     require_writable(output, keep=(scenario_file,))
     _conclude(sweep, _run(sweep, output, plans, scheduler))
     tell(f"Wrote {output}")
+
+
+def _as_numbers(values: str) -> str | list[float]:
+    """As a program writes them, commas part the values: payload=1,5 is 1 and 5."""
+    if values and " " not in values:
+        with contextlib.suppress(ValueError):
+            return [float(part) for part in values.strip(",").split(",")]
+    return values
 
 
 def _make_folder(folder: Path) -> None:
@@ -97,7 +123,7 @@ def _run(sweep: "Sweep", output: Path, plans: Path | None, scheduler: str | None
         try:
             for row in run_sweep(sweep, scheduler, stop, on_compiling=tell_of_compiling):
                 rows.append(row)
-                say(f"[{len(rows)}/{len(sweep.cells)}] {sweep.name(row.cell)}: {_summary(row)}")
+                say(f"[{len(rows)}/{len(sweep.cells)}] {sweep.name(row)}: {_summary(row)}")
                 sys.stdout.flush()
                 if plans is not None:
                     write_together({plans / name: file for name, file in plan_files(sweep, row)})
@@ -113,22 +139,25 @@ def _run(sweep: "Sweep", output: Path, plans: Path | None, scheduler: str | None
 def _summary(row: "Row") -> str:
     if row.plan is None:
         return "no plan"
-    shown = (row.figures[key] for key in ("jobs_served", "objective", "money"))
+    beside = "finish_min" if row.scenario.objective == "cost" else "money"
+    shown = (row.figures[key] for key in ("jobs_served", "objective", beside))
     return "; ".join(f"{figure.label} {figure.text(row.scenario)}" for figure in shown)
 
 
 def _conclude(sweep: "Sweep", rows: list["Row"]) -> None:
-    from planner.compare.reading import read
+    from planner.compare.reading import cheapest_fleets, read
 
     for case, series in sweep.series(rows).items():
         reading = read(sweep, series)
         if sentences := " ".join([reading.caution, *reading.sentences]).strip():
             say(f"\nWith {case}: {sentences}" if case else f"\n{sentences}")
+    if cheapest := " ".join(cheapest_fleets(sweep, rows)):
+        say(f"\n{cheapest}")
     for note in dict.fromkeys(note for row in rows if row.plan for note in row.plan.notes):
         warn(note)
     for row in rows:
         if row.plan is None:
-            warn(f"No plan for {sweep.name(row.cell)}. {row.refusal}")
+            warn(f"No plan for {sweep.name(row)}. {row.refusal}")
     if partial := sum(row.plan is not None and row.plan.status == "partial" for row in rows):
         warn(f"Partial plans, which leave jobs unserved: {partial} of {len(rows)}.")
     if len(rows) < len(sweep.cells):

@@ -7,15 +7,15 @@ from typing import Any
 
 import plotly.graph_objects as go
 
+from planner.compare.gains import gains
 from planner.compare.grid import Row, Sweep
-from planner.compare.reading import gains
 from planner.modes import mode_of
 from planner.modes.figures import Figure
-from planner.ui.operations import count_label
 
 _BLUE, _ORANGE, _GREEN = "#0072b2", "#d55e00", "#009e73"
 _CLOCK_STEPS_MIN = (1, 2, 5, 10, 15, 30, 60, 120, 240)
 _HEIGHT = 270
+_TIE = 0.02
 _DECIMALS = 2  # Or an axis would spread out the rounding errors of equal figures.
 
 
@@ -58,16 +58,20 @@ def gain_chart(sweep: Sweep, rows: Sequence[Row], key: str) -> go.Figure | None:
     chart = go.Figure(
         go.Bar(
             x=[sweep.count(cell) for cell in steps],
-            y=list(steps.values()),
+            y=[round(gain, _DECIMALS) for gain in steps.values()],
             text=[as_gain(figure, gain).text(sweep.scenario) for gain in steps.values()],
             textposition="outside",
             cliponaxis=False,
-            marker_color=_GREEN,
+            marker_color=[_GREEN if gain >= 0 else _ORANGE for gain in steps.values()],
             hovertemplate="%{text}<extra></extra>",
         )
     )
-    _frame(chart, sweep, f"Gain from each further {sweep.noun}")
-    chart.update_yaxes(rangemode="tozero", **_value_axis(sweep, as_gain(figure, 0), []))
+    along = sweep.along
+    one_at_a_time = all(along.total(row.scenario) == sweep.count(row.cell) for row in rows)
+    where = "" if one_at_a_time else f" {along.where}"
+    _frame(chart, sweep, f"Gain from each further {along.noun}{where}")
+    values = [0.0, *steps.values()]
+    chart.update_yaxes(rangemode="tozero", **_value_axis(sweep, as_gain(figure, 0), values))
     return chart
 
 
@@ -103,11 +107,10 @@ def heat_map(sweep: Sweep, rows: Sequence[Row], key: str) -> go.Figure:
         _cell_label(sweep, row, _cell_text(row, key), _ORANGE if row.cell in short else "#111")
         for row in rows
     ]
-    _frame(chart, sweep, f"{rows[0].figures[key].label} (darker is better)")
+    _frame(chart, sweep, f"{rows[0].figures[key].label}: darker is better")
     chart.update_layout(annotations=labels + refused, height=110 + 48 * len(cases))
-    chart.update_yaxes(type="category", showgrid=False)
-    if sweep.trucks and len(sweep.scenario.sites_of("depot")) > 1:
-        chart.update_yaxes(title="At each depot")
+    names = [html.escape(case, quote=False) for case in cases]
+    chart.update_yaxes(type="category", showgrid=False, tickvals=cases, ticktext=names)
     return chart
 
 
@@ -129,10 +132,8 @@ def _cell_label(sweep: Sweep, row: Row, text: str, colour: str) -> dict[str, Any
 
 
 def _serving_fewer(sweep: Sweep, rows: Sequence[Row]) -> list[Row]:
-    if mode_of(sweep.scenario).may_decline:
-        return []
-    most = max(row.figures["jobs_served"].value for row in rows)
-    return [row for row in rows if row.figures["jobs_served"].value < most]
+    fewest = min(row.rank.unserved for row in rows if row.rank)
+    return [row for row in rows if row.rank and row.rank.unserved > fewest]
 
 
 def _frame(
@@ -148,7 +149,7 @@ def _frame(
         dragmode=False,
     )
     chart.update_xaxes(
-        title=count_label(sweep.scenario, sweep.noun),
+        title=html.escape(sweep.along.label, quote=False),
         tickvals=counts,
         range=[counts[0] - room[0], counts[-1] + room[1]],
         zeroline=False,
@@ -159,10 +160,22 @@ def _value_axis(sweep: Sweep, figure: Figure, values: Sequence[float]) -> dict[s
     if figure.unit == "count":
         return {"dtick": max(1, round((max(values) - min(values)) / 4))}
     if figure.unit != "clock":
-        return {"ticksuffix": "" if figure.unit == "cost" else f" {figure.unit}"}
+        return {
+            "ticksuffix": "" if figure.unit == "cost" else f" {figure.unit}",
+            **tie_range(values),
+        }
     low, high = min(values), max(values)
     hours = 60 * math.ceil((high - low) / 300)
     step = next((s for s in _CLOCK_STEPS_MIN if (high - low) / s <= 5), hours)
     ticks = list(range(int(low // step) * step, int(high) + 2 * step, step))
     texts = [figure._replace(value=tick).text(sweep.scenario) for tick in ticks]
-    return {"tickvals": ticks, "ticktext": texts}
+    return {"tickvals": ticks, "ticktext": texts, **tie_range(values)}
+
+
+def tie_range(values: Sequence[float]) -> dict[str, Any]:
+    """Left to itself, an axis spreads the last digits of figures that tie over its whole height."""
+    low, high = min(values, default=0.0), max(values, default=0.0)
+    room = max(1.0, _TIE * abs(high))
+    if high - low >= _TIE * room:
+        return {}
+    return {"range": [max(low - room, min(low, 0.0)), high + room]}

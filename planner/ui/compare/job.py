@@ -25,7 +25,7 @@ class SweepJob:
         self.delay = ""
         """Why the next row is slow to come."""
         self.stop = threading.Event()
-        self._adopted: list[Scenario] = []
+        self._followed = sweep.scenario
         self._thread = threading.Thread(target=self._run, args=(workspace,), daemon=True)
         self._thread.start()
         stop_when_unwanted(self._thread, self.stop, workspace.wanted)
@@ -35,27 +35,27 @@ class SweepJob:
         return self._thread.is_alive()
 
     def holds_for(self, scenario: Scenario) -> bool:
-        """Whether no edit since would change a plan. Counts and adopted rows are no such edits."""
-        drones, trucks = scenario.drone.count, scenario.truck.count
-        known = (self.sweep.scenario, *self._adopted)
-        return any(
-            plans_alike(scenario, each.with_counts(drones=drones, trucks=trucks)) for each in known
-        )
+        """Whether no edit since would change a plan, but for what the sweep varies itself."""
+        sweep = self.sweep
+        largest = sweep.cells[-1]._replace(value=None)
+        try:
+            now = dataclasses.replace(sweep, scenario=scenario).scenario_for(largest)
+        except InputError:  # The group that was counted is gone.
+            return False
+        values = (None, *(sweep.axis.values if sweep.axis else ()))
+        then = (sweep.scenario_for(largest._replace(value=value)) for value in values)
+        return any(plans_alike(now, each) for each in then)
 
-    def applied(self, row: Row, scenario: Scenario) -> Scenario:
-        """`scenario`, with its newer names and notes, changed to the row's case."""
-        zones = row.scenario.zones and (scenario.zones or row.scenario.zones)
-        self._adopted.append(row.scenario)
-        return scenario.changed(drone=row.scenario.drone, truck=row.scenario.truck, zones=zones)
-
-    def reprice(self, scenario: Scenario) -> None:
-        """No plan depends on the rates, so new ones need no new search."""
-        if self.running or scenario.rates == self.sweep.scenario.rates:
+    def follow(self, scenario: Scenario) -> None:
+        """Takes over the newer names, notes and rates of a scenario that it holds for."""
+        if self.running or scenario is self._followed:
             return
-        rates = {"rates": scenario.rates}
-        self.sweep = dataclasses.replace(self.sweep, scenario=self.sweep.scenario.changed(**rates))
+        self._followed = scenario
+        if not scenario.zones:  # A row with the zones off may have been taken.
+            scenario = scenario.changed(zones=self.sweep.scenario.zones)
+        self.sweep = sweep = dataclasses.replace(self.sweep, scenario=scenario)
         self.rows = [
-            dataclasses.replace(row, scenario=row.scenario.changed(**rates)) for row in self.rows
+            dataclasses.replace(row, scenario=sweep.scenario_for(row.cell)) for row in self.rows
         ]
 
     def _run(self, workspace: Workspace) -> None:

@@ -12,7 +12,8 @@ from planner.explain.words import job_noun
 from planner.model import Plan, Scenario
 from planner.model.plural import counted
 from planner.modes.figures import end_of_day
-from planner.ui.compare.results import NO_TOOLBAR, quality
+from planner.ui.compare.results import NO_TOOLBAR
+from planner.ui.compare.table import quality
 from planner.ui.map import show_map
 from planner.ui.map.scene import build_scene
 from planner.ui.text import plain

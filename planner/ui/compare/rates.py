@@ -5,7 +5,9 @@ from typing import Any
 import streamlit as st
 
 from planner.costs import assumptions
+from planner.explain.words import listed
 from planner.model import Rates, Scenario, limits
+from planner.model.groups import given_keys
 from planner.modes import mode_of
 from planner.ui.text import plain
 
@@ -15,12 +17,19 @@ FIELD_PX = 230
 def rates_form(scenario: Scenario, key: str) -> Scenario | None:
     """Gives the scenario with its new rates, once they are applied."""
     st.caption(plain(" ".join(assumptions(scenario))))
+    if own := [f"“{group.id}”" for group in scenario.fleet or () if given_keys(group.rates)]:
+        st.caption(
+            f"These rates hold where a group has none of its own. {plain(listed(own))} "
+            f"{'has' if len(own) == 1 else 'have'} some: see *Rates* in the sidebar of *Plan*."
+        )
     has_truck, values = mode_of(scenario).has_truck, {}
     # The rates are part of the key, so that undo or another scenario refills the fields.
     key = f"{key}-{hash(scenario.rates)}"
     with st.form(key, border=False):
         with st.container(horizontal=True):
             for name, field in Rates.model_fields.items():
+                if name == "late_per_min" and not any(it.late_min for it in scenario.sites):
+                    continue
                 if has_truck or not name.startswith(("truck", "driver")):
                     with st.container(width=FIELD_PX, gap="xxsmall"):
                         values[name] = _input(field.title or "", getattr(scenario.rates, name))

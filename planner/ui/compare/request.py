@@ -2,63 +2,108 @@
 
 import streamlit as st
 
-from planner.compare.axes import axis_for, parse_counts
+from planner.compare.axes import axis_for
+from planner.compare.counts import Counted, Kind, parse_counts
 from planner.compare.grid import DEFAULT_SECONDS, Sweep
-from planner.model import InputError, Scenario, limits
+from planner.model import InputError, Scenario, limits, resolve_fleet
 from planner.modes import mode_of
-from planner.ui.operations import count_label
+from planner.ui.operations import OBJECTIVES, offers
 from planner.ui.text import plain, sentences
 
 _EFFORTS = {DEFAULT_SECONDS: "Quick", 5.0: "Careful", 30.0: "Thorough"}
 _AXES = {
     "": "Nothing",
+    "trucks": "Trucks",
     "battery": "Battery",
     "speed": "Speed",
     "payload": "Payload",
     "zones": "Zones on and off",
-    "trucks": "Trucks",
 }
 
 
 def sweep_request(scenario: Scenario, *, busy: bool) -> Sweep | None:
     """Gives the sweep when its button is pressed."""
     mode = mode_of(scenario)
-    counts, second, values, effort, go = st.columns([3, 2, 2, 2, 2], vertical_alignment="bottom")
-    own = scenario.drone.count
-    first, last = counts.slider(
-        count_label(scenario, mode.drone_noun),
-        max_value=min(max(12, 2 * own), limits.DRONES),
-        value=(0 if mode.has_truck and not mode.fixed_stops else 1, max(5, own)),
-    )
-    name = second.selectbox("Also vary", _axes_of(scenario), format_func=_AXES.__getitem__)
-    with values:
-        text = _values_input(scenario, name)
-    seconds = effort.selectbox(
-        "Search for each plan", list(_EFFORTS), format_func=lambda s: f"{_EFFORTS[s]} ({s:g} s)"
-    )
-    if not go.button("Compare", type="primary", disabled=busy, width="stretch"):
-        return None
+    with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
+        drones = _choose_counted(scenario, "drones")
+        own = drones.own() or 0
+        first, last = st.slider(
+            plain(drones.label),
+            max_value=min(max(12, 2 * own), limits.DRONES),
+            value=(
+                0 if resolve_fleet(scenario).trucks and not mode.fixed_stops else 1,
+                max(5, own),
+            ),
+        )
+        name = st.selectbox("Also vary", _axes_of(scenario), format_func=_AXES.__getitem__)
+        trucks = _choose_counted(scenario, "trucks") if name == "trucks" else None
+        text = _truck_counts(trucks) if trucks else _axis_values(drones, name)
+        objective = scenario.objective
+        if offers(scenario, "objective"):
+            names = list(OBJECTIVES)
+            objective = st.selectbox(
+                "Plan for", names, names.index(objective), OBJECTIVES.__getitem__
+            )
+        seconds = st.selectbox(
+            "Search for each plan", list(_EFFORTS), format_func=lambda s: f"{_EFFORTS[s]} ({s:g} s)"
+        )
+        if not st.button("Compare", type="primary", disabled=busy, width=130):
+            return None
     try:
-        trucks = parse_counts(text, "trucks") if name == "trucks" else ()
-        axis = axis_for(scenario, name, text) if name and not trucks else None
-        return Sweep(scenario, tuple(range(first, last + 1)), trucks, axis, seconds)
+        return Sweep(
+            scenario,
+            tuple(range(first, last + 1)),
+            parse_counts(_of_group(trucks, text), "trucks").values if trucks else (),
+            axis_for(scenario, name, text, drones.group) if name and not trucks else None,
+            seconds,
+            drone_group=drones.group,
+            truck_group=trucks.group if trucks else None,
+            objective=None if objective == scenario.objective else objective,
+        )
     except InputError as error:
         for problem in sentences(error.problems):
             st.error(plain(problem))
         return None
 
 
+def _choose_counted(scenario: Scenario, kind: Kind) -> Counted:
+    """With several groups, the planner says whose vehicles are counted."""
+    groups = [it for it in scenario.fleet or () if kind == "drones" or it.kind == "truck"]
+    of_trucks = sum(group.kind == "truck" for group in groups)
+    choices: dict[str, str] = {group.id: f"“{group.id}”" for group in groups}
+    if of_trucks > 1:
+        choices = {"": "All trucks" if kind == "drones" else "Each group"} | choices
+    elif of_trucks == len(groups):
+        return Counted(scenario, kind)
+    chosen = next(iter(choices))
+    if len(choices) > 1:
+        flown = [it.group for it in resolve_fleet(scenario).types if it.drones]
+        first = list(choices).index(flown[0] or "") if kind == "drones" and len(flown) == 1 else 0
+        label = f"{kind.capitalize()} of"
+        chosen = st.selectbox(label, list(choices), first, choices.__getitem__)
+    return Counted(scenario, kind, chosen or None)
+
+
 def _axes_of(scenario: Scenario) -> list[str]:
-    mode = mode_of(scenario)
-    offered = {"zones": bool(scenario.zones), "trucks": mode.has_truck and not mode.fixed_stops}
+    has_trucks = bool(resolve_fleet(scenario).trucks) and not mode_of(scenario).fixed_stops
+    offered = {"zones": bool(scenario.zones), "trucks": has_trucks}
     return [name for name in _AXES if offered.get(name, True)]
 
 
-def _values_input(scenario: Scenario, name: str) -> str:
+def _truck_counts(trucks: Counted) -> str:
+    return st.text_input(plain(trucks.label), f"1-{max(3, trucks.own() or 0)}")
+
+
+def _of_group(trucks: Counted, text: str) -> str:
+    return f"{trucks.group}={text}" if trucks.group else text
+
+
+def _axis_values(drones: Counted, name: str) -> str:
     if name in ("", "zones"):
         return ""
-    if name == "trucks":
-        return st.text_input("Trucks at each depot", f"1-{max(3, scenario.truck.count)}")
-    axis = axis_for(scenario, name)
-    usual = ", ".join(f"{value:.10g}" for value in axis.values)
-    return st.text_input(axis.label, usual, help="Values with commas between them: 1.5, 2, 3")
+    try:
+        axis = axis_for(drones.scenario, name, group=drones.group)
+    except InputError:  # It is told when the button is pressed.
+        return ""
+    usual = "; ".join(f"{value:.10g}" for value in axis.values)
+    return st.text_input(axis.label, usual, help="Several values, such as 1.5; 2; 3")

@@ -1,39 +1,41 @@
 """The answer of a sweep: sentences, charts and the table."""
 
 import io
+import itertools
 import zipfile
 from collections.abc import Sequence
 
 import streamlit as st
 
 from planner.compare.grid import Row, Sweep
-from planner.compare.reading import gains, read
+from planner.compare.reading import cheapest_fleets, read
 from planner.compare.table import plan_files, table_csv
-from planner.explain.words import capital, job_noun
-from planner.model import Plan
+from planner.explain.words import job_noun
 from planner.model.plural import counted
 from planner.ui.compare import charts
-from planner.ui.text import gap_percent, plain
+from planner.ui.compare.table import sweep_table
+from planner.ui.text import plain
 
 NO_TOOLBAR = {"displayModeBar": False}
+_CHARTS_ABREAST = 3
 
 
 def show_results(sweep: Sweep, rows: Sequence[Row]) -> None:
     series = sweep.series(rows)
     planned = {case: each for case, each in series.items() if any(row.plan for row in each)}
+    finished = len(rows) == len(sweep.cells)
+    if cheapest := [plain(sentence) for sentence in cheapest_fleets(sweep, rows)]:
+        st.success(f"{'' if finished else 'So far: '}**{cheapest[0]}** {' '.join(cheapest[1:])}")
     if planned:
-        case = _heat_map(sweep, rows, list(planned)) if sweep.case(rows[0].cell) else ""
-        _series(sweep, planned[case], finished=len(rows) == len(sweep.cells))
-    lines = [line for each in series.values() for line in _lines(sweep, each)]
-    columns = max((list(line) for line in lines), key=len)
+        case = _heat_maps(sweep, rows, list(planned)) if sweep.case(rows[0].cell) else ""
+        _series(sweep, planned[case], finished=finished)
+    height = 600 if len(rows) > 20 else None
     st.dataframe(
-        [{column: line.get(column, "") for column in columns} for line in lines],
-        hide_index=True,
-        height="content" if len(lines) <= 20 else 600,
+        sweep_table(sweep, rows), hide_index=True, height=height or "content", placeholder=""
     )
     refused = [row for row in rows if row.plan is None]
     for refusal in dict.fromkeys(row.refusal for row in refused):
-        first, *rest = (sweep.name(row.cell) for row in refused if row.refusal == refusal)
+        first, *rest = (sweep.name(row) for row in refused if row.refusal == refusal)
         others = f", nor for {counted(len(rest), 'other')}" if rest else ""
         st.warning(plain(f"No plan for {first}{others}. {refusal}"))
 
@@ -52,23 +54,27 @@ def show_downloads(sweep: Sweep, rows: Sequence[Row]) -> None:
         )
 
 
-def _heat_map(sweep: Sweep, rows: Sequence[Row], cases: list[str]) -> str:
-    """Gives the case that the user wants a closer look at."""
+def _heat_maps(sweep: Sweep, rows: Sequence[Row], cases: list[str]) -> str:
+    """Time beside cost. Gives the case that the user wants a closer look at."""
     planned = [row for row in rows if row.plan]
     figures = planned[-1].figures
-    keys = ["jobs_served", "objective", "finish_min", "duty_min", "money", "co2_kg"]
-    keys = [key for key in keys if key in figures]
-    chart, choices = st.columns([3, 1])
-    key = choices.selectbox("Heat map of", keys, 1, format_func=lambda key: figures[key].label)
-    chart.plotly_chart(charts.heat_map(sweep, rows, key), key="heat-map", config=NO_TOOLBAR)
-    if len({row.figures["jobs_served"].value for row in planned}) > 1:
-        chart.caption("These plans serve different numbers of jobs. Compare only those that match.")
+    keys = ["jobs_served", "finish_min", "late_min", "duty_min", "trucks_used", "money", "co2_kg"]
+    keys = [key for key in keys if key in figures and not (sweep.by_cost and key == "money")]
+    maps, choices = st.container(), st.container(horizontal=True)
     own = next((sweep.case(row.cell) for row in planned if _is_own_case(sweep, row)), cases[0])
-    return choices.selectbox("Charts below for", cases, cases.index(own))
+    case = choices.selectbox("Charts below for", cases, cases.index(own))
+    usual = keys.index("finish_min" if sweep.by_cost else "money")
+    other = choices.selectbox("Second heat map", keys, usual, lambda key: figures[key].label)
+    for column, key in zip(maps.columns(2), ("objective", other), strict=True):
+        column.plotly_chart(charts.heat_map(sweep, rows, key), key=f"heat-{key}", config=NO_TOOLBAR)
+    if len({row.rank.unserved for row in planned if row.rank}) > 1:
+        maps.caption("These plans serve different numbers of jobs. Compare only those that match.")
+    return case
 
 
 def _is_own_case(sweep: Sweep, row: Row) -> bool:
-    return row.scenario == sweep.scenario.with_counts(drones=row.cell.drones)
+    trucks = not sweep.trucks or row.cell.trucks == sweep.counted_trucks.own()
+    return trucks and (sweep.axis is None or row.cell.value == sweep.axis.own)
 
 
 def _series(sweep: Sweep, rows: Sequence[Row], *, finished: bool) -> None:
@@ -86,35 +92,9 @@ def _series(sweep: Sweep, rows: Sequence[Row], *, finished: bool) -> None:
     drawn = {key: charts.figure_chart(sweep, rows, key) for key in reading.charted}
     if gain := charts.gain_chart(sweep, rows, reading.measure):
         drawn["gain"] = gain
-    for column, (key, chart) in zip(st.columns(max(len(drawn), 2)), drawn.items(), strict=False):
+    abreast = 2 if len(drawn) in (1, 2, 4) else _CHARTS_ABREAST
+    for column, (key, chart) in zip(itertools.cycle(st.columns(abreast)), drawn.items()):
         column.plotly_chart(chart, key=f"chart-{key}", config=NO_TOOLBAR)
-
-
-def _lines(sweep: Sweep, rows: Sequence[Row]) -> list[dict[str, str]]:
-    lines = []
-    measure = read(sweep, rows).measure
-    steps = gains(sweep, rows, measure)
-    for row in rows:
-        line = {"Plan": capital(sweep.name(row.cell))}
-        for key, figure in row.figures.items():
-            line[figure.label] = figure.text(row.scenario)
-            if key == measure:
-                gain = steps.get(row.cell)
-                line["Gain"] = (
-                    "–" if gain is None else charts.as_gain(figure, gain).text(row.scenario)
-                )
-        lines.append(line | {"Quality": quality(row.plan)})
-    return lines
-
-
-def quality(plan: Plan | None) -> str:
-    if plan is None:
-        return "No plan"
-    if plan.status == "feasible" and (percent := gap_percent(plan)) is not None:
-        return f"Within {percent:g}% of the best"
-    return {"optimal": "Proven best", "feasible": "Best found", "partial": "Incomplete"}[
-        plan.status
-    ]
 
 
 def _zipped(sweep: Sweep, rows: Sequence[Row]) -> bytes:

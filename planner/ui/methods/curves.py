@@ -3,6 +3,7 @@
 import plotly.graph_objects as go
 
 from planner.drawing.colours import PALETTE
+from planner.ui.compare.charts import tie_range
 from planner.ui.methods.standings import Standings
 
 _SYMBOLS = ("circle", "square", "diamond", "triangle-up", "x", "star", "cross")
@@ -51,7 +52,8 @@ def convergence_chart(standings: Standings) -> go.Figure:
         showlegend=True,
     )
     chart.update_xaxes(title="Search time", ticksuffix=" s", rangemode="tozero")
-    chart.update_yaxes(title=_axis_title(standings))
+    values = [objective for trace in chart.data for objective in trace.y]
+    chart.update_yaxes(title=_axis_title(standings), **tie_range(values))
     return chart
 
 
