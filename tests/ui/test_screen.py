@@ -9,6 +9,7 @@ from streamlit.testing.v1 import AppTest
 from planner import InputError, solve
 from planner.compare.grid import Sweep
 from planner.compare.run import run_sweep
+from planner.costs import running_cost
 from planner.drawing.colours import vehicle_colours
 from planner.drawing.selection import Selection
 from planner.drawing.timeline import timeline_figure
@@ -19,22 +20,24 @@ from planner.modes import MODES
 from planner.modes.figures import Figure
 from planner.settings import APP_ROOT
 from planner.store import Library
-from planner.ui.compare import charts, results
+from planner.ui.compare import charts, table
 from planner.ui.edits import fleet, sites
 from planner.ui.import_data.destination import glance
 from planner.ui.launch import launch
 from planner.ui.map import bridge
 from planner.ui.map.backdrop import tiles
 from planner.ui.map.scene import build_scene
-from planner.ui.plan import timeline_tab
+from planner.ui.plan import money, timeline_tab
 from planner.ui.plan.figures import Tile
 from planner.ui.plan.schedule import schedule
 from planner.ui.plan.status import quality
 from planner.ui.rounds import rounds_from
 from planner.ui.workspace.planning import Planning
+from tests.check.fleet_days import carrier
 
 PATIENCE_S = 300
 SECTIONS = ("drone", "battery_horiz_075", "local_shipping", "calendar_today", "casino", "tune")
+SECTIONS += ("schedule", "payments")
 
 
 @pytest.fixture(scope="module", params=MODES)
@@ -100,7 +103,7 @@ def test_a_bound_is_told_in_plain_words_and_never_flatters(planned):
     objective, bound = (98.77, 100) if MODES[scenario.mode].maximise else (100, 98.77)
     bounded = plan.model_copy(update={"status": "feasible", "objective": objective, "bound": bound})
     assert "more than 1.3% better" in quality(bounded)[2]
-    assert results.quality(bounded) == "Within 1.3% of the best"
+    assert table.quality(bounded) == "Within 1.3% of the best"
 
 
 def test_the_schedule_lists_every_job_once(planned):
@@ -108,6 +111,89 @@ def test_the_schedule_lists_every_job_once(planned):
     lines = schedule(scenario, plan)
     assert sorted(line["Id"] for line in lines) == sorted(MODES[scenario.mode].job_ids(scenario))
     assert sum(not line["Arrives"] for line in lines) == len(plan.unserved)
+
+
+def test_every_rule_of_a_carrier_has_a_field_that_shows_its_value():
+    scenario, plan = carrier().models()
+    app = opened(scenario, plan)
+    workspace = app.session_state["workspace"]
+
+    def fields(site_id):
+        workspace.selection = Selection("site", site_id)
+        drawn(app)
+        widgets = (*app.number_input, *app.text_input, *app.multiselect, *app.checkbox)
+        return {widget.label: widget.value for widget in widgets}
+
+    van = {
+        "Trucks": 2,
+        "Working hours": "08:00–09:03",
+        "Longest duty (min)": "63",
+        "Skills": ["cold"],
+        "Reloading (min)": "5",
+        "Break starts within": "08:15–08:25",
+        "Break lasts (min)": 10,
+        "Load space (litres)": "30",
+        "Parking (min)": 1,
+        "Most parcels on a sortie": 2,
+        "Room (litres)": "10",
+        "Shortest flight (m)": 5000,
+        "May wait on the ground at the depot": True,
+        "Truck, per day": 40,
+    }
+    order = {"Volume (litres)": 30, "Ready at the depot": "08:34", "May be late by (min)": 2}
+    assert (van | order).items() <= fields("d").items()
+    assert any("2 min late" in text.value for text in app.markdown)
+    assert {"Needs": ["cold"], "Shared visit": "door"}.items() <= fields("twin").items()
+    assert (fields("a")["Pickup (kg)"], fields("c")["Priority"]) == (8, 5)
+    assert fields("f")["Price of skipping"] == "12"
+    app.radio[0].set_value("express")
+    depot_drones = fields("hub")
+    assert (depot_drones["Drones"], depot_drones["Drone, per day"]) == (1, 3)
+    assert "Parking (min)" not in depot_drones
+    assert workspace.scenario == scenario
+
+
+def test_the_schedule_and_the_map_show_pauses_lateness_and_idle_trucks():
+    scenario, plan = carrier().models()
+    columns = ("Id", "Name", "Parks", "Arrives", "Until", "Late")
+    lines = [(it["By"], *(it[key] for key in columns)) for it in schedule(scenario, plan)]
+    assert [line[1:] for line in lines if line[0] == "Van 1"] == [
+        ("a", "", "08:07", "08:08", "", ""),
+        ("twin", "", "", "08:10", "", ""),
+        ("", "Break", "", "08:19", "08:29", ""),
+        ("", "Reload", "", "08:29", "08:34", ""),
+        ("d", "", "08:44", "08:45", "", "2 min late"),
+    ]
+    assert [line[:3] for line in lines[-3:]] == [
+        ("Van 2", "", "Stays at the depot"),
+        ("Express 1", "e", ""),
+        ("Skipped", "f", ""),
+    ]
+    scene = build_scene(scenario, plan)
+    assert [site["id"] for site in scene["sites"] if site.get("late")] == ["d"]
+    assert {"At the depot: Van 2", "Late", "Skipped"} <= {it["label"] for it in scene["legend"]}
+
+
+def test_the_money_adds_up_by_kind_and_by_vehicle():
+    scenario, plan = carrier().models()
+    cost = running_cost(scenario, plan)
+    for amounts in (money.spent_on(cost), money.spent_by(scenario, plan, cost)):
+        assert sum(amounts.values()) == pytest.approx(plan.objective)
+
+
+def test_air_taxis_show_their_pickup_times_and_every_pad_s_name():
+    taxis = example("air_taxi")
+    taxis = sites.add(taxis, "pad", taxis.sites[0].point)
+    assert build_scene(taxis, None)["sites"][-1]["caption"] == taxis.sites[-1].id
+    lines = schedule(taxis, solve(taxis, iterations=20))
+    assert {it["Id"]: it["Pickup"] for it in lines} == {
+        job.id: taxis.clock(job.pickup) for job in taxis.jobs
+    }
+
+
+def test_figures_that_tie_get_an_axis_of_round_numbers():
+    low, high = charts.tie_range([15.29914485, 15.29914486])["range"]
+    assert (high - low, charts.tie_range([15.3, 15.9])) == (pytest.approx(2), {})
 
 
 @pytest.mark.parametrize(
@@ -179,7 +265,7 @@ def test_in_a_large_fleet_a_truck_s_drones_share_a_shade_of_their_own():
 
 
 def test_the_heat_map_names_a_fleet_that_has_no_plan():
-    day = example("truck_drone").with_counts(trucks=2)
+    day = example("truck_drone")
     pinned = sites.change(day, day.sites_of("customer")[0].id, {"truck": "truck-2"})
     sweep = Sweep(pinned, (0, 1), (1, 2), iterations=20)
     labels = charts.heat_map(sweep, list(run_sweep(sweep)), "objective").layout.annotations

@@ -178,7 +178,7 @@ def test_the_truck_alone_follows_the_routes_with_equal_effort(workspace, solver)
     version = workspace.planning.version
     alone.outcome.put(plan(10))
     assert workspace.planning.wait_for_news(version, PATIENCE_S)
-    assert saving(workspace.plan, workspace.planning.truck_alone)[1:3] == ("3 min", "30%")
+    assert saving(DAY, workspace.plan, workspace.planning.truck_alone)[1:3] == ("3 min", "30%")
 
 
 def test_improve_starts_from_the_truck_alone_where_that_did_better(workspace, solver):
@@ -194,7 +194,28 @@ def test_improve_starts_from_the_truck_alone_where_that_did_better(workspace, so
 
 def test_no_saving_is_claimed_against_a_truck_that_serves_fewer():
     alone = plan(20, unserved=[Unserved(job="a", reason="Too late.")])
-    assert saving(plan(7), alone)[1:3] == ("–", "alone it serves 1 fewer parcel")
+    assert saving(DAY, plan(7), alone)[1:3] == ("–", "alone it serves 1 fewer parcel")
+
+
+def test_with_an_address_that_only_drones_reach_the_saving_is_on_the_others(workspace, solver):
+    island = {"id": "island", "kind": "customer", "lon": 5.1, "lat": 52.0}
+    day = DAY.changed(drone={"count": 2, "speed_kmh": 60}, sites=[*DAY.sites, island])
+    workspace.edit(day, "Added an island")
+    solver.finish(workspace, plan(14))
+    solver.next_call().outcome.put(plan(10, unserved=[Unserved(job="island", reason="No road.")]))
+    shared = solver.next_call()
+    assert (shared.scenario.sites, shared.scenario.drone) == (DAY.sites, day.drone)
+    with workspace.planning.lock:
+        shared.outcome.put(plan(6))
+        assert workspace.planning.wait_for_news(workspace.planning.version, PATIENCE_S)
+    tile = saving(day, plan(14), workspace.planning.truck_alone, workspace.planning.shared_jobs)
+    assert tile[1:3] == ("4 min", "40% on the 1 that both serve")
+
+
+def test_for_the_lowest_cost_the_saving_is_money():
+    day = DAY.changed(objective="cost")
+    assert saving(day, plan(150), plan(200))[1:3] == ("50.00", "25%")
+    assert saving(day, plan(215), plan(200))[1:3] == ("Nothing", "drones add 15.00")
 
 
 @pytest.mark.parametrize(

@@ -2,13 +2,14 @@
 
 from planner.examples import example
 from planner.geo.city import city_holding
-from planner.model import InputError, Point, Scenario
+from planner.model import Group, InputError, Point, Scenario, Site
 from planner.model.clock import parse_clock
 from planner.model.fields import Spans
 from planner.modes import mode_of
 from planner.modes.mode import Bounds
 from planner.ui.edits import fleet
 from planner.ui.edits.entries import Fields, merged
+from planner.ui.operations import offers
 
 WIDEST_RANDOM_DAY_DEGREES = 3.0
 
@@ -26,9 +27,18 @@ def _started_at(scenario: Scenario, start: str) -> Scenario:
     def shifted(spans: Spans) -> Spans:
         return tuple((begin + shift, end + shift) for begin, end in spans)
 
-    fields = {
+    def shifted_site(site: Site) -> Fields:
+        ready = None if site.ready is None else site.ready + shift
+        return merged(site, {"windows": shifted(site.windows) or None, "ready": ready})
+
+    def shifted_group(group: Group) -> Fields:
+        breaks = [merged(it, {"window": shifted((it.window,))[0]}) for it in group.breaks]
+        hours = group.shift and shifted((group.shift,))[0]
+        return merged(group, {"shift": hours, "breaks": breaks or None})
+
+    fields: dict[str, object] = {
         "sites": [
-            merged(site, {"windows": shifted(site.windows)}) if site.windows else site
+            shifted_site(site) if site.windows or site.ready is not None else site
             for site in scenario.sites
         ],
         "zones": [
@@ -40,6 +50,8 @@ def _started_at(scenario: Scenario, start: str) -> Scenario:
             for job in scenario.jobs
         ],
     }
+    if scenario.fleet:
+        fields["fleet"] = [shifted_group(group) for group in scenario.fleet]
     ends = "horizon_min" in scenario.model_fields_set and scenario.horizon_min + shift > 0
     horizon = {"horizon_min": scenario.horizon_min + shift} if ends else {}
     return scenario.changed(start=start, **fields, **horizon)
@@ -51,6 +63,11 @@ def empty(mode: str, place: Point) -> Scenario:
     scenario = model.changed(
         name="New scenario", sites=[], jobs=[], zones=[], date=None, time_zone=None
     )
+    if offers(scenario, "stop_min"):  # The example leaves them out, for the papers' methods.
+        handing_over = max(scenario.truck.service_min - fleet.USUAL_PARKING_MIN, 1.0)
+        parking = {"stop_min": fleet.USUAL_PARKING_MIN, "service_min": handing_over}
+        scenario = fleet.change_truck(scenario, parking)
+        scenario = fleet.change_drone(scenario, {"min_flight_m": fleet.USUAL_SHORTEST_FLIGHT_M})
     return drive_in(scenario, city_holding([place]))
 
 

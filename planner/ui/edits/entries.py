@@ -6,11 +6,11 @@ from typing import Any, TypeVar
 
 from pydantic import BaseModel
 
-from planner.model import InputError, Job, Point, Scenario, Site, Zone
+from planner.model import Group, InputError, Job, Point, Scenario, Site, Zone
 from planner.model.scenario import axes
 
 Fields = Mapping[str, Any]
-Entry = TypeVar("Entry", Site, Job, Zone)
+Entry = TypeVar("Entry", Site, Job, Zone, Group)
 
 
 def merged(model: BaseModel, changes: Fields) -> dict[str, Any]:

@@ -4,9 +4,13 @@ from typing import Any
 
 from planner.model import Scenario
 from planner.model.fleet import BATTERY_NEEDS, BATTERY_OPTIONS
+from planner.ui.edits import groups
 from planner.ui.edits.entries import Fields, merged
 
+MATRICES = ("matrix_min", "matrix_km")
 USUAL_TRUCK_KMH = 25.0
+USUAL_PARKING_MIN = 2.0
+USUAL_SHORTEST_FLIGHT_M = 200.0
 
 # What a battery starts with when the planner chooses its model.
 _BATTERIES: dict[str, dict[str, Any]] = {
@@ -22,27 +26,28 @@ _BATTERIES: dict[str, dict[str, Any]] = {
 }
 
 
-def change_truck(scenario: Scenario, changes: Fields) -> Scenario:
-    return scenario.changed(truck=merged(scenario.truck, changes))
+def change_truck(scenario: Scenario, changes: Fields, group: str | None = None) -> Scenario:
+    return groups.change_part(scenario, group, "truck", changes)
 
 
-def change_drone(scenario: Scenario, changes: Fields) -> Scenario:
-    return scenario.changed(drone=merged(scenario.drone, changes))
+def change_drone(scenario: Scenario, changes: Fields, group: str | None = None) -> Scenario:
+    return groups.change_part(scenario, group, "drone", changes)
 
 
-def change_battery(scenario: Scenario, changes: Fields) -> Scenario:
+def change_battery(scenario: Scenario, changes: Fields, group: str | None = None) -> Scenario:
     """Another model keeps the figures that it shares with the present one."""
-    battery = merged(scenario.drone.battery, changes)
+    drone = scenario.drone if group is None else groups.type_of(scenario, group).drone
+    battery = merged(drone.battery, changes)
     if model := changes.get("model"):
         kept = {"model", "reserve", "charge_min", *BATTERY_NEEDS[model]}
         kept.update(BATTERY_OPTIONS.get(model, ()))
         battery = _BATTERIES[model] | {name: battery[name] for name in battery.keys() & kept}
-    return change_drone(scenario, {"battery": battery})
+    return change_drone(scenario, {"battery": battery}, group)
 
 
 def set_travel(scenario: Scenario, travel: str, city: str | None = None) -> Scenario:
     """Leaves a table of driving times behind, and gives a speed where one is needed."""
-    changes: dict[str, Any] = {"travel": travel, "city": city, "matrix_min": None}
+    changes: dict[str, Any] = {"travel": travel, "city": city, **dict.fromkeys(MATRICES)}
     if travel in ("manhattan", "euclidean") and scenario.truck.speed_kmh is None:
         changes["speed_kmh"] = USUAL_TRUCK_KMH
     return change_truck(scenario, changes)

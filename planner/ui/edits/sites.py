@@ -1,18 +1,26 @@
 """Adding, changing, reordering and deleting sites."""
 
+from string import ascii_uppercase
+
 from planner.geo.city import city_holding
 from planner.model import InputError, Point, Scenario, Site, SiteKind
-from planner.ui.edits import day, jobs
+from planner.model.optional_rules import CUSTOMER_KEYS
+from planner.ui.edits import day, fleet, groups, jobs
 from planner.ui.edits.entries import Fields, find, fresh_id, merged, position, with_change
-from planner.ui.operations import KIND_NAMES
+from planner.ui.edits.pins import keeping_pins
+from planner.ui.operations import KIND_NAMES, depot_letters
 
-_ONLY_FOR_CUSTOMERS = ("weight_kg", "windows", "serve_by", "truck")
+_ONLY_FOR_CUSTOMERS = ("weight_kg", "windows", "serve_by", "truck", *CUSTOMER_KEYS)
 
 
 def add(scenario: Scenario, kind: SiteKind, point: Point) -> Scenario:
     """The new site is the last. A new roof gets a parcel, so that something flies there."""
     day.require_no_matrix(scenario)
     site = {"id": fresh_id(scenario, KIND_NAMES[kind].lower()), "kind": kind}
+    if kind == "depot" and scenario.sites_of("depot"):  # The map marks it with this letter.
+        taken = depot_letters(scenario).values()
+        if letter := next((it for it in ascii_uppercase if it not in taken), None):
+            site["name"] = f"Depot {letter}"
     weight = {"weight_kg": jobs.USUAL_KG} if kind == "customer" else {}
     if not scenario.sites and scenario.truck.travel == "roads":
         scenario = day.drive_in(scenario, city_holding([point]))
@@ -22,9 +30,12 @@ def add(scenario: Scenario, kind: SiteKind, point: Point) -> Scenario:
 
 def change(scenario: Scenario, site_id: str, changes: Fields) -> Scenario:
     old_kind = find(scenario.sites, site_id).kind
-    if changes.get("kind", old_kind) != old_kind:
-        changes = {**dict.fromkeys(_ONLY_FOR_CUSTOMERS), **changes}
-    return scenario.changed(sites=with_change(scenario.sites, site_id, changes))
+    if changes.get("kind", old_kind) == old_kind:
+        return scenario.changed(sites=with_change(scenario.sites, site_id, changes))
+    groups.require_unused(scenario, site_id)
+    changes = {**dict.fromkeys(_ONLY_FOR_CUSTOMERS), **changes}
+    changed = scenario.changed(sites=with_change(scenario.sites, site_id, changes))
+    return keeping_pins(scenario, changed)
 
 
 def without_windows(scenario: Scenario) -> Scenario:
@@ -53,9 +64,11 @@ def customers_as_roofs(scenario: Scenario) -> Scenario:
 
 def delete(scenario: Scenario, site_id: str) -> Scenario:
     """Its jobs go with it."""
+    groups.require_unused(scenario, site_id)
     doomed = [job.id for job in scenario.jobs if site_id in (job.origin, job.destination)]
     remaining = [site for site in scenario.sites if site.id != site_id]
-    return _arranged(jobs.delete(scenario, *doomed) if doomed else scenario, remaining)
+    without_jobs = jobs.delete(scenario, *doomed) if doomed else scenario
+    return keeping_pins(scenario, arranged(without_jobs, remaining))
 
 
 def reorder_stop(scenario: Scenario, stop_id: str, number: int) -> Scenario:
@@ -65,7 +78,7 @@ def reorder_stop(scenario: Scenario, stop_id: str, number: int) -> Scenario:
     stops.remove(stop)
     stops.insert(max(number - 1, 0), stop)
     in_order = iter(stops)
-    return _arranged(
+    return arranged(
         scenario, [next(in_order) if site.kind == "stop" else site for site in scenario.sites]
     )
 
@@ -83,12 +96,15 @@ def add_request(scenario: Scenario, ends: list[str | Point]) -> Scenario:
     return jobs.add_trip(scenario, origin, destination)
 
 
-def _arranged(scenario: Scenario, sites: list[Site]) -> Scenario:
-    """Some of the sites in any order. A table of driving times follows them."""
-    matrix = scenario.truck.matrix_min
-    if matrix is None:
+def arranged(scenario: Scenario, sites: list[Site]) -> Scenario:
+    """Some of the sites in any order. The tables of driving times and lengths follow them."""
+    if scenario.truck.matrix_min is None:
         return scenario.changed(sites=sites)
     places = {site.id: place for place, site in enumerate(scenario.sites)}
     order = [places[site.id] for site in sites]
-    rows = [[matrix[origin][target] for target in order] for origin in order]
-    return scenario.changed(sites=sites, truck=merged(scenario.truck, {"matrix_min": rows}))
+    matrices = {
+        name: [[matrix[origin][target] for target in order] for origin in order]
+        for name in fleet.MATRICES
+        if (matrix := getattr(scenario.truck, name)) is not None
+    }
+    return scenario.changed(sites=sites, truck=merged(scenario.truck, matrices))

@@ -4,12 +4,15 @@ from collections.abc import Iterator
 from typing import Any
 
 from planner.drawing.colours import MOST_VEHICLES
+from planner.explain.words import listed
 from planner.model import Scenario
+from planner.model.plural import counted
 from planner.ui.operations import KIND_NAMES, operation_of
 
 Entry = dict[str, Any]
 
 MOST_CREWS = 30
+MOST_IDLE_NAMED = 2
 _LOADED = {"customers": "With a parcel", "parcels": "To a drop", "trips": "With passengers"}
 
 
@@ -33,6 +36,10 @@ def _lines(scenario: Scenario, scene: dict[str, Any]) -> Iterator[Entry]:
         line = "drive" if vehicle["kind"] == "truck" else "loaded"
         crew = {"crew": vehicle["id"]} if len(named) > 1 else {}
         yield {"label": vehicle["name"], "line": line, "colour": vehicle["colour"], **crew}
+    idle = [it["name"] for it in scene["vehicles"] if it["kind"] == "truck" and not it["steps"]]
+    if idle:
+        who = listed(idle) if len(idle) <= MOST_IDLE_NAMED else counted(len(idle), "truck")
+        yield {"label": f"At the depot: {who}", "kind": "depot", "state": "unused"}
     drawn = {step.get("line") for step in steps}
     yield from ({"label": name, "line": line} for line, name in names.items() if line in drawn)
     if scene["requests"]:
@@ -47,10 +54,15 @@ def _places(scene: dict[str, Any]) -> Iterator[Entry]:
     states = {site.get("state"): site["kind"] for site in scene["sites"]}
     for state, name in (
         ("unserved", "Not served"),
+        ("skipped", "Skipped"),
         ("unused", "Unused stop"),
         ("foreign", "Of another operation"),
     ):
         if state in states:
             yield {"label": name, "kind": states[state], "state": state}
-    for timed in sorted({zone["active"] is not None for zone in scene["zones"]}):
+    if any(site.get("late") for site in scene["sites"]):
+        yield {"label": "Late", "kind": "customer", "late": True}
+    for timed in sorted(
+        {zone["active"] is not None for zone in scene["zones"] if not zone["idle"]}
+    ):
         yield {"label": "No flying at times" if timed else "No flying", "timed": timed}

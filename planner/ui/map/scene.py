@@ -11,6 +11,7 @@ from planner.explain.words import distance, jobs_by_id, vehicle_name
 from planner.garbage import collection_paused
 from planner.model import Activity, Job, Plan, Point, Scenario, Site, Vehicle, Zone
 from planner.model.clock import parse_clock
+from planner.model.units import time_of_day
 from planner.modes import mode_of
 from planner.ui.extent import extent
 from planner.ui.map.legend import legend
@@ -22,6 +23,8 @@ Json = dict[str, Any]
 
 DECIMALS = 6
 TIME_DECIMALS = 3
+# What the playback says beside a vehicle that stands still.
+_DOING = {"park": "Parking", "break": "Break", "reload": "Reloading", "ground": "On the ground"}
 
 
 @collection_paused()
@@ -48,6 +51,8 @@ def _routes(scenario: Scenario, plan: Plan) -> list[Json]:
             "end": round(activity.end, TIME_DECIMALS),
             "path": _rounded(activity.path),
         }
+        if doing := _DOING.get("ground" if activity.on_ground else activity.type):
+            fields["doing"] = doing
         if activity.type == "drive":
             fields["line"] = "drive"
         elif flight := flown.get((vehicle.id, index)):
@@ -86,13 +91,14 @@ def _flight(scenario: Scenario, flight: Flight, job: Site | Job | None) -> Json:
 
 
 def _zone(scenario: Scenario, zone: Zone) -> Json:
-    hours = "always" if zone.active is None else spans_text(scenario, zone.active) or "never"
+    hours = "always" if zone.active is None else spans_text(scenario, zone.active)
     fields = {
         "id": zone.id,
         "active": zone.active,
+        "idle": zone.active == (),
         "name": zone.name,
         "hours": hours if zone.active and len(zone.active) == 1 else None,
-        "tip": [zone.label, f"No flying: {hours}"],
+        "tip": [zone.label, f"No flying: {hours}" if hours else "Not active on this day"],
     }
     if zone.polygon is None:
         return {**fields, "at": zone.point, "radius": zone.radius_m}
@@ -108,7 +114,7 @@ def _open_requests(scenario: Scenario, plan: Plan | None) -> Iterator[Json]:
     reasons = {declined.job: declined.reason for declined in plan.unserved} if plan else {}
     for job in scenario.jobs:
         if job.origin and job.destination and (plan is None or job.id in reasons):
-            when = "" if job.pickup is None else f" at {scenario.clock(job.pickup)}"
+            when = "" if job.pickup is None else f" at {time_of_day(scenario, job.pickup)}"
             noun = mode_of(scenario).drone_noun
             yield {
                 "id": job.id,

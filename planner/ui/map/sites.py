@@ -1,15 +1,15 @@
 """How each site is marked on the map: its colour, state, caption and the text under the pointer."""
 
 from collections import defaultdict
-from string import ascii_uppercase
 from typing import Any
 
 from planner.drawing.colours import vehicle_colours
 from planner.explain.words import duration, vehicle_name
 from planner.model import Job, Plan, Scenario, Site, Vehicle
+from planner.model.units import time_of_day, weight
 from planner.modes import mode_of
-from planner.modes.figures import activities
-from planner.ui.operations import KIND_NAMES, operation_of
+from planner.modes.figures import activities, lateness
+from planner.ui.operations import KIND_NAMES, depot_letters, operation_of, skipped_jobs
 from planner.ui.stops import stop_uses
 from planner.ui.text import spans_text
 
@@ -21,9 +21,9 @@ TIP_LINES = 7
 def site_marks(scenario: Scenario, plan: Plan | None) -> list[dict[str, Any]]:
     operation = operation_of(scenario)
     marks = {site.id: _plain_mark(scenario, site) for site in scenario.sites}
-    depots = scenario.sites_of("depot")
-    for depot, letter in zip(depots, ascii_uppercase if len(depots) > 1 else "D", strict=False):
-        marks[depot.id]["mark"] = letter
+    depots, letters = scenario.sites_of("depot"), depot_letters(scenario)
+    for depot in depots:
+        marks[depot.id]["mark"] = letters.get(depot.id) if len(depots) > 1 else "D"
         if len(depots) > 1:  # Sentences name a depot by its label, not its letter.
             marks[depot.id]["caption"] = depot.label
     if mode_of(scenario).fixed_stops:
@@ -44,7 +44,13 @@ def crews_of(vehicle: Vehicle) -> list[str]:
 def _plain_mark(scenario: Scenario, site: Site) -> dict[str, Any]:
     facts = [KIND_NAMES[site.kind]]
     if site.weight_kg:
-        facts.append(f"{site.weight_kg:g} kg")
+        facts.append(weight(site.weight_kg))
+    if site.pickup_kg:
+        facts.append(f"pickup of {weight(site.pickup_kg)}")
+    if site.priority > 1:
+        facts.append(f"priority {site.priority}")
+    if site.needs:
+        facts.append(f"needs {', '.join(site.needs)}")
     if site.windows:
         facts.append(spans_text(scenario, site.windows))
     if site.truck:
@@ -56,8 +62,8 @@ def _plain_mark(scenario: Scenario, site: Site) -> dict[str, Any]:
     if site.kind not in mode_of(scenario).site_kinds:
         mark["state"] = "foreign"
         tip.append("Kept for another operation; not planned in this one")
-    elif site.kind in ("depot", "pad") and site.name:
-        mark["caption"] = site.name
+    elif site.kind == "pad" or (site.kind == "depot" and site.name):
+        mark["caption"] = site.label
     return mark
 
 
@@ -91,16 +97,24 @@ def _mark_service(scenario: Scenario, plan: Plan, marks: Marks) -> None:
             marks[site_id]["colour"] = colours[vehicle.id]
             marks[site_id].setdefault("crews", []).extend(crews_of(vehicle))
             marks[site_id]["tip"].append(
-                f"{who} {deed} at {scenario.clock(collected.get(job, start))}"
+                f"{who} {deed} at {time_of_day(scenario, collected.get(job, start))}"
             )
             if parcels and several_depots:
                 letters[site_id].add(marks[vehicle.depot].get("mark"))
     for site_id, found in letters.items():
         marks[site_id]["mark"] = found.pop() if len(found) == 1 else "+"
+    for job, minutes in lateness(scenario, plan).items():
+        marks[job]["late"] = True
+        marks[job]["tip"].append(f"{duration(minutes)} late")
+    for truck in plan.vehicles:
+        if truck.kind == "truck" and not truck.activities:
+            marks[truck.depot]["tip"].append(f"{vehicle_name(scenario, truck.id)} stays here")
+    skipped = skipped_jobs(scenario, plan)
     for failure in plan.unserved:
         mark = marks[_place(parcels[failure.job]) if parcels else failure.job]
-        mark["state"] = "unserved"
-        mark["tip"].insert(2, f"Not served. {failure.reason}")
+        is_skipped = failure.job in skipped
+        mark["state"] = "skipped" if is_skipped else "unserved"
+        mark["tip"].insert(2, f"{'Skipped' if is_skipped else 'Not served'}. {failure.reason}")
 
 
 def _place(parcel: Job) -> str:

@@ -2,7 +2,10 @@
 
 import streamlit as st
 
+from planner.model import Scenario
+from planner.model.units import listed
 from planner.modes import mode_of
+from planner.ui.edits.rules import RULE_NAMES, refused_rules, without_refused_rules
 from planner.ui.methods.curves import convergence_chart
 from planner.ui.methods.standings import Standings
 from planner.ui.methods.trial import Trial
@@ -22,7 +25,7 @@ def compare_methods(workspace: Workspace) -> None:
     needs = sentences(mode.needs(scenario))
     for need in needs[:5]:
         st.error(plain(need))
-    _form(workspace, disabled=running or bool(needs))
+    _form(workspace, _common_ground(scenario), disabled=running or bool(needs))
     if trial is None:
         st.info(
             "How does Skyhaul's search compare with the published methods? **Run** plans this day "
@@ -34,7 +37,24 @@ def compare_methods(workspace: Workspace) -> None:
         _finished(workspace, trial)
 
 
-def _form(workspace: Workspace, *, disabled: bool) -> None:
+def _common_ground(scenario: Scenario) -> Scenario:
+    """The day for the trial: if the planner agrees, without the rules that few methods keep."""
+    strictest = _strictest_method(scenario)
+    if not (refused := refused_rules(scenario, strictest)):
+        return scenario
+    names = listed([RULE_NAMES[key] for key in refused])
+    hint = "The published methods and the exact one refuse a day with these. Your scenario is kept."
+    if st.checkbox(f"Run all methods without {names}", value=True, help=hint):
+        return without_refused_rules(scenario, strictest)
+    return scenario
+
+
+def _strictest_method(scenario: Scenario) -> str:
+    methods = mode_of(scenario).methods
+    return min(methods, key=lambda name: len(methods[name].optional_rules))
+
+
+def _form(workspace: Workspace, scenario: Scenario, *, disabled: bool) -> None:
     mode = mode_of(workspace.scenario)
     with st.container(border=True):
         methods = st.pills(
@@ -53,7 +73,7 @@ def _form(workspace: Workspace, *, disabled: bool) -> None:
             if st.button("Run", type="primary", disabled=disabled or not methods, width=120):
                 chosen = [name for name in mode.methods if name in methods]
                 st.session_state[_TRIAL] = Trial(
-                    workspace.scenario,
+                    scenario,
                     chosen,
                     seconds,
                     seed,
@@ -83,8 +103,12 @@ def _watch(trial: Trial) -> None:
 
 def _finished(workspace: Workspace, trial: Trial) -> None:
     standings = Standings(trial.scenario, trial.outcomes)
-    holds = plans_alike(trial.scenario, workspace.scenario)
-    if not holds:
+    scenario = workspace.scenario
+    holds = plans_alike(trial.scenario, scenario)
+    plainer = without_refused_rules(scenario, _strictest_method(scenario))
+    if not holds and plans_alike(trial.scenario, plainer):
+        st.caption("These plans leave out some of your day's rules, so none can be taken over.")
+    elif not holds:
         st.warning("Out of date: the scenario has changed since. Press **Run** again.")
     if trial.stop.is_set():
         finished = sum(not outcome.stopped for outcome in trial.outcomes)

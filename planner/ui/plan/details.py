@@ -4,10 +4,8 @@ import functools
 
 import streamlit as st
 
-from planner.costs import cost_figures
-from planner.ui.compare.rates import rates_form
 from planner.ui.operations import operation_of
-from planner.ui.plan import figures, schedule, tables, timeline_tab
+from planner.ui.plan import money, schedule, tables, timeline_tab
 from planner.ui.plan.shown import Shown
 from planner.ui.workspace import Workspace
 
@@ -22,7 +20,7 @@ def show(workspace: Workspace, shown: Shown) -> None:
             tables.show, workspace, tables.JOBS
         ),
         "Zones": functools.partial(tables.show, workspace, tables.ZONES),
-        "Money and carbon": functools.partial(_show_costs, workspace, shown),
+        "Money and carbon": functools.partial(money.show, workspace, shown),
     }
     if jobs == "customers":
         del parts["Parcels"]
@@ -31,13 +29,3 @@ def show(workspace: Workspace, shown: Shown) -> None:
         if tab.open:
             with tab:
                 show_part()
-
-
-def _show_costs(workspace: Workspace, shown: Shown) -> None:
-    scenario = shown.scenario
-    if shown.plan is not None:
-        tiles = [figures.Tile.of(scenario, each) for each in cost_figures(scenario, shown.plan)]
-        st.html(figures.strip(tiles, provisional=shown.state != "current"))
-    if changed := rates_form(scenario, "plan-rates"):
-        workspace.edit(changed, "Changed the rates")
-        st.rerun()

@@ -2,7 +2,7 @@
 
 import functools
 import textwrap
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,9 +11,10 @@ import streamlit as st
 from planner.drawing.selection import Selection
 from planner.model import InputError, Scenario
 from planner.ui.edits.entries import Fields
+from planner.ui.edits.pins import pin_news
 from planner.ui.plan.wiring import wired
 from planner.ui.text import distinct, sentence, spans_text
-from planner.ui.typed import read_clock, read_date, read_number, read_spans
+from planner.ui.typed import read_clock, read_closures, read_date, read_number, read_spans
 from planner.ui.workspace import Workspace
 
 PROBLEMS_TOLD = 3
@@ -27,6 +28,8 @@ def attempt(workspace: Workspace, edit: Callable[[Scenario], Scenario], label: s
     except InputError as error:
         workspace.remark = " ".join(map(sentence, error.problems[:PROBLEMS_TOLD]))
         return False
+    if news := pin_news(workspace.scenario, scenario):
+        workspace.remark = news
     workspace.edit(scenario, label)
     return True
 
@@ -76,15 +79,50 @@ class Form:
         value = self.values[field] or ""
         self.field(widget, field, label, value, lambda text: text.strip() or None, **options)
 
-    def clock(self, field: str, label: str, **options: Any) -> None:
-        value = self.values[field]
+    def clock(self, field: str, label: str, *, empty: str = "", **options: Any) -> None:
+        """With words for an `empty` field, it may be cleared."""
+        value, scenario = self.values[field], self.workspace.scenario
+        # The day's own start is read as it is written, and other times as lying in that day.
+        start = "00:00" if isinstance(value, str) else scenario.start
         if not isinstance(value, str):
-            value = "" if value is None else self.workspace.scenario.clock(value)
-        self.field(st.text_input, field, label, value, read_clock, placeholder="09:30", **options)
+            value = "" if value is None else scenario.clock(value)
 
-    def spans(self, field: str, label: str, **options: Any) -> None:
-        value = spans_text(self.workspace.scenario, self.values[field])
-        self.field(st.text_input, field, label, value, lambda t: read_spans(t) or None, **options)
+        def read(text: str) -> str | None:
+            return None if empty and not text.strip() else read_clock(text, start)
+
+        self.field(
+            st.text_input, field, label, value, read, placeholder=empty or "09:30", **options
+        )
+
+    def spans(self, field: str, label: str, *, closures: bool = False, **options: Any) -> None:
+        scenario, read = self.workspace.scenario, read_closures if closures else read_spans
+        value = spans_text(scenario, self.values[field])
+        self.field(
+            st.text_input, field, label, value, lambda t: read(t, scenario.start) or None, **options
+        )
+
+    def span(self, field: str, label: str, *, required: bool = False, **options: Any) -> None:
+        scenario, span = self.workspace.scenario, self.values[field]
+
+        def read(text: str) -> tuple[str, str] | None:
+            spans = read_spans(text, scenario.start)
+            if len(spans) > 1 or (required and not spans):
+                raise InputError.at("", f"{label}: give one span of time, such as 12:00-14:00.")
+            return spans[0] if spans else None
+
+        value = spans_text(scenario, span and [span])
+        self.field(st.text_input, field, label, value, read, **options)
+
+    def words(self, field: str, label: str, known: Sequence[str], **options: Any) -> None:
+        """Any of the `known` words, or new ones."""
+        value = list(self.values[field])
+
+        def read(words: list[str]) -> list[str] | None:
+            return list(dict.fromkeys(filter(None, map(str.strip, words)))) or None
+
+        wiring = self._wired(field, label, value, read, {})
+        options |= {"accept_new_options": True, "placeholder": "Choose or type a word"}
+        st.multiselect(label, known, value, **wiring, **options)
 
     def switch(self, field: str, label: str, **options: Any) -> None:
         self.field(st.checkbox, field, label, **options)
@@ -123,10 +161,11 @@ class Form:
         """`names` are the words for entries that don't speak for themselves."""
 
         def on_entry(entered: Any) -> None:
+            told = (", ".join(entered) or "none") if isinstance(entered, list) else entered
             attempt(
                 self.workspace,
                 lambda scenario: self.change(scenario, {field: read(entered) if read else entered}),
-                f"Changed {self.subject}: {_setting(label, names.get(entered, entered))}",
+                f"Changed {self.subject}: {_setting(label, names.get(told, told))}",
             )
 
         return wired(f"{self.key}-{field}", value, on_entry)

@@ -5,20 +5,22 @@ from collections.abc import Callable
 import streamlit as st
 
 from planner.drawing.selection import Selection
-from planner.explain import explain_flight, explain_job
-from planner.explain.words import jobs_by_id, vehicle_name
+from planner.explain import Caution, explain_flight, explain_job
+from planner.explain.words import duration, jobs_by_id, vehicle_name
 from planner.model import Job, Plan, Scenario, Site, Zone
+from planner.model.units import time_of_day
 from planner.modes import mode_of
+from planner.modes.figures import lateness
 from planner.ui.edits import jobs, sites, zones
 from planner.ui.edits.entries import Fields
-from planner.ui.operations import KIND_NAMES, operation_of
+from planner.ui.operations import KIND_NAMES, operation_of, skipped_jobs
 from planner.ui.plan import events, job_fields, site_fields
 from planner.ui.plan.forms import Form
 from planner.ui.plan.panel_parts import closable_heading, link, story
 from planner.ui.plan.shown import Shown
 from planner.ui.rounds import rounds_from
 from planner.ui.stops import stop_uses
-from planner.ui.text import sentence
+from planner.ui.text import plain, sentence
 from planner.ui.workspace import Workspace
 
 NEEDS_TOLD = 3
@@ -33,6 +35,7 @@ def show_entry(workspace: Workspace, shown: Shown, entry: Site | Zone | Job) -> 
         target, noun = Selection("job", entry.id), job_fields.noun_of(entry)
     closable_heading(workspace, entry.label, f"{noun} · {entry.id}" if entry.name else noun)
     with st.container():  # Always there, so that the fields below keep their place and focus.
+        story([it.text for it in shown.warnings if subject_of(it) == target], doubt=True)
         _tell_story(shown, target)
     form = _form(workspace, target, entry)
     if isinstance(entry, Site):
@@ -53,6 +56,14 @@ def show_flight(workspace: Workspace, plan: Plan, flight: Selection) -> None:
         if job := jobs_by_id(scenario).get(activity.job or ""):
             with st.container(key="list"):
                 link(workspace, Selection.of_job(scenario, job.id), job.label, "See and edit it")
+
+
+def subject_of(warning: Caution) -> Selection | None:
+    if warning.vehicle is not None and warning.activity is not None:
+        return Selection("flight", warning.vehicle, warning.activity)
+    if warning.site is not None:
+        return Selection("site", warning.site)
+    return None if warning.zone is None else Selection("zone", warning.zone)
 
 
 def _form(workspace: Workspace, target: Selection, entry: Site | Zone | Job) -> Form:
@@ -78,12 +89,15 @@ def _tell_story(shown: Shown, target: Selection) -> None:
         story((own or needs)[:NEEDS_TOLD] or ["Planning…"], alarm=bool(needs))
     elif target == Selection.of_job(scenario, target.id) and target.id in jobs_by_id(scenario):
         failed = any(each.job == target.id for each in plan.unserved)
+        failed = failed and target.id not in skipped_jobs(scenario, plan)
+        if late_min := lateness(scenario, plan).get(target.id):
+            st.markdown(f":orange-badge[:material/schedule: {duration(late_min)} late]")
         story(explain_job(scenario, plan, target.id), alarm=failed)
     elif target.kind == "site" and (rounds := list(rounds_from(scenario, plan, target.id))):
         story(rounds)
     elif target.kind == "site" and mode_of(scenario).fixed_stops:
         if use := stop_uses(plan).get(target.id):
-            story([f"The truck arrives at {scenario.clock(use.arrival)}.", f"{use}."])
+            story([f"The truck arrives at {time_of_day(scenario, use.arrival)}.", f"{use}."])
     elif target.kind == "site" and operation_of(scenario).jobs == "parcels":
         parcels = jobs_by_id(scenario)
         reasons = {each.job: f"Not served. {each.reason}" for each in plan.unserved}
@@ -100,9 +114,12 @@ def _show_zone(form: Form, zone: Zone) -> None:
     form.spans(
         "active",
         "No flying during",
-        placeholder="Never" if zone.active == () else "Always",
+        closures=True,
+        placeholder="Not on this day" if zone.active == () else "Always",
         help="Such as 09:00-11:00, 14:00-15:30. Leave it empty for always.",
     )
+    if note := zones.calendar_note(form.workspace.scenario, zone):
+        st.caption(plain(note))
     if zone.polygon is None:
         form.number("radius_m", "Radius (m)", min_value=1.0, step=50.0)
     else:

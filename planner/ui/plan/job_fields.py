@@ -7,6 +7,7 @@ import streamlit as st
 
 from planner.drawing.selection import Selection
 from planner.model import Job, Site
+from planner.model.units import time_of_day
 from planner.ui.edits import jobs
 from planner.ui.operations import operation_of
 from planner.ui.plan import events
@@ -56,7 +57,7 @@ def show_requests(workspace: Workspace, pad: Site) -> None:
     scenario = workspace.scenario
     with st.container(key="list"):
         for job in _jobs_at(workspace, pad):
-            when = "" if job.pickup is None else f", pickup at {scenario.clock(job.pickup)}"
+            when = "" if job.pickup is None else f", pickup at {time_of_day(scenario, job.pickup)}"
             note = f"{'Leaves here' if job.origin == pad.id else 'Comes here'}{when}"
             link(workspace, Selection("job", job.id), job.label, note)
 

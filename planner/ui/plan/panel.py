@@ -1,14 +1,17 @@
 """The panel beside the map: the selected thing, or else whatever needs the planner's attention."""
 
+import functools
+
 import streamlit as st
 
 from planner.drawing.selection import Selection
-from planner.explain.words import job_noun, jobs_by_id
+from planner.explain import condensed
+from planner.explain.words import job_noun, jobs_by_id, listed
 from planner.model import Plan, Scenario
 from planner.model.plural import counted
 from planner.modes import mode_of
-from planner.ui.edits import sites
-from planner.ui.operations import operation_of
+from planner.ui.edits import rules, sites
+from planner.ui.operations import operation_of, skipped_jobs
 from planner.ui.plan import inspector
 from planner.ui.plan.events import entry_of
 from planner.ui.plan.panel_parts import edit_button, heading, link, story
@@ -19,6 +22,7 @@ from planner.ui.workspace import Workspace
 
 WIDTH_PX = 300
 MOST_LISTED = 25
+MOST_WARNINGS_LINKED = 5
 
 
 def show(workspace: Workspace, shown: Shown) -> None:
@@ -29,7 +33,8 @@ def show(workspace: Workspace, shown: Shown) -> None:
     planned = shown.on_screen
     has_unserved = planned and planned.plan.unserved
     lacks_roofs = _has_only_customers(scenario)
-    if not (entry or is_flight or shown.problems or lacks_roofs or has_stops or has_unserved):
+    has_news = shown.problems or shown.warnings or has_unserved
+    if not (entry or is_flight or lacks_roofs or has_stops or has_news):
         return
     # A new key for each selection, or the panel would stay scrolled past its heading.
     with st.container(key=f"panel-{hash(selection)}", width=WIDTH_PX, border=True):
@@ -39,9 +44,11 @@ def show(workspace: Workspace, shown: Shown) -> None:
             inspector.show_flight(workspace, shown.plan, selection)
         elif shown.problems:
             _show_needs(workspace, shown)
+            _show_warnings(workspace, shown)
         elif lacks_roofs:
             _offer_roofs(workspace, scenario)
         else:
+            _show_warnings(workspace, shown)
             if planned and planned.plan.unserved:
                 _show_unserved(workspace, *planned)
             if has_stops:
@@ -50,6 +57,8 @@ def show(workspace: Workspace, shown: Shown) -> None:
 
 def _show_needs(workspace: Workspace, shown: Shown) -> None:
     scenario = shown.scenario
+    if _offer_to_drop_rules(workspace, scenario):
+        return
     heading("Still needed", f"To plan this day as “{mode_of(scenario).title}”")
     needs = sentences(shown.problems)
     story(needs[:MOST_LISTED], alarm=bool(scenario.sites))
@@ -67,6 +76,24 @@ def _show_needs(workspace: Workspace, shown: Shown) -> None:
         st.caption("Nothing that you entered is lost. The tables below edit many things at once.")
 
 
+def _offer_to_drop_rules(workspace: Workspace, scenario: Scenario) -> bool:
+    mode, method = mode_of(scenario), workspace.planning.method
+    if not (refused := rules.refused_rules(scenario, method)):
+        return False
+    method_only = not rules.refused_rules(scenario, "auto")
+    who = mode.methods[method].title if method_only else mode.title
+    names = listed([rules.RULE_NAMES[key] for key in refused])
+    heading("Rules that can't be kept", who)
+    story([f"This {'method' if method_only else 'operation'} can't plan with {names}."], alarm=True)
+    if method_only:
+        st.button(
+            "Use Skyhaul's search", width="stretch", on_click=workspace.plan_afresh, args=("auto",)
+        )
+    edit = functools.partial(rules.without_refused_rules, method=method)
+    edit_button(workspace, "Remove these from the day", edit, f"Removed {names}")
+    return True
+
+
 def _has_only_customers(scenario: Scenario) -> bool:
     wants_roofs = "rooftop" in mode_of(scenario).site_kinds
     return wants_roofs and not scenario.jobs and bool(scenario.sites_of("customer"))
@@ -81,12 +108,31 @@ def _offer_roofs(workspace: Workspace, scenario: Scenario) -> None:
 
 def _show_unserved(workspace: Workspace, scenario: Scenario, plan: Plan) -> None:
     jobs = jobs_by_id(scenario)
+    skipped = skipped_jobs(scenario, plan)
     fate = "declined" if mode_of(scenario).may_decline else "not served"
-    heading(f"{counted(len(plan.unserved), job_noun(scenario))} {fate}", "Choose one to see a cure")
-    with st.container(key="list"):
-        for each in plan.unserved[:MOST_LISTED]:
-            link(workspace, Selection.of_job(scenario, each.job), jobs[each.job].label, each.reason)
-    _tell_of_the_rest(len(plan.unserved), " The Schedule below ends with all of them.")
+    for key, words, note in (
+        ("list", fate, "Choose one to see a cure"),
+        ("list-of-skipped", "skipped", "At the price that you gave"),
+    ):
+        entries = [it for it in plan.unserved if (it.job in skipped) == (words == "skipped")]
+        if not entries:
+            continue
+        heading(f"{counted(len(entries), job_noun(scenario))} {words}", note)
+        with st.container(key=key):
+            for it in entries[:MOST_LISTED]:
+                link(workspace, Selection.of_job(scenario, it.job), jobs[it.job].label, it.reason)
+        _tell_of_the_rest(len(entries), " The Schedule below ends with all of them.")
+
+
+def _show_warnings(workspace: Workspace, shown: Shown) -> None:
+    if not (warnings := shown.warnings):
+        return
+    heading(counted(len(warnings), "warning"), "No rule is broken, but take a look")
+    story(condensed(warnings), doubt=True)
+    targets = {target: it.label for it in warnings if (target := inspector.subject_of(it))}
+    with st.container(key="list-of-warnings"):
+        for target, label in list(targets.items())[:MOST_WARNINGS_LINKED]:
+            link(workspace, target, f"Show {label}", key="warning")
 
 
 def _show_stops(workspace: Workspace, shown: Shown) -> None:

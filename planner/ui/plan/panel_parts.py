@@ -22,10 +22,11 @@ def closable_heading(workspace: Workspace, title: str, subtitle: str) -> None:
         st.button("Close", type="tertiary", on_click=select, args=(workspace, None))
 
 
-def story(sentences: Sequence[str], *, alarm: bool = False) -> None:
+def story(sentences: Sequence[str], *, alarm: bool = False, doubt: bool = False) -> None:
     paragraphs = "".join(f"<p>{escape(sentence)}</p>" for sentence in sentences)
     if paragraphs:
-        st.html(f'<div class="story {"alarm" if alarm else ""}">{paragraphs}</div>')
+        tone = "alarm" if alarm else "doubt" if doubt else ""
+        st.html(f'<div class="story {tone}">{paragraphs}</div>')
 
 
 def edit_button(
@@ -37,10 +38,12 @@ def edit_button(
     st.button(label, on_click=on_click, width="stretch")
 
 
-def link(workspace: Workspace, target: Selection, title: str, note: str = "") -> None:
+def link(
+    workspace: Workspace, target: Selection, title: str, note: str = "", key: str = "link"
+) -> None:
     st.button(
         f"**{plain(title.strip())}**" + (f"  \n:gray[{plain(note)}]" if note else ""),
-        key=f"link-{target.kind}-{target.id}",
+        key=f"{key}-{target.kind}-{target.id}-{target.activity}",
         type="tertiary",
         width="stretch",
         wrap=True,

@@ -1,14 +1,27 @@
-"""The Schedule tab: who serves each job, and when."""
+"""The Schedule tab: who serves each job and when, and the drivers' breaks and reloads."""
+
+from collections.abc import Iterator
 
 import streamlit as st
 
 from planner.drawing.selection import Selection
-from planner.explain.words import jobs_by_id, vehicle_name
+from planner.explain.words import duration, jobs_by_id, vehicle_name
 from planner.model import Job, Plan, Scenario, Site, Vehicle
+from planner.model.units import time_of_day
 from planner.modes import mode_of
+from planner.modes.figures import lateness
+from planner.ui.operations import skipped_jobs
 from planner.ui.plan.shown import Shown, remembered
 from planner.ui.text import spans_text
 from planner.ui.workspace import Workspace
+
+Line = dict[str, str]
+
+_COLUMNS = (
+    *("Id", "Name", "By", "Parks", "Pickup", "Arrives", "Until", "Late", "Why not", "Windows"),
+    *("Address", "From", "To"),
+)
+_PAUSES = {"break": "Break", "reload": "Reload"}
 
 
 def show(workspace: Workspace, shown: Shown) -> None:
@@ -21,42 +34,58 @@ def show(workspace: Workspace, shown: Shown) -> None:
 
     def on_select() -> None:
         for row in st.session_state[key]["selection"]["rows"]:
-            workspace.selection = Selection.of_job(scenario, lines[row]["Id"])
+            if job := lines[row]["Id"]:
+                workspace.selection = Selection.of_job(scenario, job)
 
     st.dataframe(
         lines,
         key=key,
         hide_index=True,
-        column_order=[column for column in lines[0] if any(line[column] for line in lines)],
+        column_order=[column for column in _COLUMNS if any(line[column] for line in lines)],
         on_select=on_select,
         selection_mode="single-row",
     )
     st.caption("Click a heading to sort. Tick a row to see it on the map.")
 
 
-def schedule(scenario: Scenario, plan: Plan) -> list[dict[str, str]]:
-    """A line for each job: vehicle by vehicle in time order, then those that are not served."""
+def schedule(scenario: Scenario, plan: Plan) -> list[Line]:
+    """Vehicle by vehicle in time order, then the jobs that are not served."""
     jobs, sites = jobs_by_id(scenario), {site.id: site for site in scenario.sites}
+    late, skipped = lateness(scenario, plan), skipped_jobs(scenario, plan)
 
-    def line(job: Site | Job, by: str, time: str, why: str = "") -> dict[str, str]:
-        cells = {"Id": job.id, "Name": job.name or "", "By": by, "Arrives": time, "Why not": why}
+    def about(job: Site | Job) -> Line:
+        cells = {"Id": job.id, "Name": job.name or ""}
         if isinstance(job, Site):
             windows = spans_text(scenario, job.windows)
             return cells | {"Windows": windows, "Address": job.address or ""}
         ends = {"From": job.origin, "To": job.destination}
-        return cells | {
-            end: sites[place].label if place else "Depot" for end, place in ends.items()
-        }
+        cells |= {end: sites[place].label if place else "Depot" for end, place in ends.items()}
+        return cells | {"Pickup": "" if job.pickup is None else time_of_day(scenario, job.pickup)}
 
-    served = [
-        line(jobs[activity.job], _name(scenario, vehicle), scenario.clock(activity.start))
-        for vehicle in plan.vehicles
-        for activity in vehicle.activities
-        if activity.type == "serve" and activity.job is not None
-    ]
+    def work(vehicle: Vehicle) -> Iterator[Line]:
+        by, parked = vehicle_name(scenario, vehicle.id), ""
+        if vehicle.truck and not vehicle.id.startswith(vehicle.truck):
+            by = f"{vehicle_name(scenario, vehicle.truck)}, {by}"
+        if vehicle.kind == "truck" and not vehicle.activities:
+            yield {"Name": "Stays at the depot", "By": by}
+        for activity in vehicle.activities:
+            times = {"By": by, "Arrives": time_of_day(scenario, activity.start)}
+            if activity.type in ("park", "drive"):
+                parked = times["Arrives"] if activity.type == "park" else ""
+            elif activity.type in _PAUSES:
+                yield times | {
+                    "Name": _PAUSES[activity.type],
+                    "Until": time_of_day(scenario, activity.end),
+                }
+            elif activity.type == "serve" and activity.job is not None:
+                delay = f"{duration(late[activity.job])} late" if activity.job in late else ""
+                yield about(jobs[activity.job]) | times | {"Parks": parked, "Late": delay}
+                parked = ""
+
     fate = "Declined" if mode_of(scenario).may_decline else "Not served"
-    return served + [line(jobs[each.job], fate, "", each.reason) for each in plan.unserved]
-
-
-def _name(scenario: Scenario, vehicle: Vehicle) -> str:
-    return ", ".join(vehicle_name(scenario, each) for each in (vehicle.truck, vehicle.id) if each)
+    lines = [line for vehicle in plan.vehicles for line in work(vehicle)]
+    lines += [
+        about(jobs[it.job]) | {"By": "Skipped" if it.job in skipped else fate, "Why not": it.reason}
+        for it in plan.unserved
+    ]
+    return [dict.fromkeys(_COLUMNS, "") | line for line in lines]

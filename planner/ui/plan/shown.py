@@ -6,6 +6,7 @@ from typing import Literal, TypeVar
 
 import streamlit as st
 
+from planner.explain import Caution, warnings_of
 from planner.model import Plan, Problem, Scenario
 from planner.ui.workspace.planning import Planned, Planning
 
@@ -24,6 +25,7 @@ class Shown:
     """For `scenario`. It stays while a search tries to improve it."""
     before: Planned | None
     truck_alone: Plan | None
+    shared_jobs: Plan | None
     problems: list[Problem]
     busy: bool
 
@@ -44,6 +46,7 @@ class Shown:
                 planning.plan,
                 planning.before,
                 planning.truck_alone,
+                planning.shared_jobs,
                 planning.problems,
                 planning.busy,
             )
@@ -54,6 +57,11 @@ class Shown:
         if self.plan is not None:
             return Planned(self.scenario, self.plan)
         return self.before if self.state == "stale" else None
+
+    @property
+    def warnings(self) -> list[Caution]:
+        """Of the finished plan: a draft's would come and go."""
+        return remembered(warnings_of, self.scenario, self.finished)
 
     @property
     def steady(self) -> Planned | None:

@@ -3,16 +3,18 @@
 import functools
 import zoneinfo
 from collections.abc import Callable
+from html import escape
 
 import streamlit as st
 
 from planner.examples import example
 from planner.explain.words import capital
 from planner.model import limits
+from planner.model.scenario import Objective
 from planner.modes import MODES, mode_of
 from planner.ui.edits import day
-from planner.ui.operations import operation_of
-from planner.ui.plan import fleet
+from planner.ui.operations import OBJECTIVES, offers, operation_of
+from planner.ui.plan import fleet, fleet_list, group_fields
 from planner.ui.plan.forms import Form, attempt
 from planner.ui.plan.wiring import wired
 from planner.ui.workspace import Workspace
@@ -25,18 +27,28 @@ def show(workspace: Workspace) -> None:
     mode = mode_of(scenario)
     _show_operation(workspace)
     st.caption(operation_of(scenario).summary)
+    _show_objective(workspace)
+    if scenario.fleet is not None:
+        fleet_list.show(workspace)
+    group, parts = fleet_list.chosen_group(scenario), fleet.parts_of_chosen(scenario)
+    if group is not None:
+        st.html(f'<h3 class="group">{escape(capital(group))}</h3>')
     fleet.show_main(workspace)
-    sections: list[tuple[str, str, Callable[[Workspace], None]]] = [
-        (capital(mode.drone_noun), "drone", fleet.show_drone),
-        ("Battery", "battery_horiz_075", fleet.show_battery),
-        ("Truck", "local_shipping", fleet.show_truck),
-        ("Day", "calendar_today", _show_day),
-        ("Generate a day", "casino", _show_generate),
-        ("Advanced", "tune", _show_advanced),
+    sections: list[tuple[str, str, Callable[[Workspace], None], bool]] = [
+        ("Depot and hours", "schedule", group_fields.show, group is not None),
+        (capital(mode.drone_noun), "drone", fleet.show_drone, "drone" in parts),
+        ("Battery", "battery_horiz_075", fleet.show_battery, "drone" in parts),
+        ("Truck", "local_shipping", fleet.show_truck, "truck" in parts),
+        ("Rates", "payments", fleet.show_rates, group is not None or scenario.objective == "cost"),
+        ("Day", "calendar_today", _show_day, True),
+        ("Generate a day", "casino", _show_generate, True),
+        ("Advanced", "tune", _show_advanced, True),
     ]
-    for title, icon, show_section in sections:
-        if title == "Truck" and not (mode.has_truck or scenario.truck.matrix_min):
+    for title, icon, show_section, is_offered in sections:
+        if not is_offered:
             continue
+        if title == "Day" and group is not None:
+            st.html('<h3 class="group">The whole day</h3>')
         # Only open sections are drawn, which keeps every edit quick.
         section = st.expander(title, icon=f":material/{icon}:", key=icon, on_change="rerun")
         if section.open:
@@ -63,6 +75,25 @@ def _show_operation(workspace: Workspace) -> None:
     )
 
 
+def _show_objective(workspace: Workspace) -> None:
+    scenario = workspace.scenario
+
+    def plan_for(objective: Objective) -> None:
+        label = f"Planned for the {OBJECTIVES[objective].lower()}"
+        attempt(workspace, lambda old: day.change(old, {"objective": objective}), label)
+
+    if offers(scenario, "objective") or scenario.objective != "finish":
+        st.segmented_control(
+            "Plan for",
+            list(OBJECTIVES),
+            default=scenario.objective,
+            required=True,
+            format_func=OBJECTIVES.__getitem__,
+            width="stretch",
+            **wired("objective", scenario.objective, plan_for),
+        )
+
+
 def _day_form(workspace: Workspace) -> Form:
     return Form(workspace, "day", "the day", dict(workspace.scenario), day.change)
 
@@ -79,13 +110,18 @@ def _show_day(workspace: Workspace) -> None:
     if "horizon_min" in settings:
         form.clock("horizon_min", "Last landing by", help="25:00 is 01:00 on the next day.")
     if "cost_per_km" in settings:
-        st.caption("The flight cost, which the plan keeps low. The running cost has its own rates.")
-        form.number("cost_per_km", "Cost of a kilometre", step=0.1)
-        form.number("cost_per_sortie", "Cost of a sortie", step=0.1)
+        st.caption(
+            "The flight score, which the plan keeps low. The running cost has its own rates."
+        )
+        form.number("cost_per_km", "Score of a kilometre", step=0.1)
+        form.number("cost_per_sortie", "Score of a sortie", step=0.1)
     st.caption("For airspace files, which give hours and heights:")
     form.date("date", "Date")
     form.choice("time_zone", "Time zone", _time_zones())
-    form.number("cruise_height_m", "Cruising height (m)", optional=True, placeholder="Not set")
+    hint = "Airspace above it was left out at import. Import it again after raising this."
+    form.number(
+        "cruise_height_m", "Cruising height (m)", optional=True, placeholder="Not set", help=hint
+    )
 
 
 def _show_generate(workspace: Workspace) -> None:

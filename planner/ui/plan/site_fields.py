@@ -1,13 +1,16 @@
 """The fields of a selected site."""
 
+import functools
+from typing import Literal
+
 import streamlit as st
 
 from planner.model import Site
 from planner.model.scenario import axes
 from planner.modes import mode_of
-from planner.ui.edits import sites
+from planner.ui.edits import groups, sites
 from planner.ui.operations import AXIS_NAMES, SERVE_BY, operation_of, pin_choices
-from planner.ui.plan import job_fields
+from planner.ui.plan import fleet_list, job_fields, order_fields
 from planner.ui.plan.forms import Form, attempt
 from planner.ui.plan.wiring import wired
 from planner.ui.workspace import Workspace
@@ -26,16 +29,37 @@ def show(form: Form, site: Site) -> None:
         _show_customer(form, site)
     elif site.kind == "depot" and (operation.jobs == "customers" or site.windows):
         hint = "Its trucks leave and are back within it, such as 08:00-17:00."
+        if workspace.scenario.fleet is not None:
+            hint = "For the groups that have no working hours of their own, such as 08:00-17:00."
         form.spans("windows", "Shift", placeholder="Any time", help=hint)
     elif site.kind == "stop" and mode_of(workspace.scenario).fixed_stops:
         _show_turn(workspace, site)
     elif site.kind == "rooftop":
         job_fields.show_parcels(workspace, site)
+    if site.kind == "depot":
+        _offer_vehicles(workspace, site)
     form.text("name", "Name")
     if site.kind == "pad":
         job_fields.show_requests(workspace, site)
+    if site.kind == "customer":
+        order_fields.show(form, site)
     with st.expander("More"):
         _show_more(form, site)
+
+
+def _offer_vehicles(workspace: Workspace, depot: Site) -> None:
+    """With a fleet, a new depot has no vehicles until a group starts there."""
+    scenario = workspace.scenario
+    if scenario.fleet is not None and all(group.depot != depot.id for group in scenario.fleet):
+        kind: Literal["truck", "drone"] = "truck" if mode_of(scenario).has_truck else "drone"
+        edit = functools.partial(groups.add, kind=kind, depot_id=depot.id)
+        st.caption("No group of the fleet starts here.")
+        st.button(
+            f"Add {kind}s here",
+            width="stretch",
+            on_click=fleet_list.add_group,
+            args=(workspace, edit, f"Added a group at {depot.label}"),
+        )
 
 
 def _show_customer(form: Form, site: Site) -> None:
@@ -50,7 +74,9 @@ def _show_customer(form: Form, site: Site) -> None:
         hint = "One or several, such as 09:00-11:00, 14:00-16:00. 25:00 is 01:00 on the next day."
         form.spans("windows", "Delivery windows", placeholder="Any time", help=hint)
     if names := pin_choices(scenario):
-        form.choice("truck", "Pinned to", {None: "Any truck"} | names)
+        form.choice(
+            "truck", "Pinned to", {None: "Any vehicle" if scenario.fleet else "Any truck"} | names
+        )
 
 
 def _show_forcing(workspace: Workspace, site: Site) -> None:

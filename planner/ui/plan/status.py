@@ -9,7 +9,7 @@ from planner.explain import what_moved
 from planner.model import Plan
 from planner.model.plural import counted
 from planner.modes import mode_of
-from planner.ui.operations import operation_of
+from planner.ui.operations import operation_of, skipped_jobs
 from planner.ui.plan.shown import Shown
 from planner.ui.text import gap_percent, plain
 from planner.ui.workspace import Workspace
@@ -18,7 +18,7 @@ from planner.ui.workspace.search import Search
 QUICK_SEARCH_S = 0.6
 WAIT_PER_SEARCH_S = 5
 LOOK_EVERY_S = 0.25
-COMPILING_PAUSE_S = 2.0
+NEWS_WAIT_S = 0.1
 DRAFT_EVERY_S = 1.0
 DRAFTS_FROM_S = 2.0
 COMPILING = "Skyhaul is compiling its search. That takes up to a minute, and only the first time."
@@ -29,7 +29,6 @@ TOO_SHORT = "The search was short for this day: press Improve."
 class _Watch:
     shown: Shown
     drawn: bool = False
-    compiling: bool = False
     looked_at: float = field(default_factory=time.monotonic)
 
 
@@ -45,10 +44,11 @@ def show(workspace: Workspace, shown: Shown) -> None:
     st.fragment(_line, run_every=LOOK_EVERY_S if shown.busy else None)(workspace, _Watch(shown))
 
 
-def quality(plan: Plan) -> tuple[str, str, str]:
+def quality(plan: Plan, skipped: int = 0) -> tuple[str, str, str]:
     """A badge's colour and words, and a sentence on how far the plan can be from the best."""
     if plan.status == "partial":
-        return "red", "Incomplete", f"{counted(len(plan.unserved), 'parcel')} could not be planned."
+        failed = counted(len(plan.unserved) - skipped, "parcel")
+        return "red", "Incomplete", f"{failed} could not be planned."
     if plan.status == "optimal":
         return "green", "Proven best", "No plan can do better under these rules."
     if (percent := gap_percent(plan)) is None:
@@ -79,7 +79,7 @@ def _line(workspace: Workspace, watch: _Watch) -> None:
 
 
 def _rerun_on_news(workspace: Workspace, watch: _Watch) -> None:
-    """Waits through most of its turn, so that a plan is drawn the moment that it is there."""
+    """Waits a little, so that a plan is drawn soon. A press must wait for this to end."""
     planning = workspace.planning
     search = planning.search
     if search and search.request.seconds >= DRAFTS_FROM_S:
@@ -87,10 +87,7 @@ def _rerun_on_news(workspace: Workspace, watch: _Watch) -> None:
         if time.monotonic() - watch.looked_at > pause_s:
             watch.looked_at = time.monotonic()
             planning.look_at_search()
-    # Once the compiler is announced there is nothing to redraw, and it needs the processor.
-    pause_s = COMPILING_PAUSE_S if watch.compiling else 0.8 * LOOK_EVERY_S
-    watch.compiling = search is not None and search.compiling
-    if planning.wait_for_news(watch.shown.version, pause_s):
+    if planning.wait_for_news(watch.shown.version, NEWS_WAIT_S):
         st.rerun()
 
 
@@ -100,6 +97,8 @@ def _show_progress(workspace: Workspace, shown: Shown, search: Search | None) ->
         words = COMPILING
     elif search and search.stop.is_set():
         words = "Stopping…"
+    elif search and search.stage == "preparing":
+        words = "Working out the driving times and flights."
     elif shown.plan is not None:
         words = "This is the best plan so far."
     else:
@@ -110,8 +109,10 @@ def _show_progress(workspace: Workspace, shown: Shown, search: Search | None) ->
 
 
 def _verdict(workspace: Workspace, shown: Shown, plan: Plan) -> str:
-    colour, badge, sentence = quality(plan)
+    colour, badge, sentence = quality(plan, len(skipped_jobs(shown.scenario, plan)))
     parts = [f":{colour}-badge[{badge}]"]
+    if shown.warnings:
+        parts.append(f":orange-badge[{counted(len(shown.warnings), 'warning')}]")
     stopped = ["The search was stopped early."] if workspace.planning.stopped else []
     too_short = workspace.planning.truck_alone_wins and workspace.planning.method == "auto"
     if too_short:

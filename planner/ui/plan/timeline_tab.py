@@ -1,7 +1,6 @@
 """The timeline under the map. A large fleet is shown a few vehicles at a time."""
 
 import itertools
-import time
 
 import plotly.graph_objects as go
 import streamlit as st
@@ -18,7 +17,6 @@ from planner.ui.workspace import Workspace
 
 MOST_ACTIVITIES = 2000
 MOST_ROWS = 30
-MAP_FIRST_S, MAP_FIRST_S_PER_SITE = 0.15, 0.0004
 _CHART = {
     "displaylogo": False,
     "modeBarButtons": [["zoomIn2d", "zoomOut2d", "resetScale2d"]],
@@ -68,8 +66,6 @@ def pages_of(plan: Plan) -> list[list[Vehicle]]:
 def _figure(
     scenario: Scenario, plan: Plan, selection: Selection | None, vehicles: list[Vehicle]
 ) -> go.Figure:
-    # Sent with the map, a new chart would hold up the map's painting.
-    time.sleep(MAP_FIRST_S + MAP_FIRST_S_PER_SITE * len(scenario.sites))
     return timeline_figure(scenario, plan, selection, only=vehicles)
 
 

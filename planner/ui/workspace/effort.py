@@ -2,11 +2,12 @@
 
 from typing import Any
 
-from planner.model import Scenario
+from planner.model import Plan, Scenario
 from planner.model.vehicles import resolve_fleet
 from planner.modes import mode_of
 from planner.ui.edits.entries import merged
-from planner.ui.operations import operation_of
+from planner.ui.edits.sites import arranged
+from planner.ui.operations import operation_of, skipped_jobs
 
 QUICK_S = 0.25
 QUICK_S_PER_JOB = 0.0005
@@ -92,6 +93,19 @@ def trucks_alone(scenario: Scenario) -> Scenario:
         sites = [merged(it, {"truck": None}) if it.truck in pins else it for it in scenario.sites]
         scenario = scenario.changed(sites=sites)
     return scenario.with_counts(drones=0, group_drones={it.id: 0 for it in scenario.fleet or ()})
+
+
+def failed_jobs(scenario: Scenario, plan: Plan) -> set[str]:
+    return {entry.job for entry in plan.unserved} - skipped_jobs(scenario, plan)
+
+
+def without_flown_only(scenario: Scenario, plan: Plan, truck_alone: Plan) -> Scenario | None:
+    """The day with only the jobs that trucks alone serve, if drones serve more than those."""
+    failed = failed_jobs(scenario, truck_alone)
+    serves_any = len(truck_alone.unserved) < len(mode_of(scenario).job_ids(scenario))
+    if not (serves_any and failed - failed_jobs(scenario, plan)):
+        return None
+    return arranged(scenario, [site for site in scenario.sites if site.id not in failed])
 
 
 def search_seconds(scenario: Scenario, method: str, *, fresh: bool) -> float:

@@ -38,6 +38,8 @@ class Planning:
         self.before: Planned | None = None
         """The last finished plan before `plan`, to start from and to compare with."""
         self.truck_alone: Plan | None = None
+        self.shared_jobs: Plan | None = None
+        """Where trucks alone serve fewer jobs: the whole fleet's plan for just those."""
         self.problems: list[Problem] = []
         self.search: Search | None = None
         self.stopped = False
@@ -174,7 +176,7 @@ class Planning:
         if self.method not in mode_of(scenario).methods:
             self.method = "auto"
         self.scenario = scenario
-        self.plan = self.truck_alone = None
+        self.plan = self.truck_alone = self.shared_jobs = None
 
     def _cancel(self) -> None:
         for search in filter(None, (self.search, self._baseline)):
@@ -246,6 +248,23 @@ class Planning:
                 self._baseline = None
                 if not search.stop.is_set():
                     self.truck_alone, self._baseline_owed_s = search.plan, 0.0
+                    self._start_shared_jobs(search.request.seconds)
+                self._publish()
+
+    def _start_shared_jobs(self, seconds: float) -> None:
+        """A saving is only told between plans that do the same work."""
+        self.shared_jobs = None
+        if self.plan and self.truck_alone:
+            day = effort.without_flown_only(self.scenario, self.plan, self.truck_alone)
+            if day is not None:
+                request = Request(day, "auto", seconds, self.plan)
+                self._baseline = self._start(request, self._shared_jobs_ended)
+
+    def _shared_jobs_ended(self, search: Search) -> None:
+        with self.lock:
+            if search is self._baseline:
+                self._baseline = None
+                self.shared_jobs = None if search.stop.is_set() else search.plan
                 self._publish()
 
     def _publish(self) -> None:

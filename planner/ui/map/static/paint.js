@@ -14,8 +14,9 @@ const NAMED_FROM_PX = 120;
 
 const isSelected = (scene, kind, id) => scene.selected?.kind === kind && scene.selected.id === id;
 
-export const isOff = ({ active }, time) =>
-  time !== null && Boolean(active) && !active.some(([from, to]) => from <= time && time < to);
+export const isOff = ({ active, idle }, time) =>
+  idle ||
+  (time !== null && Boolean(active) && !active.some(([from, to]) => from <= time && time < to));
 
 export function paintRoutes(context, lens, scene, crew) {
   if (!crew) drawRequests(context, lens, scene);
@@ -136,7 +137,7 @@ function drawSites(context, lens, scene, crew) {
   const scale = scaleOf(scene, lens, crew);
   const onTop = (site) =>
     Number(!isOutside(crew, site)) +
-    2 * Number(site.state === "unserved") +
+    2 * Number(site.state === "unserved" || Boolean(site.late)) +
     3 * Number(site.kind === "depot" || site.kind === "stop") +
     5 * Number(isSelected(scene, "site", site.id));
   const captioned = scene.sites.filter((site) => site.caption);
@@ -151,7 +152,7 @@ function drawSites(context, lens, scene, crew) {
     if (isOutside(crew, site) && !selected) context.globalAlpha = OUTSIDE_ALPHA;
     const shown =
       scene.state === "stale" && site.state !== "foreign"
-        ? { ...site, colour: null, state: null }
+        ? { ...site, colour: null, state: null, late: false }
         : site;
     symbols.drawSite(context, at, shown, selected || ["depot", "stop"].includes(site.kind) ? 1 : scale);
   }

@@ -2,7 +2,7 @@
 
 import { element, icon, iconButton } from "./controls.js";
 import { along, lengthOf, trace } from "./sheet.js";
-import { drawDot, drawText, paintShape } from "./symbols.js";
+import { drawDot, drawLabel, drawText, paintShape } from "./symbols.js";
 import { colours } from "./theme.js";
 
 const SPEEDS = [
@@ -146,5 +146,7 @@ export function paintVehicles(context, lens, scene, time) {
       vehicle.id.split("-").at(-1),
       "#ffffff",
     );
+    const step = vehicle.steps.findLast(({ start }) => start <= time);
+    if (step?.doing && time < step.end) drawLabel(context, [x, y - 19], step.doing);
   }
 }

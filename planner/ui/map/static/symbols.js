@@ -73,11 +73,12 @@ export function drawLabel(context, [x, y], text, colour = colours.ink) {
 
 export function drawSite(context, [x, y], site, scale = 1) {
   const failed = site.state === "unserved";
-  const hollow = failed || site.state === "unused" || site.state === "foreign";
+  const hollow = failed || ["skipped", "unused", "foreign"].includes(site.state);
   const size = failed ? Math.max(sizeOf(site.kind), 9) * Math.max(scale, 0.62) : sizeOf(site.kind) * scale;
   const colour = failed
     ? colours.alarm
     : (site.colour ?? (site.kind === "depot" ? colours.ink : colours.muted));
+  if (site.late) drawDot(context, [x, y], Math.max(size, 4) + 3.2, colours.paper, colours.caution, 2.5);
   context.beginPath();
   trace(
     context,
