@@ -95,6 +95,7 @@ def test_the_rows_of_one_order_become_one_customer():
     assert (first.address, first.weight_kg) == ("Faro 12, B, 0170 La Serena", 1.5)
     assert "Jam" in first.notes and "Bread" in first.notes and second.weight_kg == 0.1
     assert "became one customer" in remarks(SHOP)
+    assert imported(f"{SHOP}Total,,4,1200").sites == (first, second)
 
 
 @pytest.mark.parametrize(
@@ -191,6 +192,9 @@ def test_a_route_planner_s_request_counts_in_seconds():
     [site] = imported(request).sites
     assert (site.point, site.service_min, site.windows) == ((-71.25, -29.905), 1.5, ((60, 180),))
     assert "seconds after midnight" in remarks(request) and '"vehicles"' in remarks(request)
+    for window in ([32400.0, 39600.0], ["32400", "39600"], {"start": 32400, "end": 39600}):
+        typed = job | {"time_windows": [window], "location": ["-71.25", "-29.905"]}
+        assert imported([typed]).sites == (site,)
     assert imported([job | {"time_windows": [[0, 7200]]}]).sites[0].windows == ((0, 120),)
     assert imported([job | {"time_windows": [[30, 90]]}]).sites[0].windows == ((30, 90),)
 
@@ -238,6 +242,8 @@ def test_a_pair_in_brackets_has_its_longitude_first():
         ("Delivery date", "5/4/26", "5/5/26"),
         ("Fecha", "4 May", "5 May"),
         ("Day", "46146", "46147"),
+        ("Earliest", "5/4/2026 9:00", "5/5/2026 9:00"),
+        ("Date", "04.05.2026 00:00", "05.05.2026 00:00"),
         ("Earliest", "2026-05-04 09:00", "2026-05-05 09:00"),
     ],
 )

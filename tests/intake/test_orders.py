@@ -114,6 +114,11 @@ def test_parcel_sizes(headers, cells, litres):
     assert customers(headers, cells)[0].volume_l == pytest.approx(litres)
 
 
+def test_a_row_of_units_and_a_currency():
+    [site] = imported("lat,lon,volume,skip cost\n,,m³,$\n52,5,0.5,$12.50").sites
+    assert (site.volume_l, site.skip_cost) == (500, 12.5)
+
+
 def test_ready_beside_due_is_a_window():
     assert customers("ready,due", "09:00,10:00")[0].windows == ((60, 120),)
     [site] = customers("Ready,window", "09:00,10-11")

@@ -5,17 +5,18 @@ import re
 from collections.abc import Iterable, Sequence
 
 from planner.files.intake import limits
-from planner.files.intake.lists.columns import DIRECTIONS, EXTRA, KINDS
+from planner.files.intake.lists.columns import DIRECTIONS, EXTRA, KINDS, UNITS
 from planner.files.intake.lists.guessing import guess_fields
 from planner.files.intake.lists.headers import read_header
 from planner.files.intake.source import Row, Table
-from planner.files.intake.values.numbers import KILOGRAMS, METRES, MINUTES, is_number, parse_decimal
+from planner.files.intake.values.numbers import is_number, parse_decimal, with_cubic_units
 from planner.files.intake.values.words import key, quoted, tidy
 from planner.model.errors import some_of
 
 HEADER_WITHIN = 50
 
-_UNITS = {*KILOGRAMS, *MINUTES, *METRES, "", "deg", "degrees", "hhmm", "unit", "units", "text"}
+_UNITS = {unit for units in UNITS.values() for unit in units}
+_UNITS |= {"", "deg", "degrees", "hhmm", "yyyymmdd", "ddmmyyyy", "unit", "units", "text"}
 _TOTALS = {"total", "totals", "subtotal", "grandtotal", "sum", "summe", "gesamt", "totaal", "soma"}
 _PLACING = {"lat", "lon", "position", "address", "polygon", "from", "to", "from_lat", "to_lat"}
 
@@ -53,6 +54,8 @@ def find_table(grid: Iterable[Sequence[str]], title: str, remarks: list[str]) ->
         else:
             kept.append(row)
     limits.require(len(kept), limits.ROWS, "rows")
+    if len(kept) < len(body):  # A total or a second header may have misled the guesses.
+        fields = guess_fields(headers, [row.cells for row in kept])
     word = key(title).removesuffix("s")
     return Table(title, headers, kept, fields, None if word in DIRECTIONS else KINDS.get(word))
 
@@ -93,7 +96,7 @@ def _split_header(rows: list[Row], remarks: list[str]) -> tuple[Row, list[Row]]:
     headers, body = list(rows[at].cells), rows[at + 1 :]
     if at:
         headers = _under_groups(headers, rows[at - 1].cells)
-    if body and all(key(cell) in _UNITS for cell in body[0].cells):
+    if body and all(key(with_cubic_units(cell)) in _UNITS for cell in body[0].cells):
         for index, unit in enumerate(body[0].cells[: len(headers)]):
             headers[index] += f" ({unit.strip('()[]')})" if key(unit) else ""
         body = body[1:]
@@ -143,4 +146,4 @@ def _is_total(row: Row, body: list[Row], fields: list[str]) -> bool:
         numbers = [parse_decimal(other.cells[given[0]] or "0") for other in body]
     except ValueError:
         return False
-    return len(body) > 2 and math.isclose(sum(numbers[:-1]), numbers[-1], rel_tol=1e-3)
+    return len(body) > 1 and math.isclose(sum(numbers[:-1]), numbers[-1], rel_tol=1e-3)

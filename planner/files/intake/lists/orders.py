@@ -14,6 +14,8 @@ from planner.files.intake.values.parcels import LOW, SIZE_LITRES, litres, parse_
 from planner.files.intake.values.words import key, parse_flag, parse_list, quoted
 from planner.model import Scenario, limits, resolve_fleet
 
+_CURRENCY = re.compile(r"(?:US|R)?[$€£¥]|\b[A-Z]{3}\b")
+
 
 class Orders:
     """Each method reads one field of a row, as those of `Cells` do."""
@@ -96,7 +98,7 @@ class Orders:
 
     def money(self, row: Row, field: str) -> float | None:
         text = self._cells.value(row, field)
-        return self._cells.number(re.sub(r"[$€£¥]|\b[A-Z]{3}\b", "", text), field) if text else None
+        return self._cells.number(_CURRENCY.sub("", text) or text, field) if text else None
 
     def needs(self, row: Row, field: str) -> list[str] | None:
         named = parse_list(self._cells.value(row, field))

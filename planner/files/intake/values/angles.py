@@ -64,6 +64,7 @@ def parse_pair(text: str) -> tuple[Coordinate, Coordinate]:
         return Coordinate(parse_decimal(point[1]), "lon"), Coordinate(
             parse_decimal(point[2]), "lat"
         )
+    pair = re.sub(r'"(-?[0-9.]+)"', r"\1", pair) if pair.startswith('["') else pair  # From JSON.
     pair = pair.strip("()[] ")
     # The clearest separator first: a comma or a space may also stand inside a coordinate.
     after_letter = r"(?<=.[NSEW]),? ?" if pair[-1:].isalpha() else r",? ?(?=[NSEW])"

@@ -12,7 +12,7 @@ EXCEL_EPOCH = dt.date(1899, 12, 30)
 EXCEL_DATES = range(30_000, 60_000)
 
 _NUMERIC = re.compile(r"(?<![0-9])([0-9]{1,2})[-/. ]+([0-9]{1,2})[-/. ]+[0-9]{2,4}(?![0-9])")
-_YEAR_FIRST = re.compile(r"(?<![0-9])[0-9]{4}(?:[-/. ][0-9]|[0-9]{4}(?![0-9]))")
+_YEAR_FIRST = re.compile(r"^\D*[0-9]{4}(?:[-/. ][0-9]|[0-9]{4}(?![0-9]))")
 _UNLIKE = (dt.datetime(2000, 1, 1), dt.datetime(2004, 3, 2))
 
 

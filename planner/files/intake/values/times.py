@@ -27,7 +27,7 @@ Span = tuple[float, float]
 Ends = tuple[Clock | None, Clock | None]
 
 _BARE = re.compile(r"-?[0-9]{1,8}(?:[.,][0-9]+)?")
-_UNIX = re.compile(r"([12][0-9]{9})(?:[0-9]{3})?")
+_UNIX = re.compile(r"([12][0-9]{9})(?:[0-9]{3})?(?:\.[0-9]+)?")
 _DATED = re.compile(
     r"(?P<date>.{0,20}?[0-9]{1,4}[-/. ]+\w{1,9}[-/., ]+[0-9]{1,4}),?[ t]"
     r"(?P<time>[0-9]{1,2}:[0-9:.]+(?: ?[ap]m)?) ?(?P<offset>z|utc|[-+][0-9]{2}:?[0-9]{2})?"
@@ -43,9 +43,9 @@ _LONGEST = 100
 
 def bare_numbers(cells: Iterable[str], start_min: float) -> Bare | None:
     """The one reading that fits all the times without a colon; None if there are no such."""
-    bare = [_lower(cell) for cell in cells if ":" not in cell]
-    parts = (part.strip() for cell in bare for part in re.split(r"[-;,\[\]]| to ", cell))
-    numbers = [int(part) for part in parts if re.fullmatch("[0-9]{1,6}", part)]
+    bare = [_lower(cell) for cell in map(_without_keys, cells) if ":" not in cell]
+    parts = (part.strip(' "') for cell in bare for part in re.split(r"[-;,\[\]]| to ", cell))
+    numbers = [int(float(part)) for part in parts if re.fullmatch(r"[0-9]{1,6}(\.0)?", part)]
     # Programs count in seconds, and a window of theirs seldom ends off the full minute.
     large = [number for number in numbers if number > 2 * DAY_MIN]
     if large and max(large) <= 120 * DAY_MIN and 2 * sum(n % 60 == 0 for n in large) > len(large):
@@ -234,6 +234,11 @@ class TimeReader:
         self.date = self.date or date
         self.dates.append(date)
         return Clock((date - self.date).days * DAY_MIN + minutes, day_told=True)
+
+
+def _without_keys(cell: str) -> str:
+    """Windows in JSON may be objects: [{"start": 32400, "end": 39600}]."""
+    return re.sub(r'"(?:start|end)":|[{}]', "", cell) if cell.startswith("[") else cell
 
 
 def _doubt(written: str, reading: Reading, last: Clock) -> str:

@@ -95,8 +95,3 @@ _YES = vocabulary(
 
 def parse_flag(text: str) -> bool:
     return choice(text, _YES, "yes or no")
-
-
-def without_flags(sentence: str) -> str:
-    """Messages name the command's flag in brackets, which means nothing elsewhere."""
-    return re.sub(r" \(--[-a-z]+( [^()]{1,20})?\)", "", sentence)
