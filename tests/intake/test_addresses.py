@@ -55,7 +55,7 @@ def test_only_sure_matches_are_placed():
 
 
 def test_a_list_of_addresses_finds_its_own_city():
-    city = dataclasses.replace(load_city("la-serena"), name="old-town", addresses=ADDRESSES)
+    city = dataclasses.replace(load_city("la-serena"), name="Old Town", addresses=ADDRESSES)
     save_city(city)
     table = "Address\n5 Main Street\nRingstr. 12a"
     found = reviewed(table)

@@ -66,6 +66,8 @@ def test_a_link_without_a_pin_is_pointed_out(link, middle):
         "bill-address-1,bill-city,ship-address-1,ship-city",
         "Invoice address,Invoice town,Address,Town",
         "Customer address,Country,Delivery address,Delivery town",
+        "Pickup Address,Pickup city,Dropoff Address,Dropoff city",
+        "Dirección de facturación,Región,Dirección de entrega,Comuna",
         "Sender street,Sender city,Recipient street,Recipient city",
     ],
 )
@@ -165,6 +167,7 @@ def test_a_source_beside_an_address_makes_no_trip():
         ("Alias,Time Window Start,Time Window End,Service Time", "{},2:00 PM,4:00 PM,00:12:00"),
         ("First name,Last name,Earliest time,Latest time,Stop time", "Ivo,Marn,2,4,12 min"),
         ("Ship To Name,Delivery slot,Visit duration", "{},{day} 14:00-16:00,PT12M"),
+        ("Cliente,Hora desde,Hora hasta,Duración", "{},2:00,4:00,12"),
         ("name,window start,window end,service", "{},50400,57600,720"),
         ("name,completeAfter,completeBefore,serviceTime", "{},1777903200000,1777910400000,12"),
     ],

@@ -82,6 +82,7 @@ def in_a_list(text, start="08:00"):
         ("2-4", "14:00-16:00"),
         ("5:30-7", "17:30-19:00"),
         ("6-9", "06:00-09:00"),
+        ("9-9", "09:00-21:00"),
         ("7-19", "07:00-19:00"),
         ("9-12, 2-5", "09:00-12:00 14:00-17:00"),
         ("9am-5", "09:00-17:00"),
@@ -123,6 +124,12 @@ def test_a_doubtful_window_is_pointed_out(text, end):
     assert f'"{text}" ends before it begins' in remarks(f"lat,lon,window\n52,5,{text}")
     with pytest.raises(InputError, match="ends before it begins"):
         typed.read_spans(text)
+
+
+def test_twelve_am_after_a_morning_hour_is_a_doubt():
+    assert in_a_list("8-12am") == [("08:00", "12:00")]
+    with pytest.raises(InputError, match="Write 08:00-12:00 for the same day"):
+        typed.read_spans("8-12am")
 
 
 def test_two_columns_are_read_as_one_window():

@@ -84,10 +84,10 @@ def import_files(
 
     Reads CSV, TSV, XLSX, GeoJSON, KML, KMZ, GPX, ED-269, ED-318 and OpenAir.
     """
-    from planner.files.intake import cities, formats, merge
+    from planner.files.intake import formats, merge
     from planner.files.intake.lists.corrections import describe_columns, name_columns, name_kind
     from planner.files.intake.review import review
-    from planner.geo.city import city_summary
+    from planner.geo.city import city_summary, city_title
 
     if into and (start or plane):
         raise InputError.at(
@@ -132,7 +132,7 @@ def import_files(
     scenario = merge.merge(found)
     if not into and (streets := options.city or merge.city_for(scenario)):
         scenario = merge.on_streets(scenario, streets)
-        say(f"The truck drives on the streets of {cities.title(streets)}.")
+        say(f"The truck drives on the streets of {city_title(streets)}.")
     save(scenario, output)
     say(f"Imported {found.summary()}.")
     if not scenario.sites_of("depot"):

@@ -17,11 +17,6 @@ def middle_of(name: str) -> Point:
     return (west + east) / 2, (south + north) / 2
 
 
-def title(name: str) -> str:
-    """As people write it: "La Serena" for "la-serena"."""
-    return name.replace("-", " ").title() if name.islower() else name
-
-
 def middles() -> list[Point]:
     found = []
     for name in city_names():

@@ -8,16 +8,16 @@ from typing import Any
 
 import streamlit as st
 
-from planner.files.intake import cities
 from planner.files.intake.cures import Cure
 from planner.files.intake.entry import Duplicates, Options
 from planner.files.intake.review import Review
 from planner.files.intake.source import Source
-from planner.geo.city import city_names
+from planner.geo.city import city_names, city_title
 from planner.model import Scenario
 from planner.model.plural import counted
 from planner.ui.import_data.messages import LABELS, SETTINGS
 from planner.ui.import_data.state import Pending
+from planner.ui.text import distinct
 
 _SWAPS = {None: "Tell me if they look swapped", True: "Swap them", False: "Take them as written"}
 _MARKS = {None: "Detect it", ".": "Point: 1,250.5", ",": "Comma: 1.250,5"}
@@ -53,7 +53,7 @@ def ask_settings(
             decimal=_ask(left, state, Cure.DECIMAL, _MARKS),
             duplicates=_ask(right, state, Cure.DUPLICATES, _DUPLICATES),
         )
-        offered = {name: cities.title(name) for name in city_names()}
+        offered = distinct({name: city_title(name) for name in city_names()})
         city = _ask(
             beside if by_address else left, state, Cure.CITY, {None: "Detect it", **offered}
         )

@@ -119,7 +119,8 @@ def _glance(state: Pending, workspace: Workspace, sources: Sequence[Source]) -> 
 
 def glance(sources: Sequence[Source], scenario: Scenario) -> Glance:
     try:
-        found = review(sources, scenario, Options(keep_other_days=True))
+        dated = scenario if scenario.date else scenario.changed(date=dt.date.today())  # For 04/05.
+        found = review(sources, dated, Options(keep_other_days=True))
     except InputError:  # The page tells of it.
         return Glance(False, Counter())
     present, new = found.points[: len(scenario.sites)], found.points[len(scenario.sites) :]

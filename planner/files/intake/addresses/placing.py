@@ -4,7 +4,7 @@ from planner.files.intake import cities
 from planner.files.intake.cures import Cure, Message
 from planner.files.intake.entry import Entry, Match, Options
 from planner.files.intake.values.words import quoted
-from planner.geo.city import city_holding
+from planner.geo.city import city_holding, city_title
 from planner.geo.cluster import Cluster
 from planner.model import Scenario
 from planner.model.plural import counted
@@ -46,7 +46,7 @@ def place_by_address(
     placed = sum(site.point is not None for site in wanted)
     told = f"Placed {counted(placed, 'row')} by street and house number"
     if is_guess and city:
-        text = f"{told} in {cities.title(city)}. If they lie elsewhere, choose the city."
+        text = f"{told} in {city_title(city)}. If they lie elsewhere, choose the city."
         return city, [Message(text, Cure.CITY)]
     return city, [f"{told}."]
 
@@ -68,7 +68,7 @@ def _not_found(address: str, city: str | None, has_addresses: bool) -> str:
     if city is None:
         cure = "Give its coordinates, ask an address server, or add its city and choose it."
         return Message(f"{told}: no city is chosen to search in. {cure}", Cure.GEOCODE, Cure.CITY)
-    title = cities.title(city)
+    title = city_title(city)
     cause = f" in {title}" if has_addresses else f": the map of {title} has no house numbers"
     cure = "Give its coordinates, place it on the map, ask an address server, or choose a city."
     return Message(f"{told}{cause}. {cure}", Cure.GEOCODE, Cure.CITY)

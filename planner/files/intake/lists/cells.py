@@ -35,6 +35,7 @@ _BARE_READINGS = {
     "seconds": "seconds after the day's start",
     "seconds of the day": "seconds after midnight",
 }
+_WITH_DATE = re.compile(r"[0-9]([-/.])[0-9]{1,2}\1[0-9]{2,4}\W+[0-9]{1,2}:")
 _LONG_STOP_MIN, _IMPOSSIBLE_STOP_MIN = 60, 180
 
 
@@ -217,6 +218,8 @@ class Cells:
             self.times.bare = "minutes"
             return
         self.times.bare = bare_numbers(self.column(*_TIMES), self.times.start_min)
+        if units & {"s", "sec", "secs", "seconds"} and self.times.bare != "seconds of the day":
+            self.times.bare = "seconds"
         if self.times.bare in _BARE_READINGS:
             self._remarks.append(
                 f"Times without a colon are read as {_BARE_READINGS[self.times.bare]}. If that "
@@ -224,7 +227,7 @@ class Cells:
             )
 
     def _settle_order_of_dates(self) -> None:
-        dated = [cell for cell in self.column(*_TIMES) if len(cell) > 13 and ":" in cell]
+        dated = [cell for cell in self.column(*_TIMES) if _WITH_DATE.search(cell[:100])]
         dates = self.column("date")
         self.times.day_first = is_day_first([*dates, *dated], self._planned)
         if dates and self.times.day_first is None:

@@ -83,7 +83,8 @@ FIELDS = {
     ),
     "direction": Field(
         "Delivery or pickup",
-        "direction tasktype servicetype pickupordelivery deliveryorpickup pickupdelivery "
+        "direction tasktype servicetype tipodeservicio "
+        "pickupordelivery deliveryorpickup pickupdelivery "
         "deliverypickup ispickup isreturn return returns pickuptask action operation activity",
     ),
     "weight_kg": Field(
@@ -127,7 +128,8 @@ FIELDS = {
         "windowstarttime timewindowsstart twstart twfrom twopen slotstart timeslotstart earliest "
         "earliesttime earliestarrival notbefore readytime timefrom fromtime completeafter "
         "deliverfrom deliverafter deliveryafter arriveafter availablefrom opentime openingtime "
-        "starttime start open opens openfrom opening after inicio horainicio fruhestens debut",
+        "starttime start open opens openfrom opening after inicio horainicio horadesde "
+        "ventanainicio janelainicio zeitfenstervon fruhestens debut",
         repeats=True,
     ),
     "window_end": Field(
@@ -137,7 +139,8 @@ FIELDS = {
         "latest latesttime latestarrival notafter duetime due duedate deadline deliverby timeto "
         "totime deliveryby deliverbefore deliverybefore deliveruntil deliveryuntil arriveby "
         "arrivebefore deliverto availableuntil closetime closingtime endtime end close closes "
-        "closing before until fin horafin fim spatestens",
+        "closing before until fin horafin horahasta ventanafin janelafim zeitfensterbis "
+        "fim spatestens",
         repeats=True,
     ),
     "late_min": Field(

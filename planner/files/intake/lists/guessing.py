@@ -48,7 +48,7 @@ class _Cells(list[str]):
 
 
 def guess_fields(headers: Sequence[str], rows: Sequence[Sequence[str]]) -> list[str]:
-    read = [read_header(header) for header in headers]
+    read = _without_false_trips(headers, [read_header(header) for header in headers])
     sample = rows[:500]
     columns = [
         _Cells(row[index] for row in sample if not says_nothing(row[index]))
@@ -70,6 +70,21 @@ def guess_fields(headers: Sequence[str], rows: Sequence[Sequence[str]]) -> list[
             fields[index] = field
     has_areas = any(is_wkt_area(cell) for cells in columns for cell in cells)
     return _fitted_together(_one_address(fields, read), headers, read, has_areas)
+
+
+def _without_false_trips(headers: Sequence[str], read: list[Header]) -> list[Header]:
+    """A courier's "Dropoff address" is where the order goes. Trips name sites, or give points."""
+    is_address = ["address" in key(header) for header in headers]
+    goes_to_address = any(it.field == "to" and a for it, a in zip(read, is_address, strict=True))
+    if not goes_to_address or any(header.field == "from_lat" for header in read):
+        return read
+    changed = []
+    for header, text, address in zip(read, headers, is_address, strict=True):
+        if header.field == "to":
+            field = "address" if address else "name" if "name" in key(text) else EXTRA
+            header = Header(field, party="recipient")
+        changed.append(Header(EXTRA) if header.field in ("from", "pickup") else header)
+    return changed
 
 
 def _judged_by_cells(header: Header, cells: _Cells, others: Sequence[Header]) -> str:
@@ -95,7 +110,9 @@ def _judged_by_cells(header: Header, cells: _Cells, others: Sequence[Header]) ->
         return _name(cells, others)
     if field == "radius_m" and header.is_loose:
         return EXTRA  # A "delivery radius" makes no zone.
-    if field == "visit" and cells.all_match(r"(?i)yes|no|true|false|x"):
+    if field == "visit" and cells.all_match(
+        r"(?i)yes|no|true|false|x|(mon|tue|wed|thu|fri|sat|sun)(\w*day)?"
+    ):
         return EXTRA
     if field == "size" and is_exact and any(other.field == "item" for other in others):
         return field if cells.all_match(r".*[0-9] ?[x×*].*") else EXTRA  # It may be a shirt's.
@@ -183,11 +200,14 @@ def is_order_number(header: str) -> bool:
 def _one_address(fields: list[str], read: Sequence[Header]) -> list[str]:
     """The recipient's, of the several that a shop's export gives."""
     parties = {it.party for it, field in zip(read, fields, strict=True) if field == "address"}
+    named = {(header.field, header.party) for header in read}
     kept = []
     for header, field in zip(read, fields, strict=True):
         is_placing = field in (*ADDRESS_PARTS, "lat", "lon", "position")
         if header.party == "payer" and parties - {"payer"} and (is_placing or field == EXTRA):
             field = IGNORE if header.field in ADDRESS_PARTS or is_placing else field
+        elif header.party == "payer" and field == "name" and ("last_name", "recipient") in named:
+            field = EXTRA
         elif field == "address" and "recipient" in parties and not header.party:
             is_further_line = 100 <= header.rank < 200
             field = field if is_further_line else EXTRA

@@ -158,9 +158,9 @@ def turn_round(fields: dict[str, Any], direction: str) -> None:
     weight_kg = fields.pop("weight_kg", 0) if direction == "pickup" else fields.get("weight_kg", 0)
     if weight_kg:
         fields.setdefault("pickup_kg", weight_kg)
-    told = [direction.capitalize(), fields.get("notes")]
+    told = direction.capitalize()
     if direction == "pickup" and (volume_l := fields.pop("volume_l", None)):
-        told[0] += f" of {volume_l:g} l"  # Only deliveries count towards a truck's volume.
+        told += f" of {volume_l:g} l"  # Only deliveries count towards a truck's volume.
     if not fields.get("pickup_kg"):
         fields["serve_by"] = "truck"  # Nothing else would keep a drone from going.
-    fields["notes"] = "; ".join(filter(None, told))
+    fields["notes"] = "; ".join(filter(None, (told, fields.get("notes"))))

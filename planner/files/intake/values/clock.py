@@ -29,6 +29,7 @@ class Clock(NamedTuple):
     day_told: bool = False
     on_twelve_hours: bool = False
     """Written with am or pm."""
+    has_minutes: bool = True
 
     @property
     def may_be_afternoon(self) -> bool:
@@ -61,7 +62,14 @@ def parse_time_of_day(text: str) -> Clock | None:
         hours = hours % 12 + (12 if half == "p" else 0)
     seconds = float((match["seconds"] or "0").replace(",", "."))
     minutes = hours * 60 + int(match["minutes"] or 0) + seconds / 60
-    return Clock(minutes, half_told, text.startswith("0"), minutes > DAY_MIN, bool(half))
+    return Clock(
+        minutes,
+        half_told,
+        text.startswith("0"),
+        minutes > DAY_MIN,
+        bool(half),
+        bool(match["minutes"]),
+    )
 
 
 def alone(clock: Clock, start: float, *, is_deadline: bool = False) -> float:
@@ -78,6 +86,10 @@ def between(first: Clock, last: Clock, start: float) -> Reading:
         return Reading(begin, end)
     if begin == end == 0:
         return Reading(0, DAY_MIN)
+    if begin == end and not (first.half_told or first.has_minutes or last.has_minutes):  # "9-9"
+        return Reading(begin, end + NOON)
+    if last.on_twelve_hours and end < 60 <= begin < NOON:  # "8-12am" mostly means noon.
+        return Reading(begin, end + NOON, is_doubtful=True)
     if first.may_be_afternoon and last.may_be_afternoon and begin <= end:  # "2-4"
         too_early = end <= start or begin < min(start, _DAWN)
         later = NOON * (too_early and end + NOON > start)
