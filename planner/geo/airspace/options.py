@@ -1,6 +1,7 @@
 """Collects the ways past timed zones into the chains and closures of a flight table."""
 
 import threading
+from array import array
 from collections.abc import Sequence
 
 import numpy as np
@@ -19,10 +20,10 @@ class Options:
     def __init__(self, timetables: Timetables) -> None:
         self._timetables = timetables
         self._closures = {0: 0}
-        self._lengths = [np.full(1, np.inf)]  # Option 0 is `SHORTEST`, and has no entry of its own.
-        self._closure = [np.zeros(1, dtype=np.int32)]
-        self._next = [np.full(1, -1, dtype=np.int32)]
-        self._count = 1
+        # These grow in place, where joining pieces would hold every option twice.
+        # Option 0 is `SHORTEST`, which has no way of its own.
+        self._lengths = array("d", [np.inf])
+        self._closure, self._next = array("i", [0]), array("i", [-1])
         self._lock = threading.Lock()
 
     def closures_of(self, groups: Words) -> Indices:
@@ -49,11 +50,11 @@ class Options:
         is_first, closure, length_m = is_first[kept], closure[kept], length_m[order[kept]]
 
         with self._lock:
-            numbers = self._count + np.arange(len(closure), dtype=np.int32)
-            self._lengths.append(length_m)
-            self._closure.append(closure)
-            self._next.append(np.where(np.append(is_first[1:], True), -1, numbers + 1))
-            self._count += len(closure)
+            numbers = len(self._next) + np.arange(len(closure), dtype=np.int32)
+            following = np.where(np.append(is_first[1:], True), -1, numbers + 1)
+            self._lengths.frombytes(length_m.tobytes())
+            self._closure.frombytes(closure.tobytes())
+            self._next.frombytes(following.tobytes())
         return numbers[is_first], length_m[is_first]
 
     def table(
@@ -65,9 +66,9 @@ class Options:
         return FlightTable(
             length_m=np.ascontiguousarray(length_m),
             first_option=np.ascontiguousarray(first_option),
-            option_length_m=np.concatenate(self._lengths),
-            option_closure=np.concatenate(self._closure),
-            option_next=np.concatenate(self._next),
+            option_length_m=np.asarray(self._lengths),
+            option_closure=np.asarray(self._closure),
+            option_next=np.asarray(self._next),
             origin_closure=origin_closure,
             target_closure=target_closure,
             closure_start=np.cumsum([0, *map(len, closures)], dtype=np.int32),

@@ -87,7 +87,7 @@ def _sharing_places(places: Sequence[Point]) -> Iterable[list[int]]:
     sites_at: dict[Point, list[int]] = {}
     for site, place in enumerate(places):
         sites_at.setdefault(place, []).append(site)
-    return sites_at.values()
+    return (sites for sites in sites_at.values() if len(sites) > 1)
 
 
 def _city_of(scenario: Scenario) -> City:
