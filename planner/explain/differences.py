@@ -5,6 +5,7 @@ from typing import Any
 
 from pydantic import BaseModel
 
+from planner.explain.fields import UNITS, field_label
 from planner.explain.words import capital, vehicle_name
 from planner.model import Activity, Job, Rates, Scenario, Site, VehicleType, Zone, resolve_fleet
 from planner.model.errors import some_of
@@ -15,61 +16,10 @@ from planner.modes.figures import activity_km
 
 EDITS_LISTED = 20
 
-_UNITS = {
-    "l": "L",
-    "kmh": "km/h",
-    "kg": "kg",
-    "min": "min",
-    "m": "m",
-    "km": "km",
-    "wh": "Wh",
-    "w": "W",
-}
 _POSITION = ("lon", "lat", "x", "y")
 _BULKY = ("matrix_min", "matrix_km", "polygon", "holes", "loads")
 _PARTS = ("truck", "drone", "rates")
 _NOUNS = {"rooftop": "roof"}
-# Only the fields whose names don't read well once the unit is taken off.
-_LABELS = {
-    "active": "hours",
-    "base_w": "power when empty",
-    "capacity_l": "volume",
-    "charge_min": "charging time",
-    "halt_min": "time per halt",
-    "horizon_min": "length of the day",
-    "hover_w": "power when hovering",
-    "km": "range",
-    "end": "end depot",
-    "land_at_depot": "landing at the depot",
-    "late_min": "lateness allowed",
-    "launch_min": "launch time",
-    "loads": "table of loads",
-    "matrix_min": "table of driving times",
-    "matrix_km": "table of distances",
-    "max_duty_min": "longest duty",
-    "min_flight_m": "shortest flight",
-    "minutes": "flying time",
-    "mode": "operation",
-    "no_launch": "ban on launches",
-    "objective": "plan for",
-    "parcels": "parcels on a sortie",
-    "payload_l": "volume",
-    "partner": "tied job",
-    "polygon": "outline",
-    "recover_min": "recovery time",
-    "reload_min": "reloading time",
-    "revisit": "return to a visited place",
-    "round_min": "rounding of sorties",
-    "same_stop": "recovery at the place of launch",
-    "serve_by": "served by",
-    "serve_w": "power when serving",
-    "service_min": "service time",
-    "stop_min": "parking time",
-    "takeoff_min": "take-off time",
-    "landing_min": "landing time",
-    "w_per_kg": "watts per kg of load",
-}
-
 _OBJECTIVES = {"finish": "earliest finish", "cost": "lowest cost"}
 
 Entry = Site | Job | Zone
@@ -170,9 +120,7 @@ def _fields(
         first, second = getattr(old, name), getattr(new, name)
         if name in skip or first == second:
             continue
-        stem, _, unit = name.rpartition("_")
-        plain = stem if unit in _UNITS and "_per_" not in name else name
-        label = _LABELS.get(name, plain.replace("_", " "))
+        label = field_label(name)
         if name in _BULKY:
             yield f"{label} changed"
         else:
@@ -202,8 +150,8 @@ def _shown(scenario: Scenario, name: str, value: Any, beside: Any = None) -> str
     if name == "reserve":
         return f"{value * 100:g}%"
     if name.endswith(("_kg", "_l")) and "_per_" not in name:
-        return amount(value, _UNITS[name.rpartition("_")[2]], beside=beside)
+        return amount(value, UNITS[name.rpartition("_")[2]], beside=beside)
     if isinstance(value, float):
         suffix = "min" if name == "minutes" else name.rpartition("_")[2]
-        return f"{value:,.10g} {'' if '_per_' in name else _UNITS.get(suffix, '')}".strip()
+        return f"{value:,.10g} {'' if '_per_' in name else UNITS.get(suffix, '')}".strip()
     return str(value) if len(str(value)) <= 60 else f"{str(value)[:60]}…"

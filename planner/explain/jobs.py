@@ -60,7 +60,7 @@ def _sortie(scenario: Scenario, drone: Vehicle, serve: Activity) -> Iterator[str
     )
     start, end = (time_of_day(scenario, it) for it in (sortie.launch.start, sortie.recovery.end))
     if drone.truck is None:
-        yield f"It leaves {left} at {start} and is back at {end}."
+        yield f"It leaves {labels[drone.depot]} at {start} and is back at {end}."
     else:
         truck = vehicle_name(scenario, drone.truck)
         yield f"It leaves {truck} at {start} ({left}) and is back aboard at {end} ({back})."

@@ -6,7 +6,9 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 from typing import TypeVar
 
-from planner.model import Plan, Problem, Scenario, Site
+from planner.explain.fields import field_label
+from planner.explain.words import capital
+from planner.model import Job, Plan, Problem, Rates, Scenario, Site
 from planner.model.errors import some_of
 from planner.model.units import span
 
@@ -15,9 +17,15 @@ Key = TypeVar("Key")
 SUBJECTS_NAMED = 3
 
 _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
-_ENTRY = re.compile(r"\w+\[\d+\] \((.*)\).*")
+_ENTRY = re.compile(r"\w+\[\d+\] \((.*)\)(.*)")
 _FIELD = re.compile(rf"(?:{'|'.join(Scenario.model_fields)}|method)(?:[.\[]\S*)?")
-_FIELD_OF_SITE = re.compile(rf"\.(?:{'|'.join(Site.model_fields)})$")
+_FIELD_OF_ENTRY = re.compile(
+    rf"\.(?:{'|'.join([*Site.model_fields, *Job.model_fields])}|from|to|with)$"
+)
+_CODE = re.compile(r"`([^`]+)`")
+_PREDICATES = ("is ", "has ", "must ", "needs ", "can't ")
+# Messages in which "it" is the field.
+_OF_ITS_FIELD = re.compile(r"(?:plan with|needs) it\.")
 
 
 def plain(text: str) -> str:
@@ -26,7 +34,7 @@ def plain(text: str) -> str:
 
 
 def sentence(problem: Problem) -> str:
-    """A problem without the file's field names, which mean nothing on screen."""
+    """A problem with words in place of the file's field names, which mean nothing on screen."""
     return sentences([problem])[0]
 
 
@@ -43,14 +51,26 @@ def sentences(problems: Iterable[Problem]) -> list[str]:
 
 def _subject_and_message(problem: Problem) -> tuple[str, str]:
     if entry := _ENTRY.fullmatch(problem.place):
-        subject = entry[1]
+        subject, path = entry[1], entry[2]
+    elif _FIELD.fullmatch(problem.place):
+        subject, path = "", problem.place
     else:
-        subject = "" if _FIELD.fullmatch(problem.place) else _FIELD_OF_SITE.sub("", problem.place)
-    message = problem.message
-    if message[:1].islower():
-        message = f"This value {message}" if message.startswith(("is ", "has ")) else message
-        message = message[0].upper() + message[1:]
-    return subject, message
+        subject = _FIELD_OF_ENTRY.sub("", problem.place)
+        path = problem.place.removeprefix(subject)
+    message, field = _CODE.sub(r"“\1”", problem.message), _field_words(path)
+    if message.startswith(_PREDICATES):
+        message = f"{f'The {field}' if field else 'It'} {message}"
+    elif field and _OF_ITS_FIELD.search(message):
+        message = f"{field}: {message[0].lower()}{message[1:]}"
+    return subject, capital(message)
+
+
+def _field_words(path: str) -> str:
+    """ "drone.speed_kmh" is "drone speed". A list's own name says nothing of use."""
+    keys = re.findall(r"[a-z][a-z0-9_]*", path)
+    if keys[-2:-1] == ["rates"] and keys[-1] in Rates.model_fields:
+        return f"rate “{Rates.model_fields[keys[-1]].title}”"
+    return " ".join(field_label(key) for key in keys[-2:] if key not in ("sites", "jobs", "zones"))
 
 
 def gap_percent(plan: Plan) -> float | None:
