@@ -7,6 +7,7 @@ from functools import partial
 from pathlib import Path
 
 from benchmarks.agatz import read_agatz, read_bogyrbayeva
+from benchmarks.cost_sets import read_pdstsp, read_pdsvrp, read_sacramento
 from benchmarks.murray_raj import read_murray_raj
 from planner import Scenario
 
@@ -25,17 +26,17 @@ class PublicSet:
 
 
 def published_means(data: Path, group: str) -> dict[str, float]:
-    rows = _rows(data / "published_averages.csv")
+    rows = rows_of(data / "published_averages.csv")
     return {row["method"]: float(row["mean_cost"]) for row in rows[::-1] if row["group"] == group}
 
 
-def _rows(path: Path) -> list[dict[str, str]]:
+def rows_of(path: Path) -> list[dict[str, str]]:
     with path.open(newline="") as file:
         return list(csv.DictReader(file))
 
 
 def _references(data: Path, name: str) -> list[dict[str, str]]:
-    return [row for row in _rows(data / "references.csv") if row["set"] == name]
+    return [row for row in rows_of(data / "references.csv") if row["set"] == name]
 
 
 def _agatz_optima(data: Path, every: int) -> Iterator[Case]:
@@ -62,6 +63,19 @@ def _murray_raj(wanted: str, data: Path, every: int) -> Iterator[Case]:
         yield read_murray_raj(folder, int(vehicle), int(row["drones"])), float(row["value"]) / 60
 
 
+def _with_best(
+    folder: str, read: Callable[[Path], Scenario], sizes: range, data: Path, every: int
+) -> Iterator[Case]:
+    rows = [
+        row for row in rows_of(data / folder / "references.csv") if int(row["customers"]) in sizes
+    ]
+    for row in rows[::every]:
+        yield read(data / folder / "instances" / f"{row['instance']}.txt"), float(row["best"])
+
+
+_sacramento = partial(_with_best, "sacramento", read_sacramento)
+_pdsvrp = partial(_with_best, "pdsvrp_mincost", read_pdsvrp)
+
 SETS = [
     PublicSet("agatz-optima", 1, _agatz_optima),
     *(
@@ -87,4 +101,11 @@ SETS = [
     ),
     PublicSet("murray-raj-optima", 1, partial(_murray_raj, "optimal")),
     PublicSet("murray-raj-100", 3, partial(_murray_raj, " 100 customers")),
+    PublicSet("sacramento-20", 2, partial(_sacramento, range(21))),
+    *(
+        PublicSet(f"sacramento-{n}", 30, partial(_sacramento, range(n, n + 1)))
+        for n in (50, 100, 150, 200)
+    ),
+    *(PublicSet(f"pdsvrp-{n}", 10, partial(_pdsvrp, range(n, n + 1))) for n in (100, 200)),
+    PublicSet("pdstsp", 5, partial(_with_best, "pdstsp", read_pdstsp, range(230))),
 ]

@@ -9,7 +9,8 @@ import planner
 from benchmarks.public_sets import SETS, PublicSet, published_means
 from planner import Scenario
 
-REACHED = 1e-6
+REACHED = 1e-5
+"""Some published values have only five decimals."""
 
 
 def main() -> None:
@@ -40,7 +41,8 @@ def _row(entry: PublicSet, options: argparse.Namespace) -> str:
         reached, near = (sum(gap <= most for gap in gaps) for most in (REACHED, 0.003))
         ours = f"mean {fmean(gaps):+.2%}, worst {max(gaps):+.2%}"
         ours += f"; {reached} reached, {near} within 0.3%"
-        published = "each instance's value"
+        published = f"mean {fmean(known or 0 for _, known in results):.3f}"
+        ours = f"mean {fmean(objective for objective, _ in results):.3f}; gaps: {ours}"
     else:
         means = published_means(options.data, entry.group)
         best = min(means, key=means.__getitem__)

@@ -3,7 +3,6 @@
 import contextlib
 import functools
 import hashlib
-import inspect
 import pickle
 import threading
 from collections.abc import Callable, Iterator
@@ -24,7 +23,6 @@ plain_int = cast(Callable[[Any], int], np.int64)
 _PACKAGE = Path(__file__).resolve().parent
 _CACHE_FAULTS = (OSError, EOFError, pickle.UnpicklingError)
 _config: Any = numba.config
-_configuring = threading.Lock()
 
 
 def jit(function: Function) -> Function:
@@ -47,43 +45,78 @@ def jit_inline(function: Function) -> Function:
 
 
 def jit_inner(function: Function) -> Function:
-    """As `jit_inline`, for functions that only compiled code calls. They compile faster."""
-    return _compile(function, _nrt=False, forceinline=True, no_cpython_wrapper=True)
+    """As `jit_inline`, for parts of a compiled search. Called from Python, they run as Python."""
+    return _part(function, forceinline=True)
 
 
 def jit_part(function: Function) -> Function:
-    """As `jit_no_alloc`, for functions that only compiled code calls. They compile faster."""
-    return _compile(function, _nrt=False, no_cpython_wrapper=True)
+    """As `jit_inner`, for a function that is too large to be copied into each of its callers."""
+    return _part(function)
 
 
 def jit_spliced(function: Function) -> Function:
     """As `jit_part`, for a large function with one caller: it is compiled only as part of that."""
-    return _compile(function, _nrt=False, no_cpython_wrapper=True, inline="always")
+    return _part(function, inline="always")
 
 
 def _compile(function: Function, **options: Any) -> Function:
-    options |= {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
-    compiled = numba.njit(**options)(function)
+    # Unless it is set, `forceinline` is inherited from whichever caller compiles first.
+    usual = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True, "forceinline": False}
+    compiled = numba.njit(**usual | options)(function)
     if numba.extending.is_jitted(compiled):
         with contextlib.suppress(RuntimeError):  # Nowhere to write: compile on every run instead.
             compiled._cache = _Cache(function)  # type: ignore[attr-defined]
     return cast(Function, compiled)
 
 
+def _part(function: Function, **options: Any) -> Function:
+    compiled = _compile(function, _nrt=False, no_cpython_wrapper=True, **options)
+    return cast(Function, _Part(compiled)) if numba.extending.is_jitted(compiled) else function
+
+
+class _Part:
+    """A compiled function with no entry from Python, which would only add to the compile time."""
+
+    def __init__(self, compiled: Any) -> None:
+        functools.update_wrapper(self, compiled.py_func)
+        self.compiled = compiled
+        self.py_func, self.targetoptions = compiled.py_func, compiled.targetoptions
+
+    def __call__(self, *arguments: Any) -> Any:
+        return self.py_func(*arguments)
+
+
+@numba.extending.typeof_impl.register(_Part)
+def _type_of_part(part: _Part, _: Any) -> Any:
+    return numba.typeof(part.compiled)
+
+
+class _Locator(caching.UserProvidedCacheLocator):
+    """A folder named after the sources. Numba's own places could hand back outdated code."""
+
+    def __init__(self, function: Callable[..., Any], source: str) -> None:
+        super().__init__(function, source)
+        self._folder = settings.cache() / _fingerprint(Path(source)) / function.__module__
+
+    def get_cache_path(self) -> str:
+        return str(self._folder)
+
+    @classmethod
+    def from_function(cls, function: Callable[..., Any], source: str) -> "_Locator | None":
+        with contextlib.suppress(OSError):
+            (locator := cls(function, source)).ensure_cache_path()
+            return locator
+        return None
+
+
+class _Storage(caching.CompileResultCacheImpl):
+    _locator_classes = (_Locator,)
+
+
 class _Cache(caching.FunctionCache):
     """A full disk or a damaged file costs a compilation, never a plan."""
 
-    def __init__(self, function: Callable[..., Any]) -> None:
-        folder = settings.cache() / _fingerprint(Path(inspect.getfile(function)))
-        with _configuring:
-            usual = _config.CACHE_DIR, _config.CACHE_LOCATOR_CLASSES
-            # Numba's other places have no fingerprint, so they could hand back outdated code.
-            _config.CACHE_DIR = str(folder)
-            _config.CACHE_LOCATOR_CLASSES = "UserProvidedCacheLocator"
-            try:
-                super().__init__(function)
-            finally:
-                _config.CACHE_DIR, _config.CACHE_LOCATOR_CLASSES = usual
+    _impl_class = _Storage
 
     def load_overload(self, signature: Any, context: Any) -> Any:
         try:
@@ -102,7 +135,7 @@ class _Cache(caching.FunctionCache):
 def _fingerprint(source: Path) -> str:
     """Numba notices changes to a function's own file only, not to what it calls elsewhere."""
     digest = hashlib.sha256(str(_config.BOUNDSCHECK).encode())
-    for path in sorted(_compiled_sources(source, set())):
+    for path in [Path(__file__), *sorted(_compiled_sources(source, set()))]:
         digest.update(path.read_bytes())
     return digest.hexdigest()[:16]
 

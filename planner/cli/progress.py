@@ -43,7 +43,8 @@ def progress_display(describe: Callable[[float], str]) -> Iterator[Callable[[Pro
             if progress.stage == "compiling":
                 tell_of_compiling()
                 return
-            best = "Searching" if progress.objective is None else describe(progress.objective)
+            stage, objective = progress.stage.capitalize(), progress.objective
+            best = stage if objective is None else describe(objective)
             bar.update(task, description=best, completed=progress.fraction, total=1.0)
 
         yield show

@@ -5,19 +5,26 @@ import math
 import threading
 import time
 from collections.abc import Callable
+from contextlib import AbstractContextManager
 from dataclasses import dataclass, field
 from typing import Literal
 
+from planner.geo import progress
 from planner.model import Plan
 
 REPORT_EVERY_S = 0.1
+BRIEF_PREPARATION_S = 1.0
+
+
+class Stopped(Exception):
+    """Stop was asked for before there was any plan."""
 
 
 @dataclass(frozen=True)
 class Progress:
     """What `on_progress` receives. `plan()` builds and checks the best plan so far."""
 
-    stage: Literal["compiling", "searching"]
+    stage: Literal["compiling", "preparing", "searching"]
     fraction: float = 0.0
     seconds: float = 0.0
     objective: float | None = None
@@ -36,6 +43,20 @@ class Run:
     on_progress: Callable[[Progress], object] | None = None
     _started: float = field(default_factory=time.monotonic, init=False)
     _reported: float = field(default=-math.inf, init=False)
+
+    def preparing(self) -> AbstractContextManager[None]:
+        """Reports on the tables made inside. If they take long, Stop raises `Stopped`."""
+
+        def watch(fraction: float) -> None:
+            if self.elapsed < BRIEF_PREPARATION_S:
+                return
+            if self.stop.is_set():
+                raise Stopped
+            if self.on_progress is not None and time.monotonic() - self._reported >= REPORT_EVERY_S:
+                self.on_progress(Progress("preparing", fraction, self.elapsed))
+                self._reported = time.monotonic()
+
+        return progress.watching(watch)
 
     def start_clock(self) -> None:
         """Call once the problem is built and the code compiled: `seconds` is for searching."""

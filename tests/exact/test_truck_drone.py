@@ -11,7 +11,7 @@ from benchmarks.agatz import read_agatz
 from benchmarks.papers import jeong_setting, lan_setting
 from planner import InputError, Scenario
 from planner.modes.truck_drone import exact, halts
-from planner.modes.truck_drone.problem import prepare
+from planner.modes.truck_drone.day import prepare
 from planner.modes.truck_drone.search.loading import load
 from planner.modes.truck_drone.search.reference import by_reference
 from planner.modes.truck_drone.search.state import new_state
@@ -28,9 +28,9 @@ def unaided(monkeypatch):
     monkeypatch.setattr(exact, "AUTO_ITERATIONS_PER_CUSTOMER", 0)
 
 
-def all_steps(problem):
+def all_steps(tables):
     """Every choice of jobs, vehicles, places and order for one truck."""
-    places = problem.places["can_launch"].nonzero()[0].tolist()
+    places = tables.places["can_launch"].nonzero()[0].tolist()
     ways = [
         [()]
         + [((0, SERVE, job, job),)] * int(parcel["by_truck"])
@@ -38,7 +38,7 @@ def all_steps(problem):
             ((0, LAUNCH, job, origin), (0, RECOVER, job, target))
             for origin, target in itertools.product(places * int(parcel["by_drone"]), places)
         ]
-        for job, parcel in enumerate(problem.jobs)
+        for job, parcel in enumerate(tables.jobs)
     ]
     for choice in itertools.product(*ways):
         turns = [job for job, steps in enumerate(choice) for _ in steps]
@@ -52,10 +52,10 @@ def brute_force(scenario):
     day = prepare(scenario)
     if scenario.truck.halts_per_leg:
         day = halts.with_halts(day, set(itertools.permutations(range(len(day.sites)), 2)))
-    problem, state = by_reference(day.problem), new_state(day.problem)
+    instance, state = by_reference(day.instance), new_state(day.instance)
     best = (len(day.customers), 0.0)
-    for unserved, steps in all_steps(day.problem):
-        if unserved <= best[0] and load(problem, state, steps) == 0:
+    for unserved, steps in all_steps(day.tables):
+        if unserved <= best[0] and load(instance, state, steps, True) == 0:
             best = min(best, (unserved, float(state.routes["finish"][0])))
     return best
 

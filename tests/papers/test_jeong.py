@@ -17,13 +17,13 @@ from tests.papers.days import TRUCK_ONLY, attempt_on, day, flown
 
 def constructed(attempt, tour):
     route, results = new_route(len(tour), attempt.scope.depot), np.empty((1, 2))
-    construct_all(attempt.day.problem, 0, np.array([tour]), route, results)
+    construct_all(attempt.day.tables, 0, np.array([tour]), route, results)
     return route, results[0, 0]
 
 
 def test_a_larger_alpha_passes_a_near_loner_for_the_crowd():
     scenario = day((-1, 0), (2, 0), (2.1, 0), (2.2, 0))
-    routes = list(central_routes(attempt_on(scenario).day.problem.drive_min, 4, [0, 1, 2, 3], 100))
+    routes = list(central_routes(attempt_on(scenario).day.tables.drive_min, 4, [0, 1, 2, 3], 100))
     assert (routes[0][0], routes[-1][-1]) == (0, 0)
 
 

@@ -19,7 +19,7 @@ from tests.papers.days import TRUCK_ONLY, attempt_on, day, flown, says
 
 def picker_for(scenario, seed=1):
     attempt = attempt_on(scenario)
-    return Picker(attempt.day.problem, attempt.scope, random.Random(seed))
+    return Picker(attempt.day.tables, attempt.scope, random.Random(seed))
 
 
 def fitted(scenario, stops, *sorties):
@@ -27,12 +27,12 @@ def fitted(scenario, stops, *sorties):
     if halts:
         day_ = with_halts(day_, set(itertools.pairwise(stops)))
     rows = np.array(sorties)
-    fit(day_.problem, course_of(day_.problem, stops, halts), rows, np.empty(len(rows)))
+    fit(day_.tables, course_of(day_.tables, stops, halts), rows, np.empty(len(rows)))
     return rows[:, 2:].tolist()
 
 
 def test_savings_joins_the_customers_round_a_square():
-    minutes = attempt_on(day((0, 1), (1, 0), (1, 1))).day.problem.drive_min
+    minutes = attempt_on(day((0, 1), (1, 0), (1, 1))).day.tables.drive_min
     assert clarke_wright(minutes, 3, [0, 1, 2]).tolist() in ([0, 2, 1], [1, 2, 0])
 
 

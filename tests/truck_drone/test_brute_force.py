@@ -24,7 +24,7 @@ def least_finish(scenario):
                         road = sum(km[a][b] for a, b in itertools.pairwise([here, *driven, there]))
                         air = (km[here][flown] + km[flown][there]) * 60 / drone.speed_kmh
                         aloft = max(road + count * truck.service_min, air)
-                        if aloft <= (drone.battery.minutes or math.inf):
+                        if air > 0 and aloft <= (drone.battery.minutes or math.inf):
                             yield aloft, there, left - {flown, *driven}
 
     @functools.cache

@@ -5,14 +5,11 @@ import pytest
 
 from benchmarks.city_days import square_day
 from planner import check, solve
-from planner.compiled import jit_no_alloc
 from planner.examples import example
-from planner.modes.truck_drone.problem import prepare
+from planner.modes.truck_drone.day import prepare
 from planner.modes.truck_drone.search import driver
 from planner.modes.truck_drone.search.cost import Weights
-from planner.modes.truck_drone.search.crowding import crowd_in
-from planner.modes.truck_drone.search.insertion import cheapest, put
-from planner.modes.truck_drone.search.pricing import Taste
+from planner.modes.truck_drone.search.ejection import insert_with_ejection
 from planner.modes.truck_drone.search.tour import short_tour
 from planner.modes.truck_drone.search.tuning import Tuning
 from planner.modes.truck_drone.search.worker import Worker
@@ -49,42 +46,6 @@ def test_days_searched_in_regions_pass_the_checker_and_improve(seed):
     first, searched = (solve(scenario, iterations=steps) for steps in (0, 8000))
     assert check(scenario, searched) == []
     assert rank(searched) < rank(first)
-
-
-@jit_no_alloc
-def _predict_and_insert(problem, state, weights, taste, job, may_fly):
-    position = cheapest(problem, state, weights, taste, job, may_fly)
-    if position.truck < 0:
-        return -1.0, True
-    return position.finish, put(problem, state, job, position)
-
-
-@pytest.mark.parametrize("seed", range(20))
-def test_an_insertions_predicted_finish_equals_the_recomputed_one(seed):
-    rng = np.random.default_rng(seed)
-    customers = scattered(25, seed)
-    for customer in customers[::3]:
-        opens = float(rng.uniform(0, 100))
-        customer["windows"] = [[opens, opens + 30]]
-    handling = {"launch_min": 0.7, "recover_min": 0.4, "service_min": 1, "takeoff_min": 0.2}
-    scenario = day(*customers, truck={"service_min": 2}, drone={"count": 1 + seed % 4, **handling})
-    problem = prepare(scenario).problem
-    worker, fresh = Worker(problem, Tuning()), Worker(problem, Tuning())
-    worker.evaluate(as_steps([]))
-    weights = Weights(1.0, np.inf, 0.0, 0.0, 0.0, 0.0, 0.0)
-    inserted = 0
-    for job in range(len(customers)):
-        taste = Taste(
-            0.2, 0.1, 0.6, np.inf, np.inf, 99, 99, *rng.integers(25, size=2).tolist(), -np.inf
-        )
-        finish, fitted = _predict_and_insert(
-            worker.problem, worker.state, weights, taste, job, job > 3
-        )
-        assert fitted
-        if finish >= 0:
-            assert fresh.evaluate(worker.steps()).score.finish == pytest.approx(finish)
-            inserted += 1
-    assert inserted > 15
 
 
 @pytest.mark.parametrize("customers", [20, 170])
@@ -165,8 +126,7 @@ def test_a_fleet_finishes_together_though_the_work_lies_unevenly():
     near, far = scattered(60, 5, side=6), scattered(30, 6, side=40)
     customers = [{**customer, "id": str(number)} for number, customer in enumerate(near + far)]
     scenario = day(*customers, truck={"count": 3, "service_min": 1})
-    # About one search in three ends with only two trucks among the far customers.
-    plan = min((solve(scenario, iterations=30_000, seed=seed) for seed in range(1, 7)), key=rank)
+    plan = solve(scenario, iterations=30_000)
     assert min(finishes(plan)) > 0.93 * max(finishes(plan))
 
 
@@ -233,18 +193,13 @@ def test_the_first_plan_of_a_large_day_with_windows_serves_everyone(seed):
     assert solve(scenario, iterations=0).unserved == ()
 
 
-@jit_no_alloc
-def _crowd_in(problem, state):
-    return crowd_in(problem, state)
-
-
-def test_a_job_that_fits_nowhere_crowds_out_the_one_that_it_makes_late():
+def test_a_job_that_fits_nowhere_ejects_the_one_that_it_makes_late():
     heavy, light = site("heavy", -5, windows=[[0, 5]]), site("light", 4, windows=[[0, 5]])
-    worker = Worker(prepare(day(heavy, light)).problem, Tuning())
+    worker = Worker(prepare(day(heavy, light)).instance, Tuning())
     assert worker.evaluate(as_steps([(0, SERVE, 1, 1)])).unserved.tolist() == [0]
-    assert _crowd_in(worker.problem, worker.state)
+    assert insert_with_ejection(worker.instance, worker.state, Weights(), 10)
     assert worker.steps().tolist() == [[0, SERVE, 0, 0]]
-    assert sorted(worker.state.loose[1:3]) == [0, 1]
+    assert sorted(worker.state.unassigned[1:3]) == [0, 1]
 
 
 @pytest.mark.parametrize("gap_km", [1e-9, 1e-5])

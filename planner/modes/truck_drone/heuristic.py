@@ -5,12 +5,14 @@ from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from typing import NamedTuple
 
+import numpy as np
+
 from planner.cores import cores
 from planner.model import Scenario
 from planner.modes.run import Run
 from planner.modes.truck_drone import halts, warm_start
-from planner.modes.truck_drone.problem import Day, prepare
-from planner.modes.truck_drone.reasons import hopeless_jobs
+from planner.modes.truck_drone.day import Day, prepare
+from planner.modes.truck_drone.feasibility import Feasibility
 from planner.modes.truck_drone.schedule import write_plan
 from planner.modes.truck_drone.search.driver import Search, compile_search
 from planner.modes.truck_drone.search.worker import Solution
@@ -29,15 +31,16 @@ class Found(NamedTuple):
 
 def search(scenario: Scenario, run: Run) -> list[Found]:
     """What each of the one or two searches found, the better first."""
-    day = prepare(scenario)
+    with run.preparing():
+        day = prepare(scenario)
     if not day.customers:
         return [Found(day, as_steps([]))]
-    hopeless = hopeless_jobs(day)
+    hopeless = Feasibility(day).hopeless_jobs()
     run = _less_overhead(run, len(day.customers))
-    compile_search(day.problem)
+    compile_search(day.instance)
     run.start_clock()
     earlier = run.start_from
-    if not (scenario.truck.halts_per_leg and scenario.drone.count):
+    if not any(map(halts.halts_per_leg, day.geographies)):
         start = None if earlier is None else warm_start.steps_from(day, earlier)
         return [_search(day, hopeless, start, run, 1.0)]
 
@@ -62,16 +65,19 @@ def _less_overhead(run: Run, jobs: int) -> Run:
 def _search(day: Day, hopeless: list[int], start: Steps | None, run: Run, share: float) -> Found:
     """Searches for this share of the seconds that are left."""
 
-    def report(best: Solution, steps_done: int) -> None:
-        run.report(best.score.finish, partial(write_plan, day, best.steps), steps_done)
+    def report(best: Solution, iterations_done: int) -> None:
+        run.report(
+            best.score.objective + skipped, partial(write_plan, day, best.steps), iterations_done
+        )
 
-    jobs = day.problem.jobs.copy()
+    jobs = day.instance.jobs.copy()
+    skipped = jobs["skip_cost"][np.unique(jobs["visit"][hopeless])].sum()
     jobs["by_truck"][hopeless] = jobs["by_drone"][hopeless] = False
     seconds = None if run.seconds is None else run.seconds_left * share
     with ThreadPoolExecutor(cores(), "skyhaul-search") as pool:
         driver = Search(
-            day.problem._replace(jobs=jobs),
-            day.projection.to_xy(day.points[: len(day.sites)]),
+            day.instance._replace(jobs=jobs),
+            day.projection.to_xy([site.point for site in day.sites]),
             dataclasses.replace(run, seconds=seconds),
             pool,
             report,
@@ -84,5 +90,4 @@ def _fleet_changed(day: Day, run: Run) -> bool:
     """Routes for another number of trucks are slower to reshape than to make anew."""
     if run.start_from is None:
         return False
-    trucks = sum(vehicle.kind == "truck" for vehicle in run.start_from.vehicles)
-    return trucks != len(day.problem.trucks)
+    return len(warm_start.routed_vehicles(run.start_from)) != len(day.instance.trucks)

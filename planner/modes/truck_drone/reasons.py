@@ -2,110 +2,100 @@
 
 import numpy as np
 
-from planner.modes.truck_drone.problem import ANY_TRUCK, Day, merged_windows
+from planner.model.errors import some_of
+from planner.modes.truck_drone.day import Day
+from planner.modes.truck_drone.feasibility import Cause, Feasibility
 from planner.modes.truck_drone.search.state import State
+from planner.modes.truck_drone.tables import ANY_TRUCK
+
+NO_VEHICLES = "The fleet has no vehicles."
+STOPPED = "Planning was stopped before the day was prepared."
 
 
-def why_unserved(day: Day, state: State, job: int) -> str:
-    if cause := lasting_cause(day, job):
-        return cause
-    problem, customer = day.problem, day.sites[job]
-    lightest_load = state.routes["load_kg"][_trucks_for(day, job)].min()
-    if lightest_load + customer.weight_kg > problem.rules.capacity_kg:
-        return f"No truck has room left for its {customer.weight_kg:g} kg."
+def why_unserved(day: Day, feasibility: Feasibility, state: State, job: int) -> str:
+    if cause := feasibility.cause(job):
+        sentence = _sentence(day, cause)
+        other = day.sites[cause.job].label
+        return sentence if cause.job == job else f"It shares a visit with {other}. {sentence}"
+    record, customer, trucks = day.instance.jobs[job], day.sites[job], day.instance.trucks
+    if record.priority == 0:
+        return f"No way was found to serve it for less than its skip cost of {record.skip_cost:g}."
+    if not any(_has_room(day, state, job, truck) for truck in range(len(trucks))):
+        return f"No way was found to pack it: no truck has room for its {customer.weight_kg:g} kg."
     if customer.windows:
         return "No way was found to meet its window without failing another customer."
-    if np.isfinite(problem.trucks["closes"]).any():
+    if np.isfinite(np.minimum(trucks["closes"], trucks["max_duty_min"])).any():
         return "No way was found to fit it into the shift without failing another customer."
+    if record.by_truck:
+        return "No way was found to serve it that keeps all the rules."
     return "Only a drone may serve it, and no flight was found that keeps all the rules."
 
 
-def hopeless_jobs(day: Day) -> list[int]:
-    return [job for job in range(len(day.customers)) if lasting_cause(day, job)]
+def _has_room(day: Day, state: State, job: int, truck: int) -> bool:
+    tables = day.instance.tables[day.instance.trucks["type"][truck]]
+    record, rules = tables.jobs[job], tables.rules
+    may_serve = (record.by_truck or record.by_drone) and record.truck in (ANY_TRUCK, truck)
+    load_kg = 0.0 if rules.may_reload else state.routes["load_kg"][truck]
+    return bool(may_serve and load_kg + record.weight_kg <= rules.capacity_kg)
 
 
-def lasting_cause(day: Day, job: int) -> str | None:
-    """A cause that no order of the other customers would cure."""
-    problem, customer, clock = day.problem, day.sites[job], day.scenario.clock
-    if customer.weight_kg > problem.rules.capacity_kg:
-        return (
-            f"It weighs {customer.weight_kg:g} kg; "
-            f"a truck carries {problem.rules.capacity_kg:g} kg."
-        )
-    depots = problem.trucks["depot"][_trucks_for(day, job)]
-    if all(depot in day.ground.unreachable for depot in depots):
-        return f"Its truck can't leave the depot. {day.ground.unreachable[depots[0]]}"
-    by_truck = problem.jobs["by_truck"][job]
-    if not by_truck and (grounded := _why_not_flown(day, job)):
-        no_truck = day.ground.unreachable.get(job, "Only a drone may serve it.")
-        return f"{no_truck} {grounded}"
-    if customer.windows or np.isfinite(problem.trucks["closes"]).any():
-        earliest = _earliest_arrival(day, job)
-        closes = merged_windows(customer)[-1][1] if customer.windows else np.inf
-        if closes + 1e-6 < earliest < np.inf:
-            return (
-                f"Its window closes at {clock(closes)}; the earliest arrival is {clock(earliest)}."
+def _sentence(day: Day, cause: Cause) -> str:
+    customer, geography = day.sites[cause.job], day.geographies[cause.vehicle_type]
+    needed, limit, clock = cause.needed, cause.limit, day.scenario.clock
+    match cause.obstacle:
+        case "no_vehicle":
+            return f"It is pinned to {customer.truck}, which has no vehicle for it."
+        case "needs":
+            return f"No vehicle that may serve it has all that it needs: {some_of(customer.needs)}."
+        case "too_heavy":
+            return f"It weighs {needed:g} kg; a truck carries {limit:g} kg."
+        case "too_bulky":
+            return f"It takes up {needed:g} litres; a truck holds {limit:g}."
+        case "pickup_too_heavy":
+            return f"Its pickup weighs {needed:g} kg; a truck carries {limit:g} kg."
+        case "depot_off_road":
+            depots = [
+                why for place, why in geography.off_road.items() if day.sites[place].kind == "depot"
+            ]
+            return f"Its truck can't leave the depot. {depots[0]}"
+        case "visit":
+            return f"No one vehicle may serve all the customers of the visit {customer.visit}."
+        case "no_road":
+            return "No road leads there and back."
+        case "window_closed":
+            return f"Its window closes at {clock(limit)}; the earliest arrival is {clock(needed)}."
+        case "shift_over":
+            return f"It can't be served before {clock(needed)}; the shift ends at {clock(limit)}."
+        case "return_too_late":
+            return f"A vehicle would be back at {clock(needed)}; the shift ends at {clock(limit)}."
+        case "duty_too_long":
+            return f"It takes {needed:.0f} min there and back; a duty lasts at most {limit:g} min."
+    no_truck = geography.off_road.get(cause.job, "Only a drone may serve it.")
+    return f"{no_truck} {_why_not_flown(day, cause)}"
+
+
+def _why_not_flown(day: Day, cause: Cause) -> str:
+    needed, limit = cause.needed, cause.limit
+    match cause.obstacle:
+        case "truck_only":
+            return "Only the truck may serve it."
+        case "no_drones":
+            return "There are no drones."
+        case "pickup":
+            return "Only a truck collects a pickup."
+        case "too_heavy_to_fly":
+            return f"It weighs {needed:g} kg; a drone lifts {limit:g} kg."
+        case "too_bulky_to_fly":
+            return f"It takes up {needed:g} litres; a drone holds {limit:g}."
+        case "in_zone":
+            zones = day.geographies[cause.vehicle_type].airspace.zones_at(
+                day.sites[cause.job].point
             )
-        shift_ends = problem.trucks["closes"][_trucks_for(day, job)].max()
-        opens = min((opens for opens, _ in customer.windows), default=0.0)
-        if shift_ends + 1e-6 < max(earliest, opens) < np.inf:
-            return (
-                f"It can't be served before {clock(max(earliest, opens))}; "
-                f"the shift ends at {clock(shift_ends)}."
-            )
-    return None
-
-
-def _trucks_for(day: Day, job: int) -> slice:
-    pinned = day.problem.jobs["truck"][job]
-    return slice(None) if pinned == ANY_TRUCK else slice(pinned, pinned + 1)
-
-
-def _why_not_flown(day: Day, job: int) -> str | None:
-    problem, drone, customer = day.problem, day.scenario.drone, day.sites[job]
-    if customer.serve_by == "truck":
-        return "Only the truck may serve it."
-    if drone.count == 0:
-        return "There are no drones."
-    if not drone.can_lift(customer.weight_kg):
-        return f"It weighs {customer.weight_kg:g} kg; a drone lifts {drone.payload_kg:g} kg."
-    for zone in day.airspace.zones_at(customer.point):
-        if zone.active is None:
+            zone = next(it for it in zones if it.active is None)
             return f"It lies inside the no-fly zone {zone.label}."
-    places = problem.places["can_launch"].copy()
-    places[job] &= problem.rules.revisit
-    nearest_m = problem.flights.length_m[job, places].min(initial=np.inf)
-    if day.scenario.truck.halts_per_leg:
-        return None  # Some leg may pass nearer than any site.
-    if nearest_m == np.inf:
-        return "No flight reaches it from any place where a drone may be launched."
-    parcel, rules = problem.jobs[job], problem.rules
-    flying = parcel["per_flight"] + rules.per_flight + (parcel["per_m"] + rules.per_m) * nearest_m
-    if parcel["serving"] + (flying if nearest_m > 0 else 0.0) > rules.usable + 1e-9:
-        return (
-            f"It is out of range: the nearest place to launch from is {nearest_m / 1000:.1f} km "
-            "away, and the battery doesn't last there and back."
-        )
-    return None
-
-
-def _earliest_arrival(day: Day, job: int) -> float:
-    """A true lower bound: a matrix may have detours that are quicker than the direct drive."""
-    problem, rules = day.problem, day.problem.rules
-    trucks = problem.trucks[_trucks_for(day, job)]
-    reached = (trucks["opens"][:, None] + problem.drive_min[trucks["depot"]]).min(axis=0)
-    reached[trucks["depot"]] = np.minimum(reached[trucks["depot"]], trucks["opens"])
-    while day.scenario.truck.travel == "matrix":
-        quicker = (reached[:, None] + problem.drive_min).min(axis=0)
-        if not (quicker < reached).any():
-            break
-        reached = np.minimum(reached, quicker)
-    earliest = reached[job] if problem.jobs["by_truck"][job] else np.inf
-    if _why_not_flown(day, job) is None:
-        if day.scenario.truck.halts_per_leg:
-            return float(trucks["opens"].min())
-        lengths = problem.flights.length_m[job, : rules.sites]
-        flying = np.where(lengths > 0, rules.updown_min + lengths / rules.drone_m_per_min, 0.0)
-        can_launch = problem.places["can_launch"][: rules.sites]
-        earliest = (reached + rules.launch_min + flying)[can_launch].min(initial=earliest)
-    return float(earliest)
+        case "out_of_range":
+            return (
+                f"It is out of range: the nearest place to launch from is {needed / 1000:.1f} km "
+                "away, and the battery doesn't last there and back."
+            )
+    return "No flight reaches it from any place where a drone may be launched."

@@ -10,8 +10,11 @@ Steps = NDArray[np.int32]
 # The columns.
 TRUCK, KIND, JOB, PLACE = range(4)
 
-# The kinds. Only the search's own state has the last three; a HOLD stands for a frozen stretch.
-SERVE, LAUNCH, RECOVER, DEPART, RETURN, HOLD = range(6)
+# The kinds. A LAUNCH names its sortie's first job, and so does its RECOVER; each further job of
+# the sortie is a DROP, straight after the LAUNCH. A RELOAD has no job.
+SERVE, LAUNCH, RECOVER, DROP, RELOAD = range(5)
+# Only the search's own state has these. A HOLD stands for a frozen stretch of a route.
+BREAK, DEPART, RETURN, HOLD = range(5, 9)
 
 
 def as_steps(rows: Iterable[tuple[int, int, int, int]]) -> Steps:

@@ -1,16 +1,20 @@
-"""Reads an earlier plan as steps, though sites were moved, added or deleted since."""
+"""Reads an earlier plan as steps, though the sites or the fleet have changed since."""
 
+import itertools
 import math
 from collections.abc import Iterator
 
 import numpy as np
 
-from planner.model import Activity, Plan, Point
+from planner.model import Activity, Plan, Point, Vehicle
+from planner.modes.truck_drone.day import Day
 from planner.modes.truck_drone.halts import Leg
-from planner.modes.truck_drone.problem import ANY_TRUCK, Day
-from planner.modes.truck_drone.steps import LAUNCH, RECOVER, SERVE, Steps, as_steps
+from planner.modes.truck_drone.steps import DROP, LAUNCH, RECOVER, RELOAD, SERVE, Steps, as_steps
+from planner.modes.truck_drone.tables import NONE
 
 SAME_PLACE_M = 1.0
+
+Row = tuple[int, int, int, int]
 
 
 def legs_of(day: Day, plan: Plan) -> set[Leg]:
@@ -28,88 +32,123 @@ def legs_of(day: Day, plan: Plan) -> set[Leg]:
     return legs
 
 
+def routed_vehicles(plan: Plan) -> list[Vehicle]:
+    """The trucks and the depot drones."""
+    return [it for it in plan.vehicles if it.kind == "truck" or (it.group and it.truck is None)]
+
+
 def steps_from(day: Day, plan: Plan) -> Steps:
-    """What of the plan the scenario still allows, times aside: the search mends those."""
-    reader, rows = _Reader(day, plan), []
-    idle = list(range(len(day.problem.trucks)))
-    for vehicle in plan.vehicles:
-        depot = reader.places.get(vehicle.depot)
-        same_depot = [truck for truck in idle if day.problem.trucks["depot"][truck] == depot]
-        if vehicle.kind == "truck" and same_depot:
-            idle.remove(same_depot[0])
-            rows += reader.rows(same_depot[0], vehicle.activities)
-    return as_steps(rows)
+    """What of the plan still has its sites. Loading the steps drops what else no longer holds."""
+    reader = _Reader(day, plan)
+    routes = sorted(_successors(day, plan).items())
+    return as_steps(row for truck, vehicle in routes for row in reader.rows(truck, vehicle))
+
+
+def _successors(day: Day, plan: Plan) -> dict[int, Vehicle]:
+    """A route goes to its own vehicle, or else to another of its group, or else of its depot."""
+
+    def likeness(name: str, group: str | None, depot: str, kind: str) -> list[object]:
+        return [(name, group) if group else None, (group, depot, kind), (depot, kind)]
+
+    present = [
+        likeness(it.id, it.type.group, it.type.depot.id, it.type.kind) for it in day.fleet.vehicles
+    ]
+    waiting, successors = routed_vehicles(plan), {}
+    for degree in range(3):
+        free: dict[object, list[int]] = {}
+        for truck in sorted(set(range(len(present))) - successors.keys(), reverse=True):
+            free.setdefault(present[truck][degree], []).append(truck)
+        earlier, waiting = waiting, []
+        for vehicle in earlier:
+            key = likeness(vehicle.id, vehicle.group, vehicle.depot, vehicle.kind)[degree]
+            if key is not None and free.get(key):
+                successors[free[key].pop()] = vehicle
+            else:
+                waiting.append(vehicle)
+    return successors
 
 
 class _Reader:
     def __init__(self, day: Day, plan: Plan) -> None:
-        self.day, self.xy = day, day.projection.to_xy(day.points)
-        self.places = {site.id: place for place, site in enumerate(day.sites)}
-        self.taken: set[int] = set()
-        self.deliveries: dict[str | None, Iterator[Activity]] = {
-            vehicle.id: (activity for activity in vehicle.activities if activity.type == "serve")
-            for vehicle in plan.vehicles
-        }
+        self._day = day
+        self._places = {site.id: place for place, site in enumerate(day.sites)}
+        self._taken: set[int] = set()
+        self._sorties = {it.id: _serves_by_sortie(it) for it in plan.vehicles if it.kind == "drone"}
 
-    def rows(self, truck: int, activities: tuple[Activity, ...]) -> list[tuple[int, int, int, int]]:
-        rows: dict[int, tuple[int, int, int, int]] = {}
-        aloft: dict[str | None, tuple[int, int, int]] = {}
+    def rows(self, truck: int, vehicle: Vehicle) -> Iterator[Row]:
+        rows: dict[int, list[Row]] = {}
+        aloft: dict[str, tuple[int, list[Activity], int]] = {}
+        activities, depot = vehicle.activities, int(self._day.instance.trucks["depot"][truck])
         for index, activity in enumerate(activities):
-            if activity.type == "serve":
-                if (job := self._job(activity, truck, "by_truck")) is not None:
-                    rows[index] = truck, SERVE, job, job
+            drone = activity.drone or vehicle.id
+            if activity.type == "serve" and vehicle.kind == "truck":
+                rows[index] = [(truck, SERVE, job, job) for job in self._jobs([activity])]
+            elif activity.type == "reload":
+                rows[index] = [(truck, RELOAD, NONE, depot)]
             elif activity.type == "launch":
-                delivery = next(self.deliveries.get(activity.drone, iter(())), None)
-                job = None if delivery is None else self._job(delivery, truck, "by_drone")
-                place = self._meeting_place(truck, activities, index)
-                if job is not None and place is not None:
-                    aloft[activity.drone] = index, job, place
-            elif activity.type == "recover" and activity.drone in aloft:
-                launched, job, origin = aloft.pop(activity.drone)
+                serves = next(self._sorties.get(drone, iter(())), [])
                 if (place := self._meeting_place(truck, activities, index)) is not None:
-                    rows[launched] = truck, LAUNCH, job, origin
-                    rows[index] = truck, RECOVER, job, place
-        return [rows[index] for index in sorted(rows)]
+                    aloft[drone] = index, serves, place
+            elif activity.type == "recover" and drone in aloft:
+                launched, serves, origin = aloft.pop(drone)
+                place = self._meeting_place(truck, activities, index)
+                if place is not None and (jobs := self._jobs(serves)):
+                    drops = [(truck, DROP, job, job) for job in jobs[1:]]
+                    rows[launched] = [(truck, LAUNCH, jobs[0], origin), *drops]
+                    rows[index] = [(truck, RECOVER, jobs[0], place)]
+        return itertools.chain.from_iterable(rows[index] for index in sorted(rows))
 
-    def _job(self, serve: Activity, truck: int, way: str) -> int | None:
-        jobs, job = self.day.problem.jobs, self.places.get(serve.job or "")
-        if job is None or job >= len(jobs) or job in self.taken:
-            return None
-        allowed = jobs[way][job] and jobs["truck"][job] in (ANY_TRUCK, truck)
-        if not allowed or not self._is_at(serve.path[0], job):
-            return None
-        self.taken.add(job)
-        return job
+    def _jobs(self, serves: list[Activity]) -> list[int]:
+        """Those that are still where they were served."""
+        jobs = []
+        for serve in serves:
+            job = self._places.get(serve.job or "", len(self._day.sites))
+            is_free = job < len(self._day.customers) and job not in self._taken
+            if is_free and self._is_at(serve.path[0], self._day.sites[job].point):
+                self._taken.add(job)
+                jobs.append(job)
+        return jobs
 
     def _meeting_place(
         self, truck: int, activities: tuple[Activity, ...], index: int
     ) -> int | None:
-        problem, handover = self.day.problem, activities[index]
-        depot = int(problem.trucks["depot"][truck])
-        candidates = [self.places.get(handover.site or "")]
+        day, handover, record = self._day, activities[index], self._day.instance.trucks[truck]
+        tables, points = day.instance.tables[record.type], day.geographies[record.type].points
+        candidates = [self._places.get(handover.site or "")]
         if handover.site is None:
-            origin = self._next_site(activities[index::-1], depot)
-            target = self._next_site(activities[index:], depot)
+            origin = self._next_site(activities[index::-1], int(record.depot))
+            target = self._next_site(activities[index:], int(record.end))
             candidates = [origin]
-            if problem.rules.halts_per_leg and origin is not None and target is not None:
-                first = int(problem.first_halt[origin, target])
-                candidates += range(first, first + problem.rules.halts_per_leg) if first > 0 else []
+            if tables.rules.halts_per_leg and origin is not None and target is not None:
+                first = int(tables.first_halt[origin, target])
+                candidates += range(first, first + tables.rules.halts_per_leg) if first > 0 else []
         for place in candidates:
-            if place is None or not problem.places["can_launch"][place]:
+            if place is None or not tables.places["can_launch"][place]:
                 continue
             # A moved depot keeps its sorties; a moved customer is planned anew, and loses them.
-            if place == depot or (
-                not problem.places["is_depot"][place] and self._is_at(handover.path[0], place)
+            if place in (record.depot, record.end) or (
+                not tables.places["is_depot"][place]
+                and self._is_at(handover.path[0], points[place])
             ):
                 return place
         return None
 
     def _next_site(self, activities: tuple[Activity, ...], depot: int) -> int | None:
         arrivals = (a.site for a in activities if a.type == "drive" and a.site is not None)
-        return self.places.get(next(arrivals, self.day.sites[depot].id))
+        return self._places.get(next(arrivals, self._day.sites[depot].id))
 
-    def _is_at(self, point: Point, place: int) -> bool:
-        if point == self.day.points[place]:
+    def _is_at(self, point: Point, other: Point) -> bool:
+        if point == other:
             return True
-        [xy] = self.day.projection.to_xy(point)
-        return bool(np.isfinite(xy).all()) and math.dist(xy, self.xy[place]) <= SAME_PLACE_M
+        xy = self._day.projection.to_xy([point, other])
+        return bool(np.isfinite(xy).all()) and math.dist(*xy) <= SAME_PLACE_M
+
+
+def _serves_by_sortie(drone: Vehicle) -> Iterator[list[Activity]]:
+    sorties: list[list[Activity]] = []
+    for activity in drone.activities:
+        if activity.type == "launch":
+            sorties.append([])
+        elif activity.type == "serve" and sorties:
+            sorties[-1].append(activity)
+    return iter(sorties)

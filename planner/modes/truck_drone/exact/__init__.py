@@ -3,18 +3,18 @@
 import dataclasses
 import itertools
 import math
+from functools import partial
 
 import numpy as np
 
-from planner.model import InputError, Plan, Scenario
+from planner.model import InputError, Plan, Scenario, resolve_fleet
 from planner.modes.run import Run
 from planner.modes.truck_drone import halts, heuristic
+from planner.modes.truck_drone.day import Day, prepare
 from planner.modes.truck_drone.exact import expansion
 from planner.modes.truck_drone.exact.labels import MOST_BYTES, NONE, Labels, new_labels
 from planner.modes.truck_drone.exact.space import Space, space_of
 from planner.modes.truck_drone.exact.writing import plan_of
-from planner.modes.truck_drone.needs import truck_ids
-from planner.modes.truck_drone.problem import Day, prepare
 from planner.modes.truck_drone.schedule import rank, write_plan
 from planner.modes.truck_drone.search.driver import compile_search
 
@@ -44,7 +44,7 @@ def solve(scenario: Scenario, run: Run) -> Plan:
         day = _with_all_halts(day)
     _refuse(_too_intricate(day))
     proof = _Proof(day, space_of(day), run)
-    compile_search(day.problem)
+    compile_search(day.instance)
     run.start_clock()
     return proof.solve()
 
@@ -53,7 +53,7 @@ def serve_more(day: Day, plan: Plan, hopeless: int, run: Run) -> Plan:
     """A brief search for a plan with fewer unserved, of whom `hopeless` can't be served at all."""
     if _too_large(day.scenario):
         return plan
-    day = _with_all_halts(day) if day.problem.rules.halts_per_leg else day
+    day = _with_all_halts(day) if day.tables.rules.halts_per_leg else day
     if _too_intricate(day):
         return plan
     seconds = None if run.seconds is None else max(run.seconds_left, _BRIEF_S)
@@ -67,7 +67,7 @@ class _Proof:
     def __init__(self, day: Day, space: Space, run: Run) -> None:
         self._day, self._space, self._run = day, space, run
         self._drones = min(space.rules.drones, int(space.jobs["by_drone"].sum()))
-        self._iterations = 0
+        self._iterations, self._rank = 0, partial(rank, day.scenario)
         idle = new_labels(self._drones, 0.0, 2**14)
         expansion.begin(space, idle, 0)  # These compile.
         expansion.search(space, idle, 0)
@@ -85,7 +85,7 @@ class _Proof:
         for unserved in range(hopeless, len(plan.unserved)):
             labels, goal = self._search(plan, unserved, math.inf)
             if goal != NONE:
-                return min(plan, plan_of(self._day, labels, goal), key=rank)
+                return min(plan, plan_of(self._day, labels, goal), key=self._rank)
         return plan
 
     def _attempt(self, plan: Plan, unserved: int, cutoff: float) -> Plan | None:
@@ -95,7 +95,7 @@ class _Proof:
         if goal != NONE:
             found = plan_of(self._day, labels, goal)
             # The heuristic settles the ties: time on duty, then distance.
-            better = min(self._by_heuristic(found), found, plan, key=rank)
+            better = min(self._by_heuristic(found), found, plan, key=self._rank)
             return _with_bound(better, unserved, bounds[goal], _NOT_REALISED)
         if tally["full"]:
             return _with_bound(plan, unserved, tally["cutoff"], _OUT_OF_MEMORY)
@@ -153,7 +153,7 @@ def _too_large(scenario: Scenario) -> str | None:
     for count, most, noun in (
         (len(scenario.sites_of("customer")), MOST_CUSTOMERS, "customers"),
         (len(scenario.sites_of("customer", "depot", "stop")), MOST_SITES, "sites"),
-        (len(truck_ids(scenario)), MOST_TRUCKS, "trucks"),
+        (len(resolve_fleet(scenario).vehicles), MOST_TRUCKS, "trucks"),
     ):
         if count > most:
             return f"it has {count:,} {noun}, and a proof is out of reach beyond {most}"
@@ -161,7 +161,7 @@ def _too_large(scenario: Scenario) -> str | None:
 
 
 def _too_intricate(day: Day) -> str | None:
-    flights, jobs = day.problem.flights, day.problem.jobs
+    flights, jobs = day.tables.flights, day.tables.jobs
     openings = 1 + np.diff(flights.closure_start)
     at_jobs = openings[flights.origin_closure] * np.maximum(jobs["window_count"], 1)
     choices = int(at_jobs.sum()) * int(openings[flights.target_closure].sum()) * int(openings.max())

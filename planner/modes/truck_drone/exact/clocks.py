@@ -9,12 +9,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from planner.compiled import jit_inner, jit_part
+from planner.modes.truck_drone.tables import EPSILON
 
 Gaps = NDArray[np.float64]
 
 ZERO, DRIVER, FIRST_DRONE = range(3)
 """A drone's clock is its launch while it is aloft, and the end of its charge while aboard."""
-HAIR = 1e-7
 
 
 @jit_part
@@ -22,7 +22,7 @@ def require(gaps: Gaps, later: int, earlier: int, minutes: float) -> bool:
     """Adds that `later` is at least `minutes` after `earlier`. False if that can't be."""
     if minutes <= gaps[later, earlier]:
         return True
-    if minutes + gaps[earlier, later] > HAIR:
+    if minutes + gaps[earlier, later] > EPSILON:
         return False
     minutes = min(minutes, -gaps[earlier, later])
     for a in range(len(gaps)):
@@ -73,6 +73,6 @@ def restart(gaps: Gaps, time: float) -> None:
 def allows_all_of(gaps: Gaps, other: Gaps) -> bool:
     for a in range(len(gaps)):
         for b in range(len(gaps)):
-            if gaps[a, b] > other[a, b] + HAIR / 10:
+            if gaps[a, b] > other[a, b] + EPSILON / 10:
                 return False
     return True

@@ -4,7 +4,14 @@ import numpy as np
 
 from planner.compiled import jit_inner, jit_no_alloc, jit_part
 from planner.modes.truck_drone.exact import clocks
-from planner.modes.truck_drone.exact.clocks import DRIVER, FIRST_DRONE, HAIR, ZERO, confine, require
+from planner.modes.truck_drone.exact.clocks import (
+    DRIVER,
+    EPSILON,
+    FIRST_DRONE,
+    ZERO,
+    confine,
+    require,
+)
 from planner.modes.truck_drone.exact.labels import (
     ABOARD,
     DRAFT,
@@ -15,8 +22,8 @@ from planner.modes.truck_drone.exact.labels import (
     pop,
 )
 from planner.modes.truck_drone.exact.space import Space
-from planner.modes.truck_drone.problem import ANY_TRUCK, Records
 from planner.modes.truck_drone.steps import LAUNCH, RECOVER, SERVE
+from planner.modes.truck_drone.tables import ANY_TRUCK, Records
 
 
 @jit_no_alloc
@@ -179,7 +186,7 @@ def _meet(gaps: clocks.Gaps, launch: int, out: Records, back: Records, hover_rat
     leave_from, leave_by = max(out.served_from, back.leave_from), min(out.leave_by, back.leave_by)
     return (
         spare >= 0
-        and leave_from <= leave_by + HAIR
+        and leave_from <= leave_by + EPSILON
         and require(gaps, ZERO, launch, out.minutes - leave_by)
         and require(gaps, DRIVER, launch, minutes)
         and confine(gaps, DRIVER, leave_from + back.minutes, back.recover_by)
@@ -211,7 +218,7 @@ def _any_aloft(labels: Labels, label: int) -> bool:
 def _offer(space: Space, labels: Labels) -> None:
     draft, home = labels.facts[DRAFT], _earliest_home(space, labels)
     draft.bound = max(draft.bound, draft.finished, home)
-    if draft.bound < labels.tally[0].cutoff and home <= space.trucks[draft.truck].closes + HAIR:
+    if draft.bound < labels.tally[0].cutoff and home <= space.trucks[draft.truck].closes + EPSILON:
         _standardise(labels)
         keep_draft(labels)
 
@@ -225,7 +232,7 @@ def _earliest_home(space: Space, labels: Labels) -> float:
         work = least.to_next_site[place] + least.rest[draft.done, least.next_site[place]]
         for job in range(len(space.jobs)):
             if not draft.done >> job & 1:
-                if now > least.set_out_by[place, job] + HAIR:
+                if now > least.set_out_by[place, job] + EPSILON:
                     return np.inf
                 home = max(home, now + least.detour[place, job])
     for drone, state in enumerate(labels.drones[DRAFT]):

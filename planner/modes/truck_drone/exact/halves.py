@@ -12,30 +12,26 @@ import numpy as np
 from numpy.typing import NDArray
 
 from planner.geo.flights import SHORTEST
-from planner.modes.truck_drone.exact.clocks import HAIR
-from planner.modes.truck_drone.problem import Day, Problem, Records
+from planner.modes.truck_drone.day import Day
+from planner.modes.truck_drone.tables import EPSILON, Records, VehicleTables, record_type
 
 Span = tuple[float, float]
 
-OUT = np.dtype(
-    [
-        ("launch_from", "f8"),
-        ("launch_by", "f8"),
-        ("minutes", "f8"),  # From the start of the launch to the end of the service.
-        ("served_from", "f8"),
-        ("leave_by", "f8"),
-        ("battery_left", "f8"),
-        ("job", "i8"),
-    ]
+OUT = record_type(
+    ("launch_from", "f8"),
+    ("launch_by", "f8"),
+    ("minutes", "f8"),  # From the start of the launch to the end of the service.
+    ("served_from", "f8"),
+    ("leave_by", "f8"),
+    ("battery_left", "f8"),
+    ("job", "i8"),
 )
-BACK = np.dtype(
-    [
-        ("leave_from", "f8"),
-        ("leave_by", "f8"),
-        ("minutes", "f8"),
-        ("recover_by", "f8"),
-        ("battery", "f8"),
-    ]
+BACK = record_type(
+    ("leave_from", "f8"),
+    ("leave_by", "f8"),
+    ("minutes", "f8"),
+    ("recover_by", "f8"),
+    ("battery", "f8"),
 )
 _ALWAYS = [(0.0, math.inf)]
 
@@ -46,17 +42,17 @@ class Halves(NamedTuple):
     """The rows of a job and a place begin at `start[job * places + place]`."""
 
 
-def windows_of(problem: Problem, job: int) -> list[Span]:
-    first, count = problem.jobs["first_window"][job], problem.jobs["window_count"][job]
-    return [tuple(row) for row in problem.windows[first : first + count].tolist()] or _ALWAYS
+def windows_of(tables: VehicleTables, job: int) -> list[Span]:
+    first, count = tables.jobs["first_window"][job], tables.jobs["window_count"][job]
+    return [tuple(row) for row in tables.windows[first : first + count].tolist()] or _ALWAYS
 
 
 class Sorties:
     """Where the table lacks some ways round timed zones, those zones are left out."""
 
     def __init__(self, day: Day) -> None:
-        self._problem, self._timed = day.problem, day.airspace.complete
-        flights = day.problem.flights
+        self._tables, self._timed = day.tables, day.geography.airspace.complete
+        flights = day.tables.flights
         self._open = []
         for first, last in itertools.pairwise(flights.closure_start.tolist()):
             opens = [0.0, *np.maximum(flights.closed_until[first:last], 0.0).tolist()]
@@ -65,10 +61,10 @@ class Sorties:
         self.outs, self.backs = self._table(self._outs, OUT), self._table(self._backs, BACK)
 
     def _table(self, rows_of: Callable[[int, int], Iterator[tuple]], dtype: np.dtype) -> Halves:
-        problem, start = self._problem, [0]
+        tables, start = self._tables, [0]
         rows: list[tuple] = []
-        for job, by_drone in enumerate(problem.jobs["by_drone"]):
-            for place, can_launch in enumerate(problem.places["can_launch"]):
+        for job, by_drone in enumerate(tables.jobs["by_drone"]):
+            for place, can_launch in enumerate(tables.places["can_launch"]):
                 if by_drone and can_launch:
                     rows += rows_of(job, place)
                 start.append(len(rows))
@@ -76,10 +72,10 @@ class Sorties:
 
     def _ways(self, job: int, place: int) -> Iterator[tuple[float, float, list[Span]]]:
         """(metres, minutes, open hours)."""
-        flights, rules = self._problem.flights, self._problem.rules
+        flights, rules = self._tables.flights, self._tables.rules
         option = flights.first_option[job, place] if self._timed else SHORTEST
         ways = [(flights.length_m[job, place], _ALWAYS)] if option == SHORTEST else []
-        while option >= 0:
+        while option > SHORTEST:
             ways.append(
                 (flights.option_length_m[option], self._open[flights.option_closure[option]])
             )
@@ -90,24 +86,24 @@ class Sorties:
                 yield float(length_m), float(minutes), hours
 
     def _outs(self, job: int, place: int) -> Iterator[tuple]:
-        problem, parcel = self._problem, self._problem.jobs[job]
-        launch_min, service_min = problem.rules.launch_min, float(parcel["drone_service_min"])
-        at_place = self._open[problem.flights.target_closure[place]]
-        at_job = self._open[problem.flights.origin_closure[job]]
+        tables, parcel = self._tables, self._tables.jobs[job]
+        launch_min, service_min = tables.rules.launch_min, float(parcel["drone_service_min"])
+        at_place = self._open[tables.flights.target_closure[place]]
+        at_job = self._open[tables.flights.origin_closure[job]]
         for length_m, flying, on_way in self._ways(job, place):
-            left = problem.rules.usable - parcel["serving"]
+            left = tables.rules.usable - parcel["serving"]
             left -= length_m and parcel["per_flight"] + parcel["per_m"] * length_m
             if left < -1e-12:
                 return
             rate = parcel["per_hover_min"]
             most_hover_min = max(left, 0.0) / rate if rate else math.inf
-            choices = itertools.product(at_place, on_way, at_job, windows_of(problem, job))
+            choices = itertools.product(at_place, on_way, at_job, windows_of(tables, job))
             for here, way, there, window in choices:
                 serve_by = min(window[1], there[1] - service_min)
                 leave_from = max(here[0] + launch_min, way[0], there[0] - flying)
                 leave_by = min(here[1], way[1] - flying, serve_by - flying)
                 serve_from = max(leave_from + flying, window[0])
-                if leave_from <= leave_by + HAIR and serve_from <= serve_by + HAIR:
+                if leave_from <= leave_by + EPSILON and serve_from <= serve_by + EPSILON:
                     yield (
                         max(here[0], serve_from - flying - launch_min - most_hover_min),
                         leave_by - launch_min,
@@ -117,13 +113,13 @@ class Sorties:
                     )
 
     def _backs(self, job: int, place: int) -> Iterator[tuple]:
-        rules = self._problem.rules
-        at_place = self._open[self._problem.flights.target_closure[place]]
+        rules = self._tables.rules
+        at_place = self._open[self._tables.flights.target_closure[place]]
         for length_m, flying, on_way in self._ways(job, place):
             battery = length_m and rules.per_flight + rules.per_m * length_m
             for way, here in itertools.product(on_way, at_place):
                 recover_by = here[1] - rules.recover_min
                 leave_from = max(way[0], here[0] - flying)
                 leave_by = min(way[1], recover_by) - flying
-                if leave_from <= leave_by + HAIR and battery <= rules.usable + 1e-12:
+                if leave_from <= leave_by + EPSILON and battery <= rules.usable + 1e-12:
                     yield leave_from, leave_by, flying, recover_by, battery

@@ -6,33 +6,30 @@ import numpy as np
 from numpy.typing import NDArray
 
 from planner.compiled import jit_inner, jit_part
-from planner.modes.truck_drone.exact.clocks import FIRST_DRONE, HAIR, allows_all_of
-from planner.modes.truck_drone.problem import Records
+from planner.modes.truck_drone.exact.clocks import FIRST_DRONE, allows_all_of
+from planner.modes.truck_drone.tables import EPSILON, Records, record_type
 
 NONE = ABOARD = -1
 DRAFT: Any = np.int64(0)
 """The row in which a new label is put together."""
 MOST_BYTES = 600 * 2**20
 
-LABEL = np.dtype(
-    [
-        ("bound", "f8"),
-        ("finished", "f8"),  # When the last of the earlier trucks is back.
-        ("load_kg", "f8"),
-        ("done", "i4"),  # A bit for each job that is served, launched or given up.
-        ("place", "i4"),
-        ("parent", "i4"),
-        ("next_alike", "i4"),
-        # The step that led here; its kind is NONE for a drive.
-        ("kind", "i1"),
-        ("job", "i1"),
-        ("truck", "i1"),
-        ("owes", "?"),  # It may not leave this place yet.
-        ("beaten", "?"),
-    ],
-    align=True,
+LABEL = record_type(
+    ("bound", "f8"),
+    ("finished", "f8"),  # When the last of the earlier trucks is back.
+    ("load_kg", "f8"),
+    ("done", "i4"),  # A bit for each job that is served, launched or given up.
+    ("place", "i4"),
+    ("parent", "i4"),
+    ("next_alike", "i4"),
+    # The step that led here; its kind is NONE for a drive.
+    ("kind", "i1"),
+    ("job", "i1"),
+    ("truck", "i1"),
+    ("owes", "?"),  # It may not leave this place yet.
+    ("beaten", "?"),
 )
-TALLY = np.dtype([("stored", "i8"), ("queued", "i8"), ("cutoff", "f8"), ("full", "?")], align=True)
+TALLY = record_type(("stored", "i8"), ("queued", "i8"), ("cutoff", "f8"), ("full", "?"))
 
 
 class Labels(NamedTuple):
@@ -119,8 +116,8 @@ def _beats(labels: Labels, label: int, other: int) -> bool:
     one, two = labels.facts[label], labels.facts[other]
     return (
         one.owes <= two.owes
-        and one.finished <= two.finished + HAIR
-        and one.load_kg <= two.load_kg + HAIR / 1000
+        and one.finished <= two.finished + EPSILON
+        and one.load_kg <= two.load_kg + EPSILON / 1000
         and allows_all_of(labels.gaps[label], labels.gaps[other])
     )
 

@@ -8,12 +8,13 @@ from scipy.sparse import csgraph
 from scipy.spatial.distance import cdist
 
 from planner.compiled import jit
+from planner.modes.truck_drone.day import Day
 from planner.modes.truck_drone.exact.halves import Halves, Sorties, windows_of
-from planner.modes.truck_drone.problem import Day, Records, Rules
+from planner.modes.truck_drone.tables import Records, Rules, record_type
 
 Floats = NDArray[np.float64]
 
-MOVE = np.dtype([("minutes", "f8"), ("to", "i4"), ("leaves", "?")], align=True)
+MOVE = record_type(("minutes", "f8"), ("to", "i4"), ("leaves", "?"))
 """A move between sites at one place doesn't leave it."""
 _SAME_PLACE_M = {"wgs84": 1.0, "plane": 0.02}
 
@@ -53,15 +54,15 @@ class Space(NamedTuple):
 
 
 def space_of(day: Day) -> Space:
-    problem, sorties = day.problem, Sorties(day)
+    tables, sorties = day.tables, Sorties(day)
     drive_min = _drive_min(day)
     origins, targets = np.nonzero(np.isfinite(drive_min) & ~np.eye(len(drive_min), dtype=bool))
-    points = np.array(day.points)
+    points = np.array(day.geography.points)
     moves = np.zeros(len(origins), MOVE)
     moves["minutes"], moves["to"] = drive_min[origins, targets], targets
     moves["leaves"] = (moves["minutes"] > 0) | (points[origins] != points[targets]).any(axis=1)
     return Space(
-        *(problem.rules, problem.jobs, problem.places, problem.trucks, problem.windows),
+        *(tables.rules, tables.jobs, tables.places, tables.trucks, tables.windows),
         moves=moves,
         first_move=np.searchsorted(origins, np.arange(len(drive_min) + 1)),
         closed=_closed(day),
@@ -73,13 +74,13 @@ def space_of(day: Day) -> Space:
 
 def _closed(day: Day) -> NDArray[np.bool_]:
     """Without `revisit`: the customers, its own depot, and other depots at the place of either."""
-    problem, sites = day.problem, day.problem.rules.sites
-    closed = np.zeros((len(problem.trucks), len(problem.places)), bool)
-    if problem.rules.revisit:
+    tables, sites = day.tables, day.tables.rules.sites
+    closed = np.zeros((len(tables.trucks), len(tables.places)), bool)
+    if tables.rules.revisit:
         return closed
-    closed[:, : len(problem.jobs)] = True
-    closed[np.arange(len(closed)), problem.trucks["depot"]] = True
-    xy = day.projection.to_xy(day.points[:sites])
+    closed[:, : len(tables.jobs)] = True
+    closed[np.arange(len(closed)), tables.trucks["depot"]] = True
+    xy = day.projection.to_xy(day.geography.points[:sites])
     together = cdist(xy, xy) <= _SAME_PLACE_M[day.scenario.coordinates]
     at_a_stop = together @ np.array([site.kind == "stop" for site in day.sites])
     closed[:, :sites] |= closed[:, :sites] @ together & ~at_a_stop
@@ -88,32 +89,32 @@ def _closed(day: Day) -> NDArray[np.bool_]:
 
 def _drive_min(day: Day) -> Floats:
     """[from place, to place]. A halt can only be reached and left along its leg."""
-    problem = day.problem
-    sites, places = problem.rules.sites, problem.places
+    tables = day.tables
+    sites, places = tables.rules.sites, tables.places
     minutes = np.full((len(places), len(places)), np.inf)
-    minutes[:sites, :sites] = problem.drive_min
+    minutes[:sites, :sites] = tables.drive_min
     for place in range(sites, len(places)):
         along_min, origin, target = places[["along_min", "leg_from", "leg_to"]][place].item()
-        minutes[origin, place] = along_min + problem.rules.halt_min
-        minutes[place, target] = max(problem.drive_min[origin, target] - along_min, 0.0)
-        before = slice(problem.first_halt[origin, target], place)
+        minutes[origin, place] = along_min + tables.rules.halt_min
+        minutes[place, target] = max(tables.drive_min[origin, target] - along_min, 0.0)
+        before = slice(tables.first_halt[origin, target], place)
         minutes[before, place] = minutes[origin, place] - places["along_min"][before]
     return minutes
 
 
 def _estimates(day: Day, sorties: Sorties, drive_min: Floats) -> Estimates:
-    problem, rules, jobs = day.problem, day.problem.rules, day.problem.jobs
+    tables, rules, jobs = day.tables, day.tables.rules, day.tables.jobs
     apart = csgraph.dijkstra(csgraph.csgraph_from_dense(drive_min, null_value=np.inf))
-    home = apart[:, problem.trucks["depot"]].T
+    home = apart[:, tables.trucks["depot"]].T
     out_min, back_min = (_quickest(half, len(apart)) for half in (sorties.outs, sorties.backs))
     return_min = (back_min + home[:, None]).min(axis=2) + rules.recover_min
     flown = np.column_stack([(apart + minutes).min(axis=1) for minutes in out_min])
     driven = np.where(jobs["by_truck"], apart[:, : len(jobs)], np.inf)
-    closes = np.array([windows_of(problem, job)[-1][1] for job in range(len(jobs))])
+    closes = np.array([windows_of(tables, job)[-1][1] for job in range(len(jobs))])
     reached = np.minimum(driven, flown - jobs["drone_service_min"])
 
     places = np.arange(len(apart))
-    next_site = np.where(places < rules.sites, places, problem.places["leg_to"])
+    next_site = np.where(places < rules.sites, places, tables.places["leg_to"])
     can_fly = np.isfinite(out_min.min(axis=1) + return_min[-1])
     return Estimates(
         home=np.ascontiguousarray(home),

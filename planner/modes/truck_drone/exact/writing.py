@@ -11,8 +11,8 @@ import numpy as np
 
 from planner.model import Plan, Scenario, Site
 from planner.modes.truck_drone import halts
+from planner.modes.truck_drone.day import Day, prepare
 from planner.modes.truck_drone.exact.labels import NONE, Labels
-from planner.modes.truck_drone.problem import Day, prepare
 from planner.modes.truck_drone.schedule import write_plan
 from planner.modes.truck_drone.steps import SERVE, Steps, as_steps
 
@@ -96,9 +96,9 @@ def _renumbered(
         )
     for index, (first, last) in legs.items():
         number = (
-            visits[index].place - day.problem.first_halt[visits[first].place, visits[last].place]
+            visits[index].place - day.tables.first_halt[visits[first].place, visits[last].place]
         )
-        place = wider.problem.first_halt[at_sites[first].place, at_sites[last].place] + number
+        place = wider.tables.first_halt[at_sites[first].place, at_sites[last].place] + number
         renumbered[index] = visits[index]._replace(place=place)
     return wider, [renumbered[index] for index in range(len(visits))]
 

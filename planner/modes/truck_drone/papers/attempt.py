@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from planner.model import Plan, Scenario
 from planner.modes.run import Run
+from planner.modes.truck_drone.day import Day, prepare
 from planner.modes.truck_drone.papers.layout import NO_PLACE, Sortie, steps_of
 from planner.modes.truck_drone.papers.scope import Abilities, scope_of, unused_parts
-from planner.modes.truck_drone.problem import Day, prepare
 from planner.modes.truck_drone.schedule import write_plan
 from planner.modes.truck_drone.search.tuning import Tuning
 from planner.modes.truck_drone.search.worker import Worker
@@ -32,7 +32,7 @@ class Attempt:
         self.day, self.run = prepare(scenario), run
         self.scope = scope_of(self.day, abilities)
         self.notes = list(unused_parts(self.day, abilities, self.scope))
-        self._timed_day, self._timer = self.day, Worker(self.day.problem, Tuning())
+        self._timed_day, self._timer = self.day, Worker(self.day.instance, Tuning())
         self.start = self._timed([], ())
         self._own: Timed | None = None
         self._offered = False
@@ -51,7 +51,7 @@ class Attempt:
         """The points are places of `day` as it is now."""
         self._offered = True
         ends = [points[end] for sortie in sorties for end in (sortie.launch, sortie.recovery)]
-        if NO_PLACE in ends or not self.day.problem.places["can_launch"][ends].all():
+        if NO_PLACE in ends or not self.day.tables.places["can_launch"][ends].all():
             return
         timed = self._timed(points, sorties)
         if self._own is None or timed[:2] < self._own[:2]:
@@ -72,10 +72,10 @@ class Attempt:
 
     def _timed(self, points: Sequence[int], sorties: Iterable[Sortie]) -> Timed:
         if self._timed_day is not self.day:
-            self._timed_day, self._timer = self.day, Worker(self.day.problem, Tuning())
-        steps = steps_of(self.scope.truck, len(self.day.problem.jobs), points, sorties)
+            self._timed_day, self._timer = self.day, Worker(self.day.instance, Tuning())
+        steps = steps_of(self.scope.truck, len(self.day.tables.jobs), points, sorties)
         solution = self._timer.evaluate(steps)
-        return Timed(len(solution.unserved), solution.score.finish, self.day, solution.steps)
+        return Timed(len(solution.unserved), solution.score.objective, self.day, solution.steps)
 
 
 def _written(timed: Timed, notes: list[str]) -> Plan:

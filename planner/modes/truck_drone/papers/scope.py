@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from planner.model import InputError, Problem
 from planner.model.errors import some_of
-from planner.modes.truck_drone.needs import truck_ids
-from planner.modes.truck_drone.problem import ANY_TRUCK, Day
-from planner.modes.truck_drone.reasons import lasting_cause
+from planner.modes.truck_drone.day import Day
+from planner.modes.truck_drone.feasibility import Feasibility
+from planner.modes.truck_drone.tables import ANY_TRUCK
 
 MOST_CUSTOMERS_WITH_HALTS = 300
 """Each new route needs the flights from all customers to its halts, which can't be interrupted."""
@@ -33,12 +33,12 @@ class Scope:
 
 
 def scope_of(day: Day, abilities: Abilities) -> Scope:
-    jobs = [job for job in range(len(day.customers)) if not lasting_cause(day, job)]
-    pins = sorted(set(day.problem.jobs["truck"][jobs].tolist()) - {ANY_TRUCK})
+    jobs = sorted(set(range(len(day.customers))) - set(Feasibility(day).hopeless_jobs()))
+    pins = sorted(set(day.tables.jobs["truck"][jobs].tolist()) - {ANY_TRUCK})
     if refusals := list(_refusals(day, abilities, jobs, pins)):
         raise InputError(refusals)
-    depots = day.problem.trucks["depot"].tolist()
-    mobile = (truck for truck, depot in enumerate(depots) if depot not in day.ground.unreachable)
+    depots = day.tables.trucks["depot"].tolist()
+    mobile = (truck for truck, depot in enumerate(depots) if depot not in day.geography.off_road)
     truck = pins[0] if pins else next(mobile, 0)
     drones = int(min(day.scenario.drone.count, abilities.most_drones))
     with_halts = abilities.halts and drones and len(jobs) <= MOST_CUSTOMERS_WITH_HALTS
@@ -49,13 +49,13 @@ def scope_of(day: Day, abilities: Abilities) -> Scope:
 def _refusals(
     day: Day, abilities: Abilities, jobs: list[int], pins: list[int]
 ) -> Iterator[Problem]:
-    problem, trucks = day.problem, truck_ids(day.scenario)
-    load_kg = problem.jobs["weight_kg"][jobs].sum()
-    if load_kg > problem.rules.capacity_kg + 1e-9:
+    tables, trucks = day.tables, [truck.id for truck in day.fleet.vehicles]
+    load_kg = tables.jobs["weight_kg"][jobs].sum()
+    if load_kg > tables.rules.capacity_kg + 1e-9:
         yield Problem(
             "truck.capacity_kg",
             f"This method puts every parcel on one truck, but they weigh {load_kg:g} kg and a "
-            f"truck carries {problem.rules.capacity_kg:g} kg. Raise the capacity, or use auto.",
+            f"truck carries {tables.rules.capacity_kg:g} kg. Raise the capacity, or use auto.",
         )
     if len(pins) > 1:
         yield Problem(
@@ -63,7 +63,7 @@ def _refusals(
             "This method plans for one truck, but customers are pinned to "
             f"{some_of([trucks[pin] for pin in pins])}. Remove the pins, or use auto.",
         )
-    drone_only = [day.sites[job].label for job in jobs if not problem.jobs["by_truck"][job]]
+    drone_only = [day.sites[job].label for job in jobs if not tables.jobs["by_truck"][job]]
     if drone_only and not abilities.drone_only_customers:
         yield Problem(
             "sites.serve_by",
@@ -73,7 +73,7 @@ def _refusals(
 
 
 def unused_parts(day: Day, abilities: Abilities, scope: Scope) -> Iterator[str]:
-    scenario, trucks = day.scenario, truck_ids(day.scenario)
+    scenario, trucks = day.scenario, [truck.id for truck in day.fleet.vehicles]
     if len(trucks) > 1:
         yield f"This method plans for one truck: all but {trucks[scope.truck]} are unused."
     if scope.drones < scenario.drone.count:

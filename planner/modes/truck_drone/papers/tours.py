@@ -4,8 +4,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from planner.compiled import jit_inline
-from planner.modes.truck_drone.problem import Problem
 from planner.modes.truck_drone.search.travel import next_window
+from planner.modes.truck_drone.tables import VehicleTables
 
 Ints = NDArray[np.int64]
 
@@ -26,11 +26,11 @@ def reverse(tour: Ints, first: int, last: int) -> None:
 
 
 @jit_inline
-def serve(problem: Problem, job_id: int, arrival: float) -> tuple[float, float]:
+def serve(tables: VehicleTables, job_id: int, arrival: float) -> tuple[float, float]:
     """(when the driver is done, by how much the last window was missed)."""
-    job = problem.jobs[job_id]
-    begins, _ = next_window(problem, job, arrival)
+    job = tables.jobs[job_id]
+    begins, _, _ = next_window(tables, job, arrival)
     if begins < np.inf or job.window_count == 0:
         return begins + job.truck_service_min, 0.0
-    closes = problem.windows[job.first_window + job.window_count - 1, 1]
+    closes = tables.windows[job.first_window + job.window_count - 1, 1]
     return arrival + job.truck_service_min, arrival - closes

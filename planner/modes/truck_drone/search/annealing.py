@@ -1,131 +1,232 @@
-"""Ruin and recreate, accepted by simulated annealing."""
+"""Ruin and recreate, accepted by simulated annealing.
+
+It follows SISR (Christiaens and Vanden Berghe, Transportation Science, 2020).
+"""
 
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from planner.compiled import jit_inner, jit_no_alloc, plain_int
-from planner.modes.truck_drone.problem import Problem
-from planner.modes.truck_drone.search.cost import Score, Weights, beats, cost_of, measure, score_of
-from planner.modes.truck_drone.search.crowding import crowd_in
-from planner.modes.truck_drone.search.insertion import recreate
+from planner.compiled import jit_inner, jit_no_alloc, jit_spliced, plain_int
+from planner.modes.truck_drone.search.candidates import list_spare_trucks
+from planner.modes.truck_drone.search.cost import (
+    Score,
+    Weights,
+    beats,
+    is_strict,
+    leaving_out_cost,
+    overtime,
+    route_cost,
+    score_of,
+    total_cost,
+)
+from planner.modes.truck_drone.search.ejection import insert_with_ejection
 from planner.modes.truck_drone.search.loading import unload
-from planner.modes.truck_drone.search.removal import ruin
-from planner.modes.truck_drone.search.state import NONE, UNSERVED, State, copy_route, push_loose
-from planner.modes.truck_drone.search.timing import schedule
+from planner.modes.truck_drone.search.pricing.position import ENDLESS
+from planner.modes.truck_drone.search.recreate import recreate, rise_in_cost
+from planner.modes.truck_drone.search.removal import near
+from planner.modes.truck_drone.search.repair import repair
+from planner.modes.truck_drone.search.ruin import ruin
+from planner.modes.truck_drone.search.state import (
+    UNASSIGNED,
+    State,
+    clear_touched,
+    clear_unassigned,
+    copy_route,
+    list_unassigned,
+    tables_of,
+)
 from planner.modes.truck_drone.search.tuning import Tuning
 from planner.modes.truck_drone.steps import Steps
+from planner.modes.truck_drone.tables import NONE, Instance
 
 RETRY_CHANCE = 0.4
-RETRY_CROWDING_CHANCE = 0.3
+RETRY_EJECTION_CHANCE = 0.3
 MOST_RETRIED = 3
+OPTIONAL_NEIGHBOURS = 12
 
 
-class Spell(NamedTuple):
-    """A run of steps between two looks at the clock."""
+class Batch(NamedTuple):
+    """The iterations between two looks at the clock."""
 
-    steps: int
+    iterations: int
     first_temperature: float
     last_temperature: float
     seed: int
     jobs: NDArray[np.int32]
-    """Those round which a step may ruin."""
+    """Those round which an iteration may ruin."""
     record: Score
     """The score that a solution must beat to be written out."""
     halt: NDArray[np.bool_]
-    """Another thread sets its one element to end the spell."""
+    """Another thread sets its one element to end the batch."""
 
 
 @jit_no_alloc
 def anneal(
-    problem: Problem,
+    instance: Instance,
+    current: State,
+    trial: State,
+    weights: Weights,
+    money: Weights,
+    tuning: Tuning,
+    batch: Batch,
+    best: Steps,
+) -> tuple[int, float, float]:
+    """Moves `current` on. `trial` starts with a copy of its steps.
+
+    Returns the rows in `best` or NONE, and the shares of the iterations that ended with an
+    overload, and with overtime.
+    """
+    np.random.seed(batch.seed)
+    record, best_rows = batch.record, plain_int(NONE)
+    temperature = batch.first_temperature
+    cooling = (batch.last_temperature / temperature) ** (1 / batch.iterations)
+    total_cost(instance, current, weights)
+    for truck in range(len(current.routes)):
+        copy_route(tables_of(instance, truck), current, trial, truck)
+    list_spare_trucks(instance, trial)
+    excess, overloaded, over_time = _excess(instance, current), 0, 0
+    for _ in range(batch.iterations):
+        if batch.halt[0]:
+            break
+        temperature *= cooling
+        if _iterate(instance, current, trial, weights, tuning, batch, temperature):
+            _accept(instance, current, trial)
+            excess = _excess(instance, current)
+            score = record if excess[0] or excess[1] else score_of(instance, current, money)
+            if beats(score, record):
+                record, best_rows = score, unload(current, best)
+        else:
+            _restore(instance, current, trial)
+        overloaded, over_time = overloaded + excess[0], over_time + excess[1]
+    return best_rows, overloaded / batch.iterations, over_time / batch.iterations
+
+
+@jit_spliced
+def _iterate(
+    instance: Instance,
     current: State,
     trial: State,
     weights: Weights,
     tuning: Tuning,
-    spell: Spell,
-    best: Steps,
-) -> int:
-    """Moves `current` on; `trial` starts as its copy. Returns the rows in `best`, or NONE."""
-    np.random.seed(spell.seed)
-    record, best_rows = spell.record, plain_int(NONE)
-    temperature = spell.first_temperature
-    cooling = (spell.last_temperature / temperature) ** (1 / spell.steps)
-    cost = cost_of(current, weights, plain_int(0))
-    # Some plans can't be built greedily. Only a small day has the steps to spare for them.
-    wild_chance = min(tuning.wild_jobs / len(problem.jobs), tuning.wild_most)
-    has_deadlines = len(problem.windows) > 0
-    for _ in range(spell.steps):
-        if spell.halt[0]:
-            break
-        temperature *= cooling
-        seed = plain_int(spell.jobs[np.random.randint(0, len(spell.jobs))])
-        retried = _retry_unserved(current, trial)
-        if retried > 0 and np.random.random() < 0.5:
-            seed = plain_int(trial.loose[1])
-        leeway = -temperature * problem.jobs[seed].heat * np.log(1 - np.random.random())
-        limit = cost + leeway + weights.unserved * retried
-        wild = np.random.random() < wild_chance
-        crowding = has_deadlines and np.random.random() < (
-            RETRY_CROWDING_CHANCE if retried else tuning.crowding_chance
-        )
-        ruined = ruin(problem, trial, tuning, wild, seed) and (
-            not crowding or crowd_in(problem, trial)
-        )
-        if (
-            ruined
-            and recreate(problem, trial, weights, tuning, wild, limit)
-            and _confirmed(problem, trial, weights, limit)
-        ):
-            _adopt(trial, current, trial)
-            current.loose[0] -= retried
-            for height in range(1, trial.loose[0] + 1):
-                if trial.ops[2 * trial.loose[height]].truck == UNSERVED:
-                    current.ops[2 * trial.loose[height]].truck = UNSERVED
-                    push_loose(current, trial.loose[height])
-            cost = cost_of(current, weights, plain_int(0))
-            score = score_of(current, plain_int(current.loose[0]))
-            if beats(score, record):
-                record, best_rows = score, unload(current, best)
-        else:
-            for height in range(1, trial.loose[0] + 1):
-                trial.ops[2 * trial.loose[height]].truck = UNSERVED
-            _adopt(current, trial, trial)
-    return best_rows
+    batch: Batch,
+    temperature: float,
+) -> bool:
+    """Ruins and recreates the trial, and says whether it is accepted."""
+    seed = plain_int(batch.jobs[np.random.randint(0, len(batch.jobs))])
+    retries = _retry_unserved(instance, current, trial)
+    if retries and np.random.random() < 0.5:
+        seed = plain_int(trial.unassigned[1])
+    if current.unassigned[0] > 0:
+        _offer_optional(instance, trial, seed)
+    limit = -temperature * instance.jobs[seed].heat * np.log(1 - np.random.random())
+    limit += _left_out_cost(instance, trial, weights)
+    diversify = np.random.random() < tuning.diversify_chance
+    if not ruin(instance, trial, weights, tuning, diversify, seed):
+        return False
+    chance = RETRY_EJECTION_CHANCE if retries and tuning.ejection_chance else tuning.ejection_chance
+    neighbours = ENDLESS if retries or not instance.by_cost else tuning.neighbours
+    if np.random.random() < chance and not insert_with_ejection(
+        instance, trial, weights, neighbours
+    ):
+        return False
+    if not recreate(instance, trial, weights, tuning, diversify, limit):
+        return False
+    # The changed routes are scheduled from scratch, as they will be when the plan is written.
+    for position in range(1, trial.touched[0] + 1):
+        truck = plain_int(trial.touched[position])
+        tables = tables_of(instance, truck)
+        if not repair(tables, trial, truck, is_strict(weights), np.bool_(True)):
+            return False
+        trial.routes[truck].cost = route_cost(weights, tables, trial, truck)
+    return rise_in_cost(trial) + _left_out_cost(instance, trial, weights) <= limit
 
 
 @jit_inner
-def _retry_unserved(current: State, trial: State) -> int:
-    """Moves a few unserved jobs to the top of the current stack, and offers them to the trial."""
-    waiting, trial.loose[0] = current.loose, 0
-    if waiting[0] == 0 or np.random.random() > RETRY_CHANCE:
-        return 0
-    count = min(waiting[0], np.random.randint(1, MOST_RETRIED + 1))
-    for top in range(waiting[0], waiting[0] - count, -1):
-        other = np.random.randint(1, top + 1)
-        waiting[top], waiting[other] = waiting[other], waiting[top]
-        push_loose(trial, waiting[top])
-    return count
+def _retry_unserved(instance: Instance, current: State, trial: State) -> bool:
+    """Now and then offers the trial a few of the jobs that had to be served and are not."""
+    waiting = current.unassigned
+    if waiting[0] > 0 and np.random.random() < RETRY_CHANCE:
+        for _ in range(np.random.randint(1, MOST_RETRIED + 1)):
+            job = plain_int(waiting[np.random.randint(1, waiting[0] + 1)])
+            if instance.jobs[job].priority > 0:
+                list_unassigned(trial, job)
+    return trial.unassigned[0] > 0
 
 
 @jit_inner
-def _confirmed(problem: Problem, trial: State, weights: Weights, limit: float) -> bool:
-    """Schedules the changed routes from scratch, as they will be when the plan is written."""
-    for truck in range(len(trial.routes)):
-        if trial.routes[truck].touched:
-            if schedule(problem, trial, truck) != NONE:
-                return False
-            measure(problem, trial, truck)
-    failed = 0
-    for height in range(1, trial.loose[0] + 1):
-        failed += trial.ops[2 * trial.loose[height]].truck == UNSERVED
-    return cost_of(trial, weights, failed) <= limit
+def _offer_optional(instance: Instance, trial: State, seed: int) -> None:
+    for rank in range(
+        min(np.random.randint(1, OPTIONAL_NEIGHBOURS), instance.neighbours.shape[1] + 1)
+    ):
+        job = instance.jobs[near(instance, seed, rank)]
+        if job.priority == 0 and trial.steps[2 * job.visit].truck == UNASSIGNED:
+            list_unassigned(trial, plain_int(job.visit))
 
 
 @jit_inner
-def _adopt(source: State, target: State, trial: State) -> None:
-    for truck in range(len(trial.routes)):
-        if trial.routes[truck].touched:
-            trial.routes[truck].touched = False
-            copy_route(source, target, truck)
+def _left_out_cost(instance: Instance, trial: State, weights: Weights) -> float:
+    cost = 0.0
+    for position in range(1, trial.unassigned[0] + 1):
+        if trial.steps[2 * trial.unassigned[position]].truck == UNASSIGNED:
+            cost += leaving_out_cost(weights, instance.jobs[trial.unassigned[position]])
+    return cost
+
+
+@jit_inner
+def _accept(instance: Instance, current: State, trial: State) -> None:
+    for position in range(1, trial.touched[0] + 1):
+        route = trial.routes[trial.touched[position]]
+        route.accepted_cost = route.cost
+    _copy_touched(instance, trial, current, trial)
+    waiting, kept = current.unassigned, 0
+    for position in range(1, waiting[0] + 1):
+        job = waiting[position]
+        current.listed[job] = current.steps[2 * job].truck == UNASSIGNED
+        waiting[kept + 1] = job
+        kept += current.listed[job]
+    waiting[0] = kept
+    for position in range(1, trial.unassigned[0] + 1):
+        job = plain_int(trial.unassigned[position])
+        if trial.steps[2 * job].truck == UNASSIGNED:
+            _mark_unassigned(instance, current, job)
+            list_unassigned(current, job)
+    clear_unassigned(trial)
+    list_spare_trucks(instance, trial)
+
+
+@jit_inner
+def _restore(instance: Instance, current: State, trial: State) -> None:
+    for position in range(1, trial.unassigned[0] + 1):
+        _mark_unassigned(instance, trial, plain_int(trial.unassigned[position]))
+    clear_unassigned(trial)
+    _copy_touched(instance, current, trial, trial)
+
+
+@jit_inner
+def _mark_unassigned(instance: Instance, state: State, job: int) -> None:
+    for _ in range(instance.jobs[job].visit_size):
+        state.steps[2 * job].truck = UNASSIGNED
+        job = plain_int(instance.jobs[job].next_in_visit)
+
+
+@jit_inner
+def _copy_touched(instance: Instance, source: State, target: State, trial: State) -> None:
+    count = trial.touched[0]
+    clear_touched(trial)
+    for position in range(1, count + 1):
+        truck = plain_int(trial.touched[position])
+        copy_route(tables_of(instance, truck), source, target, truck)
+
+
+@jit_inner
+def _excess(instance: Instance, state: State) -> tuple[bool, bool]:
+    """(whether a truck is overloaded, whether one is over time)."""
+    overloaded = over_time = False
+    for truck in range(len(state.routes)):
+        route = state.routes[truck]
+        if route.active and route.length > 2:
+            overloaded |= route.overload > 0
+            over_time |= overtime(instance.trucks[truck], route.finish, route.duty) > 0
+    return overloaded, over_time

@@ -1,71 +1,170 @@
-"""What the search minimises, and how finished solutions are ranked."""
+"""The one cost evaluator: pricing, acceptance and ranking all ask it."""
 
 from typing import NamedTuple
 
+import numpy as np
+
 from planner.compiled import jit_inner, jit_no_alloc, jit_part
-from planner.modes.truck_drone.problem import Problem
-from planner.modes.truck_drone.search.state import State, op_at
+from planner.modes.truck_drone.search.state import State, tables_of
+from planner.modes.truck_drone.tables import EPSILON, Instance, Records, VehicleTables
 
 TIE = 1e-6
+FLIGHTLESS_SHARE = 1e-3
+"""A sortie that never takes off counts as this much of a job left out: it is a last resort."""
 
 
 class Weights(NamedTuple):
-    """The true objective is flat under most moves, so the search follows this smooth one.
+    """What the search minimises. The true objective is flat under most moves, and this is not.
 
     Above `knee` a truck's finish costs ever more, which evens out a fleet. Below `floor` it
     costs nothing, so that a truck that is done early is free to wait for a late window.
     """
 
-    finish: float
-    knee: float
-    bend: float
-    busy: float
-    duty: float
-    metres: float
-    unserved: float
+    finish: float = 0.0
+    knee: float = np.inf
+    bend: float = 0.0
     floor: float = 0.0
+    money: float = 0.0
+    duty: float = 0.0
+    late: float = 0.0
+    unserved: float = 0.0
+    # Infinite where the limit is strict.
+    overload: float = np.inf
+    overtime: float = np.inf
+    # These break ties when a solution is accepted. An insertion's price leaves them out.
+    busy: float = 0.0
+    metres: float = 0.0
+    hover: float = 0.0
 
 
 class Score(NamedTuple):
     """The true objective, in order of importance."""
 
+    excess: float
+    """The trucks that are overloaded or over time."""
     unserved: float
-    finish: float
+    late_min: float
+    """Under `cost`, lateness is in the objective instead."""
+    objective: float
     duty: float
     metres: float
+    hover_min: float
 
 
 @jit_inner
-def finish_cost(weights: Weights, finish: float) -> float:
+def is_strict(weights: Weights) -> bool:
+    return weights.overload == np.inf
+
+
+@jit_inner
+def overtime(truck: Records, finish: float, duty: float) -> float:
+    late, long = finish - truck.closes, duty - truck.max_duty_min
+    return (late if late > EPSILON else 0.0) + (long if long > EPSILON else 0.0)
+
+
+@jit_inner
+def time_cost(
+    weights: Weights, tables: VehicleTables, truck: Records, finish: float, duty: float
+) -> float:
     over = max(finish - weights.knee, 0.0)
-    return weights.finish * max(finish, weights.floor) + weights.bend * over * over
+    cost = weights.finish * max(finish, weights.floor) + weights.bend * over * over
+    cost += (weights.duty + weights.money * tables.prices.per_duty_min) * duty
+    if finish > truck.closes + EPSILON or duty > truck.max_duty_min + EPSILON:
+        cost += weights.overtime * overtime(truck, finish, duty)
+    return cost
+
+
+@jit_inner
+def load_cost(weights: Weights, overload: float) -> float:
+    return weights.overload * overload if overload > 0 else 0.0
+
+
+@jit_inner
+def late_cost(weights: Weights, tables: VehicleTables, late_min: float) -> float:
+    return (weights.late + weights.money * tables.prices.per_late_min) * late_min
+
+
+@jit_inner
+def driving_cost(weights: Weights, tables: VehicleTables, metres: float) -> float:
+    return weights.money * tables.prices.per_driven_m * metres
+
+
+@jit_inner
+def flying_cost(weights: Weights, tables: VehicleTables, metres: float, drain: float) -> float:
+    return weights.money * (tables.prices.per_flown_m * metres + tables.prices.per_battery * drain)
+
+
+@jit_inner
+def opening_cost(weights: Weights, tables: VehicleTables) -> float:
+    return weights.money * tables.prices.per_day
+
+
+@jit_inner
+def leaving_out_cost(weights: Weights, job: Records) -> float:
+    return weights.unserved * job.priority + weights.money * job.skip_cost
 
 
 @jit_part
-def measure(problem: Problem, state: State, truck: int) -> None:
+def route_cost(weights: Weights, tables: VehicleTables, state: State, truck: int) -> float:
     route = state.routes[truck]
-    route.metres = op_at(state, truck, route.size - 1).driven * problem.rules.truck_m_per_min
-    for index in range(route.size):
-        route.metres += op_at(state, truck, index).flown_m
+    if route.length == 2:
+        return weights.finish * weights.floor
+    return (
+        opening_cost(weights, tables)
+        + time_cost(weights, tables, tables.trucks[truck], route.finish, route.duty)
+        + driving_cost(weights, tables, route.driven_m)
+        + flying_cost(weights, tables, route.flown_m, route.drain)
+        + late_cost(weights, tables, route.late_min)
+        + load_cost(weights, route.overload)
+        + weights.unserved * FLIGHTLESS_SHARE * route.flightless
+        + weights.busy * route.busy
+        + weights.metres * (route.driven_m + route.flown_m)
+        + weights.hover * route.hover_min
+    )
 
 
 @jit_no_alloc
-def cost_of(state: State, weights: Weights, unserved: int) -> float:
-    cost = weights.unserved * unserved
+def total_cost(instance: Instance, state: State, weights: Weights) -> float:
+    """Also notes each route's cost on it."""
+    cost = 0.0
     for truck in range(len(state.routes)):
         route = state.routes[truck]
-        cost += finish_cost(weights, route.finish) + weights.busy * route.busy
-        cost += weights.duty * route.duty + weights.metres * route.metres
+        route.cost = route_cost(weights, tables_of(instance, truck), state, truck)
+        route.accepted_cost = route.cost
+        cost += route.cost
+    for position in range(1, state.unassigned[0] + 1):
+        cost += leaving_out_cost(weights, instance.jobs[state.unassigned[position]])
     return cost
 
 
 @jit_no_alloc
-def score_of(state: State, unserved: int) -> Score:
-    finish = duty = metres = 0.0
+def score_of(instance: Instance, state: State, money: Weights) -> Score:
+    """Of the routes that are being searched. `money` weighs nothing but money, at 1."""
+    excess = unserved = late_min = finish = duty = metres = hover_min = 0.0
+    cost = instance.standing_cost
     for truck in range(len(state.routes)):
         route = state.routes[truck]
-        finish, duty, metres = max(finish, route.finish), duty + route.duty, metres + route.metres
-    return Score(float(unserved), finish, duty, metres)
+        if route.length == 2 or not route.active:
+            continue
+        excess += route.overload + overtime(instance.trucks[truck], route.finish, route.duty) > 0
+        unserved += FLIGHTLESS_SHARE * route.flightless
+        finish, duty, late_min = (
+            max(finish, route.finish),
+            duty + route.duty,
+            late_min + route.late_min,
+        )
+        metres, hover_min = metres + route.driven_m + route.flown_m, hover_min + route.hover_min
+        if instance.by_cost:
+            cost += route_cost(money, tables_of(instance, truck), state, truck)
+    for position in range(1, state.unassigned[0] + 1):
+        job = instance.jobs[state.unassigned[position]]
+        unserved, cost = unserved + job.priority, cost + job.skip_cost
+    if instance.by_cost:
+        return Score(excess, unserved, 0.0, cost, duty, metres, hover_min)
+    return Score(excess, unserved, late_min, finish, duty, metres, hover_min)
+
+
+MONEY = Weights(money=1.0, overload=0.0, overtime=0.0)
 
 
 @jit_no_alloc

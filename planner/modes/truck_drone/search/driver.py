@@ -2,7 +2,7 @@
 
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
@@ -11,50 +11,58 @@ from numpy.typing import NDArray
 
 from planner.cores import cores
 from planner.modes.run import Run
-from planner.modes.truck_drone.problem import Problem
 from planner.modes.truck_drone.search import first_plan
-from planner.modes.truck_drone.search.annealing import Spell
+from planner.modes.truck_drone.search.annealing import Batch
 from planner.modes.truck_drone.search.cost import Weights, beats
-from planner.modes.truck_drone.search.insertion import complete
-from planner.modes.truck_drone.search.regions import Patchwork, Region, choose_regions
+from planner.modes.truck_drone.search.freezing import can_fold
+from planner.modes.truck_drone.search.guidance import (
+    guiding,
+    polishing,
+    scale_of,
+    tuning_for,
+    with_local_heat,
+)
+from planner.modes.truck_drone.search.penalties import Penalties
+from planner.modes.truck_drone.search.recreate import complete
+from planner.modes.truck_drone.search.reference import by_reference
+from planner.modes.truck_drone.search.regions import (
+    Patchwork,
+    Region,
+    regions_of_routes,
+    regions_of_stretches,
+)
 from planner.modes.truck_drone.search.threads import Threads
 from planner.modes.truck_drone.search.tour import BREADTH, short_tour
 from planner.modes.truck_drone.search.tuning import Tuning
-from planner.modes.truck_drone.search.weighing import (
-    first_weights,
-    guiding,
-    heated,
-    polishing,
-    unit_min,
-    with_local_heat,
-)
-from planner.modes.truck_drone.search.worker import Solution, Worker
+from planner.modes.truck_drone.search.worker import Annealed, Solution, Worker
 from planner.modes.truck_drone.steps import Steps, as_steps
+from planner.modes.truck_drone.tables import Instance
 
 REPEATABLE_WORKERS = 4
 """Under a limit on iterations, so that the plan doesn't depend on the machine's cores."""
 ROUND_S = {0.16: 0.004, 0.8: 0.02, 8: 0.02, 40: 0.1}
 """By the seconds of the whole search. Short rounds cool evenly; long ones cost less to hand out."""
-ROUND_STEPS = 1500
+ROUND_ITERATIONS = 1500
 POLISH_SHARE = 0.04
 STALE_CYCLES = 100
 RESERVE_FROM = 0.25
+LEAST_ROUTES_IN_REGION = 4
+LONG_ROUTE_JOBS = 100
 
 _compiled = threading.Event()
 
 
-def compile_search(problem: Problem) -> None:
+def compile_search(instance: Instance) -> None:
     """Calls each compiled entry once, with nothing to do, so that no search waits for it."""
     if _compiled.is_set():
         return
-    worker, none, halt = Worker(problem, Tuning()), as_steps([]), np.ones(1, bool)
-    empty = worker.evaluate(none)
-    weights, jobs = first_weights(problem, 1.0), np.zeros(0, np.int32)
-    spell = Spell(1, 1.0, 1.0, 0, jobs, empty.score, halt)
-    worker.search_region(none, Region(np.zeros(0, bool), jobs), weights, spell, may_use_idle=False)
-    complete(worker.problem, worker.state, weights, jobs, False)
+    worker, none, halt = Worker(instance, Tuning()), as_steps([]), np.ones(1, bool)
+    empty, jobs = worker.evaluate(none), np.zeros(0, np.int32)
+    region = Region(np.zeros(0, bool), np.zeros(len(instance.trucks), bool), jobs)
+    worker.search_region(none, region, Weights(), Batch(1, 1.0, 1.0, 0, jobs, empty.score, halt))
+    complete(worker.instance, worker.state, by_reference(Weights()), worker.tuning, jobs, False)
     beats(empty.score, empty.score)
-    worker.cost(weights)
+    worker.cost(Weights())
     short_tour(np.ones((BREADTH + 2, BREADTH + 2)), 0, 0, halt)
     _compiled.set()
 
@@ -62,24 +70,25 @@ def compile_search(problem: Problem) -> None:
 class Search:
     def __init__(
         self,
-        problem: Problem,
+        instance: Instance,
         xy: NDArray[np.float64],
         run: Run,
         pool: ThreadPoolExecutor,
         on_round: Callable[[Solution, int], None],
     ) -> None:
-        problem = with_local_heat(problem)
-        self.problem, self.xy, self.run = problem, xy, run
-        self.tuning = heated(Tuning(), problem, run)
+        instance = with_local_heat(instance)
+        self.instance, self.xy, self.run = instance, xy, run
+        self.tuning, self._scale = tuning_for(instance, run), scale_of(instance)
         self._threads, self._on_round = Threads(pool, run), on_round
         count = cores() if run.iterations is None else REPEATABLE_WORKERS
-        self._workers = [Worker(problem, self.tuning) for _ in range(count)]
+        self._workers = [Worker(instance, self.tuning) for _ in range(count)]
+        self._penalties = Penalties(instance, self._scale.minutes)
         self._rng = np.random.default_rng([run.seed, 1])
-        self._unit = unit_min(problem)
-        self._jobs = np.arange(len(problem.jobs), dtype=np.int32)
-        self._in_regions = len(problem.jobs) > self.tuning.whole_up_to_jobs
-        self._step_s = 2e-5
-        self.steps_done = 0
+        self._jobs = np.arange(len(instance.jobs), dtype=np.int32)
+        self._is_large = len(instance.jobs) > self.tuning.whole_up_to_jobs
+        self._cannot_carry_all = len(first_plan.surplus(instance)) > 0
+        self._iteration_s = 2e-5
+        self.iterations_done = 0
         self.best = self._reserve = self._workers[0].evaluate(as_steps([]))
 
     def solve(self, start: Steps | None, afresh: bool) -> Solution:
@@ -100,20 +109,18 @@ class Search:
 
     def _anneal_in_cycles(self, warm: bool) -> None:
         """One cycle fills the time, unless the day is small enough to be searched again."""
-        tuning, jobs = self.tuning, len(self._jobs)
-        cycle_steps = int(tuning.cycle_steps_per_job_cubed * max(jobs, 6) ** 3)
+        tuning, jobs, until = self.tuning, len(self._jobs), 1 - POLISH_SHARE
+        iterations = int(tuning.cycle_iterations_per_job_cubed * max(jobs, 6) ** 3)
         chains = [self.best] * len(self._workers)
         if warm:
-            steps = min(cycle_steps, tuning.warm_steps_per_job * jobs)
-            self._cycle(
-                chains, tuning.warm, steps, 1 - POLISH_SHARE, lambda now, _: self._guide(now)
-            )
+            brief = min(iterations, tuning.warm_iterations_per_job * jobs)
+            self._cycle(chains, tuning.warm, brief, until, lambda now, _: self._guide(now))
         stale = 0
-        while stale < STALE_CYCLES and not self._past(1 - POLISH_SHARE):
+        while stale < STALE_CYCLES and not self._past(until):
             before = self.best
-            self._cycle(chains, tuning.hot, cycle_steps, 1 - POLISH_SHARE, self._guide)
+            self._cycle(chains, tuning.hot, iterations, until, self._guide)
             stale = stale + 1 if self.best is before else 0
-            if not self._in_regions and not self._past(1 - POLISH_SHARE):
+            if not self._is_large and not self._past(until):
                 chains = [self._completed(as_steps([])) for _ in chains]
 
     def _completed(self, steps: Steps) -> Solution:
@@ -124,116 +131,156 @@ class Search:
         return solution
 
     def _polish(self) -> None:
-        """Spends what is left on the ties: time on duty, then distance."""
+        """Spends what is left on the ties: time on duty, distance and hovering."""
         chains = [self.best] * len(self._workers)
-        steps = self.tuning.polish_steps_per_job * len(self._jobs)
+        iterations = self.tuning.polish_iterations_per_job * len(self._jobs)
         self._cycle(
-            chains, 0.0, steps, 1.0, lambda *_: polishing(self.problem, self._unit, self.best)
+            chains,
+            0.0,
+            iterations,
+            1.0,
+            lambda *_: polishing(self.instance, self._scale, self.best),
         )
 
     def _cycle(
         self,
         chains: list[Solution],
         hot: float,
-        steps: int,
+        iterations: int,
         until: float,
         weights: Callable[[Solution, float], Weights],
     ) -> None:
-        """Cools from `hot` within `steps` for each chain, or by the share `until` of the effort."""
-        began, done, progress = self.run.fraction(self.steps_done), 0, 0.0
-        hot, cold = (hot, self.tuning.cold) if hot else (1e-7, 1e-7)
-        while done < steps and not self._past(until):
-            length = min(self._round_steps(), steps - done)
-            spent = (self.run.fraction(self.steps_done) - began) / (until - began)
-            first, progress = progress, min(max((done + length) / steps, spent), 1.0)
-            high, low = (self._unit * hot * (cold / hot) ** share for share in (first, progress))
-            spell = Spell(length, high, low, 0, self._jobs, self.best.score, self._threads.halt)
-            weighed, started = weights(chains[0], progress), time.monotonic()
-            if self._in_regions:
-                self._round_in_regions(chains, weighed, spell, greedy=hot == cold)
+        """Cools from `hot` in so many iterations each, or by the share `until` of the effort."""
+        began, done, progress = self.run.fraction(self.iterations_done), 0, 0.0
+        penalties, unit, greedy = self._penalties, self._scale.minutes, not hot
+        penalties.start_cycle(strict=greedy or self._cannot_carry_all)
+        hot, cold = (1e-7, 1e-7) if greedy else (hot, self.tuning.cold)
+        while done < iterations and not self._past(until):
+            length = min(self._round_iterations(), max(iterations // 20, 1))
+            spent = (self.run.fraction(self.iterations_done) - began) / (until - began)
+            first, progress = progress, min(max((done + length) / iterations, spent), 1.0)
+            high, low = (unit * hot * (cold / hot) ** share for share in (first, progress))
+            batch = Batch(length, high, low, 0, self._jobs, self.best.score, self._threads.halt)
+            weighed, started = penalties.applied_to(weights(chains[0], progress)), time.monotonic()
+            if regions := self._regions(chains[0]):
+                results = self._round_in_regions(chains, regions, weighed, batch, greedy)
             else:
-                self._round_of_chains(chains, weighed, spell)
-                if progress > self.tuning.select_from and int(progress * 20) > int(first * 20):
-                    self._select(chains, weighed)
-            self._step_s = 0.7 * self._step_s + 0.3 * (time.monotonic() - started) / length
+                results = self._round_of_chains(chains, weighed, batch, first, progress)
+            if results and not penalties.is_strict:
+                overloaded, over_time = np.mean([it.exceeded for it in results], axis=0)
+                penalties.update((overloaded, over_time), progress)
+                if penalties.is_strict:
+                    chains[:] = [self._completed(chains[0].steps)] * len(chains)
+            self._iteration_s = (
+                0.7 * self._iteration_s + 0.3 * (time.monotonic() - started) / length
+            )
             done += length
-            self.steps_done += length * len(self._workers)
-            if progress > RESERVE_FROM and len(self._reserve.unserved) < len(self.best.unserved):
+            self.iterations_done += length * len(self._workers)
+            if progress > RESERVE_FROM and self._reserve.score.unserved < self.best.score.unserved:
                 self.best, chains[:] = self._reserve, [self._reserve] * len(chains)
             self._report()
 
-    def _round_of_chains(self, chains: list[Solution], weights: Weights, spell: Spell) -> None:
+    def _regions(self, current: Solution) -> list[Region]:
+        """Each core takes a region of a large day. Some rounds search it whole, to reach far."""
+        if not self._shares_one_solution(current) or self._rng.random() < self.tuning.whole_share:
+            return []
+        trucks, count = len(self.instance.trucks), len(self._workers)
+        parts = current.steps, current.unserved, self.xy, trucks, count
+        if self._in_stretches(current):
+            return regions_of_stretches(*parts, self._region_jobs(), self._rng)
+        return regions_of_routes(*parts, self._rng)
+
+    def _in_stretches(self, current: Solution) -> bool:
+        has_long_routes = len(self._jobs) > LONG_ROUTE_JOBS * np.count_nonzero(current.finishes)
+        return can_fold(self.instance) and (has_long_routes or not self.instance.by_cost)
+
+    def _shares_one_solution(self, current: Solution) -> bool:
+        has_many_routes = np.count_nonzero(current.finishes) >= LEAST_ROUTES_IN_REGION * len(
+            self._workers
+        )
+        can_be_cut = has_many_routes or self._in_stretches(current)
+        return self._is_large and len(current.steps) > 0 and can_be_cut
+
+    def _region_jobs(self) -> int:
+        share = len(self._jobs) // len(self._workers)
+        return min(max(share, self.tuning.region_jobs), self.tuning.most_region_jobs)
+
+    def _round_of_chains(
+        self, chains: list[Solution], weights: Weights, batch: Batch, first: float, progress: float
+    ) -> list[Annealed]:
+        """Each core anneals a whole solution. Late in a cycle, the better replace the rest."""
+        is_shared = self._shares_one_solution(chains[0])
+        if is_shared and self._in_stretches(chains[0]):  # An iteration takes longer on the whole.
+            share = self._region_jobs() / len(self._jobs)
+            batch = batch._replace(iterations=max(int(batch.iterations * share), 1))
         results = self._threads.run(
-            partial(worker.search, chain.steps, weights, spell._replace(seed=self._threads.seed()))
+            partial(worker.search, chain.steps, weights, batch._replace(seed=self._threads.seed()))
             for worker, chain in zip(self._workers, chains, strict=True)
         )
-        chains[:] = [chain for chain, _ in results]
-        for _, best in results:
-            if best is not None:
-                self._offer(self._workers[0].evaluate(best))
-
-    def _select(self, chains: list[Solution], weights: Weights) -> None:
-        """The better half of the chains take the places of the others."""
-
-        def cost(chain: Solution) -> float:
-            self._workers[0].evaluate(chain.steps)
-            return self._workers[0].cost(weights)
-
-        chains.sort(key=cost)
-        chains[len(chains) - len(chains) // 2 :] = chains[: len(chains) // 2]
+        costs, worker = [], self._workers[0]
+        for number, result in enumerate(results):
+            if result.best is not None:
+                self._offer(worker.evaluate(result.best))
+            chains[number] = worker.evaluate(result.last, strict=False)
+            costs.append(worker.cost(weights))
+        ranked = [chains[number] for number in np.argsort(costs, kind="stable")]
+        if is_shared:
+            chains[:] = [ranked[0]] * len(chains)
+        elif progress > self.tuning.select_from and int(progress * 20) > int(first * 20):
+            chains[:] = ranked[: len(chains) - len(chains) // 2] + ranked[: len(chains) // 2]
+        return results
 
     def _round_in_regions(
-        self, chains: list[Solution], weights: Weights, spell: Spell, greedy: bool
-    ) -> None:
-        """All chains are one here. Some rounds search it whole, for moves that reach far."""
-        current, least, most = chains[0], self.tuning.region_jobs, self.tuning.most_region_jobs
-        size = min(max(len(self._jobs) // len(self._workers), least), most)
-        if self._rng.random() < self.tuning.whole_share or not len(current.steps):
-            steps = max(spell.steps * size // len(self._jobs), 1)
-            self._round_of_chains(chains, weights, spell._replace(steps=steps))
-            self._select(chains, weights)
-            chains[:] = [chains[0]] * len(chains)
-            return
-        sites, count = self.problem.rules.sites, len(self._workers)
-        regions = choose_regions(
-            current.steps, current.unserved, self.xy, sites, count, size, self._rng
-        )
-        results = self._threads.run(
+        self,
+        chains: list[Solution],
+        regions: Sequence[Region],
+        weights: Weights,
+        batch: Batch,
+        greedy: bool,
+    ) -> list[Annealed]:
+        current, evaluate = chains[0], self._workers[0].evaluate
+        original, in_stretches = current.steps, self._in_stretches(current)
+        outcomes = self._threads.run(
             partial(
                 worker.search_region,
-                *(current.steps, region, weights, spell._replace(seed=self._threads.seed())),
-                may_use_idle=worker is self._workers[0],
+                *(original, region, weights, batch._replace(seed=self._threads.seed())),
             )
             for worker, region in zip(self._workers, regions, strict=False)
         )
-        original, patchwork = current.steps, Patchwork.of(current.steps)
-        for region, result in zip(regions, results, strict=True):
-            if result is not None:
-                patched = patchwork.patched(original, region, result)
-                joined = self._workers[0].evaluate(patched.steps)
-                # Two regions may have spent the same slack.
-                if not joined.dropped and (not greedy or beats(joined.score, current.score)):
-                    patchwork, current = patched, joined
-                    self._offer(current)
+        patchwork = of_bests = Patchwork.of(original)
+        for region, result in zip(regions, outcomes, strict=True):
+            if result is None:
+                continue
+            if result.best is not None and not in_stretches:
+                of_bests = of_bests.patched(original, region, result.best)
+            patched = patchwork.patched(original, region, result.last)
+            joined = evaluate(patched.steps, strict=self._penalties.is_strict)
+            # Two regions may have spent the same slack.
+            if not joined.dropped and (not greedy or beats(joined.score, current.score)):
+                patchwork, current = patched, joined
+                self._offer(current)
+        if not in_stretches:
+            self._offer(evaluate(of_bests.steps))
         chains[:] = [current] * len(chains)
+        return [result for result in outcomes if result is not None]
 
     def _report(self) -> None:
         shown = self._reserve if beats(self._reserve.score, self.best.score) else self.best
-        self._on_round(shown, self.steps_done)
+        self._on_round(shown, self.iterations_done)
 
-    def _round_steps(self) -> int:
+    def _round_iterations(self) -> int:
         if self.run.iterations is None:
             round_s = np.interp(self.run.seconds or 0, list(ROUND_S), list(ROUND_S.values()))
-            return max(int(round_s / self._step_s), 20)
+            return max(int(round_s / self._iteration_s), 20)
         each = self.run.iterations // len(self._workers)
-        return min(max(each // 50, 5), ROUND_STEPS)
+        return min(max(each // 50, 5), ROUND_ITERATIONS)
 
     def _past(self, share: float) -> bool:
-        return self.run.stop.is_set() or self.run.fraction(self.steps_done) >= share
+        return self.run.stop.is_set() or self.run.fraction(self.iterations_done) >= share
 
     def _offer(self, solution: Solution) -> None:
         if beats(solution.score, self.best.score):
             self.best = solution
 
     def _guide(self, current: Solution, progress: float = 1.0) -> Weights:
-        return guiding(self.problem, self.tuning, self._unit, self.best, current, progress)
+        return guiding(self.instance, self.tuning, self._scale, self.best, current, progress)

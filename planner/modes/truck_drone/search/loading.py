@@ -1,201 +1,212 @@
-"""Between a solution's steps and the search's state."""
+"""Between a solution's rows and the search's state."""
 
 import numpy as np
-from numpy.typing import NDArray
 
-from planner.compiled import jit_inner, jit_no_alloc, plain_int
-from planner.modes.truck_drone.problem import Problem
-from planner.modes.truck_drone.search.cost import measure
+from planner.compiled import jit_inner, jit_no_alloc, jit_part, plain_int
 from planner.modes.truck_drone.search.editing import (
-    close_up,
+    add_stop,
+    assign,
     describe_serve,
     describe_sortie,
-    lift_job,
     link,
-    reset_op,
-    settle,
+    new_reload,
+    reset_step,
+    start_sortie,
 )
+from planner.modes.truck_drone.search.repair import repair
 from planner.modes.truck_drone.search.state import (
-    HAIR,
-    UNSERVED,
+    HIDDEN,
+    UNASSIGNED,
     State,
-    job_at,
-    op_at,
-    push_loose,
+    clear_touched,
+    clear_unassigned,
+    list_unassigned,
+    step_at,
+    tables_of,
+    touch,
 )
-from planner.modes.truck_drone.search.timing import time_backward
-from planner.modes.truck_drone.search.travel import air_min
 from planner.modes.truck_drone.steps import (
+    BREAK,
     DEPART,
-    HOLD,
+    DROP,
     JOB,
     KIND,
     LAUNCH,
     PLACE,
     RECOVER,
+    RELOAD,
     RETURN,
     SERVE,
     TRUCK,
     Steps,
 )
+from planner.modes.truck_drone.tables import ANY_TRUCK, NONE, Instance, VehicleTables
 
 
 @jit_no_alloc
-def load(problem: Problem, state: State, steps: Steps) -> int:
-    """Schedules the steps, leaving out jobs that break a rule. Returns how many those are.
+def load(instance: Instance, state: State, rows: Steps, strict: bool) -> int:
+    """Schedules the rows, leaving out jobs that break a rule. Returns how many those are.
 
-    The loose stack then holds every job that is unserved but might be served.
+    `state.unassigned` then lists every job that is not served but might be.
     """
-    jobs, ops = len(problem.jobs), state.ops
-    for job in range(jobs):
-        ops[2 * job].truck = UNSERVED
+    jobs, steps = instance.jobs, state.steps
+    for job in range(len(jobs)):
+        steps[2 * job].truck = UNASSIGNED
+    clear_unassigned(state)
+    first = last = plain_int(0)
     for truck in range(len(state.routes)):
-        route = state.routes[truck]
-        route.size, route.load_kg, route.active = 1, 0.0, True
-    for row in range(len(steps)):
-        truck, kind, job = steps[row, TRUCK], steps[row, KIND], plain_int(steps[row, JOB])
-        route, op_id = state.routes[truck], 2 * job + (kind == RECOVER)
-        if kind == SERVE:
-            describe_serve(problem, state, job)
-        elif kind == LAUNCH:
-            ops[op_id].place = steps[row, PLACE]
-        else:
-            origin = plain_int(ops[2 * job].place)
-            describe_sortie(problem, state, job, origin, plain_int(steps[row, PLACE]))
-        route.load_kg += problem.jobs[job].weight_kg if kind != LAUNCH else 0.0
-        ops[op_id].truck, state.order[truck, route.size] = truck, op_id
-        route.size += 1
-
-    state.loose[0] = 0
-    for truck in range(len(state.routes)):
-        _add_ends(problem, state, truck)
-        _shed_overload(problem, state, truck)
-        settle(problem, state, truck)
-        measure(problem, state, truck)
-        state.routes[truck].touched = False
-    dropped, state.loose[0] = state.loose[0], 0
-    for job in range(jobs):
-        if ops[2 * job].truck == UNSERVED and (
-            problem.jobs[job].by_truck or problem.jobs[job].by_drone
-        ):
-            push_loose(state, job)
+        tables, vehicle = tables_of(instance, truck), instance.trucks[truck]
+        while last < len(rows) and rows[last, TRUCK] == truck:
+            last += 1
+        state.routes[truck].active = vehicle.opens <= vehicle.closes
+        load_route(tables, state, truck, rows, first, last)
+        repair(tables, state, truck, strict, np.bool_(True))
+        first = last
+    dropped = state.unassigned[0]
+    clear_touched(state)
+    clear_unassigned(state)
+    for job in range(len(jobs)):
+        if steps[2 * job].truck == UNASSIGNED:
+            if jobs[job].by_truck or jobs[job].by_drone:
+                list_unassigned(state, plain_int(jobs[job].visit))
+            else:
+                steps[2 * job].truck = HIDDEN
     return dropped
 
 
-@jit_inner
-def _add_ends(problem: Problem, state: State, truck: int) -> None:
-    route, shift = state.routes[truck], problem.trucks[truck]
-    first_id = 2 * len(problem.jobs) + 2 * truck
-    state.order[truck, 0], state.order[truck, route.size] = first_id, first_id + 1
-    route.size += 1
-    for op_id, kind in ((first_id, DEPART), (first_id + 1, RETURN)):
-        op = state.ops[op_id]
-        reset_op(op, kind, shift.depot, 0.0)
-        op.truck, op.fixed, op.time = truck, True, shift.opens
-        op.deadline = op.latest = shift.closes
-    link(problem, state, truck, plain_int(1), route.size - 1)
+@jit_part
+def load_route(
+    tables: VehicleTables, state: State, truck: int, rows: Steps, first: int, end: int
+) -> None:
+    """Makes these rows the truck's route, but for the jobs that it may not serve so."""
+    route, vehicle = state.routes[truck], tables.trucks[truck]
+    route.length, route.load_kg, route.load_l, route.not_before = 0, 0.0, 0.0, 0.0
+    touch(state, truck)
+    _add_end(
+        state, truck, plain_int(vehicle.first_step), plain_int(DEPART), plain_int(vehicle.depot)
+    )
+    row = first
+    while row < end:
+        kind, job, place = rows[row, KIND], plain_int(rows[row, JOB]), plain_int(rows[row, PLACE])
+        count = _rows_together(tables, rows, row, end)
+        if kind == RELOAD:
+            step_id = new_reload(tables, state, truck)
+            if step_id != NONE:
+                _add_step(state, truck, step_id)
+        elif kind == RECOVER:
+            launch = state.steps[2 * job]
+            if launch.truck == truck:
+                # Another type of truck may have more halts.
+                target = place if place < len(tables.places) else plain_int(vehicle.end)
+                describe_sortie(tables, state, truck, launch, plain_int(launch.place), target)
+                _add_step(state, truck, 2 * job + 1)
+        elif route.active and _may_serve(tables, truck, rows, row, count):
+            _add_jobs(tables, state, truck, rows, row, count)
+        else:
+            for other in range(row, row + count):
+                state.steps[2 * rows[other, JOB]].truck = UNASSIGNED
+                list_unassigned(state, plain_int(tables.jobs[rows[other, JOB]].visit))
+        row += count
+    _add_end(state, truck, vehicle.first_step + 1, plain_int(RETURN), plain_int(vehicle.end))
+    link(tables, state, truck)
 
 
 @jit_inner
-def _shed_overload(problem: Problem, state: State, truck: int) -> None:
-    route = state.routes[truck]
-    while route.size > 2 and route.load_kg > problem.rules.capacity_kg + 1e-9:
-        job = job_at(state, truck, route.size - 2)
-        lift_job(problem, state, job)
-        push_loose(state, job)
-        close_up(problem, state, truck)
+def _rows_together(tables: VehicleTables, rows: Steps, first: int, end: int) -> int:
+    """A sortie's jobs, or a visit's."""
+    row = first + 1
+    if rows[first, KIND] == LAUNCH:
+        while row < end and rows[row, KIND] == DROP:
+            row += 1
+    elif rows[first, KIND] == SERVE:
+        visit = tables.jobs[rows[first, JOB]].visit
+        while row < end and rows[row, KIND] == SERVE and tables.jobs[rows[row, JOB]].visit == visit:
+            row += 1
+    return row - first
 
 
-@jit_no_alloc
-def unload(state: State, steps: Steps) -> int:
-    """Writes the active routes and returns the number of rows. A HOLD's job is its last row."""
-    rows = 0
-    for truck in range(len(state.routes)):
-        for index in range(1, state.routes[truck].size - 1 if state.routes[truck].active else 0):
-            op = op_at(state, truck, index)
-            steps[rows, TRUCK], steps[rows, KIND], steps[rows, PLACE] = truck, op.kind, op.place
-            steps[rows, JOB] = op.last_row if op.kind == HOLD else job_at(state, truck, index)
-            rows += 1
-    return rows
-
-
-@jit_no_alloc
-def freeze(problem: Problem, state: State, free: NDArray[np.bool_]) -> bool:
-    """Folds each stretch of rows that aren't free into one HOLD, so that a step costs the same
-    on a day of any size. No drone may be aloft at a stretch's ends."""
-    first_row = 0
-    for truck in range(len(state.routes)):
-        route = state.routes[truck]
-        rows = route.size - 2
-        route.active = rows == 0
-        index = plain_int(1)
-        while index <= rows:
-            last = index
-            if free[first_row + index - 1]:
-                route.active = True
-            else:
-                while last < rows and not free[first_row + last]:
-                    last += 1
-                _fold(problem, state, truck, index, last, first_row + last - 1)
-            index = last + 1
-        first_row += rows
-        close_up(problem, state, truck)
-        _guard_holds(problem, state, truck)
-        link(problem, state, truck, plain_int(1), route.size - 1)
-        if not settle(problem, state, truck):
+@jit_inner
+def _may_serve(tables: VehicleTables, truck: int, rows: Steps, first: int, count: int) -> bool:
+    rules, flown = tables.rules, rows[first, KIND] == LAUNCH
+    kg = litres = 0.0
+    visit, missing = NONE, 0
+    for row in range(first, first + count):
+        job = tables.jobs[rows[row, JOB]]
+        if not (job.by_drone if flown else job.by_truck) or job.truck not in (ANY_TRUCK, truck):
             return False
-        measure(problem, state, truck)
-    return True
+        if missing > 0 and job.visit != visit:
+            return False
+        visit, missing = job.visit, (missing if missing > 0 else job.visit_size) - 1
+        kg, litres = kg + job.weight_kg, litres + job.volume_l
+    fits = (
+        count <= rules.parcels
+        and kg <= rules.payload_kg + 1e-9
+        and litres <= rules.payload_l + 1e-9
+    )
+    return missing == 0 and rows[first, PLACE] < len(tables.places) and (fits or not flown)
 
 
 @jit_inner
-def _fold(problem: Problem, state: State, truck: int, first: int, last: int, row: int) -> None:
-    hold, end = op_at(state, truck, first), op_at(state, truck, last)
-    after = op_at(state, truck, last + 1)
-    kept = after.tail, after.latest
-    after.tail, after.latest = -end.drive, np.inf
-    time_backward(problem, state, truck, first, last, first)
-    after.tail, after.latest = kept
+def _add_jobs(
+    tables: VehicleTables, state: State, truck: int, rows: Steps, first: int, count: int
+) -> None:
+    for row in range(first, first + count):
+        job = plain_int(rows[row, JOB])
+        if rows[row, KIND] == DROP:
+            add_stop(state, state.steps[2 * rows[first, JOB]], plain_int(rows[row - 1, JOB]), job)
+        else:
+            if rows[row, KIND] == SERVE:
+                describe_serve(tables, state, job)
+            else:
+                start_sortie(state, job).place = rows[row, PLACE]
+            _add_step(state, truck, 2 * job)
+        assign(tables, state, truck, job)
 
-    ends, earlier, flown_m = end.time + end.duration, np.inf, 0.0
+
+@jit_inner
+def _add_step(state: State, truck: int, step_id: int) -> None:
+    route, step = state.routes[truck], state.steps[step_id]
+    step.truck, step.index, state.order[truck, route.length] = truck, route.length, step_id
+    route.length += 1
+
+
+@jit_inner
+def _add_end(state: State, truck: int, step_id: int, kind: int, place: int) -> None:
+    step = state.steps[step_id]
+    reset_step(step, kind, plain_int(NONE), place, 0.0)
+    step.fixed, step.latest = True, np.inf
+    _add_step(state, truck, step_id)
+
+
+@jit_no_alloc
+def unload(state: State, rows: Steps) -> int:
+    """Writes the active routes and returns the number of rows."""
+    row = plain_int(0)
+    for truck in range(len(state.routes)):
+        if state.routes[truck].active:
+            row = unload_stretch(
+                state, truck, plain_int(1), state.routes[truck].length - 2, rows, row
+            )
+    return row
+
+
+@jit_part
+def unload_stretch(state: State, truck: int, first: int, last: int, rows: Steps, row: int) -> int:
+    """Writes the steps between these indices from this row on, and returns the next free row."""
     for index in range(first, last + 1):
-        op = op_at(state, truck, index)
-        flown_m += op.flown_m
-        if op.kind != RECOVER:
-            earlier = min(earlier, _time_since_opening(problem, state, truck, index))
-        op.truck = UNSERVED if index > first else truck
-    duration = ends - hold.time if earlier > HAIR else hold.tail
-    release, deadline = ends - duration - max(earlier, 0.0), max(hold.latest, hold.time)
-    if release > deadline:  # It waits for a window however late it starts.
-        release, duration = deadline, ends - deadline
-    leave = end.leave
-    reset_op(hold, HOLD, hold.place, duration)
-    hold.leave, hold.release, hold.deadline, hold.flown_m = leave, release, deadline, flown_m
-    hold.fixed, hold.last_row = True, row
-
-
-@jit_inner
-def _time_since_opening(problem: Problem, state: State, truck: int, index: int) -> float:
-    op, job_id = op_at(state, truck, index), job_at(state, truck, index)
-    job, rules, arrives = problem.jobs[job_id], problem.rules, op.time
-    if op.kind == LAUNCH:
-        arrives += rules.launch_min + air_min(rules, problem.flights.length_m[job_id, op.place])
-    for row in range(job.first_window, job.first_window + job.window_count):
-        if arrives <= problem.windows[row, 1] + HAIR:
-            return arrives - problem.windows[row, 0]
-    return np.inf
-
-
-@jit_inner
-def _guard_holds(problem: Problem, state: State, truck: int) -> None:
-    """Keeps the search out of the route's frozen ends, and a HOLD's meeting places served."""
-    size = state.routes[truck].size
-    for index in range(1, size - 1):
-        hold = op_at(state, truck, index)
-        if hold.kind != HOLD:
+        step = step_at(state, truck, index)
+        if step.truck < 0 or step.kind == BREAK:
             continue
-        hold.closed = index == size - 2
-        op_at(state, truck, 0).closed |= index == 1
-        for place in (hold.place, hold.leave):
-            if not problem.rules.revisit and place < len(problem.jobs):
-                state.ops[2 * place].fixed = True
+        rows[row, TRUCK], rows[row, KIND], rows[row, PLACE] = truck, step.kind, step.place
+        rows[row, JOB] = step.job
+        row += 1
+        if step.kind == RECOVER:
+            rows[row - 1, JOB] = state.steps[step.mate].first_stop
+        elif step.kind == LAUNCH:
+            rows[row - 1, JOB] = step.first_stop
+            stop = state.steps[2 * plain_int(step.first_stop)].next_stop
+            while stop != NONE:
+                rows[row, TRUCK], rows[row, KIND] = truck, DROP
+                rows[row, JOB] = rows[row, PLACE] = stop
+                row, stop = row + 1, state.steps[2 * plain_int(stop)].next_stop
+    return row

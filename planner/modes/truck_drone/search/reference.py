@@ -5,6 +5,8 @@ by reference its fields read the same, both in Python and in compiled code.
 """
 
 import functools
+import operator
+import zlib
 from collections.abc import Iterator
 from typing import Any, TypeVar, cast
 
@@ -19,24 +21,39 @@ Fields = TypeVar("Fields", bound=tuple[Any, ...])
 
 
 def by_reference(fields: Fields) -> Fields:
-    """The fields may be numbers, C-contiguous arrays, and named tuples of those."""
+    """The fields may be numbers, C-contiguous arrays, named tuples of those, and lists of such."""
     return fields if isinstance(fields, _Reference) else cast(Fields, _Reference(fields))
 
 
 class _Reference:
     def __init__(self, fields: Any) -> None:
         vars(self).update(fields._asdict())  # This also keeps the arrays alive.
+        for name, value in fields._asdict().items():
+            if isinstance(value, list):
+                setattr(self, name, [by_reference(item) for item in value])
         self._replace = fields._replace  # It gives a plain tuple.
-        self._words = np.array(list(_words(fields)), np.int64)
+        self._lists: list[Any] = []
+        self._words = np.array(list(_words(fields, self._lists)), np.int64)
         self._address = self._words.ctypes.data
-        self._numba_type_ = _reference_to(numba.typeof(fields))
+        self._numba_type_ = _type_of(fields)
 
 
-def _words(value: Any) -> Iterator[int]:
-    """Eight bytes to a number; an array is its address, then its shape."""
+def _type_of(value: Any) -> types.Type:
+    if isinstance(value, tuple):
+        names = cast(Any, value)._fields
+        return _reference_to(tuple(zip(names, map(_type_of, value), strict=True)))
+    return _list_of(_type_of(value[0])) if isinstance(value, list) else numba.typeof(value)
+
+
+def _words(value: Any, lists: list[Any]) -> Iterator[int]:
+    """Eight bytes to a number; an array is its address, then its shape; a list, its address."""
     if isinstance(value, tuple):
         for field in value:
-            yield from _words(field)
+            yield from _words(field, lists)
+    elif isinstance(value, list):
+        words = np.array([word for item in value for word in _words(item, lists)], np.int64)
+        lists.append(words)
+        yield words.ctypes.data
     elif isinstance(value, np.ndarray):
         if not value.flags.c_contiguous:
             raise ValueError("Only C-contiguous arrays can be passed by reference.")
@@ -47,20 +64,26 @@ def _words(value: Any) -> Iterator[int]:
 
 class _ReferenceType(types.Type):
     def __init__(self, fields: Any) -> None:
-        super().__init__(f"reference to {fields}")
+        # The name becomes part of every compiled symbol, so it has to be short.
+        super().__init__(f"reference{zlib.crc32(str(fields).encode())}")
         self.fields: dict[str, tuple[int, types.Type]] = {}
         self.words = 0
-        for name, kind in zip(fields.fields, fields, strict=True):
-            if isinstance(kind, types.BaseNamedTuple):
-                kind = _reference_to(kind)
+        for name, kind in fields:
             self.fields[name] = self.words, kind
             self.words += getattr(kind, "words", 1 + getattr(kind, "ndim", 0))
 
 
-_reference_to = functools.cache(_ReferenceType)
+class _ListType(types.Type):
+    def __init__(self, item: _ReferenceType) -> None:
+        super().__init__(f"list of {item}")
+        self.item = item
+
+
+_reference_to, _list_of = functools.cache(_ReferenceType), functools.cache(_ListType)
 _WORD = ir.IntType(64)
 
 
+@extending.register_model(_ListType)
 @extending.register_model(_ReferenceType)
 class _Pointer(extending.models.PrimitiveModel):
     def __init__(self, manager: Any, kind: _ReferenceType) -> None:
@@ -83,6 +106,19 @@ class _FieldTypes(templates.AttributeTemplate):
         return kind.fields[name][1] if name in kind.fields else None
 
 
+@templates.infer_global(operator.getitem)
+class _ItemType(templates.AbstractTemplate):
+    def generic(self, arguments: Any, _: Any) -> Any:
+        items = arguments[0]
+        return items.item(items, types.int64) if isinstance(items, _ListType) else None
+
+
+@extending.lower_builtin(operator.getitem, _ListType, types.Integer)
+def _read_item(_: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+    pointer, index = arguments
+    return builder.gep(pointer, [builder.mul(index, _WORD(signature.return_type.words))])
+
+
 @extending.lower_getattr_generic(_ReferenceType)
 def _read_field(context: Any, builder: Any, kind: _ReferenceType, pointer: Any, name: str) -> Any:
     offset, field = kind.fields[name]
@@ -96,6 +132,8 @@ def _read_field(context: Any, builder: Any, kind: _ReferenceType, pointer: Any, 
 
     if isinstance(field, _ReferenceType):
         return builder.gep(pointer, [_WORD(offset)], inbounds=True)
+    if isinstance(field, _ListType):
+        return read(0, _WORD.as_pointer())
     if isinstance(field, types.Float):
         return context.cast(builder, read(0, ir.DoubleType()), types.float64, field)
     if not isinstance(field, types.Array):

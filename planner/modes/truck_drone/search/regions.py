@@ -6,19 +6,49 @@ import numpy as np
 from numpy.typing import NDArray
 
 from planner.modes.truck_drone.steps import HOLD, JOB, KIND, LAUNCH, PLACE, RECOVER, TRUCK, Steps
+from planner.modes.truck_drone.tables import NONE
 
 
 class Region(NamedTuple):
     free: NDArray[np.bool_]
     """[row]: the steps that may change."""
+    idle: NDArray[np.bool_]
+    """[truck]: it may be used if it is idle."""
     unserved: NDArray[np.int32]
 
 
-def choose_regions(
+def regions_of_routes(
     steps: Steps,
     unserved: NDArray[np.int32],
     xy: NDArray[np.float64],
-    sites: int,
+    trucks: int,
+    count: int,
+    rng: np.random.Generator,
+) -> list[Region]:
+    """Shares all routes out among `count` regions, which are bands across the map."""
+    angle = rng.uniform(0, 2 * np.pi)
+    along = xy @ (np.cos(angle), np.sin(angle))
+    served = steps[steps[:, JOB] != NONE]
+    sizes = np.bincount(served[:, TRUCK], minlength=trucks)
+    centres = np.bincount(served[:, TRUCK], along[served[:, JOB]], trucks) / np.maximum(sizes, 1)
+    order = np.argsort(centres, kind="stable")
+    band = np.empty(trucks, int)
+    band[order] = (np.cumsum(sizes[order]) - sizes[order] / 2) * count // (sizes.sum() + 1)
+    borders = [centres[(sizes > 0) & (band < k)].max(initial=-np.inf) for k in range(1, count)]
+    unserved_band = np.searchsorted(borders, along[unserved])
+    band[sizes == 0] = (np.arange(np.sum(sizes == 0)) + rng.integers(count)) % count
+    regions = [
+        Region(band[steps[:, TRUCK]] == k, band == k, unserved[unserved_band == k])
+        for k in range(count)
+    ]
+    return [region for region in regions if region.free.any()]
+
+
+def regions_of_stretches(
+    steps: Steps,
+    unserved: NDArray[np.int32],
+    xy: NDArray[np.float64],
+    trucks: int,
     count: int,
     size: int,
     rng: np.random.Generator,
@@ -27,7 +57,7 @@ def choose_regions(
 
     They are made of *cells*: runs of steps that begin and end at a site with all drones aboard.
     """
-    kinds, at_site = steps[:, KIND], steps[:, PLACE] < sites
+    kinds, at_site = steps[:, KIND], steps[:, PLACE] < len(xy)
     all_aboard = np.cumsum((kinds == LAUNCH).astype(int) - (kinds == RECOVER)) == 0
     cut = (all_aboard[:-1] & at_site[:-1] & at_site[1:]) | (np.diff(steps[:, TRUCK]) != 0)
     begins = np.concatenate([[True], cut])
@@ -52,7 +82,7 @@ def choose_regions(
         available &= ~(chosen | np.roll(chosen, 1) | np.roll(chosen, -1))
         free = chosen[cell_of_row]
         near = np.hypot(*(xy[unserved] - centre).T) <= away[free].max()
-        regions.append(Region(free, unserved[near]))
+        regions.append(Region(free, np.full(trucks, not regions), unserved[near]))
         unserved = unserved[~near]
     return regions
 

@@ -1,4 +1,4 @@
-"""The search's settings. They are the same for every scenario."""
+"""The search's settings. `guidance.tuning_for` fits them to the kind of day."""
 
 from typing import NamedTuple
 
@@ -6,14 +6,24 @@ from typing import NamedTuple
 class Tuning(NamedTuple):
     # Removal.
     strings: int = 3
-    string_ops: int = 8
+    string_steps: int = 8
+    string_per_route_chance: float = 0.0
+    split_string_chance: float = 0.0
     cluster_jobs: int = 12
     cluster_chance: float = 0.4
     reversal_chance: float = 0.15
     shift_chance: float = 0.08
-    keep_meeting_chance: float = 0.6
+    exchange_chance: float = 0.0
+    other_vehicle_chance: float = 0.15
+    empty_route_chance: float = 0.0
+    new_trip_chance: float = 0.0
+    keep_meeting_chance: float = 0.0
     # Insertion.
-    crowding_chance: float = 0.15
+    drones: float = 1.0
+    """On an average truck, and at least 1."""
+    ejection_chance: float = 0.0
+    sorting_chance: float = 0.0
+    optimism_chance: float = 0.0
     work_low: float = 0.0
     work_high: float = 0.7
     span_low: float = 0.15
@@ -28,16 +38,15 @@ class Tuning(NamedTuple):
     neighbours: int = 25
     thorough_chance: float = 0.04
     blink: float = 0.05
-    wild_jobs: float = 5.0
-    wild_most: float = 0.5
-    wild_blink: float = 0.6
+    diversify_chance: float = 0.0
+    diverse_blink: float = 0.6
     # Annealing; temperatures are in units of the drive to a near neighbour.
     hot: float = 1.4
     warm: float = 0.15
     cold: float = 0.025
-    cycle_steps_per_job_cubed: float = 3.0
-    warm_steps_per_job: int = 400
-    polish_steps_per_job: int = 300
+    cycle_iterations_per_job_cubed: float = 3.0
+    warm_iterations_per_job: int = 400
+    polish_iterations_per_job: int = 300
     select_from: float = 0.55
     # Fleets: the cost of a minute more on any truck; its extra cost on the last one, which grows
     # with a large fleet; and the least share of the last finish, when hot and when cold, by which

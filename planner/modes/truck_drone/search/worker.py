@@ -5,22 +5,24 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from planner.modes.truck_drone.problem import Problem
-from planner.modes.truck_drone.search.annealing import Spell, anneal
-from planner.modes.truck_drone.search.cost import Score, Weights, cost_of, score_of
-from planner.modes.truck_drone.search.insertion import complete
-from planner.modes.truck_drone.search.loading import freeze, load, unload
+from planner.modes.truck_drone.search.annealing import Batch, anneal
+from planner.modes.truck_drone.search.cost import MONEY, Score, Weights, score_of, total_cost
+from planner.modes.truck_drone.search.freezing import freeze
+from planner.modes.truck_drone.search.loading import load, unload
+from planner.modes.truck_drone.search.recreate import complete
 from planner.modes.truck_drone.search.reference import by_reference
 from planner.modes.truck_drone.search.regions import Region
-from planner.modes.truck_drone.search.state import NONE, State, new_state
+from planner.modes.truck_drone.search.state import new_state
 from planner.modes.truck_drone.search.tuning import Tuning
 from planner.modes.truck_drone.steps import JOB, Steps
+from planner.modes.truck_drone.tables import NONE, Instance
 
 JOBS_BETWEEN_LOOKS = 40
+_NO_RECORD = Score(*[np.inf] * len(Score._fields))
 
 
 class Solution(NamedTuple):
-    """Steps that keep every rule."""
+    """Steps that keep every rule, but for the excess in their score."""
 
     steps: Steps
     score: Score
@@ -31,72 +33,72 @@ class Solution(NamedTuple):
     """[truck]."""
 
 
-class Worker:
-    def __init__(self, problem: Problem, tuning: Tuning) -> None:
-        self.problem, self.tuning = by_reference(problem), by_reference(tuning)
-        self.state, self._trial = new_state(problem), new_state(problem)
-        self._rows = np.zeros((2 * len(problem.jobs), 4), np.int32)
+class Annealed(NamedTuple):
+    last: Steps
+    best: Steps | None
+    """The best that kept every rule, if that beats the batch's record."""
+    exceeded: tuple[float, float]
+    """The shares of the iterations that had an overload, and overtime."""
 
-    def evaluate(self, steps: Steps) -> Solution:
+
+class Worker:
+    def __init__(self, instance: Instance, tuning: Tuning) -> None:
+        self.instance, self.tuning = by_reference(instance), by_reference(tuning)
+        self.state, self._trial = new_state(instance), new_state(instance)
+        self._money = by_reference(MONEY)
+        self._rows = np.zeros((instance.step_count, 4), np.int32)
+
+    def evaluate(self, steps: Steps, *, strict: bool = True) -> Solution:
         """Also leaves the steps, with their times, in `state`."""
-        dropped = load(self.problem, self.state, steps)
-        return self._solution(dropped)
+        state = self.state
+        dropped = load(self.instance, state, steps, strict)
+        unserved = state.unassigned[1 : state.unassigned[0] + 1].copy()
+        score = score_of(self.instance, state, self._money)
+        return Solution(self.steps(), score, unserved, dropped, state.routes["finish"].copy())
 
     def cost(self, weights: Weights) -> float:
-        return cost_of(self.state, weights, int(self.state.loose[0]))
+        return total_cost(self.instance, self.state, by_reference(weights))
 
     def completed(
         self, steps: Steps, weights: Weights, seed: int, halt: NDArray[np.bool_] | None
     ) -> Solution:
-        """With the missing jobs inserted, those with windows first.
+        """With the missing jobs inserted: by priority, and those with windows first.
 
         With a `halt`, far positions are tried too, until it is set.
         """
         missing = np.random.default_rng(seed).permutation(self.evaluate(steps).unserved)
-        jobs = self.problem.jobs[missing]
-        last_window = jobs["first_window"] + jobs["window_count"] - 1
-        closes = np.append(self.problem.windows[:, 1], np.inf)
-        due = closes[np.where(jobs["window_count"] > 0, last_window, -1)]
-        missing = missing[np.lexsort((due, jobs["by_drone"], np.isinf(due)))]
+        jobs, weights = self.instance.jobs[missing], by_reference(weights)
+        keys = jobs["closes"], jobs["by_drone"], np.isinf(jobs["closes"]), -jobs["priority"]
+        missing = missing[np.lexsort(keys)]
         for first in range(0, len(missing), JOBS_BETWEEN_LOOKS):
             thorough = halt is not None and not (first and halt[0])
             some = missing[first : first + JOBS_BETWEEN_LOOKS]
-            complete(self.problem, self.state, weights, some, thorough)
+            complete(self.instance, self.state, weights, self.tuning, some, thorough)
         return self.evaluate(self.steps())
 
-    def search(self, steps: Steps, weights: Weights, spell: Spell) -> tuple[Solution, Steps | None]:
-        """(where the annealing ended, the best that it met if that beats the spell's record)."""
-        load(self.problem, self.state, steps)
-        best_rows = self._anneal(weights, spell)
-        best = None if best_rows == NONE else self._rows[:best_rows].copy()
-        return self._solution(0), best
+    def search(self, steps: Steps, weights: Weights, batch: Batch) -> Annealed:
+        load(self.instance, self.state, steps, weights.overload == np.inf)
+        return self._anneal(weights, batch)
 
     def search_region(
-        self, steps: Steps, region: Region, weights: Weights, spell: Spell, may_use_idle: bool
-    ) -> Steps | None:
-        """Where the annealing ended, with HOLDs for the rest of each route that it reaches."""
-        state = self.state
-        load(self.problem, state, steps)
-        if not freeze(self.problem, state, region.free):
+        self, steps: Steps, region: Region, weights: Weights, batch: Batch
+    ) -> Annealed | None:
+        """Its steps have HOLDs for the rest of each route that the region reaches."""
+        if load(self.instance, self.state, steps, weights.overload == np.inf):
             return None
-        state.routes["active"] &= may_use_idle | (state.routes["size"] > 2)
-        state.loose[: len(region.unserved) + 1] = len(region.unserved), *region.unserved
-        self._anneal(weights, spell._replace(jobs=np.unique(steps[region.free, JOB])))
-        return self.steps()
+        if not freeze(self.instance, self.state, steps, region.free, region.idle, region.unserved):
+            return None
+        jobs = np.union1d(steps[region.free, JOB], region.unserved)
+        return self._anneal(weights, batch._replace(jobs=jobs[jobs != NONE], record=_NO_RECORD))
 
-    def _anneal(self, weights: Weights, spell: Spell) -> int:
-        for part in State._fields:
-            getattr(self._trial, part).view(np.uint8)[...] = getattr(self.state, part).view(
-                np.uint8
-            )
-        return anneal(
-            self.problem, self.state, self._trial, weights, self.tuning, spell, self._rows
+    def _anneal(self, weights: Weights, batch: Batch) -> Annealed:
+        self._trial.steps.view(np.uint8)[...] = self.state.steps.view(np.uint8)
+        rows, overloaded, over_time = anneal(
+            *(self.instance, self.state, self._trial),
+            *(by_reference(weights), self._money, self.tuning, batch, self._rows),
         )
+        best = None if rows == NONE else self._rows[:rows].copy()
+        return Annealed(self.steps(), best, (overloaded, over_time))
 
     def steps(self) -> Steps:
         return self._rows[: unload(self.state, self._rows)].copy()
-
-    def _solution(self, dropped: int) -> Solution:
-        unserved = self.state.loose[1 : self.state.loose[0] + 1].copy()
-        score, finishes = score_of(self.state, len(unserved)), self.state.routes["finish"].copy()
-        return Solution(self.steps(), score, unserved, dropped, finishes)

@@ -50,7 +50,7 @@ def solve(scenario: Scenario, run: Run) -> Plan:
 
 def _first_routes(attempt: Attempt) -> Ints:
     scope, routes = attempt.scope, []
-    for route in central_routes(attempt.day.problem.drive_min, scope.depot, scope.jobs, POPULATION):
+    for route in central_routes(attempt.day.tables.drive_min, scope.depot, scope.jobs, POPULATION):
         routes.append(route)
         if attempt.run.stop.is_set() or attempt.run.seconds_left == 0:
             break
@@ -60,7 +60,7 @@ def _first_routes(attempt: Attempt) -> Ints:
 def _first_phase(attempt: Attempt, tours: Ints) -> tuple[Route, Floats]:
     """The last tour's route, and each tour's finish and lateness."""
     route, results = new_route(tours.shape[1], attempt.scope.depot), np.empty((len(tours), 2))
-    construct_all(attempt.day.problem, attempt.scope.truck, tours, route, results)
+    construct_all(attempt.day.tables, attempt.scope.truck, tours, route, results)
     return route, results
 
 
@@ -76,6 +76,6 @@ def offer_tour(attempt: Attempt, tour: Ints) -> None:
 def _compile(attempt: Attempt) -> None:
     scope = attempt.scope
     routes = np.array(
-        [*central_routes(attempt.day.problem.drive_min, scope.depot, scope.jobs[:1], 5)]
+        [*central_routes(attempt.day.tables.drive_min, scope.depot, scope.jobs[:1], 5)]
     )
     _first_phase(attempt, next_generation(routes, np.ones(5), np.random.default_rng(0)))

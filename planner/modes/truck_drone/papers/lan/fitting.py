@@ -8,8 +8,8 @@ from planner.compiled import jit_inline, jit_no_alloc
 from planner.geo.projection import Floats
 from planner.modes.truck_drone.papers.layout import NO_PLACE
 from planner.modes.truck_drone.papers.tours import Ints
-from planner.modes.truck_drone.problem import Problem
-from planner.modes.truck_drone.search.travel import air_min, charge_left, lasts
+from planner.modes.truck_drone.search.sorties import air_min, battery_left, lasts
+from planner.modes.truck_drone.tables import VehicleTables
 
 JOB, DRONE, LAUNCH, RECOVERY = range(4)
 """The columns of an array of `layout.Sortie`."""
@@ -26,35 +26,37 @@ class Course(NamedTuple):
     """Driving and serving, the service at this point included."""
 
 
-def course_of(problem: Problem, stops: list[int], halts: int) -> Course:
+def course_of(tables: VehicleTables, stops: list[int], halts: int) -> Course:
     origins, targets = np.array(stops[:-1]), np.array(stops[1:])
     points = np.full((len(stops), halts + 1), NO_PLACE)
     points[:, 0], driven = stops, np.zeros(points.shape)
     if halts:
-        first = problem.first_halt[origins, targets][:, None]
+        first = tables.first_halt[origins, targets][:, None]
         points[:-1, 1:] = np.where(first < 0, NO_PLACE, first + np.arange(halts))
-        driven[:-1, 1:] = np.where(first < 0, 0.0, problem.places["along_min"][points[:-1, 1:]])
-    driven[1:] += np.cumsum(problem.drive_min[origins, targets])[:, None]
-    served = np.cumsum([0.0, *problem.jobs["truck_service_min"][origins[1:]].tolist(), 0.0])
+        driven[:-1, 1:] = np.where(first < 0, 0.0, tables.places["along_min"][points[:-1, 1:]])
+    driven[1:] += np.cumsum(tables.drive_min[origins, targets])[:, None]
+    served = np.cumsum([0.0, *tables.jobs["truck_service_min"][origins[1:]].tolist(), 0.0])
     size = len(origins) * (halts + 1) + 1
     worked = driven + served[:, None]
     return Course(points.ravel()[:size], driven.ravel()[:size], worked.ravel()[:size])
 
 
 @jit_no_alloc
-def truck_waits(problem: Problem, job_id: int, origin: int, target: int, truck_min: float) -> float:
+def truck_waits(
+    tables: VehicleTables, job_id: int, origin: int, target: int, truck_min: float
+) -> float:
     """Negative if the drone waits; infinite if it can't make this sortie."""
-    if not (_open_to(problem, job_id, origin) and _open_to(problem, job_id, target)):
+    if not (_open_to(tables, job_id, origin) and _open_to(tables, job_id, target)):
         return np.inf
-    rules, job, lengths = problem.rules, problem.jobs[job_id], problem.flights.length_m
+    rules, job, lengths = tables.rules, tables.jobs[job_id], tables.flights.length_m
     out_m, back_m = lengths[job_id, origin], lengths[job_id, target]
     wait = air_min(rules, out_m) + job.drone_service_min + air_min(rules, back_m) - truck_min
-    left = charge_left(rules, job, out_m, back_m)
+    left = battery_left(rules, job, out_m, back_m)
     return wait if left >= 0 and -wait <= lasts(left, rules.per_hover_min) else np.inf
 
 
 @jit_no_alloc
-def fit(problem: Problem, course: Course, sorties: Ints, lands: Floats) -> None:
+def fit(tables: VehicleTables, course: Course, sorties: Ints, lands: Floats) -> None:
     """Shrinks all, then expands all. The rows are in order of drone and launch.
 
     `lands` receives when each drone is back, on the clock of `course.worked`.
@@ -68,88 +70,88 @@ def fit(problem: Problem, course: Course, sorties: Ints, lands: Floats) -> None:
                 first = sorties[row - 1, RECOVERY]
             if row + 1 < len(sorties) and sorties[row + 1, DRONE] == drone:
                 last = sorties[row + 1, LAUNCH]
-            ends = _mended(problem, course, job, ends, (first, last))
+            ends = _mended(tables, course, job, ends, (first, last))
             if expanding:
-                ends = _expanded(problem, course, job, ends, (first, last))
+                ends = _expanded(tables, course, job, ends, (first, last))
             else:
-                ends = _shrunk(problem, course, job, ends)
+                ends = _shrunk(tables, course, job, ends)
             sorties[row, LAUNCH], sorties[row, RECOVERY] = ends
-            lands[row] = course.worked[ends[1]] + _wait(problem, course, job, ends[0], ends[1])
+            lands[row] = course.worked[ends[1]] + _wait(tables, course, job, ends[0], ends[1])
 
 
 Span = tuple[int, int]
 
 
 @jit_no_alloc
-def _shrunk(problem: Problem, course: Course, job: int, ends: Span) -> Span:
+def _shrunk(tables: VehicleTables, course: Course, job: int, ends: Span) -> Span:
     launch, recovery = ends
     while True:
-        earlier = _next_point(problem, course, job, recovery, launch)
-        later = _next_point(problem, course, job, launch, recovery)
-        if _wait(problem, course, job, launch, earlier) <= 0:
+        earlier = _next_point(tables, course, job, recovery, launch)
+        later = _next_point(tables, course, job, launch, recovery)
+        if _wait(tables, course, job, launch, earlier) <= 0:
             recovery = earlier
-        elif _wait(problem, course, job, later, recovery) <= 0:
+        elif _wait(tables, course, job, later, recovery) <= 0:
             launch = later
         else:
             return launch, recovery
 
 
 @jit_no_alloc
-def _expanded(problem: Problem, course: Course, job: int, ends: Span, room: Span) -> Span:
+def _expanded(tables: VehicleTables, course: Course, job: int, ends: Span, room: Span) -> Span:
     launch, recovery = ends
-    wait = _wait(problem, course, job, launch, recovery)
+    wait = _wait(tables, course, job, launch, recovery)
     while wait > 0:
         # Backwards first: no later sortie of this drone could use that room.
-        earlier = _next_point(problem, course, job, launch, room[0])
-        later = _next_point(problem, course, job, recovery, room[1])
-        if _wait(problem, course, job, earlier, recovery) < wait:
+        earlier = _next_point(tables, course, job, launch, room[0])
+        later = _next_point(tables, course, job, recovery, room[1])
+        if _wait(tables, course, job, earlier, recovery) < wait:
             launch = earlier
-        elif _wait(problem, course, job, launch, later) < wait:
+        elif _wait(tables, course, job, launch, later) < wait:
             recovery = later
         else:
             break
-        wait = _wait(problem, course, job, launch, recovery)
+        wait = _wait(tables, course, job, launch, recovery)
     return launch, recovery
 
 
 @jit_no_alloc
-def _mended(problem: Problem, course: Course, job: int, ends: Span, room: Span) -> Span:
+def _mended(tables: VehicleTables, course: Course, job: int, ends: Span, room: Span) -> Span:
     """Random ends can fall in a zone or out of range, which the thesis needn't consider."""
-    if _wait(problem, course, job, ends[0], ends[1]) < np.inf:
+    if _wait(tables, course, job, ends[0], ends[1]) < np.inf:
         return ends
     first, last = max(room[0], ends[0] - MENDING_REACH), min(room[1], ends[1] + MENDING_REACH)
     least = np.inf
     for launch in range(first, last):
         for recovery in range(launch + 1, last + 1):
-            wait = abs(_wait(problem, course, job, launch, recovery))
+            wait = abs(_wait(tables, course, job, launch, recovery))
             if wait < least:
                 least, ends = wait, (launch, recovery)
     return ends
 
 
 @jit_no_alloc
-def _wait(problem: Problem, course: Course, job: int, launch: int, recovery: int) -> float:
-    rules, target = problem.rules, course.points[recovery]
+def _wait(tables: VehicleTables, course: Course, job: int, launch: int, recovery: int) -> float:
+    rules, target = tables.rules, course.points[recovery]
     moved = course.driven[recovery] > course.driven[launch]
     if launch >= recovery or not (moved or rules.same_stop):
         return np.inf
     truck_min = course.worked[recovery] - course.worked[launch]
     truck_min += rules.halt_min if target >= rules.sites else 0.0
-    return truck_waits(problem, job, course.points[launch], target, truck_min)
+    return truck_waits(tables, job, course.points[launch], target, truck_min)
 
 
 @jit_inline
-def _next_point(problem: Problem, course: Course, job: int, position: int, limit: int) -> int:
+def _next_point(tables: VehicleTables, course: Course, job: int, position: int, limit: int) -> int:
     """The next position towards `limit` that is open to this job's drone, or else the limit."""
     while position != limit:
         position += 1 if limit > position else -1
-        if _open_to(problem, job, course.points[position]):
+        if _open_to(tables, job, course.points[position]):
             break
     return position
 
 
 @jit_inline
-def _open_to(problem: Problem, job: int, place: int) -> bool:
-    if place == NO_PLACE or not problem.places[place].can_launch:
+def _open_to(tables: VehicleTables, job: int, place: int) -> bool:
+    if place == NO_PLACE or not tables.places[place].can_launch:
         return False
-    return problem.flights.length_m[job, place] < np.inf
+    return tables.flights.length_m[job, place] < np.inf

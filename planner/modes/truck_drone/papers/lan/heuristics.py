@@ -32,7 +32,7 @@ def savings(scenario: Scenario, run: Run) -> Plan:
 
 def naive(scenario: Scenario, run: Run) -> Plan:
     attempt, rng = Attempt(scenario, run, Abilities(most_drones=1)), np.random.default_rng(run.seed)
-    picker = Picker(attempt.day.problem, attempt.scope, random.Random(run.seed))
+    picker = Picker(attempt.day.tables, attempt.scope, random.Random(run.seed))
     start = begin_with_savings(attempt, rng)
     trials = NAIVE_TRIALS if run.iterations is None else min(NAIVE_TRIALS, run.iterations)
     cuts = random_cuts(rng, len(start), trials).tolist()
@@ -64,8 +64,8 @@ def sa3(scenario: Scenario, run: Run) -> Plan:
 def _anneal(
     attempt: Attempt, transform: Callable[[Picker, list[int]], Draft], *, with_markers: bool = False
 ) -> Plan:
-    run, problem, scope = attempt.run, attempt.day.problem, attempt.scope
-    rng, picker = np.random.default_rng(run.seed), Picker(problem, scope, random.Random(run.seed))
+    run, tables, scope = attempt.run, attempt.day.tables, attempt.scope
+    rng, picker = np.random.default_rng(run.seed), Picker(tables, scope, random.Random(run.seed))
     _compile(attempt)
     start = begin_with_savings(attempt, rng)
     start = picker.with_markers(start) if with_markers else start
@@ -77,7 +77,7 @@ def _anneal(
 
     offer([start])
     waiting: list[list[int]] = []
-    for done, records in enumerate(levels(problem, scope.truck, np.array(start, np.int64), rng), 1):
+    for done, records in enumerate(levels(tables, scope.truck, np.array(start, np.int64), rng), 1):
         waiting += records.tolist()
         while len(waiting) >= BATCH and not run.over():
             offer(waiting[:BATCH])
@@ -94,21 +94,21 @@ def _offer(attempt: Attempt, drafts: list[Draft], *, fitted: bool) -> None:
     halts = attempt.scope.halts
     if halts:
         legs = {leg for draft in drafts for leg in itertools.pairwise(draft.stops)}
-        problem = attempt.day.problem
-        if not problem.rules.halts_per_leg or any(problem.first_halt[leg] < 0 for leg in legs):
+        tables = attempt.day.tables
+        if not tables.rules.halts_per_leg or any(tables.first_halt[leg] < 0 for leg in legs):
             attempt.day = with_halts(attempt.day, legs)
-    problem = attempt.day.problem
+    tables = attempt.day.tables
     for stops, sorties in drafts:
-        course = course_of(problem, stops, halts)
+        course = course_of(tables, stops, halts)
         if fitted:
             rows, lands = np.array(sorties, np.int64).reshape(-1, 4), np.empty(len(sorties))
-            fit(problem, course, rows, lands)
+            fit(tables, course, rows, lands)
             sorties = list(map(Sortie._make, rows[np.argsort(lands, kind="stable")].tolist()))
         attempt.offer(course.points.tolist(), sorties)
 
 
 def _compile(attempt: Attempt) -> None:
-    problem, depot = attempt.day.problem, attempt.scope.depot
-    compile_annealing(problem)
-    fit(problem, course_of(problem, [depot, depot], 0), np.empty((0, 4), np.int64), np.empty(0))
-    truck_waits(problem, 0, NO_PLACE, NO_PLACE, 0.0)
+    tables, depot = attempt.day.tables, attempt.scope.depot
+    compile_annealing(tables)
+    fit(tables, course_of(tables, [depot, depot], 0), np.empty((0, 4), np.int64), np.empty(0))
+    truck_waits(tables, 0, NO_PLACE, NO_PLACE, 0.0)

@@ -24,7 +24,7 @@ class Model:
     def __init__(
         self, network: Network, scope: Scope, windows: dict[int, Window], horizon_min: float
     ) -> None:
-        self.network, self._problem = network, network.day.problem
+        self.network, self._tables = network, network.day.tables
         self._horizon, self._columns = horizon_min, 0
         self._rows: list[tuple[Terms, float]] = []
         points = len(network.places)
@@ -39,7 +39,7 @@ class Model:
 
         self._route(scope.jobs)
         self._meetings()
-        self._truck_times(float(self._problem.trucks["opens"][scope.truck]))
+        self._truck_times(float(self._tables.trucks["opens"][scope.truck]))
         self._drone_times()
         self._windows(windows)
         self._one_sortie_at_a_time()
@@ -103,7 +103,7 @@ class Model:
                     self._at_most([(total[point], 1), *_sum(self._visits[point], -1)], 0)
 
     def _truck_times(self, opens: float) -> None:
-        rules, t = self._problem.rules, self._t
+        rules, t = self._tables.rules, self._t
         self._at_most([(t[START], -1)], -opens)
         for x, arc in zip(self.x, self.network.arcs, strict=True):
             for (here, there), minutes in zip(
@@ -138,7 +138,7 @@ class Model:
         for point, place in enumerate(self.network.places):
             if place in windows:  # (9c)
                 opens, closes = (time + self._service_min(point) for time in windows[place])
-                recovery = self._recoveries[point], self._problem.rules.recover_min
+                recovery = self._recoveries[point], self._tables.rules.recover_min
                 self._at_most(
                     [(t[point], -1), recovery, *_sum(self._visits[point], max(opens, 0))], 0
                 )
@@ -167,7 +167,7 @@ class Model:
             self._equal([*back, (self._launches[point], -1), *_sum(leaving[point])], 0)
 
     def _service_min(self, point: int) -> float:
-        jobs, place = self._problem.jobs, self.network.places[point]
+        jobs, place = self._tables.jobs, self.network.places[point]
         return float(jobs["truck_service_min"][place]) if place < len(jobs) else 0.0
 
     def _add(self, count: int) -> range:

@@ -11,12 +11,12 @@ from planner.model import Plan, Scenario
 from planner.model.errors import some_of
 from planner.modes.programs import Program
 from planner.modes.run import Run
+from planner.modes.truck_drone.job_table import merged_windows
 from planner.modes.truck_drone.papers.attempt import Attempt
 from planner.modes.truck_drone.papers.lan.model import Model, Window
 from planner.modes.truck_drone.papers.lan.network import most_branches, network_of
 from planner.modes.truck_drone.papers.lan.savings import begin_with_savings
 from planner.modes.truck_drone.papers.scope import Abilities
-from planner.modes.truck_drone.problem import merged_windows
 
 ROUNDED_SHARE = 0.25
 GRANULAR_SHARE = 0.4
@@ -48,7 +48,7 @@ def solve_model(
 ) -> Plan:
     attempt = Attempt(scenario, run, Abilities(most_drones=1, drone_only_customers=True))
     begin_with_savings(attempt, np.random.default_rng(run.seed))
-    size = most_branches(attempt.day.problem, attempt.scope, arc_share)
+    size = most_branches(attempt.day.tables, attempt.scope, arc_share)
     if size > MOST_BRANCHES:
         return attempt.plan(
             "This case is far too large for Lan's integer model, which he used for up to 6 "
@@ -59,7 +59,7 @@ def solve_model(
         network = network_of(attempt.day, attempt.scope, arc_share)
         attempt.day = network.day
         model = Model(network, attempt.scope, _one_window_each(attempt), _horizon_min(attempt))
-        if attempt.day.problem.rules.timed_zones or scenario.drone.battery.charge_min:
+        if attempt.day.tables.rules.timed_zones or scenario.drone.battery.charge_min:
             attempt.notes.append(
                 "Lan's integer model knows neither timed zones nor recharging. Its solutions were "
                 "timed with them afterwards."
@@ -158,16 +158,16 @@ def _one_window_each(attempt: Attempt) -> dict[int, Window]:
 
 def _horizon_min(attempt: Attempt) -> float:
     """The model's "big M": no plan worth having ends later."""
-    problem, scope = attempt.day.problem, attempt.scope
-    shift, rules = problem.trucks[scope.truck], problem.rules
+    tables, scope = attempt.day.tables, attempt.scope
+    shift, rules = tables.trucks[scope.truck], tables.rules
     if len(attempt.start.steps) == len(scope.jobs):
         return min(attempt.start.finish + 1.0, float(shift["closes"]))
     jobs, times = (
-        problem.jobs[scope.jobs],
-        (problem.drive_min, problem.flights.length_m / rules.drone_m_per_min),
+        tables.jobs[scope.jobs],
+        (tables.drive_min, tables.flights.length_m / rules.drone_m_per_min),
     )
     drive_min, flight_min = (table[np.isfinite(table)].max(initial=0.0) for table in times)
     handling_min = rules.launch_min + rules.recover_min + 2 * (rules.updown_min + rules.halt_min)
     work_min = (len(jobs) + 1) * (drive_min + 2 * flight_min + handling_min)
     work_min += jobs["truck_service_min"].sum() + jobs["drone_service_min"].sum()
-    return float(min(problem.windows[:, 0].max(initial=shift["opens"]) + work_min, shift["closes"]))
+    return float(min(tables.windows[:, 0].max(initial=shift["opens"]) + work_min, shift["closes"]))

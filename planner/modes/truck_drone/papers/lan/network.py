@@ -7,10 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from planner.modes.truck_drone.day import Day
 from planner.modes.truck_drone.halts import with_halts
 from planner.modes.truck_drone.papers.scope import Scope
-from planner.modes.truck_drone.problem import Day, Problem
-from planner.modes.truck_drone.search.travel import air_min, charge_left, lasts
+from planner.modes.truck_drone.search.sorties import air_min, battery_left, lasts
+from planner.modes.truck_drone.tables import VehicleTables
 
 START, END = 0, 1
 """The depot's two points. The customers' follow, then the halts."""
@@ -44,21 +45,21 @@ class Network:
     branches: list[Branch]
 
 
-def most_branches(problem: Problem, scope: Scope, arc_share: float) -> float:
+def most_branches(tables: VehicleTables, scope: Scope, arc_share: float) -> float:
     """An estimate of the model's size that takes no time."""
     customers = len(scope.jobs)
     arcs = 2 * customers + arc_share * customers * (customers - 1)
-    flyable = problem.jobs["by_drone"][scope.jobs].sum()
+    flyable = tables.jobs["by_drone"][scope.jobs].sum()
     return max(arcs, flyable * (1 + customers + arcs * scope.halts) ** 2)
 
 
 def network_of(day: Day, scope: Scope, arc_share: float) -> Network:
     """With the arcs at the depot, and this share of those between customers: the shortest."""
-    problem, drive_min = day.problem, day.problem.drive_min
+    tables, drive_min = day.tables, day.tables.drive_min
     places = [
         scope.depot,
         scope.depot,
-        *(job for job in scope.jobs if problem.jobs["by_truck"][job]),
+        *(job for job in scope.jobs if tables.jobs["by_truck"][job]),
     ]
     customers = range(END + 1, len(places))
     pairs = list(itertools.permutations(customers, 2))
@@ -67,7 +68,7 @@ def network_of(day: Day, scope: Scope, arc_share: float) -> Network:
         longest = np.sort(minutes)[math.ceil(arc_share * len(pairs)) - 1]
         pairs = list(itertools.compress(pairs, minutes <= longest))
     pairs += [pair for point in customers for pair in ((START, point), (point, END))]
-    pairs += [(START, END)] if problem.rules.same_stop else []
+    pairs += [(START, END)] if tables.rules.same_stop else []
     pairs = [pair for pair in pairs if drive_min[places[pair[0]], places[pair[1]]] < math.inf]
     if scope.halts:
         day = with_halts(day, {(places[one], places[other]) for one, other in pairs})
@@ -75,32 +76,32 @@ def network_of(day: Day, scope: Scope, arc_share: float) -> Network:
     arcs = []
     for one, other in pairs:
         leg = places[one], places[other]
-        first = int(day.problem.first_halt[leg]) if scope.halts else -1
+        first = int(day.tables.first_halt[leg]) if scope.halts else -1
         halts = list(range(first, first + scope.halts)) if first >= 0 else []
-        along = [0.0, *day.problem.places["along_min"][halts], drive_min[leg]]
+        along = [0.0, *day.tables.places["along_min"][halts], drive_min[leg]]
         points = [one, *range(len(places), len(places) + len(halts)), other]
         arcs.append(Arc(points, np.diff(along).tolist()))
         places += halts
-    flyable = [job for job in scope.jobs if problem.jobs["by_drone"][job]]
+    flyable = [job for job in scope.jobs if tables.jobs["by_drone"][job]]
     return Network(
-        day, places, arcs, [b for j in flyable for b in _branches(day.problem, places, j)]
+        day, places, arcs, [b for j in flyable for b in _branches(day.tables, places, j)]
     )
 
 
-def _branches(problem: Problem, places: list[int], job_id: int) -> list[Branch]:
+def _branches(tables: VehicleTables, places: list[int], job_id: int) -> list[Branch]:
     """Within the battery (12d_02), between points that don't need the truck at the job."""
-    rules, job = problem.rules, problem.jobs[job_id]
-    lengths_m = problem.flights.length_m[job_id, places].tolist()
+    rules, job = tables.rules, tables.jobs[job_id]
+    lengths_m = tables.flights.length_m[job_id, places].tolist()
     points = [
         point
         for point, place in enumerate(places)
-        if problem.places["can_launch"][place] and job_id not in _sites_behind(problem, place)
+        if tables.places["can_launch"][place] and job_id not in _sites_behind(tables, place)
     ]
     flying = {point: air_min(rules, lengths_m[point]) for point in points}
     # A sortie's charge is linear in its two lengths, which spares a call for each pair.
-    full = charge_left(rules, job, 0.0, 0.0)
-    out = {point: full - charge_left(rules, job, lengths_m[point], 0.0) for point in points}
-    back = {point: full - charge_left(rules, job, 0.0, lengths_m[point]) for point in points}
+    full = battery_left(rules, job, 0.0, 0.0)
+    out = {point: full - battery_left(rules, job, lengths_m[point], 0.0) for point in points}
+    back = {point: full - battery_left(rules, job, 0.0, lengths_m[point]) for point in points}
     rest_min = float(job["drone_service_min"]) + rules.recover_min
     branches = []
     for launch, recovery in itertools.permutations(points, 2):
@@ -113,8 +114,8 @@ def _branches(problem: Problem, places: list[int], job_id: int) -> list[Branch]:
     return branches
 
 
-def _sites_behind(problem: Problem, place: int) -> tuple[int, ...]:
+def _sites_behind(tables: VehicleTables, place: int) -> tuple[int, ...]:
     """Those that the truck must visit to be at this place."""
-    if place < problem.rules.sites:
+    if place < tables.rules.sites:
         return (place,)
-    return int(problem.places["leg_from"][place]), int(problem.places["leg_to"][place])
+    return int(tables.places["leg_from"][place]), int(tables.places["leg_to"][place])

@@ -14,7 +14,7 @@ from typing import NamedTuple
 from planner.modes.truck_drone.papers.lan.fitting import truck_waits
 from planner.modes.truck_drone.papers.layout import Sortie
 from planner.modes.truck_drone.papers.scope import Scope
-from planner.modes.truck_drone.problem import Problem
+from planner.modes.truck_drone.tables import VehicleTables
 
 NAIVE_SHARE = 0.5
 """Of the eligible customers. The thesis says "randomly"; his results fit a half."""
@@ -27,14 +27,12 @@ class Draft(NamedTuple):
 
 
 class Picker:
-    def __init__(self, problem: Problem, scope: Scope, rng: random.Random) -> None:
-        self.problem, self.scope, self.rng = problem, scope, rng
-        self.eligible = {
-            job for job in scope.jobs if scope.drones and problem.jobs["by_drone"][job]
-        }
-        self._service_min = problem.jobs["truck_service_min"].tolist()
+    def __init__(self, tables: VehicleTables, scope: Scope, rng: random.Random) -> None:
+        self.tables, self.scope, self.rng = tables, scope, rng
+        self.eligible = {job for job in scope.jobs if scope.drones and tables.jobs["by_drone"][job]}
+        self._service_min = tables.jobs["truck_service_min"].tolist()
         self._stride = scope.halts + 1
-        rules = problem.rules
+        rules = tables.rules
         halt_min = rules.halt_min if scope.halts else 0.0
         self._handling_min = rules.launch_min + rules.recover_min + 2 * halt_min
         self._can_fly = functools.lru_cache(maxsize=100_000)(self._in_range)
@@ -68,7 +66,7 @@ class Picker:
 
     def sa2(self, string: list[int]) -> Draft:
         """Algorithms 5 and 7: a stop that a drone's marker follows may launch or recover it."""
-        end, free = len(self.problem.places), set(self.eligible)
+        end, free = len(self.tables.places), set(self.eligible)
         flights: list[tuple[int, int, int, int]] = []
         for drone in range(self.scope.drones):
             for job, origin, target in list(self._marked(string, -1 - drone, free, end)):
@@ -139,7 +137,7 @@ class Picker:
 
     def _promising(self, before: int, group: list[int], after: int) -> bool:
         """The picking and dropping strategy: the truck must save more than the handling costs."""
-        drive = self.problem.drive_min.item
+        drive = self.tables.drive_min.item
         saved = sum(itertools.starmap(drive, itertools.pairwise([before, *group, after])))
         saved += sum(self._service_min[job] for job in group) - drive(before, after)
         return saved > len(group) * self._handling_min and all(
@@ -147,12 +145,12 @@ class Picker:
         )
 
     def _in_range(self, origin: int, job: int, target: int) -> bool:
-        drive_min = self.problem.drive_min.item(origin, target)
-        if drive_min == 0 and not self.problem.rules.same_stop:
+        drive_min = self.tables.drive_min.item(origin, target)
+        if drive_min == 0 and not self.tables.rules.same_stop:
             return False
         service_min = self._service_min[target] if target != self.scope.depot else 0.0
         least_min = drive_min / self._stride if self.scope.halts else drive_min + service_min
-        return truck_waits(self.problem, job, origin, target, least_min) < math.inf
+        return truck_waits(self.tables, job, origin, target, least_min) < math.inf
 
     def _shifted(self, stops: list[int], sorties: list[Sortie]) -> Draft:
         """From ends at stops to random halts beside them, never as far as the next stop."""

@@ -6,7 +6,7 @@ from planner.compiled import jit, jit_no_alloc
 from planner.geo.projection import Floats
 from planner.modes.truck_drone.papers.attempt import Attempt
 from planner.modes.truck_drone.papers.tours import Ints, random_cuts, reverse, serve
-from planner.modes.truck_drone.problem import Problem
+from planner.modes.truck_drone.tables import VehicleTables
 
 TRIES = 1000
 MOST_ROUNDS = 100
@@ -15,15 +15,15 @@ MOST_ROUNDS = 100
 
 def begin_with_savings(attempt: Attempt, rng: np.random.Generator) -> list[int]:
     """Starts the clock, and makes the savings tour the attempt's starting plan."""
-    problem, scope, run = attempt.day.problem, attempt.scope, attempt.run
-    nobody = clarke_wright(problem.drive_min, scope.depot, [])
-    _two_opt(problem, scope.truck, nobody, random_cuts(rng, 0, 0))  # Compiles both.
+    tables, scope, run = attempt.day.tables, attempt.scope, attempt.run
+    nobody = clarke_wright(tables.drive_min, scope.depot, [])
+    _two_opt(tables, scope.truck, nobody, random_cuts(rng, 0, 0))  # Compiles both.
     run.start_clock()
 
-    drivable = [job for job in scope.jobs if problem.jobs["by_truck"][job]]
-    tour = clarke_wright(problem.drive_min, scope.depot, drivable)
+    drivable = [job for job in scope.jobs if tables.jobs["by_truck"][job]]
+    tour = clarke_wright(tables.drive_min, scope.depot, drivable)
     for _ in range(MOST_ROUNDS):
-        late = _two_opt(problem, scope.truck, tour, random_cuts(rng, len(tour), TRIES))
+        late = _two_opt(tables, scope.truck, tour, random_cuts(rng, len(tour), TRIES))
         if late == 0 or run.stop.is_set() or run.seconds_left == 0:
             break
     attempt.start_with(tour.tolist())
@@ -61,25 +61,25 @@ def _joined(count: int, firsts: Ints, seconds: Ints) -> Ints:
 
 
 @jit_no_alloc
-def lateness_and_finish(problem: Problem, truck: int, tour: Ints) -> tuple[float, float]:
+def lateness_and_finish(tables: VehicleTables, truck: int, tour: Ints) -> tuple[float, float]:
     """Of the truck alone. Negative entries, SA_02's markers, are passed over."""
-    shift = problem.trucks[truck]
+    shift = tables.trucks[truck]
     here, time, late = np.int64(shift.depot), shift.opens, 0.0
     for job in tour:
         if job >= 0:
-            time, missed = serve(problem, job, time + problem.drive_min[here, job])
+            time, missed = serve(tables, job, time + tables.drive_min[here, job])
             here, late = job, late + missed
-    time += problem.drive_min[here, shift.depot]
+    time += tables.drive_min[here, shift.depot]
     return late + (time - shift.closes if time > shift.closes else 0.0), time
 
 
 @jit_no_alloc
-def _two_opt(problem: Problem, truck: int, tour: Ints, cuts: Ints) -> float:
+def _two_opt(tables: VehicleTables, truck: int, tour: Ints, cuts: Ints) -> float:
     """Keeps each reversal that is less late, or no later and quicker. Returns the lateness."""
-    late, finish = lateness_and_finish(problem, truck, tour)
+    late, finish = lateness_and_finish(tables, truck, tour)
     for row in range(len(cuts)):
         reverse(tour, cuts[row, 0], cuts[row, 1])
-        new_late, new_finish = lateness_and_finish(problem, truck, tour)
+        new_late, new_finish = lateness_and_finish(tables, truck, tour)
         if new_late < late or (new_late == late and new_finish < finish):
             late, finish = new_late, new_finish
         else:

@@ -1,0 +1,48 @@
+"""Lets the search overload a truck or overrun its shift for a while, at a price.
+
+That is how nearly full trucks are packed. As in PyVRP, each price follows the share of the
+iterations that keep its limit.
+"""
+
+import numpy as np
+
+from planner.modes.truck_drone.search.cost import Weights
+from planner.modes.truck_drone.tables import Instance
+
+LEAST_KEPT, MOST_KEPT = 0.25, 0.6
+RISE, STEEP_RISE, FALL = 1.15, 1.5, 0.9
+LOWEST, HIGHEST = 0.02, 1000.0
+"""Times the first price."""
+PATIENCE = 0.3
+"""If so much of a cycle passes with no solution inside the limits, they become strict."""
+
+
+class Penalties:
+    def __init__(self, instance: Instance, unit_min: float) -> None:
+        trucks = instance.trucks
+        capacities = [min(it.rules.capacity_kg, it.rules.capacity_l) for it in instance.tables]
+        self._is_limited = min(*capacities, *trucks["closes"], *trucks["max_duty_min"]) < np.inf
+        self._first = np.array([4 * unit_min, 2.0])
+        self._prices, self._kept_at = self._first, 0.0
+        self.is_strict = True
+
+    def start_cycle(self, *, strict: bool) -> None:
+        self.is_strict, self._kept_at = strict or not self._is_limited, 0.0
+        self._prices = np.minimum(self._prices, 10 * self._first)
+
+    def applied_to(self, weights: Weights) -> Weights:
+        if self.is_strict:
+            return weights
+        overload, overtime = self._prices.tolist()
+        return weights._replace(overload=overload, overtime=overtime)
+
+    def update(self, exceeded: tuple[float, float], progress: float) -> None:
+        """From the shares of a round's iterations that had an overload, and overtime."""
+        kept = 1 - np.array(exceeded)
+        factors = np.select(
+            [kept < 0.01, kept < LEAST_KEPT, kept > MOST_KEPT], [STEEP_RISE, RISE, FALL], 1
+        )
+        self._prices = np.clip(self._prices * factors, LOWEST * self._first, HIGHEST * self._first)
+        if kept.min() > 0:
+            self._kept_at = progress
+        self.is_strict = self.is_strict or progress - self._kept_at > PATIENCE

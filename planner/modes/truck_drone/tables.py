@@ -1,0 +1,202 @@
+"""The layout of the arrays that compiled code reads.
+
+*Jobs* are the customers. *Places* are where a truck can stand: the customers first, so that job j
+is at place j, then the depots and stops, then any halts along legs. A depot drone counts as a
+*stationary* truck, which carries that one drone and never moves or serves.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from planner.geo.flights import FlightTable
+
+Records = Any
+"""An array of records, or one of them. Their fields are read as attributes."""
+
+NONE = -1
+ANY_TRUCK = -1
+EPSILON = 1e-7
+NO_DRIVE_MIN = 0.002
+
+
+def record_type(*fields: tuple[str, str]) -> np.dtype[Any]:
+    """With `np.record`, plain Python can read the fields as compiled code does."""
+    return np.dtype((np.record, list(fields)), align=True)
+
+
+JOB = record_type(
+    ("weight_kg", "f8"),
+    ("truck_service_min", "f8"),
+    # Its first window's opening; its last one's end, with and without the lateness allowed.
+    ("opens", "f8"),
+    ("closes", "f8"),
+    ("due", "f8"),
+    ("volume_l", "f8"),
+    ("pickup_kg", "f8"),
+    ("ready", "f8"),
+    ("drone_service_min", "f8"),
+    # Shares of a full battery, with only this parcel aboard.
+    ("per_flight", "f8"),
+    ("per_m", "f8"),
+    ("per_hover_min", "f8"),
+    ("serving", "f8"),
+    # Between the customers of a visit, where one record sums them up.
+    ("inner_drive_m", "f8"),
+    ("inner_flight_m", "f8"),
+    # What leaving out its whole visit costs. An optional job has no priority.
+    ("priority", "f8"),
+    ("skip_cost", "f8"),
+    ("vicinity_m", "f8"),  # A flight this long reaches a score of sites.
+    ("vicinity_min", "f8"),  # So does a drive this long.
+    ("depot_min", "f8"),  # The drive from the nearest depot.
+    ("heat", "f8"),  # Scales the temperature of iterations round it.
+    # Its rows in `windows`.
+    ("first_window", "i4"),
+    ("window_count", "i4"),
+    ("truck", "i4"),
+    # The jobs of a visit form a ring, and one of them stands for all. Most are alone in theirs.
+    ("visit", "i4"),
+    ("next_in_visit", "i4"),
+    ("visit_size", "i4"),
+    ("by_truck", "?"),
+    ("by_drone", "?"),
+    ("drivable", "?"),  # Some truck of the fleet may serve it.
+)
+PLACE = record_type(
+    # For a halt: its leg, and the drive from that leg's start.
+    ("along_min", "f8"),
+    ("along_m", "f8"),
+    ("leg_from", "u4"),
+    ("leg_to", "u4"),
+    ("can_launch", "?"),
+    ("is_depot", "?"),
+)
+TRUCK = record_type(
+    ("opens", "f8"),
+    ("closes", "f8"),
+    ("max_duty_min", "f8"),
+    ("depot", "u4"),
+    ("end", "u4"),
+    ("type", "i4"),  # Its tables.
+    ("group", "i4"),  # The trucks of a group can stand in for each other.
+    # The id of its DEPART. Its RETURN, its BREAKs and its RELOADs follow.
+    ("first_step", "i4"),
+    ("most_reloads", "i4"),
+)
+DRAIN = record_type(
+    ("load_kg", "f8"),
+    ("per_flight", "f8"),
+    ("per_m", "f8"),
+    ("per_hover_min", "f8"),
+    ("per_serve_min", "f8"),
+)
+BREAK_RULE = record_type(("opens", "f8"), ("closes", "f8"), ("minutes", "f8"))
+
+
+class Rules(NamedTuple):
+    drones: int
+    parcels: int
+    sites: int
+    halts_per_leg: int
+    halt_min: float
+    reload_min: float
+    capacity_kg: float
+    capacity_l: float
+    parcels_per_kg: float
+    parcels_per_l: float
+    """An overload is measured in average parcels."""
+    payload_kg: float
+    payload_l: float
+    min_flight_m: float
+    drone_m_per_min: float
+    updown_min: float
+    launch_min: float
+    recover_min: float
+    charge_min: float
+    # Shares of a full battery; the rates are for an empty drone.
+    usable: float
+    per_flight: float
+    per_m: float
+    per_hover_min: float
+    revisit: bool
+    same_stop: bool
+    land_at_depot: bool
+    stationary: bool
+    may_reload: bool
+    timed_zones: bool
+    several_windows: bool
+    by_the_clock: bool
+    """Something happens at a time of day, so that leaving later can shorten the duty."""
+    has_trips: bool
+    """The load is followed step by step, for the sake of reloads, pickups or ready times."""
+    has_visits: bool
+    may_be_late: bool
+    punctual: bool
+    """Lateness costs, so a truck doesn't leave so late as to cause any."""
+
+
+class Prices(NamedTuple):
+    """In money. All are 0 unless the objective is the cost."""
+
+    per_day: float
+    per_duty_min: float
+    per_driven_m: float
+    per_flown_m: float
+    per_battery: float
+    per_late_min: float
+
+
+class Drives(NamedTuple):
+    """The drives towards one site are cells[site * row + origin * step].
+
+    That reads a transposed copy, which is quick, or a column of a table too large to copy.
+    """
+
+    minutes: NDArray[np.float64]
+    metres: NDArray[np.float32]
+    row: int
+    step: int
+
+
+class VehicleTables(NamedTuple):
+    """The day as one type of vehicle sees it. Types share the large arrays where they can."""
+
+    rules: Rules
+    prices: Prices
+    jobs: Records
+    places: Records
+    trucks: Records
+    """Of the whole fleet."""
+    windows: NDArray[np.float64]
+    """Rows of (opens, closes), each job's in order and separate. They include allowed lateness."""
+    window_due: NDArray[np.float64]
+    """[row]: a later service is late."""
+    breaks: Records
+    drain: Records
+    """By rising load, to be interpolated."""
+    drive_min: NDArray[np.float64]
+    """[from site, to site], with the parking."""
+    drive_m: NDArray[np.float32]
+    towards: Drives
+    first_halt: NDArray[np.int32]
+    """[from site, to site]: the place of that leg's first halt, or NONE. Unset without halts."""
+    flights: FlightTable
+    """From jobs to places."""
+
+
+class Instance(NamedTuple):
+    tables: list[VehicleTables]
+    """By vehicle type."""
+    jobs: Records
+    """Here `by_truck` and `by_drone` say whether any vehicle may serve it so."""
+    trucks: Records
+    neighbours: NDArray[np.int32]
+    """[job]: the nearest other jobs."""
+    meeting_places: NDArray[np.int32]
+    """[job]: the nearest sites that a truck may visit just to launch or recover."""
+    step_count: int
+    by_cost: bool
+    standing_cost: float
+    """What no plan can change: the drones' price for the day."""
