@@ -48,7 +48,7 @@ def random_day(
     if dice.chance(0.3):
         dice.shuffle(sites)
     zones = [_zone(dice, number, horizon) for number in range(dice.one_of(0, 0, 1, 1, 2, 4))]
-    day = {
+    day: Fields = {
         "mode": mode.name,
         "start": dice.start,
         "coordinates": "wgs84" if dice.region.centre else "plane",
@@ -61,6 +61,7 @@ def random_day(
     }
     for zone in zones:
         zone.update(dice.maybe(0.05, calendar=_calendar(dice)))
+    day["drone"] |= dice.maybe(0.2, size_m=dice.one_of(0.9, 3), top_speed_kmh=130)
     add_rules(day, dice, rules, horizon, lambda: _drone(dice, mode))
     return Scenario.model_validate(day)
 

@@ -115,6 +115,8 @@ class Drone(Model):
     parcels: Annotated[int, Field(strict=True, ge=1, le=limits.PARCELS), WHOLE] = 1
     land_at_depot: bool = False
     min_flight_m: Amount = 0.0
+    size_m: Positive | None = None
+    top_speed_kmh: Speed | None = None
 
     def can_lift(self, weight_kg: float) -> bool:
         return self.payload_kg is None or weight_kg <= self.payload_kg
