@@ -3,10 +3,13 @@
 import datetime as dt
 
 import pytest
+from hypothesis import assume, given, settings
+from hypothesis import strategies as st
 
 from planner.files.intake.values.times import TimeReader
 from planner.model import InputError, Scenario
 from planner.ui import typed
+from planner.ui.text import spans_text
 from tests.intake.imports import imported, remarks
 
 
@@ -130,6 +133,16 @@ def test_twelve_am_after_a_morning_hour_is_a_doubt():
     assert in_a_list("8-12am") == [("08:00", "12:00")]
     with pytest.raises(InputError, match="Write 08:00-12:00 for the same day"):
         typed.read_spans("8-12am")
+
+
+@settings(max_examples=300)
+@given(st.integers(0, 23), st.integers(0, 100), st.integers(0, 60))
+def test_what_a_field_shows_reads_back(start_hour, begin, length):
+    day = Scenario(start=f"{start_hour:02d}:00")
+    window = (30 * begin - 60 * start_hour, 30 * (begin + length) - 60 * start_hour)
+    assume(begin or length)  # 00:00-00:00 stands for the whole day.
+    read = typed.read_spans(spans_text(day, [window]), day.start)
+    assert read == [tuple(map(day.clock, window))]
 
 
 def test_two_columns_are_read_as_one_window():

@@ -29,6 +29,7 @@ from planner.model.messages import describe
 from planner.model.plural import counted
 from planner.modes import mode_of
 
+_NOT_ONE_SITE_A_ROW = {"from", "to", "from_lat", "radius_m", "polygon", "item", "order", "date"}
 _NOUNS = {"rooftop": "roof"}
 
 
@@ -132,9 +133,7 @@ def review(sources: Sequence[Source], scenario: Scenario, options: Options) -> R
 def _require_modest(sources: Sequence[Source]) -> None:
     """Tells before the rows are read that they can't all fit."""
     tables = [table for source in sources for table in source.tables]
-    of_sites = [
-        t for t in tables if not {"from", "to", "from_lat", "radius_m", "polygon"} & {*t.fields}
-    ]
+    of_sites = [t for t in tables if not _NOT_ONE_SITE_A_ROW & {*t.fields}]
     require_room("sites", sum(len(table.rows) for table in of_sites))
 
 

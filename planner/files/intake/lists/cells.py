@@ -72,7 +72,7 @@ class Cells:
         return [row.cells[index] for index in self._columns[field]]
 
     def text(self, row: Row, field: str) -> str:
-        return next(filter(None, self.all(row, field)), "")
+        return next(filter(None, self.all(row, field)), "") if self._columns[field] else ""
 
     def value(self, row: Row, field: str) -> str:
         """As `text`, but "n/a" and its like are blanks."""

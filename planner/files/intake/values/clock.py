@@ -35,6 +35,11 @@ class Clock(NamedTuple):
     def may_be_afternoon(self) -> bool:
         return not self.half_told and not self.is_padded and self.minutes < NOON
 
+    @property
+    def is_short_form(self) -> bool:
+        """Written as no 24-hour clock shows it: "2:00" or "10", but not "10:00"."""
+        return self.may_be_afternoon and (self.minutes < 600 or not self.has_minutes)
+
 
 class Reading(NamedTuple):
     """The likeliest one of a span, in minutes after midnight."""
@@ -75,7 +80,7 @@ def parse_time_of_day(text: str) -> Clock | None:
 def alone(clock: Clock, start: float, *, is_deadline: bool = False) -> float:
     """On a day from 08:00, "after 2" and "by 6" mean the afternoon, and "after 6" does not."""
     too_early = clock.minutes <= start if is_deadline else clock.minutes < min(start, _DAWN)
-    is_later = clock.may_be_afternoon and too_early and clock.minutes + NOON > start
+    is_later = clock.is_short_form and too_early and clock.minutes + NOON > start
     return clock.minutes + NOON * is_later
 
 
@@ -90,7 +95,7 @@ def between(first: Clock, last: Clock, start: float) -> Reading:
         return Reading(begin, end + NOON)
     if last.on_twelve_hours and end < 60 <= begin < NOON:  # "8-12am" mostly means noon.
         return Reading(begin, end + NOON, is_doubtful=True)
-    if first.may_be_afternoon and last.may_be_afternoon and begin <= end:  # "2-4"
+    if first.is_short_form and last.may_be_afternoon and begin <= end:  # "2-4"
         too_early = end <= start or begin < min(start, _DAWN)
         later = NOON * (too_early and end + NOON > start)
         return Reading(begin + later, end + later)

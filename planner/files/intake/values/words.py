@@ -51,6 +51,8 @@ def words(text: str) -> list[str]:
 
 
 def key(text: str) -> str:
+    if text.isascii() and (text.isalnum() or not text):  # Most cells, and far quicker.
+        return text[:1000].lower()
     return "".join(words(text))
 
 
