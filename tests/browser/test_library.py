@@ -40,6 +40,44 @@ def test_duplicate_rename_delete_restore_and_open(screen, page, server):
     assert server.library.entries(deleted=True) == []
 
 
+def test_a_slow_double_click_counts_once(screen, page, server):
+    def names():
+        return sorted(it.name for it in server.library.entries() if it.name.startswith("Day"))
+
+    def click_twice(name, label, answer):
+        box = button(entry(page, name), label).bounding_box()
+        for _ in range(2):
+            page.mouse.click(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
+            expect(answer).to_be_visible()
+            page.wait_for_selector('[data-test-script-state="notRunning"]')
+
+    for name in ("Day 1", "Day 2"):
+        server.library.create(round_trip(name=name))
+    screen.open(round_trip(name="Day 3"), "library")
+    click_twice("Day 2", "Duplicate", entry(page, "Day 2 (copy)"))
+    click_twice("Day 3", "Delete", button(page, "Deleted"))
+    assert names() == ["Day 1", "Day 2", "Day 2 (copy)"]
+
+    button(page, "Restore").first.click()
+    rename(page, "Day 3", "Day 4")
+    expect(entry(page, "Day 4")).to_contain_text("Open in this tab")
+    assert names() == ["Day 1", "Day 2", "Day 2 (copy)", "Day 4"]
+
+
+def test_a_version_comes_back_after_a_reload(screen, page, server):
+    day = round_trip(name="Yesterday")
+    saved = server.library.create(day)
+    server.library.save(saved.id, 1, day.changed(sites=day.sites[:1]), label="Imported *today*")
+    page.goto(f"{server.url}/library")
+    button(entry(page, "Yesterday"), "Versions").click()
+    expect(page.get_by_role("dialog")).to_contain_text("Before “Imported *today*”")
+    expect(page.get_by_role("dialog")).to_contain_text("2 jobs")
+    button(page, "Restore this version").click()
+    expect(page.get_by_role("heading", name="Yesterday")).to_be_visible()
+    assert screen.saved() == day
+    assert [version.jobs for version in server.library.versions(saved.id)] == [0, 2]
+
+
 def test_two_tabs_never_overwrite_each_other(new_screen, server):
     first = new_screen().open(round_trip(name="Shared"), "library")
     second = new_screen().page
@@ -47,8 +85,9 @@ def test_two_tabs_never_overwrite_each_other(new_screen, server):
     expect(entry(second, "Shared")).to_contain_text("Open in this tab")
     rename(first.page, "Shared", "Mine")
     expect(entry(first.page, "Mine")).to_be_visible()
+    expect(button(second, "Load the newer version")).to_be_visible()
 
-    rename(second, "Shared", "Theirs")
+    rename(second, "Mine", "Theirs")
     expect(second.get_by_text("changed in another tab")).to_be_visible()
     button(second, "Keep mine as a copy").click()
     expect(entry(second, "Theirs (copy)")).to_contain_text("Open in this tab")

@@ -210,19 +210,6 @@ def test_a_long_search_can_be_stopped_or_overtaken_by_an_edit(screen):
     expect(screen.status).to_contain_text("Moved c")
 
 
-def test_the_table_edits_the_same_sites(screen):
-    screen.open(village())
-    screen.page.get_by_role("tab", name="Places").click()
-    expect(screen.page.get_by_test_id("glide-cell-2-0")).to_be_attached()
-    screen.page.locator(".dvn-scroller").click(position={"x": 170, "y": 46})
-    expect(screen.page.get_by_test_id("glide-cell-2-0")).to_have_attribute("aria-selected", "true")
-    screen.page.keyboard.press("Enter")
-    screen.page.locator("#portal textarea").fill("Yard")
-    with screen.editing():
-        screen.page.keyboard.press("Enter")
-    assert screen.scene["sites"][0]["caption"] == "Yard"
-
-
 def test_files_are_opened_or_refused_with_their_faults(screen):
     def upload(name, content):
         file = {"name": name, "mimeType": "application/json", "buffer": content}

@@ -131,7 +131,33 @@ def test_the_first_release_s_library_still_opens(tmp_path):
     saved = library.load(library.entries()[0].id)
     assert [site.id for site in saved.scenario.sites] == ["hub", "shop", "farm"]
     assert saved.plan.objective == 20
+    assert library.versions(saved.id) == []
     assert library.save(saved.id, saved.revision, DAY) == saved.revision + 1
+    assert library.load_version(saved.id, saved.revision) == saved
+
+
+def test_an_older_library_that_is_read_only_is_read_and_left_alone(tmp_path):
+    library = Library(Path(shutil.copy(Path(__file__).with_name("version-1.sqlite3"), tmp_path)))
+    make_read_only(library)
+    before = library.path.read_bytes()
+    [entry] = library.entries()
+    assert (library.load(entry.id).plan.objective, library.versions(entry.id)) == (20, [])
+    assert library.path.read_bytes() == before
+
+
+def test_a_library_with_versions_still_opens(tmp_path):
+    library = Library(Path(shutil.copy(Path(__file__).with_name("version-2.sqlite3"), tmp_path)))
+    [entry] = library.entries()
+    [version] = library.versions(entry.id)
+    assert (entry.jobs, version.jobs, version.replaced_by) == (1, 2, "Deleted farm")
+    assert library.load_version(entry.id, version.revision).plan.objective == 20
+
+
+def test_the_scenarios_of_a_city_are_found(library):
+    for name, city in (("Here", "Baltimore"), ("There", "la-serena")):
+        library.create(Scenario(name=name, truck={"travel": "roads", "city": city}))
+    library.create(DAY)
+    assert [entry.name for entry in library.driving_in("baltimore")] == ["Here"]
 
 
 def make_newer(library):

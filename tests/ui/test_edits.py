@@ -6,7 +6,7 @@ from planner.model.fleet import BATTERY_NEEDS
 from planner.modes import MODES
 from planner.ui.edits import day, fleet, jobs, sites
 from planner.ui.extent import extent
-from planner.ui.plan import presets, tables
+from planner.ui.plan import presets
 from planner.ui.text import plain, sentence, sentences, spans_text
 from planner.ui.typed import read_number, read_spans
 
@@ -106,18 +106,6 @@ def test_a_preset_is_recognised_until_it_is_changed(name):
     scenario = fleet.change_drone(Scenario(drone=Drone(count=3)), presets.PRESETS[name].fields)
     assert (presets.name_of(scenario.drone), scenario.drone.count) == (name, 3)
     assert presets.name_of(fleet.change_drone(scenario, {"speed_kmh": 7}).drone) == presets.OWN
-
-
-def test_a_table_edits_adds_and_deletes_in_one_step():
-    scenario = Scenario(sites=[site("a", "customer", weight_kg=3), site("b", "customer")])
-    changes = {
-        "edited_rows": {0: {"kind": "depot", "windows": "9-17"}},
-        "added_rows": [{"name": "Ana", "weight_kg": None}],
-        "deleted_rows": [1],
-    }
-    depot, added = tables.apply(tables.SITES, changes, ["a", "b"], UTRECHT, scenario).sites
-    assert (depot.kind, depot.weight_kg, depot.windows) == ("depot", 0, ((60, 540),))
-    assert (added.name, added.point) == ("Ana", UTRECHT)
 
 
 def test_generate_refuses_a_view_of_the_whole_world():

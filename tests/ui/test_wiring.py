@@ -2,8 +2,10 @@
 
 import pytest
 import streamlit as st
+from streamlit.runtime.scriptrunner import RerunException
 
 from planner.ui.plan.wiring import wired
+from planner.ui.session import catch_up
 
 
 @pytest.fixture(autouse=True)
@@ -32,3 +34,20 @@ def test_each_entry_counts_once_even_before_the_page_is_redrawn():
     for value in (65, 65, 60):
         report(widget, value)
     assert entries == [65, 60]
+
+
+def test_an_entry_whose_callback_was_cut_short_is_made_all_the_same(monkeypatch):
+    class Interrupting(dict):
+        def get(self, *_):
+            raise RerunException(None)
+
+    entries, state = [], st.session_state
+    widget = wired("speed", 60, entries.append)
+    state[widget["key"]] = 65
+    monkeypatch.setattr(st, "session_state", Interrupting())
+    with pytest.raises(RerunException):
+        widget["on_change"]()
+    monkeypatch.setattr(st, "session_state", state)
+    catch_up()
+    catch_up()
+    assert entries == [65]

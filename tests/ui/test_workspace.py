@@ -10,10 +10,11 @@ import pytest
 
 from planner import InputError, Plan, Progress, Scenario
 from planner.model import Unserved
+from planner.model.vehicles import resolve_fleet
 from planner.store import Conflict, Library
 from planner.ui.edits import fleet, sites
 from planner.ui.plan.figures import saving
-from planner.ui.workspace import history, search
+from planner.ui.workspace import effort, history, search
 from planner.ui.workspace.state import Workspace
 
 PATIENCE_S = 30
@@ -290,3 +291,94 @@ def test_only_the_warm_up_lends_its_plan(solver):
     workspace.plan_afresh("auto")
     solver.finish(workspace, plan(9))
     assert workspace.plan == plan(9)
+
+
+VANS = {"id": "van", "depot": "hub", "count": 2}
+
+
+def fleet_day(objective="finish", **keys):
+    return DAY.changed(objective=objective, fleet=[VANS | keys])
+
+
+@pytest.mark.parametrize("objective", ["finish", "cost"])
+def test_a_price_needs_a_new_plan_only_where_cost_is_the_objective(objective):
+    day = fleet_day(objective)
+    dearer = {"truck_per_day": 40}
+    for edited in (day.changed(rates=dearer), fleet_day(objective, rates=dearer)):
+        assert effort.plans_alike(day, edited) == (objective == "finish")
+    assert effort.plans_alike(day, day.changed(rates={"currency": "EUR", "co2_kg_per_kwh": 0.1}))
+
+
+def test_a_group_s_own_value_counts_though_it_is_the_usual_one():
+    day = fleet_day(truck={}).changed(truck={"speed_kmh": 30, "service_min": 3})
+    assert not effort.plans_alike(day, day.changed(fleet=[VANS | {"truck": {"service_min": 0}}]))
+
+
+@pytest.mark.parametrize(
+    ("edited", "is_warm"),
+    [
+        (fleet_day("cost", rates={"truck_per_day": 40}), True),
+        (fleet_day("cost", shift=["09:00", "12:00"]), True),
+        (fleet_day("cost", count=3), False),
+        (fleet_day("cost", truck={"capacity_l": 90}), False),
+        (fleet_day("finish"), False),
+    ],
+    ids=["rate", "shift", "count", "capacity", "objective"],
+)
+def test_a_change_of_fleet_or_objective_gets_a_full_search(solver, edited, is_warm):
+    workspace = Workspace(Library())
+    workspace.start(fleet_day("cost"))
+    solver.finish(workspace, plan(10))
+    workspace.edit(edited, "Changed it")
+    options = solver.finish(workspace, plan(12)).options
+    assert (options["start_from"], options["seconds"]) == (plan(10) if is_warm else None, 0.75)
+
+
+def test_the_trucks_alone_have_no_drone_in_any_group():
+    flyers = {"id": "express", "kind": "drone", "depot": "hub", "count": 3}
+    day = sites.change(
+        DAY.changed(fleet=[VANS | {"drone": {"count": 2}}, flyers]), "a", {"truck": "express"}
+    )
+    alone = effort.trucks_alone(day)
+    assert (resolve_fleet(alone).drone_count, len(resolve_fleet(alone).trucks)) == (0, 2)
+    assert alone.sites[1].truck is None
+    assert effort.has_baseline(day)
+    assert not effort.has_baseline(day.changed(fleet=[flyers]))
+
+
+@pytest.mark.parametrize(("alone", "wins"), [(75, False), (65, True)])
+def test_drones_that_cost_more_than_they_save_are_no_failure_of_the_search(workspace, alone, wins):
+    planning = workspace.planning
+    planning.scenario = DAY.changed(objective="cost", drone={"count": 2})  # At 15 a day each.
+    planning.plan, planning.truck_alone = plan(100), plan(alone)
+    assert planning.truck_alone_wins == wins
+
+
+def test_improve_ranks_by_priority_before_the_finish(workspace, solver):
+    urgent = {"id": "b", "kind": "customer", "lon": 5.02, "lat": 52.0, "priority": 5}
+    workspace.edit(DAY.changed(sites=[*DAY.sites, urgent]), "Added b")
+    kept = plan(20, unserved=[Unserved(job="a", reason="Too late.")])
+    solver.finish(workspace, kept)
+    workspace.improve()
+    solver.finish(workspace, plan(5, unserved=[Unserved(job="b", reason="Too late.")]))
+    assert workspace.plan == kept
+
+
+def test_stop_ends_the_preparing_that_an_edit_lets_finish(workspace, solver):
+    def report(call):
+        try:
+            call.options["on_progress"](Progress("preparing", 0.4))
+        except Exception as error:
+            call.outcome.put(error)
+
+    workspace.edit(moved(5.02), "Moved a")
+    overtaken = solver.next_call()
+    workspace.edit(moved(5.03), "Moved a")
+    report(overtaken)
+    assert overtaken.outcome.empty()
+    assert workspace.planning.search.stage == "preparing"
+    workspace.planning.stop()
+    report(overtaken)
+    report(solver.next_call())
+    assert workspace.planning.wait(PATIENCE_S)
+    assert (workspace.plan, workspace.planning.problems) == (None, [search.STOPPED])
