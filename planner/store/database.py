@@ -64,10 +64,10 @@ def transaction(path: Path, *, write: bool) -> Iterator[sqlite3.Connection]:
                 if write or error.sqlite_errorcode & 0xFF not in _UNWRITABLE:
                     raise
                 # An older file on a read-only or full disk is upgraded in memory, to be read.
-                on_disk = database
+                version, contents = _version(database, path), "\n".join(database.iterdump())
                 database = connections.enter_context(closing(_connect(":memory:")))
-                on_disk.backup(database)
-                _begin(database, path, write=False)
+                database.executescript(f"{contents} BEGIN;")
+                _migrate(database, version)
             yield database
             database.execute("COMMIT")
     except (sqlite3.Error, OSError) as error:
@@ -87,7 +87,8 @@ def _begin(database: sqlite3.Connection, path: Path, *, write: bool) -> None:
     outdated = _version(database, path) < VERSION
     database.execute("BEGIN IMMEDIATE" if write or outdated else "BEGIN")
     if outdated:
-        _migrate(database, path)
+        # Asked again under the lock: another process may have come first.
+        _migrate(database, _version(database, path))
 
 
 def _version(database: sqlite3.Connection, path: Path) -> int:
@@ -108,9 +109,8 @@ def _version(database: sqlite3.Connection, path: Path) -> int:
     return int(version)
 
 
-def _migrate(database: sqlite3.Connection, path: Path) -> None:
-    # Asked again under the lock: another process may have come first.
-    for statement in _MIGRATIONS[_version(database, path) :]:
+def _migrate(database: sqlite3.Connection, version: int) -> None:
+    for statement in _MIGRATIONS[version:]:
         database.execute(statement)
     database.execute(f"PRAGMA application_id = {APPLICATION_ID}")
     database.execute(f"PRAGMA user_version = {VERSION}")

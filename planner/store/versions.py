@@ -32,8 +32,7 @@ def keep(
 ) -> None:
     """Keeps a scenario's `row` before `edited` takes its place."""
     now, present = time.time(), _ids(database, row["id"])
-    left = {"sites": edited.sites, "jobs": edited.jobs, "zones": edited.zones}
-    removed = sum(len(present[part] - {each.id for each in left[part]}) for part in left)
+    removed = sum(len(ids - {it.id for it in getattr(edited, of)}) for of, ids in present.items())
     plan = row["plan"] if row["plan_is_current"] else None
     database.execute(
         "INSERT OR REPLACE INTO versions VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",

@@ -26,15 +26,15 @@ def test_names_go_down_a_column_and_a_field_is_set_for_many(screen):
     for row in range(1, 21):
         keyboard.press("ArrowDown")
         expect_focus(row)
-    for row, name in enumerate(("Ana", "Bo", "Cy", "Di"), start=20):
+    for row, name in enumerate(("Ana", "Bo", "Cy", "Dirk"), start=20):
         keyboard.press("Enter")
         page.locator("#portal textarea").fill(name)
         keyboard.press("Enter")
         if name == "Bo":  # The others are typed while the server is still at work.
             screen.wait_for_plan("scene.edits > 2")
         expect_focus(row + 1)
-    expect(screen.status).to_contain_text("Changed c22: name → Di")
-    assert [site.name for site in screen.saved().sites[20:24]] == ["Ana", "Bo", "Cy", "Di"]
+    screen.wait_for_plan("JSON.stringify(scene.sites[23]).includes('Dirk')")
+    assert [site.name for site in screen.saved().sites[20:24]] == ["Ana", "Bo", "Cy", "Dirk"]
     expect_focus(24)
 
     column = page.get_by_role("columnheader", name="Time to serve")

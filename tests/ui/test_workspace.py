@@ -364,21 +364,18 @@ def test_improve_ranks_by_priority_before_the_finish(workspace, solver):
     assert workspace.plan == kept
 
 
-def test_stop_ends_the_preparing_that_an_edit_lets_finish(workspace, solver):
-    def report(call):
-        try:
-            call.options["on_progress"](Progress("preparing", 0.4))
-        except Exception as error:
-            call.outcome.put(error)
-
-    workspace.edit(moved(5.02), "Moved a")
-    overtaken = solver.next_call()
-    workspace.edit(moved(5.03), "Moved a")
-    report(overtaken)
-    assert overtaken.outcome.empty()
+@pytest.mark.parametrize("improving", [False, True])
+def test_stop_while_preparing_saves_no_empty_plan(workspace, solver, improving):
+    if improving:
+        workspace.improve()
+    else:
+        workspace.edit(moved(5.02), "Moved a")
+    call = solver.next_call()
+    call.options["on_progress"](Progress("preparing", 0.4))
     assert workspace.planning.search.stage == "preparing"
     workspace.planning.stop()
-    report(overtaken)
-    report(solver.next_call())
+    assert call.options["stop"].is_set()
+    call.outcome.put(plan(0, unserved=[Unserved(job="a", reason="Stopped.")]))
     assert workspace.planning.wait(PATIENCE_S)
-    assert (workspace.plan, workspace.planning.problems) == (None, [search.STOPPED])
+    left = (plan(10), []) if improving else (None, [search.STOPPED])
+    assert (workspace.plan, workspace.planning.problems) == left

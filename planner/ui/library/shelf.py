@@ -44,9 +44,10 @@ def show_library(workspace: Workspace) -> None:
     rows = _Rows(workspace, visit, {entry.id for entry in deleted})
     with st.container():
         _list([entries[id] for id in visit.in_use if id in entries], wanted, rows.show_in_use)
-    if binned := [entries[id] for id in visit.deleted if id in entries]:
-        is_open = not visit.in_use or any(entry.id not in visit.in_use for entry in in_use)
-        with st.expander(f"Deleted ({len(deleted)})", expanded=is_open):
+    restored = any(entry.id not in visit.in_use for entry in in_use)
+    if deleted or restored:
+        binned = [entries[id] for id in visit.deleted if id in entries]
+        with st.expander(f"Deleted ({len(deleted)})", expanded=restored or not visit.in_use):
             _list(binned, wanted, rows.show_deleted)
     if visit.dialog is not None:
         visit.dialog()

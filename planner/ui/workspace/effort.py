@@ -19,8 +19,9 @@ _WORDS = {"__all__": {"name", "address", "phone", "notes", "calendar"}}
 _NOT_PLANNED: dict[str, Any] = {
     **dict.fromkeys(("name", "date", "time_zone", "cruise_height_m"), True),
     **dict.fromkeys(("sites", "jobs", "zones"), _WORDS),
-    **dict.fromkeys(("fleet", "rates"), True),  # These count as the vehicles have them.
+    **dict.fromkeys(("fleet", "rates", "drone"), True),  # They count as the vehicles have them.
 }
+_FOR_RISK = {"size_m", "top_speed_kmh"}
 _NOT_PRICED = {"currency", "truck_kwh_per_km", "truck_co2_kg_per_km", "co2_kg_per_kwh"}
 
 
@@ -46,7 +47,7 @@ def _vehicles(scenario: Scenario) -> list[dict[str, Any]]:
             "depot": kind.depot.id,
             "end": kind.end.id,
             "truck": kind.truck.model_dump(exclude={"matrix_min", "matrix_km"}),
-            "drone": kind.drone.model_dump(),
+            "drone": kind.drone.model_dump(exclude=_FOR_RISK),
             "rates": kind.rates.model_dump(exclude=_NOT_PRICED) if by_cost else None,
         }
         for kind in resolve_fleet(scenario).types

@@ -74,8 +74,6 @@ class Planning:
     def open(self, scenario: Scenario, plan: Plan | None, earlier: Plan | None = None) -> None:
         """Turns to another day, forgetting the plans of the one before."""
         with self.lock:
-            if self._last_search is not None and not self._last_search.for_all:
-                self._last_search.abandon()
             self.method, self.scenario, self._baseline_owed_s = "auto", scenario, 0.0
             self.keep_or_replan(plan, earlier)
 
@@ -129,7 +127,7 @@ class Planning:
 
     def stop(self) -> None:
         if search := self.search:
-            search.abandon()
+            search.stop.set()
 
     def look_at_search(self, *, store: bool = False) -> None:
         """Fetches the running search's best plan into `draft`, if it is news.

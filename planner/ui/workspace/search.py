@@ -27,10 +27,6 @@ STOPPED = Problem("", "Planning was stopped before there was a plan. Press Plan 
 _log = logging.getLogger(__name__)
 
 
-class _Abandoned(Exception):
-    """Ends a search that is still preparing, and so has no plan to end with."""
-
-
 @dataclass(frozen=True)
 class Request:
     scenario: Scenario
@@ -60,7 +56,7 @@ class Search:
         self.progress: Progress | None = None
         self.stop = threading.Event()
         self.ended = threading.Event()
-        self._cancelled = self._abandoned = False
+        self._cancelled = False
         self._after = after
         thread = threading.Thread(target=self._run, args=(on_end,), name="search", daemon=True)
         thread.start()
@@ -79,16 +75,9 @@ class Search:
         return self.stage == "compiling"
 
     def cancel(self) -> None:
-        """Wants no plan at all. It finishes preparing, since the next search reuses that work."""
+        """Unlike `stop`, this wants no plan at all."""
         self._cancelled = True
         self.stop.set()
-
-    def abandon(self) -> None:
-        """Stops at once, also while this search or one that it waits for is preparing."""
-        self._abandoned = True
-        self.stop.set()
-        if (after := self._after) and not after.for_all:
-            after.abandon()
 
     def best_so_far(self) -> Plan | None:
         progress = self.progress
@@ -118,16 +107,19 @@ class Search:
         if request.seconds >= LONG_S:
             _give_way()
         try:
-            self.plan = solve(
+            plan = solve(
                 request.scenario,
                 request.method,
                 seconds=request.seconds,
                 start_from=request.start_from,
-                on_progress=self._take_progress,
+                on_progress=lambda progress: setattr(self, "progress", progress),
                 stop=self.stop,
             )
-        except _Abandoned:
-            self.problems = [STOPPED]
+            # Stopped while preparing, a search leaves every job out. That is no plan to keep.
+            if self.stop.is_set() and plan.unserved and not plan.vehicles:
+                self.problems = [STOPPED]
+            else:
+                self.plan = plan
         except InputError as error:
             self.problems = error.problems
         except MemoryError:
@@ -135,12 +127,6 @@ class Search:
         except Exception:  # Nothing above this thread could tell the user.
             _log.exception("Planning failed")
             self.problems = [FAULT]
-
-    def _take_progress(self, progress: Progress) -> None:
-        self.progress = progress
-        halted = self._abandoned or (self.stop.is_set() and not self._cancelled)
-        if halted and progress.stage == "preparing" and progress.fraction < 1:
-            raise _Abandoned
 
 
 def _give_way() -> None:

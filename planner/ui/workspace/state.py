@@ -101,8 +101,8 @@ class Workspace:
     def restore_version(self, saved_id: str, revision: int, label: str) -> None:
         """Opens the scenario, and brings an earlier state back as an edit. Raises `StoreError`."""
         version = self.library.load_version(saved_id, revision)
+        self.open(saved_id)
         with self._lock:
-            self.open(saved_id)
             if version.scenario != self.scenario:
                 self._step(version.scenario, version.plan, label)
             self.frame()

@@ -1,9 +1,10 @@
 """What each table holds, and which edits change it."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from planner.model import InputError, Point, Scenario, limits
+from planner.model.fields import Spans
 from planner.model.scenario import axes
 from planner.modes import mode_of
 from planner.ui.edits import jobs, sites, zones
@@ -95,9 +96,14 @@ def _job_columns(scenario: Scenario) -> dict[str, Column]:
 
 
 def _zone_columns(scenario: Scenario) -> dict[str, Column]:
+    hours = spans(scenario, "No flying during (empty: always)", read_closures)
+
+    def show(active: Spans | None) -> str:
+        return "Not on this day" if active == () else hours.show(active)
+
     return {
         "name": text("Name"),
-        "active": spans(scenario, "No flying during (empty: always)", read_closures),
+        "active": replace(hours, show=show),
         "radius_m": amount("Radius (m)"),
         **_position(scenario),
         "notes": text("Notes"),

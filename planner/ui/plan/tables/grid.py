@@ -51,12 +51,11 @@ def show(workspace: Workspace, table: Table) -> None:
             lines = "".join(f"\n- {plain(line)}" for line in refused)
             st.error(f"**Not saved; the value before still holds.**\n{lines}")
     with tools:
-        hint = "Type into a cell to change it. Tick rows on the left to delete them."
-        st.caption(hint, width="stretch")
         if table is SITES:
             _offer_columns(scenario)
             if scenario.sites_of("customer"):
                 bulk.show(workspace)
+        st.caption("Type into a cell to change it. Tick rows on the left to delete them.")
 
 
 def _grid(workspace: Workspace, table: Table) -> _Grid:
