@@ -41,6 +41,8 @@ class RoadGround(Ground):
         router, kerbs = self._router, self._kerbs
         if len(self.places) ** 2 > recent.CELLS_KEPT:  # A second copy would cost too much memory.
             tables = router.tables(kerbs, kerbs)
+            for table in tables:
+                np.fill_diagonal(table, 0.0)
             for sites in _sharing_places(self.places):
                 tables.minutes[np.ix_(sites, sites)] = tables.metres[np.ix_(sites, sites)] = 0.0
         else:
