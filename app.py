@@ -11,6 +11,7 @@ def main() -> None:
             st.Page("pages/plan.py", title="Plan", icon=":material/route:"),
             st.Page("pages/import_data.py", title="Import", icon=":material/upload:"),
             st.Page("pages/compare.py", title="Compare", icon=":material/compare_arrows:"),
+            st.Page("pages/risk.py", title="Risk", icon=":material/groups:"),
             st.Page("pages/export.py", title="Export", icon=":material/download:"),
             st.Page("pages/cities.py", title="Cities", icon=":material/location_city:"),
             st.Page("pages/library.py", title="Library", icon=":material/folder_open:"),

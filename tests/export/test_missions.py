@@ -13,7 +13,8 @@ import shapely
 import planner
 from planner.examples import example
 from planner.files.export import export
-from tests.check import days
+from planner.model import resolve_fleet
+from tests.check import days, fleet_days
 from tests.export.autopilot_rules import (
     DELAY,
     LAND,
@@ -171,7 +172,7 @@ def test_a_vehicles_id_is_no_path():
 @pytest.mark.parametrize(
     ("closed", "told", "column", "time"),
     [
-        ([9, 60], "Don't take off after 08:06.", "latest_start", "08:06:00"),
+        ([10, 60], "Don't take off after 08:06.", "latest_start", "08:06:00"),
         ([-60, 4.5], "Don't take off before 08:05.", "earliest_start", "08:04:30"),
     ],
 )
@@ -249,3 +250,19 @@ def test_a_nearly_empty_battery_is_told_with_its_mission(day):
     _, [row], sheet = exported(*day.models(), "px4")
     assert "of its battery left" in row["warnings"] and "of its battery left" in sheet
     assert HOSTILE not in sheet and "&lt;b&gt;" in sheet
+
+
+@EITHER
+def test_a_fleet_s_drones_fly_at_their_own_speeds_and_land_at_each_customer(autopilot):
+    scenario, plan = fleet_days.carrier().on_globe().models()
+    documents, index, _ = exported(scenario, plan, autopilot)
+    drones = {it.id: it for it in plan.vehicles if it.kind == "drone" and it.activities}
+    assert sorted(row["drone"] for row in index) == sorted(drones)
+    for document, row in zip(documents, index, strict=True):
+        drone = drones[row["drone"]]
+        served = [step.job for step in drone.activities if step.type == "serve"]
+        assert (
+            row["jobs"] == "; ".join(served) and commands(document).count(LAND) == len(served) + 1
+        )
+        speed_kmh = resolve_fleet(scenario).type_of(drone).drone.speed_kmh
+        assert document["mission"]["hoverSpeed"] == pytest.approx(speed_kmh / 3.6)

@@ -25,6 +25,7 @@ FLAGS = {
     "skyhaul import": f"{OUTPUT} --into --kind --column --epsg --plane --swap --no-swap --decimal "
     "--encoding --duplicates --skip-bad-rows --city --geocode --start --date --time-zone --height "
     "--ground",
+    "skyhaul risk": f"{OUTPUT} --population --ballistic --glide-ratio --keep-away",
     "skyhaul solve": f"{OUTPUT} --method --seconds --iterations --seed --drones --start-from "
     "--objective",
     "skyhaul template": OUTPUT,

@@ -97,7 +97,8 @@ def test_it_declares_the_libraries_that_it_imports(installed):
     declared = {
         canonicalize_name(requirement.name)
         for requirement in map(Requirement, wheel.requires)
-        if requirement.marker is None or requirement.marker.evaluate({"extra": "cluster"})
+        if requirement.marker is None
+        or any(requirement.marker.evaluate({"extra": extra}) for extra in ("cluster", "geotiff"))
     }
     declared |= {"pydantic-core", "branca", "distributed"}  # Parts of pydantic, folium and Dask.
     makers = metadata.packages_distributions()

@@ -9,8 +9,9 @@ from planner.files.export import records
 from planner.files.export.archive import to_zip
 from planner.files.export.autopilots import AUTOPILOTS, AutopilotName
 from planner.files.export.markup import page
-from planner.files.export.missions.briefing import Mission, height_of, missions_of
+from planner.files.export.missions.briefing import Mission, missions_of
 from planner.files.export.tables import Table, to_csv
+from planner.heights import flight_height_m
 from planner.model import Plan, Scenario
 from planner.model.errors import some_of
 from planner.model.plural import counted
@@ -103,7 +104,7 @@ class Missions:
             scenario=self._scenario,
             plan=self._plan,
             autopilot=self._autopilot,
-            height=f"{height_of(self._scenario):g} m",
+            height=f"{flight_height_m(self._scenario):g} m",
             swaps_batteries=mode_of(self._scenario).swaps_on_landing,
             sheets=sheets,
         )

@@ -13,11 +13,11 @@ from planner.files.export.missions.fences import Fence, Fences
 from planner.files.export.missions.plan_file import PlanFile
 from planner.files.export.missions.sorties import Flight, sorties_of
 from planner.geo.projection import WGS84
+from planner.heights import flight_height_m
 from planner.model import Plan, Scenario, Vehicle, Zone, resolve_fleet
 from planner.model.errors import some_of
 from planner.model.units import time_of_day
 
-DEFAULT_HEIGHT_M = 60.0
 DRIFT_MIN = 10.0
 """How far from its planned times a drone is taken to get, with no pilot to correct it."""
 
@@ -34,10 +34,6 @@ class Mission:
     latest: float | None
     """The take-off times between which it keeps out of the zones that it crosses while open."""
     warnings: list[str]
-
-
-def height_of(scenario: Scenario) -> float:
-    return scenario.cruise_height_m or DEFAULT_HEIGHT_M
 
 
 def missions_of(scenario: Scenario, plan: Plan, autopilot: Autopilot) -> list[Mission]:
@@ -59,7 +55,7 @@ class _Planner:
 
     def missions(self, drone: Vehicle) -> Iterator[Mission]:
         speed_m_s = (self._fleet.type_of(drone).drone.speed_kmh or 0.0) / 3.6
-        writer = PlanFile(self._autopilot, height_of(self._scenario), speed_m_s)
+        writer = PlanFile(self._autopilot, flight_height_m(self._scenario), speed_m_s)
         for number, sortie in enumerate(sorties_of(drone), 1):
             stem = f"{self._stems[drone.id]}-sortie-{number:02d}"
             fits = len(writer.items(sortie)) <= self._autopilot.most_items
@@ -83,7 +79,7 @@ class _Planner:
         legs = (leg for flight in flights for leg in pairwise(flight.activity.path))
         demands = Demands(
             speed_m_s=speed,
-            height_m=height_of(self._scenario),
+            height_m=flight_height_m(self._scenario),
             longest_leg_m=max(WGS84.inv(*origin, *target)[2] for origin, target in legs),
             lands_on_the_way=len(flights) > 1,
             has_fence=bool(fence.shapes),
@@ -137,7 +133,7 @@ def _slack(zone: Zone, flight: Flight) -> tuple[float, float]:
     middle = (flight.activity.start + flight.activity.end) / 2
     opened = max((end for _, end in zone.active or () if end <= middle), default=-math.inf)
     closes = min((begin for begin, _ in zone.active or () if begin > middle), default=math.inf)
-    return max(flight.activity.start - opened, 0.0), max(closes - flight.activity.end, 0.0)
+    return max(flight.take_off - opened, 0.0), max(closes - flight.landing, 0.0)
 
 
 def _names(zones: Sequence[Zone]) -> str:

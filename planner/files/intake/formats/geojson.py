@@ -26,7 +26,7 @@ _GEOMETRIES = ("Point", "MultiPoint", "Polygon", "MultiPolygon", "GeometryCollec
 def read_features(document: Any) -> Source:
     areas: list[Area] = []
     records: list[Record] = []
-    source = Source(areas=areas, epsg=_declared_epsg(mapping(document)))
+    source = Source(areas=areas, epsg=declared_epsg(mapping(document)))
     items = _items(document)
     limits.require(len(items), limits.FEATURES, "features")
     for number, item in enumerate(items, 1):
@@ -67,7 +67,7 @@ def _items(document: Any) -> list[Any]:
     raise InputError.at("", "is JSON, but not GeoJSON, ED-269, ED-318 or one list of places.")
 
 
-def _declared_epsg(document: Json) -> int | None:
+def declared_epsg(document: Json) -> int | None:
     """GeoJSON before RFC 7946 could name its coordinate system, and GIS programs still do."""
     name = as_text(mapping(mapping(document.get("crs")).get("properties")).get("name"))
     if not name:

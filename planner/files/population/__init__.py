@@ -1,0 +1,52 @@
+"""Population maps: GeoJSON polygons, a table of cells, or a GeoTIFF."""
+
+import dataclasses
+import json
+from pathlib import Path
+
+import numpy as np
+import shapely
+
+from planner import settings
+from planner.files.disk import read_bytes
+from planner.files.population.polygons import read_polygons
+from planner.files.population.raster import read_raster
+from planner.files.population.table import read_cells
+from planner.model import InputError
+from planner.model.errors import naming
+from planner.modes.mode import Bounds
+from planner.risk.grid import Grid
+
+BUNDLED = "la-serena"
+FILE_BYTES = 256 * 2**20
+
+# The bundled outlines were simplified one by one, which opened gaps between neighbours.
+_SIMPLIFIED_BY_DEGREES = 0.0003
+_TIFF_STARTS = (b"II*\0", b"MM\0*", b"II+\0", b"MM\0+")
+
+
+def read_population(name: str, source: Path | bytes, bounds: Bounds, *, on_plane: bool) -> Grid:
+    """The cells that touch `bounds`. A GeoTIFF on disk may be of any size."""
+    with naming(name):
+        if isinstance(source, Path) and source.suffix.lower() not in (".tif", ".tiff"):
+            source = read_bytes(source, FILE_BYTES)
+        if isinstance(source, Path) or source.startswith(_TIFF_STARTS):
+            if on_plane:
+                raise InputError.at("", "lies on the globe, and the scenario on a plane.")
+            cells, people = read_raster(source, bounds)
+        elif source[:100].lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n").startswith(b"{"):
+            cells, people = read_polygons(source, on_plane)
+        else:
+            cells, people = read_cells(name, source, on_plane)
+    west, south, east, north = shapely.bounds(cells).T
+    near = (west <= bounds[2]) & (east >= bounds[0]) & (south <= bounds[3]) & (north >= bounds[1])
+    return Grid.of(cells[near], people[near], on_plane=on_plane)
+
+
+def bundled_population() -> Grid:
+    """The districts of La Serena and Coquimbo."""
+    districts = json.loads((settings.BUNDLED_DATA / f"{BUNDLED}-population.json").read_bytes())
+    cells = np.array([shapely.Polygon(district["ring"]) for district in districts])
+    grid = Grid.of(cells, np.array([it["people"] for it in districts], float), on_plane=False)
+    widened = shapely.buffer(grid.cells, _SIMPLIFIED_BY_DEGREES, join_style="mitre")
+    return dataclasses.replace(grid, cells=widened)

@@ -1,0 +1,1 @@
+"""Who lives under the flights, by the ground risk model of SORA 2.5."""
