@@ -1,5 +1,7 @@
 """What `solve` prints of a plan."""
 
+from collections import defaultdict
+
 from planner.cli.console import say, tell, warn
 from planner.costs import running_cost
 from planner.explain.words import is_optional, jobs_by_id, late_by
@@ -56,7 +58,10 @@ def _tell_left_out(scenario: Scenario, plan: Plan) -> None:
     ):
         if entries:
             tell(f"{heading}: {len(entries):,}.")
-        for entry in entries[:REASONS_SHOWN]:
-            tell(f"  {entry.job}: {entry.reason}")
-        if len(entries) > REASONS_SHOWN:
+        by_reason = defaultdict(list)
+        for entry in entries:
+            by_reason[entry.reason].append(entry.job)
+        for reason, alike in list(by_reason.items())[:REASONS_SHOWN]:
+            tell(f"  {some_of(alike, REASONS_SHOWN)}: {reason}")
+        if len(by_reason) > REASONS_SHOWN:
             tell("  The plan file lists the others.")

@@ -127,3 +127,9 @@ def test_the_examples_raise_no_doubt(name):
 def test_a_setting_that_does_not_do_what_it_seems_to(group, farm, words):
     [caution] = warnings_of(round_trip(farm=farm, fleet=[{"id": "van", "depot": "hub", **group}]))
     assert words in caution.text
+
+
+def test_a_depot_in_the_sea_is_told_once():
+    [caution] = warnings_of(town([(-71.31, -29.9)], {"city": "la-serena"}, ivo=IVO, nuria=NURIA))
+    assert caution.site == "yard0"
+    assert caution.text.startswith("No truck can use this depot: yard0 is ")

@@ -7,7 +7,7 @@ import numpy as np
 from planner.explain.warnings.caution import Caution
 from planner.geo.city import city_summary
 from planner.geo.cluster import Cluster
-from planner.model import InputError, Point, Scenario, Site, Zone
+from planner.model import InputError, Point, Scenario, Site, Zone, resolve_fleet
 from planner.modes import mode_of
 from planner.modes.needs import named
 
@@ -32,6 +32,19 @@ def stray_sites(scenario: Scenario) -> Iterator[Caution]:
             yield Caution("position", f"{far}: its {_SWAP}.", site.label, site=site.id)
         elif not _in_another_town(site, sites, on_plane):
             yield Caution("position", f"{far}. Check its position.", site.label, site=site.id)
+
+
+def stranded_depots(scenario: Scenario) -> Iterator[Caution]:
+    """Told once here, since otherwise it shows only as a fault of every customer."""
+    if _city(scenario) is None:
+        return
+    from planner.geo.ground import ground_for  # Loads numba.
+
+    kinds = [kind for kind in resolve_fleet(scenario).types if kind.kind == "truck" and kind.count]
+    depots = list({site.id: site for it in kinds for site in (it.depot, it.end)}.values())
+    for index, why in (ground_for(scenario, depots).unreachable if depots else {}).items():
+        depot = depots[index]
+        yield Caution("position", f"No truck can use this depot: {why}", depot.label, site=depot.id)
 
 
 def stray_zones(scenario: Scenario) -> Iterator[Caution]:
