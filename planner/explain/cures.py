@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 
 from planner.explain.alone import day_alone
 from planner.explain.remedies import Remedy, compulsory, remedies, ways_to_make_room
-from planner.explain.words import is_optional, missing_jobs
+from planner.explain.words import is_optional, jobs_by_id, missing_jobs
 from planner.model import InputError, Job, Plan, Scenario, Site
 from planner.model.units import listed
 from planner.solve import solve
@@ -64,6 +64,7 @@ def cure(scenario: Scenario, plan: Plan, job: Site | Job) -> tuple[str, ...]:
 def _cure(case: _Case) -> tuple[str, ...]:
     job, optional = case.job, is_optional(case.scenario, case.job)
     whole = compulsory(case.scenario, job) if optional else case.scenario
+    job = jobs_by_id(whole)[job.id]
     day = day_alone(whole, job)
     alone = functools.partial(case.served_alone, day)
     among_all = functools.partial(case.served_among_all, whole)

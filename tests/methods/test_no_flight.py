@@ -62,3 +62,33 @@ def test_a_fixed_route_names_a_leg_that_its_matrix_lacks():
         planner.InputError, match="further: The matrix has no road here from at-door"
     ):
         planner.solve(day("fixed_route", [*STOPS, DOOR], truck={"matrix_min": matrix}))
+
+
+PIANO = site("piano", "customer", 1000, 0, weight_kg=90)
+SLOW_DRONE = {"payload_kg": 2, "takeoff_min": 9, "landing_min": 9}
+
+
+@pytest.mark.parametrize("method", MODES["truck_drone"].methods)
+def test_a_truck_delivers_what_its_drone_would_only_hand_over(method):
+    """Handing the letter over would end the day at 8 minutes, and flying it takes longest."""
+    scenario = day("truck_drone", [PIANO, DOOR], SLOW_DRONE, truck={"service_min": 4})
+    plan = planner.solve(scenario, method, iterations=200)
+    assert flightless(scenario, plan) == []
+    if method in ("auto", "exact"):
+        assert plan.objective == pytest.approx(12)
+    assert (plan.status, plan.bound) == ("optimal", plan.objective) or method != "exact"
+
+
+@pytest.mark.parametrize("method", ["auto", "exact"])
+@pytest.mark.parametrize(("minutes", "finish", "handed_over"), [(60, 21, []), (5, 8, ["door"])])
+def test_a_parcel_for_drones_is_handed_over_only_if_it_can_t_be_flown(
+    method, minutes, finish, handed_over
+):
+    """Flown from the depot for 19 minutes, it is recovered at the door, 2 minutes from home."""
+    drone = SLOW_DRONE | {"battery": {"model": "endurance", "minutes": minutes}}
+    sites = [PIANO, DOOR | {"serve_by": "drone"}]
+    scenario = day("truck_drone", sites, drone, truck={"service_min": 4})
+    plan = planner.solve(scenario, method, iterations=2000)
+    assert flightless(scenario, plan) == handed_over
+    assert plan.objective == pytest.approx(finish)
+    assert (plan.status, plan.bound) == ("optimal", plan.objective) or method != "exact"

@@ -42,7 +42,11 @@ def stranded_depots(scenario: Scenario) -> Iterator[Caution]:
 
     kinds = [kind for kind in resolve_fleet(scenario).types if kind.kind == "truck" and kind.count]
     depots = list({site.id: site for it in kinds for site in (it.depot, it.end)}.values())
-    for index, why in (ground_for(scenario, depots).unreachable if depots else {}).items():
+    try:
+        stranded = ground_for(scenario, depots).unreachable if depots else {}
+    except InputError:  # Planning says that the city's file is damaged.
+        return
+    for index, why in stranded.items():
         depot = depots[index]
         yield Caution("position", f"No truck can use this depot: {why}", depot.label, site=depot.id)
 

@@ -14,7 +14,7 @@ from planner.modes.truck_drone.tables import ANY_TRUCK, Records
 
 _ROUNDING = 1e-6
 
-# Of several types of vehicle, the one that gets furthest down this list is the one to tell of.
+# Of several types of vehicle, those that get furthest down this list are told of first.
 Obstacle = Literal[
     "no_vehicle",
     "needs",
@@ -59,25 +59,29 @@ class Feasibility:
 
     def hopeless_jobs(self) -> list[int]:
         jobs = self._day.instance.jobs
-        visits = [jobs["visit"][job] for job in range(len(jobs)) if self._own_cause(job)]
+        visits = [jobs["visit"][job] for job in range(len(jobs)) if self._own_causes(job)]
         return np.flatnonzero(np.isin(jobs["visit"], visits)).tolist()
 
-    def cause(self, job: int) -> Cause | None:
-        """One that no order of the other jobs would cure."""
+    def causes(self, job: int) -> list[Cause]:
+        """For each type of vehicle, one that no order of the other jobs would cure. Or none."""
         jobs = self._day.instance.jobs
         for _ in range(jobs["visit_size"][job]):
-            if cause := self._own_cause(job):
-                return cause
+            if causes := self._own_causes(job):
+                return causes
             job = int(jobs["next_in_visit"][job])
-        return None
+        return []
 
-    def _own_cause(self, job: int) -> Cause | None:
+    def _own_causes(self, job: int) -> list[Cause]:
         causes = []
         for vehicle_type in self._types:
             if (cause := vehicle_type.cause(job)) is None:
-                return None
+                return []
             causes.append(cause)
-        return max(causes, key=lambda it: (_FURTHEST(it.obstacle), it.limit - it.needed))
+        return sorted(causes, key=_progress, reverse=True)
+
+
+def _progress(cause: Cause) -> tuple[int, float]:
+    return _FURTHEST(cause.obstacle), cause.limit - cause.needed
 
 
 class _VehicleType:
@@ -95,12 +99,17 @@ class _VehicleType:
             return self._cause("no_vehicle", job)
         if not kind.skills.issuperset(customer.needs):
             return self._cause("needs", job)
-        if record.weight_kg > rules.capacity_kg:
-            return self._cause("too_heavy", job, record.weight_kg, rules.capacity_kg)
-        if record.volume_l > rules.capacity_l:
-            return self._cause("too_bulky", job, record.volume_l, rules.capacity_l)
-        if record.pickup_kg > rules.capacity_kg:
-            return self._cause("pickup_too_heavy", job, record.pickup_kg, rules.capacity_kg)
+        loads: tuple[tuple[Obstacle, str, float], ...] = (
+            ("too_heavy", "weight_kg", rules.capacity_kg),
+            ("too_bulky", "volume_l", rules.capacity_l),
+            ("pickup_too_heavy", "pickup_kg", rules.capacity_kg),
+        )
+        for obstacle, field, limit in loads:
+            if record[field] > limit:
+                return self._cause(obstacle, job, record[field], limit)
+            visit = self._tables.jobs[field][self._visit(job)] if record.visit_size > 1 else ()
+            if (load := sum(visit)) > limit + _ROUNDING:
+                return self._cause(obstacle, job, load, limit)
         trucks, off_road = self._trucks_for(record.truck), self._geography.off_road
         if not len(trucks):
             return self._cause("no_vehicle", job)
@@ -116,6 +125,12 @@ class _VehicleType:
         self, obstacle: Obstacle, job: int, needed: float = 0.0, limit: float = 0.0
     ) -> Cause:
         return Cause(obstacle, job, self._number, float(needed), float(limit))
+
+    def _visit(self, job: int) -> list[int]:
+        members, jobs = [job], self._tables.jobs
+        while (following := int(jobs["next_in_visit"][members[-1]])) != job:
+            members.append(following)
+        return members
 
     def _trucks_for(self, pin: int) -> Records:
         if pin not in self._trucks:
@@ -163,7 +178,7 @@ class _VehicleType:
             if (cause := self._too_late_for(job, truck)) is None:
                 return None
             causes.append(cause)
-        return max(causes, key=lambda it: (_FURTHEST(it.obstacle), it.limit - it.needed))
+        return max(causes, key=_progress)
 
     @cached_property
     def _has_limits(self) -> bool:

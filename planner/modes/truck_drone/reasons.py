@@ -1,8 +1,15 @@
-"""Says why a customer is not served."""
+"""Says why a customer is not served.
+
+What `feasibility.py` proves is stated as a fact. All else is only what the search didn't find.
+"""
 
 import numpy as np
 
+from planner.model import Site
 from planner.model.errors import some_of
+from planner.model.plural import counted
+from planner.model.units import amount, distance, duration, listed, money, time_of_day
+from planner.modes.orders import visit_of
 from planner.modes.truck_drone.day import Day
 from planner.modes.truck_drone.feasibility import Cause, Feasibility
 from planner.modes.truck_drone.search.state import State
@@ -11,91 +18,199 @@ from planner.modes.truck_drone.tables import ANY_TRUCK
 NO_VEHICLES = "The fleet has no vehicles."
 STOPPED = "Planning was stopped before the day was prepared."
 
+_GROUPS_TOLD = 3
+# A job's field, a route's, the trucks' limit, and the words for them.
+_MEASURES = (
+    ("weight_kg", "load_kg", "capacity_kg", "kg", "weigh", "carry"),
+    ("volume_l", "load_l", "capacity_l", "L", "take up", "hold"),
+)
+
 
 def why_unserved(day: Day, feasibility: Feasibility, state: State, job: int) -> str:
-    if cause := feasibility.cause(job):
-        sentence = _sentence(day, cause)
-        other = day.sites[cause.job].label
-        return sentence if cause.job == job else f"It shares a visit with {other}. {sentence}"
-    record, customer, trucks = day.instance.jobs[job], day.sites[job], day.instance.trucks
-    if record.priority == 0:
-        return f"No way was found to serve it for less than its skip cost of {record.skip_cost:g}."
-    if not any(_has_room(day, state, job, truck) for truck in range(len(trucks))):
-        return f"No way was found to pack it: no truck has room for its {customer.weight_kg:g} kg."
-    if customer.windows:
-        return "No way was found to meet its window without failing another customer."
-    if np.isfinite(np.minimum(trucks["closes"], trucks["max_duty_min"])).any():
-        return "No way was found to fit it into the shift without failing another customer."
-    if record.by_truck:
-        return "No way was found to serve it that keeps all the rules."
-    return "Only a drone may serve it, and no flight was found that keeps all the rules."
+    if not (causes := feasibility.causes(job)):
+        return _not_found(day, state, job)
+    told = _by_group(day, causes)
+    if (culprit := causes[0].job) == job or causes[0].obstacle == "depot_off_road":
+        return told
+    return f"It shares a visit with {day.sites[culprit].label}, which can't be served. {told}"
 
 
-def _has_room(day: Day, state: State, job: int, truck: int) -> bool:
-    tables = day.instance.tables[day.instance.trucks["type"][truck]]
-    record, rules = tables.jobs[job], tables.rules
-    may_serve = (record.by_truck or record.by_drone) and record.truck in (ANY_TRUCK, truck)
-    load_kg = 0.0 if rules.may_reload else state.routes["load_kg"][truck]
-    return bool(may_serve and load_kg + record.weight_kg <= rules.capacity_kg)
+def _by_group(day: Day, causes: list[Cause]) -> str:
+    """Groups that it is not meant for are passed over, unless there is no other."""
+    meant = [it for it in causes if it.obstacle not in ("no_vehicle", "needs")]
+    groups: dict[str, list[str]] = {}
+    for cause in meant or causes[:1]:
+        name = (day.geographies[cause.vehicle_type].kind.group or "").replace("-", " ")
+        groups.setdefault(_sentence(day, cause), []).append(name[:1].upper() + name[1:])
+    if len(groups) == 1:
+        return next(iter(groups))
+    told = [f"{some_of(names)}: {sentence}" for sentence, names in groups.items()]
+    rest = ["The other groups can't serve it either."] * (len(told) > _GROUPS_TOLD)
+    return " ".join([*told[:_GROUPS_TOLD], *rest])
 
 
 def _sentence(day: Day, cause: Cause) -> str:
     customer, geography = day.sites[cause.job], day.geographies[cause.vehicle_type]
-    needed, limit, clock = cause.needed, cause.limit, day.scenario.clock
     match cause.obstacle:
         case "no_vehicle":
             return f"It is pinned to {customer.truck}, which has no vehicle for it."
         case "needs":
-            return f"No vehicle that may serve it has all that it needs: {some_of(customer.needs)}."
+            return f"It needs {listed(customer.needs)}, which no vehicle that may serve it has."
         case "too_heavy":
-            return f"It weighs {needed:g} kg; a truck carries {limit:g} kg."
+            its = "It" if cause.needed <= customer.weight_kg else "Its visit"
+            return _beyond(f"{its} weighs", "a truck carries", cause, "kg")
         case "too_bulky":
-            return f"It takes up {needed:g} litres; a truck holds {limit:g}."
+            its = "It" if cause.needed <= customer.volume_l else "Its visit"
+            return _beyond(f"{its} takes up", "a truck holds", cause, "L")
         case "pickup_too_heavy":
-            return f"Its pickup weighs {needed:g} kg; a truck carries {limit:g} kg."
+            its = "Its" if cause.needed <= customer.pickup_kg else "Its visit's"
+            return _beyond(f"{its} pickup weighs", "a truck carries", cause, "kg")
         case "depot_off_road":
-            depots = [
-                why for place, why in geography.off_road.items() if day.sites[place].kind == "depot"
-            ]
-            return f"Its truck can't leave the depot. {depots[0]}"
+            return f"The depot is the cause: {_stranded_depot(day, cause)}"
         case "visit":
-            return f"No one vehicle may serve all the customers of the visit {customer.visit}."
+            return _split_visit(day, cause)
         case "no_road":
-            return "No road leads there and back."
+            subject = "The matrix has no road that" if day.scenario.truck.matrix_min else "No road"
+            return f"{subject} leads there and back."
+        case "window_closed" | "shift_over" | "return_too_late" | "duty_too_long":
+            return _too_late(day, cause)
+    if geography.kind.kind == "drone":
+        return _not_flown(day, cause)
+    if cause.job not in geography.off_road:
+        return f"Only a drone may serve it. {_not_flown(day, cause)}"
+    no_drones = cause.obstacle in ("no_drones", "truck_only")
+    by_air = "" if no_drones else f" No drone can serve it either. {_not_flown(day, cause)}"
+    return geography.off_road[cause.job] + by_air
+
+
+def _beyond(needs: str, has: str, cause: Cause, unit: str) -> str:
+    needed = amount(cause.needed, unit, beside=cause.limit)
+    return f"{needs} {needed}; {has} {amount(cause.limit, unit, beside=cause.needed)}."
+
+
+def _stranded_depot(day: Day, cause: Cause) -> str:
+    geography, pin = day.geographies[cause.vehicle_type], day.sites[cause.job].truck
+    own = {
+        depot.id
+        for vehicle in day.fleet.vehicles
+        if vehicle.type.group == geography.kind.group and vehicle.answers_to(pin)
+        for depot in (vehicle.type.depot, vehicle.type.end)
+    }
+    stranded = sorted(geography.off_road, key=lambda place: day.sites[place].id not in own)
+    return geography.off_road[next(it for it in stranded if day.sites[it].kind == "depot")]
+
+
+def _split_visit(day: Day, cause: Cause) -> str:
+    kind, visit = (
+        day.geographies[cause.vehicle_type].kind,
+        visit_of(day.scenario, day.sites[cause.job]),
+    )
+    flown = kind.kind == "drone" or any(site.serve_by == "drone" for site in visit)
+    if len(pins := sorted({site.truck for site in visit if site.truck})) > 1:
+        return f"One vehicle serves a visit, and its customers are pinned to {listed(pins)}."
+    if flown and len(visit) > kind.drone.parcels:
+        parcels = counted(len(visit), "parcel")
+        return f"Its visit has {parcels}, and a sortie takes {kind.drone.parcels}."
+    labels = some_of([site.label for site in visit])
+    return f"No one {'drone' if flown else 'vehicle'} may serve all of its visit: {labels}."
+
+
+def _too_late(day: Day, cause: Cause) -> str:
+    customer, scenario = day.sites[cause.job], day.scenario
+    needed, limit = (time_of_day(scenario, it) for it in (cause.needed, cause.limit))
+    if needed == limit:  # They differ by seconds.
+        needed, limit = (scenario.clock(it, seconds=True) for it in (cause.needed, cause.limit))
+    opens = day.geographies[cause.vehicle_type].kind.shift[0]
+    since = ""
+    if customer.ready is not None and customer.ready > opens:
+        since = f", since it is at the depot only from {time_of_day(scenario, customer.ready)}"
+    match cause.obstacle:
         case "window_closed":
-            return f"Its window closes at {clock(limit)}; the earliest arrival is {clock(needed)}."
+            closes = max(closes for _, closes in customer.windows)
+            late = f"{time_of_day(scenario, closes)}, and it may be served until " * (
+                cause.limit > closes
+            )
+            return f"Its window closes at {late}{limit}; the earliest arrival is {needed}{since}."
         case "shift_over":
-            return f"It can't be served before {clock(needed)}; the shift ends at {clock(limit)}."
+            return f"It can't be served before {needed}{since}; the shift ends at {limit}."
         case "return_too_late":
-            return f"A vehicle would be back at {clock(needed)}; the shift ends at {clock(limit)}."
-        case "duty_too_long":
-            return f"It takes {needed:.0f} min there and back; a duty lasts at most {limit:g} min."
-    no_truck = geography.off_road.get(cause.job, "Only a drone may serve it.")
-    return f"{no_truck} {_why_not_flown(day, cause)}"
+            return f"A vehicle would be back at {needed}{since}; the shift ends at {limit}."
+    return (
+        f"It takes {duration(cause.needed)} there and back; "
+        f"a duty lasts at most {duration(cause.limit)}."
+    )
 
 
-def _why_not_flown(day: Day, cause: Cause) -> str:
-    needed, limit = cause.needed, cause.limit
+def _not_flown(day: Day, cause: Cause) -> str:
+    geography = day.geographies[cause.vehicle_type]
     match cause.obstacle:
         case "truck_only":
-            return "Only the truck may serve it."
+            return "Only a truck may serve it."
         case "no_drones":
             return "There are no drones."
         case "pickup":
             return "Only a truck collects a pickup."
         case "too_heavy_to_fly":
-            return f"It weighs {needed:g} kg; a drone lifts {limit:g} kg."
+            return _beyond("It weighs", "a drone lifts", cause, "kg")
         case "too_bulky_to_fly":
-            return f"It takes up {needed:g} litres; a drone holds {limit:g}."
+            return _beyond("It takes up", "a drone holds", cause, "L")
         case "in_zone":
-            zones = day.geographies[cause.vehicle_type].airspace.zones_at(
-                day.sites[cause.job].point
-            )
+            zones = geography.airspace.zones_at(day.sites[cause.job].point)
             zone = next(it for it in zones if it.active is None)
             return f"It lies inside the no-fly zone {zone.label}."
         case "out_of_range":
             return (
-                f"It is out of range: the nearest place to launch from is {needed / 1000:.1f} km "
-                "away, and the battery doesn't last there and back."
+                "It is out of range: the nearest place to launch from is "
+                f"{distance(cause.needed / 1000)} away, "
+                "and the battery doesn't last there and back."
             )
-    return "No flight reaches it from any place where a drone may be launched."
+    shortest_m = geography.kind.drone.min_flight_m
+    flight = f"flight of {distance(shortest_m / 1000)} or more" if shortest_m else "flight"
+    return f"No {flight} reaches it from any place where a drone may be launched."
+
+
+def _not_found(day: Day, state: State, job: int) -> str:
+    record, customer, trucks = day.instance.jobs[job], day.sites[job], day.instance.trucks
+    visit = visit_of(day.scenario, customer)
+    it = "it" if len(visit) == 1 else "its visit"
+    if record.priority == 0:
+        price = money(day.scenario, record.skip_cost)
+        return f"No way was found to serve {it} for less than its skip cost of {price}."
+    if full := _no_room(day, state, job, visit):
+        return full
+    if any(site.windows for site in visit):
+        window = "its window" if len(visit) == 1 else "the windows of its visit"
+        return f"No way was found to meet {window} without failing another customer or a rule."
+    if np.isfinite(np.minimum(trucks["closes"], trucks["max_duty_min"])).any():
+        return f"No way was found to fit {it} into the shift without failing another customer."
+    if not record.by_truck:
+        return "Only a drone may serve it, and no flight was found that keeps all the rules."
+    if any(site.pickup_kg for site in visit):
+        return "No way was found to make room for its pickup."
+    return f"No way was found to serve {it} that keeps all the rules."
+
+
+def _no_room(day: Day, state: State, job: int, visit: list[Site]) -> str | None:
+    """Where every truck that may serve it is too full in this plan, and can't reload."""
+    instance = day.instance
+    tables = [instance.tables[number] for number in instance.trucks["type"]]
+    allowed = [
+        truck
+        for truck, record in enumerate(it.jobs[job] for it in tables)
+        if (record.by_truck or record.by_drone) and record.truck in (ANY_TRUCK, truck)
+    ]
+    for field, load, capacity, unit, weigh, carry in _MEASURES:
+        limits = [np.inf if it.rules.may_reload else getattr(it.rules, capacity) for it in tables]
+        needed = sum(getattr(site, field) for site in visit)
+        if allowed and all(state.routes[load][it] + needed > limits[it] for it in allowed):
+            told = (
+                "No way was found to pack it: in this plan no truck has room for its "
+                f"{amount(needed, unit)}."
+            )
+            if (total := float(instance.jobs[field].sum())) <= (room := float(sum(limits))):
+                return f"{told} Another packing may hold it."
+            return (
+                f"{told} The day's parcels {weigh} {amount(total, unit, beside=room)}, and the "
+                f"trucks {carry} {amount(room, unit, beside=total)}, so some must stay."
+            )
+    return None

@@ -3,11 +3,13 @@
 import dataclasses
 import itertools
 import math
-from functools import partial
+from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
 from planner.model import InputError, Plan, Scenario, resolve_fleet
+from planner.modes.figures import served_without_flight
 from planner.modes.run import Run
 from planner.modes.truck_drone import halts, heuristic
 from planner.modes.truck_drone.day import Day, prepare
@@ -15,7 +17,7 @@ from planner.modes.truck_drone.exact import expansion
 from planner.modes.truck_drone.exact.labels import MOST_BYTES, NONE, Labels, new_labels
 from planner.modes.truck_drone.exact.space import Space, space_of
 from planner.modes.truck_drone.exact.writing import plan_of
-from planner.modes.truck_drone.schedule import rank, write_plan
+from planner.modes.truck_drone.schedule import write_plan
 from planner.modes.truck_drone.search.driver import compile_search
 
 MOST_CUSTOMERS, MOST_SITES, MOST_TRUCKS = 16, 30, 6
@@ -63,50 +65,79 @@ def serve_more(day: Day, plan: Plan, hopeless: int, run: Run) -> Plan:
     return proof.serve_more(plan, hopeless)
 
 
+class _Level(NamedTuple):
+    """What a plan gives up. It ranks before the finish, and a bound holds only within it."""
+
+    unserved: int
+    flightless: int
+    """Sorties with no flight: the last resort for a customer whom only a drone may serve."""
+
+    @classmethod
+    def of(cls, plan: Plan) -> "_Level":
+        return cls(len(plan.unserved), len(served_without_flight(plan)))
+
+
 class _Proof:
     def __init__(self, day: Day, space: Space, run: Run) -> None:
         self._day, self._space, self._run = day, space, run
         self._drones = min(space.rules.drones, int(space.jobs["by_drone"].sum()))
-        self._iterations, self._rank = 0, partial(rank, day.scenario)
+        self._drone_only = int((space.jobs["by_drone"] & ~space.jobs["drivable"]).sum())
+        self._iterations = 0
         idle = new_labels(self._drones, 0.0, 2**14)
-        expansion.begin(space, idle, 0)  # These compile.
+        expansion.begin(space, idle, 0, 0)  # These compile.
         expansion.search(space, idle, 0)
 
     def solve(self) -> Plan:
-        """Allows one more customer to go unserved each time that no plan can do with fewer."""
+        """Gives up a little more each time that no plan can do with less."""
         plan = self._by_heuristic(self._run.start_from)
-        for unserved in range(len(plan.unserved)):
-            if outcome := self._attempt(plan, unserved, math.inf):
+        own = _Level.of(plan)
+        for level in self._better_levels(plan, 0):
+            if outcome := self._attempt(plan, level, math.inf):
                 return outcome
-        outcome = self._attempt(plan, len(plan.unserved), plan.objective - _PROVEN_WITHIN_MIN / 2)
-        return outcome or _with_bound(plan, len(plan.unserved), plan.objective, "")
+        outcome = self._attempt(plan, own, plan.objective - _PROVEN_WITHIN_MIN / 2)
+        return outcome or _with_bound(plan, own, plan.objective, "")
 
     def serve_more(self, plan: Plan, hopeless: int) -> Plan:
-        for unserved in range(hopeless, len(plan.unserved)):
-            labels, goal = self._search(plan, unserved, math.inf)
+        for level in self._better_levels(plan, hopeless):
+            labels, goal = self._search(plan, level, math.inf)
             if goal != NONE:
                 return min(plan, plan_of(self._day, labels, goal), key=self._rank)
         return plan
 
-    def _attempt(self, plan: Plan, unserved: int, cutoff: float) -> Plan | None:
-        """None if it proves that no plan with so many unserved ends before `cutoff`."""
-        labels, goal = self._search(plan, unserved, cutoff)
+    def _better_levels(self, plan: Plan, fewest_unserved: int) -> Iterator[_Level]:
+        """The best first. One search with every last resort rules out a whole count of unserved."""
+        for unserved in range(fewest_unserved, len(plan.unserved)):
+            if self._drone_only:
+                labels, goal = self._search(plan, _Level(unserved, self._drone_only), math.inf)
+                if goal == NONE and not (labels.tally[0]["queued"] or labels.tally[0]["full"]):
+                    continue
+                del labels  # The next search needs its memory.
+            yield from (_Level(unserved, count) for count in range(self._drone_only + 1))
+        own = _Level.of(plan)
+        yield from (own._replace(flightless=count) for count in range(own.flightless))
+
+    def _rank(self, plan: Plan) -> tuple[_Level, float]:
+        return _Level.of(plan), round(plan.objective, 6)
+
+    def _attempt(self, plan: Plan, level: _Level, cutoff: float) -> Plan | None:
+        """None if it proves that no plan of this level ends before `cutoff`."""
+        labels, goal = self._search(plan, level, cutoff)
         tally, bounds = labels.tally[0], labels.facts["bound"]
         if goal != NONE:
             found = plan_of(self._day, labels, goal)
             # The heuristic settles the ties: time on duty, then distance.
             better = min(self._by_heuristic(found), found, plan, key=self._rank)
-            return _with_bound(better, unserved, bounds[goal], _NOT_REALISED)
+            return _with_bound(better, level, bounds[goal], _NOT_REALISED)
         if tally["full"]:
-            return _with_bound(plan, unserved, tally["cutoff"], _OUT_OF_MEMORY)
+            return _with_bound(plan, level, tally["cutoff"], _OUT_OF_MEMORY)
         if tally["queued"]:
-            return _with_bound(plan, unserved, bounds[labels.queue[0]], _UNFINISHED)
+            return _with_bound(plan, level, bounds[labels.queue[0]], _UNFINISHED)
         return None
 
-    def _search(self, plan: Plan, unserved: int, cutoff: float) -> tuple[Labels, int]:
+    def _search(self, plan: Plan, level: _Level, cutoff: float) -> tuple[Labels, int]:
         """Gives the label that ends the day soonest, or NONE."""
         labels = new_labels(self._drones, cutoff, MOST_BYTES)
-        expansion.begin(self._space, labels, unserved)
+        expansion.begin(self._space, labels, *level)
         goal, tally = NONE, labels.tally[0]
         while goal == NONE and tally["queued"] and not tally["full"]:
             self._run.report(plan.objective, lambda: plan, self._iterations)
@@ -130,9 +161,9 @@ class _Proof:
         return write_plan(*heuristic.search(self._day.scenario, brief)[0])
 
 
-def _with_bound(plan: Plan, unserved: int, bound: float, note: str) -> Plan:
-    """`bound` holds for the plans that leave `unserved` customers out, and none leaves fewer."""
-    if len(plan.unserved) > unserved:
+def _with_bound(plan: Plan, level: _Level, bound: float, note: str) -> Plan:
+    """`bound` holds for the plans of this level, and there are none of a better one."""
+    if _Level.of(plan) > level:
         return plan.model_copy(update={"notes": (*plan.notes, note)})
     if plan.objective > bound + _PROVEN_WITHIN_MIN:
         return plan.model_copy(update={"bound": float(bound), "notes": (*plan.notes, note)})

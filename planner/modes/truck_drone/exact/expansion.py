@@ -27,9 +27,10 @@ from planner.modes.truck_drone.tables import ANY_TRUCK, Records
 
 
 @jit_no_alloc
-def begin(space: Space, labels: Labels, unserved: int) -> None:
+def begin(space: Space, labels: Labels, unserved: int, flightless: int) -> None:
     """Adds the start of a day for each way to give up this many jobs."""
     draft = labels.facts[DRAFT]
+    draft.flightless_left = flightless
     for given_up in range(1 << len(space.jobs)):
         count = 0
         for job in range(len(space.jobs)):
@@ -165,8 +166,12 @@ def _recover(space: Space, labels: Labels, label: int) -> None:
         out, clock = space.outs.rows[state // 2], FIRST_DRONE + drone
         cell = out.job * len(space.places) + facts.place
         for row in range(space.backs.start[cell], space.backs.start[cell + 1]):
-            draft = _draft(labels, label, RECOVER, out.job)
-            if _meet(gaps, clock, out, space.backs.rows[row], rules.per_hover_min):
+            draft, back = _draft(labels, label, RECOVER, out.job), space.backs.rows[row]
+            if not out.flies and back.minutes == 0:
+                if space.jobs[out.job].drivable or not draft.flightless_left:
+                    continue
+                draft.flightless_left -= 1
+            if _meet(gaps, clock, out, back, rules.per_hover_min):
                 draft.owes &= facts.place < rules.sites
                 clocks.advance(gaps, DRIVER, rules.recover_min)
                 clocks.set_to_driver(gaps, clock)

@@ -25,6 +25,7 @@ OUT = record_type(
     ("leave_by", "f8"),
     ("battery_left", "f8"),
     ("job", "i8"),
+    ("flies", "?"),
 )
 BACK = record_type(
     ("leave_from", "f8"),
@@ -109,7 +110,7 @@ class Sorties:
                         leave_by - launch_min,
                         launch_min + flying + service_min,
                         serve_from + service_min,
-                        *(there[1], left, job),
+                        *(there[1], left, job, length_m > 0),
                     )
 
     def _backs(self, job: int, place: int) -> Iterator[tuple]:

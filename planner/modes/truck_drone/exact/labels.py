@@ -26,6 +26,7 @@ LABEL = record_type(
     ("kind", "i1"),
     ("job", "i1"),
     ("truck", "i1"),
+    ("flightless_left", "i1"),  # How many more sorties may go without a flight.
     ("owes", "?"),  # It may not leave this place yet.
     ("beaten", "?"),
 )
@@ -116,6 +117,7 @@ def _beats(labels: Labels, label: int, other: int) -> bool:
     one, two = labels.facts[label], labels.facts[other]
     return (
         one.owes <= two.owes
+        and one.flightless_left >= two.flightless_left
         and one.finished <= two.finished + EPSILON
         and one.load_kg <= two.load_kg + EPSILON / 1000
         and allows_all_of(labels.gaps[label], labels.gaps[other])
