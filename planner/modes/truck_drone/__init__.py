@@ -2,7 +2,7 @@
 
 from planner.model import Plan, Scenario
 from planner.model.optional_rules import OPTIONAL_RULES
-from planner.modes.figures import Figure, activities, end_of_day, lateness, money_figure, total_km
+from planner.modes.figures import Figure, end_of_day, lateness, money_figure, total_km
 from planner.modes.mode import Method, Mode
 from planner.modes.scatter import scatter_customers
 from planner.modes.truck_drone import papers
@@ -19,7 +19,8 @@ def _figures(scenario: Scenario, plan: Plan) -> list[Figure]:
         figures.append(Figure("trucks_used", "Trucks used", used, "count"))
     if any(site.late_min for site in scenario.sites):
         figures.append(Figure("late_jobs", "Late", len(lateness(scenario, plan)), "count"))
-    flown = len(activities(plan, "drone", "serve"))
+    drones = [each for each in plan.vehicles if each.kind == "drone"]
+    flown = sum(step.type == "serve" for it in drones for step in it.activities)
     return [
         *figures,
         Figure("parcels_by_drone", "Parcels by drone", flown, "count"),
