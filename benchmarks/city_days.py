@@ -57,3 +57,29 @@ def square_day(
             },
         }
     )
+
+
+def clustered_day(seed: int, customers: int = 50, outliers: int = 3) -> Scenario:
+    """A few tight neighbourhoods and some customers far out, for two or three trucks."""
+    rng = np.random.default_rng(seed)
+    centres = rng.uniform(-7000, 7000, (rng.integers(3, 7), 2))
+    near = rng.normal(rng.choice(centres, customers - outliers), 600)
+    far = rng.uniform(10_000, 17_000, outliers) * np.exp(2j * np.pi * rng.random(outliers))
+    points = [*near.tolist(), *zip(far.real.tolist(), far.imag.tolist(), strict=True)]
+    sites: list[dict[str, Any]] = [{"id": "hub", "kind": "depot", "x": 0, "y": 0}]
+    sites += [
+        {"id": f"c{number}", "kind": "customer", "x": x, "y": y, "weight_kg": kg}
+        for number, ((x, y), kg) in enumerate(
+            zip(points, rng.choice([0.5, 1, 2, 2, 8], customers).tolist(), strict=True)
+        )
+    ]
+    drone = {"count": 1 + seed % 2, "speed_kmh": 60, "payload_kg": 2.3, "service_min": 1}
+    handling = {"launch_min": 1, "recover_min": 1, "battery": {"model": "endurance", "minutes": 25}}
+    return Scenario.model_validate(
+        {
+            "coordinates": "plane",
+            "sites": sites,
+            "truck": {"count": 2 + seed // 2 % 2, "speed_kmh": 30, "service_min": 3},
+            "drone": drone | handling,
+        }
+    )

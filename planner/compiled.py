@@ -19,6 +19,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 plain_int = cast(Callable[[Any], int], np.int64)
 """In compiled code: numba compiles a function again for each width of integer, and each literal."""
+plain_bool = cast(Callable[[Any], bool], np.bool_)
 
 _PACKAGE = Path(__file__).resolve().parent
 _CACHE_FAULTS = (OSError, EOFError, pickle.UnpicklingError)
@@ -61,8 +62,9 @@ def jit_spliced(function: Function) -> Function:
 
 def _compile(function: Function, **options: Any) -> Function:
     # Unless it is set, `forceinline` is inherited from whichever caller compiles first.
-    usual = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True, "forceinline": False}
-    compiled = numba.njit(**usual | options)(function)
+    options.setdefault("forceinline", False)
+    options |= {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+    compiled = numba.njit(**options)(function)
     if numba.extending.is_jitted(compiled):
         with contextlib.suppress(RuntimeError):  # Nowhere to write: compile on every run instead.
             compiled._cache = _Cache(function)  # type: ignore[attr-defined]
@@ -110,7 +112,7 @@ class _Locator(caching.UserProvidedCacheLocator):
 
 
 class _Storage(caching.CompileResultCacheImpl):
-    _locator_classes = (_Locator,)
+    _locator_classes = [_Locator]  # noqa: RUF012
 
 
 class _Cache(caching.FunctionCache):

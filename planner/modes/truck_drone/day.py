@@ -24,6 +24,7 @@ from planner.modes.truck_drone.tables import (
     DRAIN,
     NO_DRIVE_MIN,
     NONE,
+    OWN_STEPS,
     PLACE,
     TRUCK,
     Drives,
@@ -194,9 +195,13 @@ def _trucks(
     for vehicle in fleet.vehicles:
         kind = vehicle.type
         max_duty_min = math.inf if kind.max_duty_min is None else kind.max_duty_min
-        ends, (group, reloads) = (places[kind.depot.id], places[kind.end.id]), groups[kind]
-        rows.append((*kind.shift, max_duty_min, *ends, types[kind.group], group, step, reloads))
-        step += 2 + len(kind.breaks) + reloads
+        (opens, closes), depot, (group, reloads) = kind.shift, places[kind.depot.id], groups[kind]
+        start, limits = (
+            (opens, depot, 0.0, False),
+            (closes, max_duty_min, depot, places[kind.end.id]),
+        )
+        rows.append((*start, *limits, types[kind.group], group, step, reloads))
+        step += OWN_STEPS + len(kind.breaks) + reloads
     return np.array(rows, TRUCK), step
 
 

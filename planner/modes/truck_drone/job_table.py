@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from planner.model import Fleet, Site, VehicleType
 from planner.modes import battery
-from planner.modes.truck_drone.tables import ANY_TRUCK, JOB, Records
+from planner.modes.truck_drone.tables import ANY_TRUCK, JOB, NONE, Records
 
 _WINDOW_GAP_MIN = 0.01
 
@@ -92,7 +92,7 @@ def job_table(
     optional = [by_cost and customer.skip_cost is not None for customer in customers]
     jobs["priority"] = np.where(optional, 0, [customer.priority for customer in customers])
     jobs["skip_cost"] = np.where(optional, [it.skip_cost or 0.0 for it in customers], 0.0)
-    jobs["heat"], jobs["visit_size"] = 1.0, 1
+    jobs["heat"], jobs["visit_size"], jobs["launched_from"] = 1.0, 1, NONE
     jobs["visit"] = jobs["next_in_visit"] = np.arange(len(jobs))
     _allow(jobs, fleet, kind, customers, off_road)
     for visit in visits_of(customers):

@@ -52,6 +52,9 @@ JOB = record_type(
     ("vicinity_min", "f8"),  # So does a drive this long.
     ("depot_min", "f8"),  # The drive from the nearest depot.
     ("heat", "f8"),  # Scales the temperature of iterations round it.
+    # If its drone is aloft when the routes start: when and where it was launched.
+    ("launched_at", "f8"),
+    ("launched_from", "i4"),
     # Its rows in `windows`.
     ("first_window", "i4"),
     ("window_count", "i4"),
@@ -74,17 +77,23 @@ PLACE = record_type(
     ("is_depot", "?"),
 )
 TRUCK = record_type(
+    # Its route starts from this state. Before the day, that is its shift's start and its depot.
     ("opens", "f8"),
+    ("start", "u4"),
+    ("aboard_kg", "f8"),  # Beside the parcels of the jobs in its route.
+    ("under_way", "?"),  # It has to come home, even with nothing left to do.
     ("closes", "f8"),
     ("max_duty_min", "f8"),
     ("depot", "u4"),
     ("end", "u4"),
     ("type", "i4"),  # Its tables.
     ("group", "i4"),  # The trucks of a group can stand in for each other.
-    # The id of its DEPART. Its RETURN, its BREAKs and its RELOADs follow.
+    # The id of its DEPART. Its RETURN, a HOLD for its past, its BREAKs and RELOADs follow.
     ("first_step", "i4"),
     ("most_reloads", "i4"),
 )
+OWN_STEPS = 3
+"""Of a truck, before its BREAKs."""
 DRAIN = record_type(
     ("load_kg", "f8"),
     ("per_flight", "f8"),

@@ -53,7 +53,8 @@ def _successors(day: Day, plan: Plan) -> dict[int, Vehicle]:
     present = [
         likeness(it.id, it.type.group, it.type.depot.id, it.type.kind) for it in day.fleet.vehicles
     ]
-    waiting, successors = routed_vehicles(plan), {}
+    waiting = routed_vehicles(plan)
+    successors: dict[int, Vehicle] = {}
     for degree in range(3):
         free: dict[object, list[int]] = {}
         for truck in sorted(set(range(len(present))) - successors.keys(), reverse=True):

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from planner.compiled import jit_inner, jit_no_alloc, jit_spliced, plain_int
+from planner.compiled import jit_inner, jit_no_alloc, jit_spliced, plain_bool, plain_int
 from planner.modes.truck_drone.search.candidates import list_spare_trucks
 from planner.modes.truck_drone.search.cost import (
     Score,
@@ -137,7 +137,7 @@ def _iterate(
     for position in range(1, trial.touched[0] + 1):
         truck = plain_int(trial.touched[position])
         tables = tables_of(instance, truck)
-        if not repair(tables, trial, truck, is_strict(weights), np.bool_(True)):
+        if not repair(tables, trial, truck, is_strict(weights), plain_bool(True)):
             return False
         trial.routes[truck].cost = route_cost(weights, tables, trial, truck)
     return rise_in_cost(trial) + _left_out_cost(instance, trial, weights) <= limit
@@ -152,6 +152,7 @@ def _retry_unserved(instance: Instance, current: State, trial: State) -> bool:
             job = plain_int(waiting[np.random.randint(1, waiting[0] + 1)])
             if instance.jobs[job].priority > 0:
                 list_unassigned(trial, job)
+                trial.absences[job] += 1
     return trial.unassigned[0] > 0
 
 
@@ -170,7 +171,9 @@ def _left_out_cost(instance: Instance, trial: State, weights: Weights) -> float:
     cost = 0.0
     for position in range(1, trial.unassigned[0] + 1):
         if trial.steps[2 * trial.unassigned[position]].truck == UNASSIGNED:
-            cost += leaving_out_cost(weights, instance.jobs[trial.unassigned[position]])
+            cost += leaving_out_cost(
+                weights, instance, trial, plain_int(trial.unassigned[position])
+            )
     return cost
 
 

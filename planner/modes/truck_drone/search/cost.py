@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planner.compiled import jit_inner, jit_no_alloc, jit_part
+from planner.compiled import jit_inner, jit_no_alloc, jit_part, plain_int
 from planner.modes.truck_drone.search.state import State, tables_of
 from planner.modes.truck_drone.tables import EPSILON, Instance, Records, VehicleTables
 
@@ -28,6 +28,8 @@ class Weights(NamedTuple):
     duty: float = 0.0
     late: float = 0.0
     unserved: float = 0.0
+    absence: float = 0.0
+    """A job weighs more by this share for each time that it was tried and stayed out."""
     # Infinite where the limit is strict.
     overload: float = np.inf
     overtime: float = np.inf
@@ -75,6 +77,17 @@ def time_cost(
 
 
 @jit_inner
+def cost_of_delay(weights: Weights, tables: VehicleTables, truck: Records, route: Records) -> float:
+    """What each minute on a route's finish costs at least: `time_cost` only gets steeper."""
+    slope = 2 * weights.bend * max(route.finish - weights.knee, 0.0)
+    if route.finish >= weights.floor:
+        slope += weights.finish
+    if route.finish - route.leave_by >= route.duty - EPSILON:
+        slope += weights.duty + weights.money * tables.prices.per_duty_min
+    return slope + (weights.overtime if route.finish > truck.closes + EPSILON else 0.0)
+
+
+@jit_inner
 def load_cost(weights: Weights, overload: float) -> float:
     return weights.overload * overload if overload > 0 else 0.0
 
@@ -100,8 +113,9 @@ def opening_cost(weights: Weights, tables: VehicleTables) -> float:
 
 
 @jit_inner
-def leaving_out_cost(weights: Weights, job: Records) -> float:
-    return weights.unserved * job.priority + weights.money * job.skip_cost
+def leaving_out_cost(weights: Weights, instance: Instance, state: State, job_id: int) -> float:
+    job, urgency = instance.jobs[job_id], 1 + weights.absence * state.absences[job_id]
+    return weights.unserved * job.priority * urgency + weights.money * job.skip_cost
 
 
 @jit_part
@@ -133,7 +147,7 @@ def total_cost(instance: Instance, state: State, weights: Weights) -> float:
         route.accepted_cost = route.cost
         cost += route.cost
     for position in range(1, state.unassigned[0] + 1):
-        cost += leaving_out_cost(weights, instance.jobs[state.unassigned[position]])
+        cost += leaving_out_cost(weights, instance, state, plain_int(state.unassigned[position]))
     return cost
 
 

@@ -19,6 +19,7 @@ from planner.modes.truck_drone.search.guidance import (
     guiding,
     polishing,
     scale_of,
+    seed_counts,
     tuning_for,
     with_local_heat,
 )
@@ -45,7 +46,10 @@ ROUND_S = {0.16: 0.004, 0.8: 0.02, 8: 0.02, 40: 0.1}
 ROUND_ITERATIONS = 1500
 POLISH_SHARE = 0.04
 STALE_CYCLES = 100
+STARTS_SHARE, STALE_STARTS = 0.55, 20
 RESERVE_FROM = 0.25
+ABSENCE_UNTIL = 0.7
+FEW_JOBS, FEW_SHARE = 3, 0.03
 LEAST_ROUTES_IN_REGION = 4
 LONG_ROUTE_JOBS = 100
 
@@ -85,6 +89,7 @@ class Search:
         self._penalties = Penalties(instance, self._scale.minutes)
         self._rng = np.random.default_rng([run.seed, 1])
         self._jobs = np.arange(len(instance.jobs), dtype=np.int32)
+        self._seeds = np.repeat(self._jobs, seed_counts(instance, self.tuning))
         self._is_large = len(instance.jobs) > self.tuning.whole_up_to_jobs
         self._cannot_carry_all = len(first_plan.surplus(instance)) > 0
         self._iteration_s = 2e-5
@@ -115,13 +120,23 @@ class Search:
         if warm:
             brief = min(iterations, tuning.warm_iterations_per_job * jobs)
             self._cycle(chains, tuning.warm, brief, until, lambda now, _: self._guide(now))
+        # Which trucks go to far customers is settled early, so several brief starts compete.
+        brief, stale = min(tuning.start_iterations_per_job * jobs, iterations), 0
+        while brief and stale < STALE_STARTS and not self._past(STARTS_SHARE):
+            stale = 0 if self._improves(chains, tuning.start_hot, brief, until) else stale + 1
+            chains = [self._completed(as_steps([])) for _ in chains]
+        if brief:
+            chains = [self.best] * len(chains)
         stale = 0
         while stale < STALE_CYCLES and not self._past(until):
-            before = self.best
-            self._cycle(chains, tuning.hot, iterations, until, self._guide)
-            stale = stale + 1 if self.best is before else 0
+            stale = 0 if self._improves(chains, tuning.hot, iterations, until) else stale + 1
             if not self._is_large and not self._past(until):
                 chains = [self._completed(as_steps([])) for _ in chains]
+
+    def _improves(self, chains: list[Solution], hot: float, iterations: int, until: float) -> bool:
+        before = self.best
+        self._cycle(chains, hot, iterations, until, self._guide)
+        return self.best is not before
 
     def _completed(self, steps: Steps) -> Solution:
         threads, completed = self._threads, self._workers[0].completed
@@ -153,15 +168,22 @@ class Search:
         """Cools from `hot` in so many iterations each, or by the share `until` of the effort."""
         began, done, progress = self.run.fraction(self.iterations_done), 0, 0.0
         penalties, unit, greedy = self._penalties, self._scale.minutes, not hot
-        penalties.start_cycle(strict=greedy or self._cannot_carry_all)
+        penalties.start_cycle(self.best, strict=greedy or self._cannot_carry_all)
         hot, cold = (1e-7, 1e-7) if greedy else (hot, self.tuning.cold)
         while done < iterations and not self._past(until):
             length = min(self._round_iterations(), max(iterations // 20, 1))
             spent = (self.run.fraction(self.iterations_done) - began) / (until - began)
             first, progress = progress, min(max((done + length) / iterations, spent), 1.0)
             high, low = (unit * hot * (cold / hot) ** share for share in (first, progress))
-            batch = Batch(length, high, low, 0, self._jobs, self.best.score, self._threads.halt)
+            batch = Batch(length, high, low, 0, self._seeds, self.best.score, self._threads.halt)
             weighed, started = penalties.applied_to(weights(chains[0], progress)), time.monotonic()
+            if not greedy and progress < ABSENCE_UNTIL and self._serves_nearly_all():
+                weighed = weighed._replace(absence=self.tuning.absence)
+            elif (
+                all(chain.score.unserved > self.best.score.unserved for chain in chains)
+                and first < ABSENCE_UNTIL <= progress
+            ):
+                chains[:] = [self.best] * len(chains)
             if regions := self._regions(chains[0]):
                 results = self._round_in_regions(chains, regions, weighed, batch, greedy)
             else:
@@ -180,6 +202,12 @@ class Search:
                 self.best, chains[:] = self._reserve, [self._reserve] * len(chains)
             self._report()
 
+    def _serves_nearly_all(self) -> bool:
+        """Then it pays to let the last few jobs take turns in being left out."""
+        missing = np.count_nonzero(self.instance.jobs["priority"][self.best.unserved])
+        is_few = bool(0 < missing <= max(FEW_JOBS, FEW_SHARE * len(self._jobs)))
+        return is_few and not self._cannot_carry_all
+
     def _regions(self, current: Solution) -> list[Region]:
         """Each core takes a region of a large day. Some rounds search it whole, to reach far."""
         if not self._shares_one_solution(current) or self._rng.random() < self.tuning.whole_share:
@@ -191,13 +219,11 @@ class Search:
         return regions_of_routes(*parts, self._rng)
 
     def _in_stretches(self, current: Solution) -> bool:
-        has_long_routes = len(self._jobs) > LONG_ROUTE_JOBS * np.count_nonzero(current.finishes)
+        has_long_routes = len(self._jobs) > LONG_ROUTE_JOBS * current.routes
         return can_fold(self.instance) and (has_long_routes or not self.instance.by_cost)
 
     def _shares_one_solution(self, current: Solution) -> bool:
-        has_many_routes = np.count_nonzero(current.finishes) >= LEAST_ROUTES_IN_REGION * len(
-            self._workers
-        )
+        has_many_routes = current.routes >= LEAST_ROUTES_IN_REGION * len(self._workers)
         can_be_cut = has_many_routes or self._in_stretches(current)
         return self._is_large and len(current.steps) > 0 and can_be_cut
 

@@ -8,7 +8,7 @@ from planner.modes.truck_drone.search.state import UNASSIGNED, State, label_at, 
 from planner.modes.truck_drone.search.timing import schedule
 from planner.modes.truck_drone.search.travel import drive
 from planner.modes.truck_drone.steps import BREAK
-from planner.modes.truck_drone.tables import EPSILON, NONE, Records, VehicleTables
+from planner.modes.truck_drone.tables import EPSILON, NONE, OWN_STEPS, Records, VehicleTables
 
 CLEAR_OF_BREAK_MIN = 0.01
 """A duty that misses a break's window by less might be rounded into owing it."""
@@ -22,7 +22,7 @@ def schedule_with_breaks(tables: VehicleTables, state: State, truck: int, confir
 
     The duty is an estimate that ignores batteries and timed zones, unless it is to be confirmed.
     """
-    route, first_break = state.routes[truck], tables.trucks[truck].first_step + 2
+    route, first_break = state.routes[truck], tables.trucks[truck].first_step + OWN_STEPS
     if len(tables.breaks) > 0:
         for number in range(len(tables.breaks)):
             state.steps[first_break + number].truck = UNASSIGNED
@@ -83,7 +83,7 @@ def leave_late(tables: VehicleTables, state: State, truck: int, precision_min: f
 
 @jit_inner
 def _owed_break(tables: VehicleTables, state: State, truck: int) -> int:
-    route, first_break = state.routes[truck], tables.trucks[truck].first_step + 2
+    route, first_break = state.routes[truck], tables.trucks[truck].first_step + OWN_STEPS
     for number in range(len(tables.breaks) if route.length > 2 else 0):
         rule = tables.breaks[number]
         starts_before = route.finish - route.duty <= rule.opens + CLEAR_OF_BREAK_MIN
@@ -109,7 +109,7 @@ def _insert_break(tables: VehicleTables, state: State, truck: int, number: int) 
                 least, best_gap, best_place = cost, gap, place
     if best_gap == NONE:
         return False
-    step_id = plain_int(tables.trucks[truck].first_step + 2 + number)
+    step_id = plain_int(tables.trucks[truck].first_step + OWN_STEPS + number)
     step = state.steps[step_id]
     reset_step(step, plain_int(BREAK), plain_int(NONE), best_place, rule.minutes)
     step.release, step.deadline = rule.opens, rule.closes

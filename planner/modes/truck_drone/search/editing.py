@@ -13,8 +13,8 @@ from planner.modes.truck_drone.search.state import (
     touch,
 )
 from planner.modes.truck_drone.search.travel import drive, may_launch, may_recover
-from planner.modes.truck_drone.steps import DROP, LAUNCH, RECOVER, RELOAD, SERVE
-from planner.modes.truck_drone.tables import NONE, Records, VehicleTables
+from planner.modes.truck_drone.steps import DROP, HOLD, LAUNCH, RECOVER, RELOAD, SERVE
+from planner.modes.truck_drone.tables import NONE, OWN_STEPS, Records, VehicleTables
 
 
 @jit_inner
@@ -97,7 +97,7 @@ def assign(tables: VehicleTables, state: State, truck: int, job_id: int) -> None
 def new_reload(tables: VehicleTables, state: State, truck: int) -> int:
     """The id of a reload that is not in the route yet, or NONE."""
     vehicle, length = tables.trucks[truck], state.routes[truck].length
-    first = vehicle.first_step + 2 + len(tables.breaks)
+    first = vehicle.first_step + OWN_STEPS + len(tables.breaks)
     for step_id in range(first, first + vehicle.most_reloads):
         step = state.steps[step_id]
         if step.index >= length or state.order[truck, step.index] != step_id:
@@ -115,7 +115,9 @@ def new_reload(tables: VehicleTables, state: State, truck: int) -> int:
 @jit_inner
 def _connect(tables: VehicleTables, before: Records, after: Records) -> None:
     before.drive, before.drive_m = drive(tables, before.leave, after.place)
-    if tables.rules.has_visits:
+    if after.fixed and (after.kind == LAUNCH or (after.kind == HOLD and after.job == NONE)):
+        before.closed = True  # That is the past.
+    elif tables.rules.has_visits:
         both_served = before.kind == SERVE and after.kind == SERVE
         before.closed = (
             both_served and tables.jobs[before.job].visit == tables.jobs[after.job].visit

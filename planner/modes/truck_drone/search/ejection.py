@@ -6,7 +6,7 @@ Those that it makes late are often easier to place, by drone.
 
 import numpy as np
 
-from planner.compiled import jit_inner, jit_part, plain_int
+from planner.compiled import jit_inner, jit_part, plain_bool, plain_int
 from planner.modes.truck_drone.search.candidates import list_candidates
 from planner.modes.truck_drone.search.cost import Weights, is_strict, route_cost
 from planner.modes.truck_drone.search.insertion import put_in_route
@@ -37,7 +37,7 @@ def insert_with_ejection(
     for position in range(1, state.candidates[0] + 1):
         truck = plain_int(state.candidates[position])
         tables, route = tables_of(instance, truck), state.routes[truck]
-        job = job_to_price(tables, state, np.bool_(False))
+        job = job_to_price(tables, state, plain_bool(False))
         if not job.by_truck or route_wide_cost(weights, tables, route, job) == np.inf:
             continue
         for gap in range(route.length - 1):
@@ -49,7 +49,7 @@ def insert_with_ejection(
         return True
     tables = tables_of(instance, best_truck)
     put_in_route(tables, state, best_truck, best_gap)
-    repaired = repair(tables, state, best_truck, is_strict(weights), np.bool_(False))
+    repaired = repair(tables, state, best_truck, is_strict(weights), plain_bool(False))
     state.routes[best_truck].cost = route_cost(weights, tables, state, best_truck)
     return repaired
 

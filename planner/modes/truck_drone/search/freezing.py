@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from planner.compiled import jit_inner, jit_no_alloc, plain_int
+from planner.compiled import jit_inner, jit_no_alloc, plain_bool, plain_int
 from planner.modes.truck_drone.search.editing import close_up, link, reset_step
 from planner.modes.truck_drone.search.repair import repair
 from planner.modes.truck_drone.search.sorties import air_min
@@ -63,7 +63,7 @@ def freeze(
         elif free_rows < last - first:
             tables = tables_of(instance, truck)
             _fold_route(tables, state, truck, free, first)
-            if not repair(tables, state, truck, np.bool_(False), np.bool_(False)):
+            if not repair(tables, state, truck, plain_bool(False), plain_bool(False)):
                 return False
         first = last
     clear_touched(state)

@@ -18,6 +18,7 @@ LATE_WEIGHT = 100.0
 USUAL_ITERATIONS_PER_S = 40_000
 FLEET_HEAT, FLEET_ITERATIONS_PER_JOB = 2.7, 800
 WINDOW_HEAT, WINDOW_ITERATIONS_PER_JOB, HOTTEST_WINDOW_SHARE = 4.0, 300, 0.3
+OUTLIER_HEAT = 3.0
 DIVERSIFIED_JOBS = 5.0
 """Some plans can't be built greedily. Only a small day has the iterations to spare for them."""
 
@@ -85,10 +86,19 @@ def tuning_for(instance: Instance, run: Run) -> Tuning:
         new_trip_chance=0.05 * any(it.may_reload for it in rules),
         sorting_chance=0.5 * any(min(it.capacity_kg, it.capacity_l) < np.inf for it in rules),
     )
+    has_outliers = instance.jobs["heat"].max(initial=0.0) > OUTLIER_HEAT
+    if has_outliers and len(rules) > 1 and len(instance.jobs) <= tuning.whole_up_to_jobs:
+        tuning = tuning._replace(start_iterations_per_job=40)
     if instance.by_cost:
         return _for_cost(tuning, instance, drones)
     heat = _heat(tuning, instance, run, drones)
     return tuning._replace(hot=heat * tuning.hot, cold=heat * tuning.cold)
+
+
+def seed_counts(instance: Instance, tuning: Tuning) -> NDArray[np.int64]:
+    """[job]: how often to ruin round it. A few far customers decide most of a fleet's day."""
+    extra = instance.jobs["heat"] // 2 if tuning.start_iterations_per_job else 0
+    return np.ones(len(instance.jobs), np.int64) + np.asarray(extra, np.int64)
 
 
 def _for_cost(tuning: Tuning, instance: Instance, drones: float) -> Tuning:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from planner.compiled import jit_inner, jit_part, plain_int
+from planner.compiled import jit_inner, jit_part, plain_bool, plain_int
 from planner.modes.truck_drone.search.candidates import list_candidates
 from planner.modes.truck_drone.search.cost import Weights, is_strict, route_cost
 from planner.modes.truck_drone.search.duty import schedule_with_breaks
@@ -110,7 +110,7 @@ def cheapest(
     for number in range(candidates[0] if anyone.by_truck else 0):
         truck = plain_int(candidates[1 + number])
         tables = tables_of(instance, truck)
-        job = job_to_price(tables, state, np.bool_(False))
+        job = job_to_price(tables, state, plain_bool(False))
         if job.by_truck:
             best = price_by_truck(tables, state, weights, parameters, job, truck, best)
             if tables.rules.may_reload:
@@ -118,7 +118,7 @@ def cheapest(
     for number in range(candidates[0] if anyone.by_drone and may_fly else 0):
         truck = plain_int(candidates[1 + number])
         tables = tables_of(instance, truck)
-        job = job_to_price(tables, state, np.bool_(True))
+        job = job_to_price(tables, state, plain_bool(True))
         if job.by_drone:
             if tables.rules.parcels > 1:
                 best = price_joining(tables, state, weights, parameters, job, truck, best)
@@ -144,7 +144,7 @@ def put(tables: VehicleTables, state: State, weights: Weights, position: Positio
             gap = position.gap if position.way == RELOAD_FIRST else last
             insert_step(tables, state, truck, gap, reload)
     if rules.has_trips or rules.may_be_late or len(tables.breaks) or position.way == JOIN_SORTIE:
-        culprit = schedule_with_breaks(tables, state, truck, np.bool_(False))
+        culprit = schedule_with_breaks(tables, state, truck, plain_bool(False))
     else:
         culprit = reschedule(tables, state, truck, position.gap + 1, last)
     fits = culprit == NONE and not (
@@ -155,7 +155,7 @@ def put(tables: VehicleTables, state: State, weights: Weights, position: Positio
         if reload != NONE:
             state.steps[reload].truck = UNASSIGNED
         close_up(tables, state, truck)
-        schedule_with_breaks(tables, state, truck, np.bool_(False))
+        schedule_with_breaks(tables, state, truck, plain_bool(False))
     state.routes[truck].cost = route_cost(weights, tables, state, truck)
     return fits
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from planner.compiled import jit_inner, jit_no_alloc, jit_part, plain_int
+from planner.compiled import jit_inner, jit_no_alloc, jit_part, plain_bool, plain_int
 from planner.modes.truck_drone.search.editing import (
     add_stop,
     assign,
@@ -21,14 +21,15 @@ from planner.modes.truck_drone.search.state import (
     clear_touched,
     clear_unassigned,
     list_unassigned,
+    mate_of,
     step_at,
     tables_of,
     touch,
 )
 from planner.modes.truck_drone.steps import (
-    BREAK,
     DEPART,
     DROP,
+    HOLD,
     JOB,
     KIND,
     LAUNCH,
@@ -40,7 +41,7 @@ from planner.modes.truck_drone.steps import (
     TRUCK,
     Steps,
 )
-from planner.modes.truck_drone.tables import ANY_TRUCK, NONE, Instance, VehicleTables
+from planner.modes.truck_drone.tables import ANY_TRUCK, NONE, Instance, Records, VehicleTables
 
 
 @jit_no_alloc
@@ -60,7 +61,7 @@ def load(instance: Instance, state: State, rows: Steps, strict: bool) -> int:
             last += 1
         state.routes[truck].active = vehicle.opens <= vehicle.closes
         load_route(tables, state, truck, rows, first, last)
-        repair(tables, state, truck, strict, np.bool_(True))
+        repair(tables, state, truck, strict, plain_bool(True))
         first = last
     dropped = state.unassigned[0]
     clear_touched(state)
@@ -80,11 +81,14 @@ def load_route(
 ) -> None:
     """Makes these rows the truck's route, but for the jobs that it may not serve so."""
     route, vehicle = state.routes[truck], tables.trucks[truck]
-    route.length, route.load_kg, route.load_l, route.not_before = 0, 0.0, 0.0, 0.0
+    route.length, route.not_before = 0, 0.0
+    route.load_kg, route.load_l = vehicle.aboard_kg, 0.0
     touch(state, truck)
-    _add_end(
-        state, truck, plain_int(vehicle.first_step), plain_int(DEPART), plain_int(vehicle.depot)
-    )
+    start = plain_int(vehicle.start)
+    _add_fixed(state, truck, plain_int(vehicle.first_step), plain_int(DEPART), start)
+    if vehicle.under_way:
+        _add_fixed(state, truck, vehicle.first_step + 2, plain_int(HOLD), start)
+        step_at(state, truck, route.length - 1).deadline = vehicle.opens
     row = first
     while row < end:
         kind, job, place = rows[row, KIND], plain_int(rows[row, JOB]), plain_int(rows[row, PLACE])
@@ -98,7 +102,7 @@ def load_route(
             if launch.truck == truck:
                 # Another type of truck may have more halts.
                 target = place if place < len(tables.places) else plain_int(vehicle.end)
-                describe_sortie(tables, state, truck, launch, plain_int(launch.place), target)
+                _end_sortie(tables, state, truck, launch, target)
                 _add_step(state, truck, 2 * job + 1)
         elif route.active and _may_serve(tables, truck, rows, row, count):
             _add_jobs(tables, state, truck, rows, row, count)
@@ -107,8 +111,28 @@ def load_route(
                 state.steps[2 * rows[other, JOB]].truck = UNASSIGNED
                 list_unassigned(state, plain_int(tables.jobs[rows[other, JOB]].visit))
         row += count
-    _add_end(state, truck, vehicle.first_step + 1, plain_int(RETURN), plain_int(vehicle.end))
+    _add_fixed(state, truck, vehicle.first_step + 1, plain_int(RETURN), plain_int(vehicle.end))
     link(tables, state, truck)
+
+
+@jit_inner
+def _end_sortie(
+    tables: VehicleTables, state: State, truck: int, launch: Records, target: int
+) -> None:
+    """A sortie that is under way counts as launched where and when the route starts, with a lead.
+
+    Its rows must come first in the route, and its recovery stays where it is.
+    """
+    job, vehicle = tables.jobs[launch.job], tables.trucks[truck]
+    origin = plain_int(launch.place if job.launched_from == NONE else job.launched_from)
+    describe_sortie(tables, state, truck, launch, origin, target)
+    if job.launched_from != NONE:
+        lead, recovery = vehicle.opens - job.launched_at, mate_of(state, launch)
+        launch.span = recovery.span = max(launch.span - lead, 0.0)
+        launch.span_limit -= lead
+        launch.place = launch.leave = vehicle.start
+        launch.duration, launch.timed = 0.0, False
+        launch.fixed = recovery.fixed = True
 
 
 @jit_inner
@@ -171,7 +195,7 @@ def _add_step(state: State, truck: int, step_id: int) -> None:
 
 
 @jit_inner
-def _add_end(state: State, truck: int, step_id: int, kind: int, place: int) -> None:
+def _add_fixed(state: State, truck: int, step_id: int, kind: int, place: int) -> None:
     step = state.steps[step_id]
     reset_step(step, kind, plain_int(NONE), place, 0.0)
     step.fixed, step.latest = True, np.inf
@@ -195,7 +219,7 @@ def unload_stretch(state: State, truck: int, first: int, last: int, rows: Steps,
     """Writes the steps between these indices from this row on, and returns the next free row."""
     for index in range(first, last + 1):
         step = step_at(state, truck, index)
-        if step.truck < 0 or step.kind == BREAK:
+        if step.truck < 0 or (step.job == NONE and step.kind != RELOAD):
             continue
         rows[row, TRUCK], rows[row, KIND], rows[row, PLACE] = truck, step.kind, step.place
         rows[row, JOB] = step.job

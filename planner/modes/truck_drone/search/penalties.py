@@ -7,12 +7,14 @@ iterations that keep its limit.
 import numpy as np
 
 from planner.modes.truck_drone.search.cost import Weights
+from planner.modes.truck_drone.search.worker import Solution
 from planner.modes.truck_drone.tables import Instance
 
 LEAST_KEPT, MOST_KEPT = 0.25, 0.6
 RISE, STEEP_RISE, FALL = 1.15, 1.5, 0.9
 LOWEST, HIGHEST = 0.02, 1000.0
 """Times the first price."""
+RESTART = 10
 PATIENCE = 0.3
 """If so much of a cycle passes with no solution inside the limits, they become strict."""
 
@@ -26,9 +28,10 @@ class Penalties:
         self._prices, self._kept_at = self._first, 0.0
         self.is_strict = True
 
-    def start_cycle(self, *, strict: bool) -> None:
+    def start_cycle(self, best: Solution, *, strict: bool) -> None:
         self.is_strict, self._kept_at = strict or not self._is_limited, 0.0
-        self._prices = np.minimum(self._prices, 10 * self._first)
+        if not best.score.unserved:  # Else the packing is hard, and needs the price it has reached.
+            self._prices = np.minimum(self._prices, RESTART * self._first)
 
     def applied_to(self, weights: Weights) -> Weights:
         if self.is_strict:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from planner.compiled import jit_inner, jit_part, plain_int
+from planner.compiled import jit_inner, jit_part, plain_bool, plain_int
 from planner.modes.truck_drone.search.cost import Weights, is_strict, route_cost
 from planner.modes.truck_drone.search.editing import close_up, insert_step, new_reload
 from planner.modes.truck_drone.search.rearranging import exchange_stretches, rearrange_route
@@ -52,7 +52,7 @@ def ruin(
             drop_empty_trips(tables, state, touched)
             if adds_trip and touched == truck:
                 _add_reload(tables, state, truck, index)
-        if not repair(tables, state, touched, is_strict(weights), np.bool_(False)):
+        if not repair(tables, state, touched, is_strict(weights), plain_bool(False)):
             return False
         state.routes[touched].cost = route_cost(weights, tables, state, touched)
     return True

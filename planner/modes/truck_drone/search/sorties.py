@@ -74,13 +74,20 @@ def lasts(share: float, rate: float) -> float:
     return share / rate if rate > 0 else np.inf
 
 
-@jit_part
+@jit_inner
 def drain_at(
     tables: VehicleTables, job: Records, load_kg: float
 ) -> tuple[float, float, float, float]:
     """(per flight, per metre, per minute of hovering, for serving the job) with this load."""
     if load_kg == job.weight_kg:
         return job.per_flight, job.per_m, job.per_hover_min, job.serving
+    return _interpolated(tables, job, load_kg)
+
+
+@jit_part
+def _interpolated(
+    tables: VehicleTables, job: Records, load_kg: float
+) -> tuple[float, float, float, float]:
     row = 1
     while row < len(tables.drain) - 1 and tables.drain[row].load_kg < load_kg:
         row += 1
@@ -105,7 +112,7 @@ def list_stops(state: State, launch: Records) -> int:
     return count
 
 
-@jit_part
+@jit_inner
 def outline(tables: VehicleTables, legs: Records, count: int, origin: int, target: int) -> Outline:
     """Also writes the load on each leg."""
     rules, flights = tables.rules, tables.flights
@@ -162,11 +169,13 @@ def time_sortie(
         job, per_m, leg.per_hover_min = tables.jobs[row], rules.per_m, rules.per_hover_min
         if not is_last:
             _, per_m, leg.per_hover_min, _ = drain_at(tables, job, leg.load_kg)
-        shortest_m = flights.length_m[row, column]
-        leg.leaves, length_m, leg.option = earliest_flight(
-            *(flights, row, column, time),
-            *(rules.drone_m_per_min, rules.updown_min, shortest_m + lasts(left, per_m)),
-        )
+        length_m = shortest_m = flights.length_m[row, column]
+        leg.leaves, leg.option = time, SHORTEST
+        if rules.timed_zones and flights.first_option[row, column] != SHORTEST:
+            speed, longest_m = rules.drone_m_per_min, shortest_m + lasts(left, per_m)
+            leg.leaves, length_m, leg.option = earliest_flight(
+                flights, row, column, time, speed, rules.updown_min, longest_m
+            )
         flying = air_min(rules, length_m)
         leg.arrives = leg.serves = leg.leaves + flying
         if not is_last:

@@ -120,6 +120,8 @@ class State(NamedTuple):
     """A list of jobs, one for each visit."""
     listed: NDArray[np.bool_]
     """[job]: whether it is in `unassigned`."""
+    absences: NDArray[np.int64]
+    """[job]: how often it was tried again while it was left out."""
     touched: NDArray[np.int32]
     """A list of trucks."""
     spare_trucks: NDArray[np.int32]
@@ -149,6 +151,7 @@ def new_state(instance: Instance) -> State:
         routes=np.zeros(trucks, ROUTE),
         unassigned=np.zeros(jobs + 1, np.int32),
         listed=np.zeros(jobs, bool),
+        absences=np.zeros(jobs, np.int64),
         touched=np.zeros(trucks + 1, np.int32),
         spare_trucks=np.zeros(trucks + 1, np.int32),
         candidates=np.zeros(trucks + 1, np.int32),
@@ -217,18 +220,24 @@ def clear_touched(state: State) -> None:
     state.touched[0] = 0
 
 
-@jit_part
+@jit_inner
 def copy_route(tables: VehicleTables, source: State, target: State, truck: int) -> None:
-    rules = tables.rules
+    route, order, copy = source.routes[truck], source.order[truck], target.order[truck]
+    steps, copies = source.steps, target.steps
+    for index in range(route.length):
+        copy[index] = order[index]
+        copies[order[index]] = steps[order[index]]
+    target.routes[truck] = route
+    if tables.rules.has_trips or tables.rules.may_be_late or tables.rules.parcels > 1:
+        _copy_labels_and_drops(source, target, truck)
+
+
+@jit_part
+def _copy_labels_and_drops(source: State, target: State, truck: int) -> None:
     for index in range(source.routes[truck].length):
         step_id = source.order[truck, index]
-        target.order[truck, index] = step_id
-        target.steps[step_id] = source.steps[step_id]
-        if rules.has_trips or rules.may_be_late:
-            target.labels[step_id] = source.labels[step_id]
-        if rules.parcels > 1 and source.steps[step_id].kind == LAUNCH:
-            stop = np.int64(source.steps[step_id].first_stop)
-            while stop != NONE:
-                target.steps[2 * stop] = source.steps[2 * stop]
-                stop = np.int64(source.steps[2 * stop].next_stop)
-    target.routes[truck] = source.routes[truck]
+        target.labels[step_id], step = source.labels[step_id], source.steps[step_id]
+        stop = np.int64(step.first_stop if step.kind == LAUNCH else NONE)
+        while stop != NONE:
+            target.steps[2 * stop] = source.steps[2 * stop]
+            stop = np.int64(source.steps[2 * stop].next_stop)

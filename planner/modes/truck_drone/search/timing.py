@@ -108,7 +108,12 @@ def _time_forward(tables: VehicleTables, state: State, truck: int, first: int, l
             if delay > EPSILON:
                 repeats = repeats + 1 if launch.index == delayed else 0
                 delays_left, delayed = delays_left - 1, launch.index
-                if delay == np.inf or repeats == SAME_DELAY_TRIES or delays_left == 0:
+                if (
+                    delay == np.inf
+                    or launch.fixed
+                    or repeats == SAME_DELAY_TRIES
+                    or delays_left == 0
+                ):
                     return index
                 launch.release = launch.time + delay
                 last, index = max(last, index), launch.index

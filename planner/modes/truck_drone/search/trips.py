@@ -39,6 +39,7 @@ def weigh_trips(tables: VehicleTables, state: State, truck: int) -> None:
             else:
                 ready = max(ready, comes)
         start = step_at(state, truck, first)
+        start_kg += tables.trucks[truck].aboard_kg if first == 0 else 0.0
         start.release = ready - start.duration
 
         peak_kg = 0.0

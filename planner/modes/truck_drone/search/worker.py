@@ -32,6 +32,10 @@ class Solution(NamedTuple):
     finishes: NDArray[np.float64]
     """[truck]."""
 
+    @property
+    def routes(self) -> int:
+        return int(np.count_nonzero(self.finishes))
+
 
 class Annealed(NamedTuple):
     last: Steps
@@ -92,10 +96,18 @@ class Worker:
         return self._anneal(weights, batch._replace(jobs=jobs[jobs != NONE], record=_NO_RECORD))
 
     def _anneal(self, weights: Weights, batch: Batch) -> Annealed:
+        if not weights.absence:
+            self._trial.absences[:] = 0
         self._trial.steps.view(np.uint8)[...] = self.state.steps.view(np.uint8)
         rows, overloaded, over_time = anneal(
-            *(self.instance, self.state, self._trial),
-            *(by_reference(weights), self._money, self.tuning, batch, self._rows),
+            self.instance,
+            self.state,
+            self._trial,
+            by_reference(weights),
+            self._money,
+            self.tuning,
+            batch,
+            self._rows,
         )
         best = None if rows == NONE else self._rows[:rows].copy()
         return Annealed(self.steps(), best, (overloaded, over_time))

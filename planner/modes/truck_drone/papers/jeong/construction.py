@@ -34,11 +34,14 @@ class Route(NamedTuple):
 def new_route(customers: int, depot: int) -> Route:
     size = customers + 2
     positions = np.zeros(size, np.int64), np.zeros(size, np.int64)
+    free, late, driven = np.zeros((3, size))
     return Route(
         np.full(size, depot),
         np.zeros(size, bool),
         *positions,
-        *np.zeros((3, size)),
+        free,
+        late,
+        driven,
         np.zeros(2, LEG),
     )
 

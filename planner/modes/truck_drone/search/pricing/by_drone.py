@@ -9,6 +9,7 @@ from planner.geo.flights import SHORTEST
 from planner.modes.truck_drone.search.cost import (
     FLIGHTLESS_SHARE,
     Weights,
+    cost_of_delay,
     driving_cost,
     flying_cost,
     late_cost,
@@ -19,7 +20,6 @@ from planner.modes.truck_drone.search.pricing.position import (
     NEW_SORTIE,
     InsertionParameters,
     Position,
-    cost_at,
     discount,
     noticed,
     on_trip,
@@ -55,9 +55,11 @@ class Launch(NamedTuple):
     added_work: float
     least_finish: float
     cost: float
-    """So far, less what the route's time costs now."""
+    """So far, without that of the route's time."""
     bias: float
     """What the price has beyond the cost, so far."""
+    per_min: float
+    """The least that a minute on the finish costs."""
 
 
 @jit_part
@@ -76,10 +78,11 @@ def price_new_sortie(
     route_bias = -discount(weights, tables, parameters, route)
     if not route_wide + route_bias < best.price:
         return best
-    standing, cost_now = (
+    standing, per_m = (
         rules.launch_min + job.drone_service_min,
-        time_cost_now(weights, tables, vehicle, route),
+        flying_cost(weights, tables, 1.0, 0.0),
     )
+    per_min = cost_of_delay(weights, tables, vehicle, route)
     reach_m = np.inf if rules.stationary else parameters.reach_m
     for gap in state.gaps[: _gaps_in_reach(tables, state, parameters, job, truck, reach_m)]:
         before, after = step_at(state, truck, gap), step_at(state, truck, gap + 1)
@@ -96,9 +99,7 @@ def price_new_sortie(
             bias = route_bias + parameters.per_work_min * work
             least = bias + parameters.per_work_min * rules.recover_min
             least += parameters.per_span_min * (air_min(rules, lengths[place]) + standing)
-            cost = route_wide + flying_cost(
-                weights, tables, lengths[place] + job.inner_flight_m, 0.0
-            )
+            cost = route_wide + per_m * (lengths[place] + job.inner_flight_m)
             if not cost + least < best.price or work > before.battery_slack:
                 continue
             if lengths[place] < rules.min_flight_m or not may_launch(tables, vehicle, place):
@@ -121,9 +122,10 @@ def price_new_sortie(
                 time = max(time, recovery.time + turnaround)
                 elapsed = max(elapsed, recovery.elapsed + turnaround)
             ends = max(finish, time + rules.launch_min + onward + after.remaining)
-            cost -= cost_now
-            if cost + least + cost_at(weights, tables, vehicle, route, ends) < best.price:
-                launch = Launch(truck, gap, place, time, elapsed, onward, work, finish, cost, bias)
+            if cost + least + per_min * (ends - route.finish) < best.price:
+                launch = Launch(
+                    truck, gap, place, time, elapsed, onward, work, finish, cost, bias, per_min
+                )
                 best = _price_recoveries(tables, state, weights, parameters, job, launch, best)
     return best
 
@@ -191,6 +193,8 @@ def _price_recoveries(
         longest = np.inf  # Flying, or standing at the depot, outlasts hovering.
     reach_m = np.inf if rules.stationary else parameters.reach_m
 
+    finish_now, per_m = route.finish, flying_cost(weights, tables, 1.0, 0.0)
+
     next_step = step_at(state, truck, launch.gap + 1)
     to_next, before = rules.launch_min + launch.onward, step_at(state, truck, launch.gap)
     here, leg, slack = launch.place, launch.onward, before.battery_slack - launch.added_work
@@ -203,7 +207,7 @@ def _price_recoveries(
     )
     for gap in range(launch.gap, route.length - 1):
         least = parameters.per_span_min * (max(free_at, served) - launch.time) + handling
-        if not least + cost_at(weights, tables, vehicle, route, least_finish) < best.price:
+        if not least + launch.per_min * (least_finish - finish_now) < best.price:
             break
         after = step_at(state, truck, gap + 1)
         for slot in range(0 if before.closed else meeting_slots(tables, parameters)):
@@ -221,8 +225,8 @@ def _price_recoveries(
             bias += parameters.per_span_min * (recovers - launch.time)
             onward += rules.recover_min
             finish = max(least_finish, recovers + onward + after.remaining)
-            cost = sunk + flying_cost(weights, tables, back_m, 0.0)
-            if not cost + bias + cost_at(weights, tables, vehicle, route, finish) < best.price:
+            cost = sunk + per_m * back_m
+            if not cost + bias + launch.per_min * (finish - finish_now) < best.price:
                 continue
             left = battery_left(rules, job, out_m, back_m)
             hovers = lasts(left, rules.per_hover_min)
@@ -254,6 +258,7 @@ def _price_recoveries(
                 )
             duty = max(busy, finish - min(least_leave, latest - onward - recovers_after))
             cost += time_cost(weights, tables, vehicle, finish, duty)
+            cost -= time_cost_now(weights, tables, vehicle, route)
             cost += late_cost(weights, tables, late_min)
             drain = (
                 rules.usable - left + (lands - starts - outward - homeward) * rules.per_hover_min

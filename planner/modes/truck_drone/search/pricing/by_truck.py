@@ -5,6 +5,7 @@ import numpy as np
 from planner.compiled import jit_inner, jit_part, plain_int
 from planner.modes.truck_drone.search.cost import (
     Weights,
+    cost_of_delay,
     driving_cost,
     late_cost,
     load_cost,
@@ -33,7 +34,7 @@ from planner.modes.truck_drone.steps import DEPART, RELOAD, RETURN
 from planner.modes.truck_drone.tables import EPSILON, NONE, Records, VehicleTables
 
 
-@jit_inner
+@jit_part
 def price_by_truck(
     tables: VehicleTables,
     state: State,
@@ -52,23 +53,22 @@ def price_by_truck(
     first, last = ends_of(state)
     away_min, away_m, row = tables.drive_min[last], tables.drive_m[last], first * towards.row
     per_m = driving_cost(weights, tables, 1.0)
-    after = step_at(state, truck, 0)
-    for gap in range(route.length - 1):
-        before, after = after, step_at(state, truck, gap + 1)
-        if before.leave >= rules.sites or after.place >= rules.sites:
-            continue
+    per_min = cost_of_delay(weights, tables, tables.trucks[truck], route)
+    for number in range(
+        _short_detours(tables, state, parameters, truck, per_m, best.price - least - bias)
+    ):
+        gap = state.gaps[number]
+        before, after = step_at(state, truck, gap), step_at(state, truck, gap + 1)
         cost, cell = least, np.uint64(row + before.leave * towards.step)
         if per_m > 0:
             cost += per_m * (0.0 + towards.metres[cell] + away_m[after.place] - before.drive_m)
-            if not cost + bias < best.price:
-                continue
-        inward, onward = towards.minutes[cell], away_min[after.place]
+        inward, onward = towards.minutes[cell], away_min[after.place] + job.truck_service_min
         work = inward + onward - before.drive
-        if work > parameters.reach_min:
-            continue
-        work, onward = work + job.truck_service_min, onward + job.truck_service_min
         extra = bias + parameters.per_work_min * work
-        if not cost + extra < best.price or work > before.battery_slack or before.closed:
+        delay = before.time + before.duration + inward + onward + after.remaining - route.finish
+        if not cost + extra + per_min * max(delay, 0.0) < best.price:
+            continue
+        if work > before.battery_slack or before.closed:
             continue
         time, finish = before.time, route.finish
         if time > job.closes + EPSILON:
@@ -86,6 +86,38 @@ def price_by_truck(
             none = plain_int(NONE)
             best = Position(cost + extra, cost, plain_int(BY_TRUCK), truck, gap, none, none, none)
     return best
+
+
+@jit_inner
+def _short_detours(
+    tables: VehicleTables,
+    state: State,
+    parameters: InsertionParameters,
+    truck: int,
+    per_m: float,
+    most: float,
+) -> int:
+    """Lists in `state.gaps` those that are worth pricing, and returns how many they are.
+
+    Most gaps are far away. Sifting them out without a branch is several times faster.
+    """
+    towards, (first, last) = tables.towards, ends_of(state)
+    row, sites = first * towards.row, np.uint64(tables.rules.sites)
+    away_min, away_m = tables.drive_min[last], tables.drive_m[last]
+    longest = most / per_m if per_m > 0 else parameters.reach_min
+    count, after = np.uint64(0), step_at(state, truck, 0)
+    for gap in range(state.routes[truck].length - 1):
+        before, after = after, step_at(state, truck, gap + 1)
+        if before.leave >= sites or after.place >= sites:
+            continue
+        cell = np.uint64(row + before.leave * towards.step)
+        if per_m > 0:
+            detour = 0.0 + towards.metres[cell] + away_m[after.place] - before.drive_m
+        else:
+            detour = towards.minutes[cell] + away_min[after.place] - before.drive
+        state.gaps[count] = gap
+        count += np.uint64(detour <= longest)
+    return plain_int(count)
 
 
 @jit_inner

@@ -88,14 +88,6 @@ def discount(
 
 
 @jit_inner
-def cost_at(
-    weights: Weights, tables: VehicleTables, truck: Records, route: Records, finish: float
-) -> float:
-    """The least that the route's time costs, if it ends then."""
-    return time_cost(weights, tables, truck, finish, max(route.duty, finish - route.leave_by))
-
-
-@jit_inner
 def time_cost_now(weights: Weights, tables: VehicleTables, truck: Records, route: Records) -> float:
     return time_cost(weights, tables, truck, route.finish, route.duty)
 
