@@ -7,7 +7,7 @@ from planner.model import Plan, Scenario, Unserved, Vehicle
 from planner.modes import mode_of
 from planner.modes.mode import Rank
 from planner.modes.running_cost import running_cost
-from planner.modes.truck_drone.activities import CrewWriter
+from planner.modes.truck_drone.crew_writer import CrewWriter
 from planner.modes.truck_drone.day import Day
 from planner.modes.truck_drone.feasibility import Feasibility
 from planner.modes.truck_drone.reasons import why_unserved

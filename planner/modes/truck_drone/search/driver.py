@@ -179,11 +179,9 @@ class Search:
             weighed, started = penalties.applied_to(weights(chains[0], progress)), time.monotonic()
             if not greedy and progress < ABSENCE_UNTIL and self._serves_nearly_all():
                 weighed = weighed._replace(absence=self.tuning.absence)
-            elif (
-                all(chain.score.unserved > self.best.score.unserved for chain in chains)
-                and first < ABSENCE_UNTIL <= progress
-            ):
-                chains[:] = [self.best] * len(chains)
+            elif first < ABSENCE_UNTIL <= progress:
+                least = self.best.score.unserved
+                chains[:] = [self.best if it.score.unserved > least else it for it in chains]
             if regions := self._regions(chains[0]):
                 results = self._round_in_regions(chains, regions, weighed, batch, greedy)
             else:
