@@ -37,7 +37,7 @@ def test_names_go_down_a_column_and_a_field_is_set_for_many(screen):
     assert [site.name for site in screen.saved().sites[20:24]] == ["Ana", "Bo", "Cy", "Dirk"]
     expect_focus(24)
 
-    column = page.get_by_role("columnheader", name="Time to serve")
+    column = page.locator("th", has_text="Time to serve")
     expect(column).to_have_count(0)
     screen.press("Set for many…")
     choose(page, "Which customers", "Those with some text")
