@@ -317,13 +317,14 @@ def test_a_group_s_own_value_counts_though_it_is_the_usual_one():
 @pytest.mark.parametrize(
     ("edited", "is_warm"),
     [
-        (fleet_day("cost", rates={"truck_per_day": 40}), True),
+        (fleet_day("cost", rates={"late_per_min": 2}), True),
+        (fleet_day("cost", rates={"truck_per_day": 40}), False),
         (fleet_day("cost", shift=["09:00", "12:00"]), True),
         (fleet_day("cost", count=3), False),
         (fleet_day("cost", truck={"capacity_l": 90}), False),
         (fleet_day("finish"), False),
     ],
-    ids=["rate", "shift", "count", "capacity", "objective"],
+    ids=["rate", "truck's rate", "shift", "count", "capacity", "objective"],
 )
 def test_a_change_of_fleet_or_objective_gets_a_full_search(solver, edited, is_warm):
     workspace = Workspace(Library())

@@ -21,6 +21,7 @@ _NOT_PLANNED: dict[str, Any] = {
     **dict.fromkeys(("sites", "jobs", "zones"), _WORDS),
     **dict.fromkeys(("fleet", "rates", "drone"), True),  # They count as the vehicles have them.
 }
+_TRUCK_PRICES = {"truck_per_day", "truck_per_km", "driver_per_hour"}
 _FOR_RISK = {"size_m", "top_speed_kmh"}
 _NOT_PRICED = {"currency", "truck_kwh_per_km", "truck_co2_kg_per_km", "co2_kg_per_kwh"}
 
@@ -65,13 +66,14 @@ def is_small_edit(before: Scenario, after: Scenario) -> bool:
 def keeps_rounds(before: Scenario, after: Scenario) -> bool:
     """A search from the old plan is slow to share the work among other trucks, depots or stops.
 
-    So it is for another objective: the cheapest plan leaves trucks idle that the quickest needs.
+    So it is with another objective, or other prices of trucks: they decide how many trucks work.
     """
 
     def shares(day: Scenario) -> list[object]:
         stops = day.sites_of("stop") if mode_of(day).fixed_stops else ()
         groups = [
             (kind.group, kind.count, kind.depot.id, kind.truck.capacity_kg, kind.truck.capacity_l)
+            + ((kind.rates.model_dump(include=_TRUCK_PRICES),) if day.objective == "cost" else ())
             for kind in resolve_fleet(day).types
             if kind.count and kind.kind == "truck"
         ]
