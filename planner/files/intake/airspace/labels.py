@@ -8,7 +8,7 @@ import shapely
 from planner.files.intake.airspace.area import Area, Polygon
 from planner.files.intake.formats.records import Record
 from planner.files.intake.lists.columns import KINDS
-from planner.files.intake.lists.guessing import read_header
+from planner.files.intake.lists.headers import read_header
 from planner.files.intake.values.words import as_text, key, tidy
 from planner.model.errors import some_of
 from planner.model.plural import counted

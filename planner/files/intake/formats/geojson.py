@@ -13,7 +13,7 @@ from planner.files.intake.formats import geozones
 from planner.files.intake.formats.loose import Json, listed, mapping
 from planner.files.intake.formats.own import without_additions
 from planner.files.intake.formats.records import Record, tables_of
-from planner.files.intake.lists.guessing import read_header
+from planner.files.intake.lists.headers import read_header
 from planner.files.intake.source import DEGREES, Source
 from planner.files.intake.values.numbers import METRES, parse_amount
 from planner.files.intake.values.words import as_text, quoted
