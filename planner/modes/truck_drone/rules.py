@@ -23,6 +23,7 @@ def rules_of(
         sites=sites,
         halts_per_leg=0,
         halt_min=float(truck.halt_min),
+        stop_min=float(truck.stop_min),
         reload_min=float(kind.reload_min or 0.0),
         capacity_kg=math.inf if stationary else _limit(truck.capacity_kg),
         capacity_l=math.inf if stationary else _limit(truck.capacity_l),

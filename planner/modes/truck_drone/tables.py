@@ -110,6 +110,7 @@ class Rules(NamedTuple):
     sites: int
     halts_per_leg: int
     halt_min: float
+    stop_min: float
     reload_min: float
     capacity_kg: float
     capacity_l: float

@@ -241,16 +241,17 @@ class Search:
             partial(worker.search, chain.steps, weights, batch._replace(seed=self._threads.seed()))
             for worker, chain in zip(self._workers, chains, strict=True)
         )
+        selects = progress > self.tuning.select_from and int(progress * 20) > int(first * 20)
         costs, worker = [], self._workers[0]
         for number, result in enumerate(results):
             if result.best is not None:
                 self._offer(worker.evaluate(result.best))
             chains[number] = worker.evaluate(result.last, strict=False)
-            costs.append(worker.cost(weights))
+            costs.append(worker.cost(weights) if is_shared or selects else 0.0)
         ranked = [chains[number] for number in np.argsort(costs, kind="stable")]
         if is_shared:
             chains[:] = [ranked[0]] * len(chains)
-        elif progress > self.tuning.select_from and int(progress * 20) > int(first * 20):
+        elif selects:
             chains[:] = ranked[: len(chains) - len(chains) // 2] + ranked[: len(chains) // 2]
         return results
 

@@ -6,6 +6,7 @@ by reference its fields read the same, both in Python and in compiled code.
 
 import functools
 import operator
+import struct
 import zlib
 from collections.abc import Iterator
 from typing import Any, TypeVar, cast
@@ -42,6 +43,8 @@ def _type_of(value: Any) -> types.Type:
     if isinstance(value, tuple):
         names = cast(Any, value)._fields
         return _reference_to(tuple(zip(names, map(_type_of, value), strict=True)))
+    if isinstance(value, float):  # Most fields are, and `typeof` is slow.
+        return types.float64
     return _list_of(_type_of(value[0])) if isinstance(value, list) else numba.typeof(value)
 
 
@@ -59,7 +62,11 @@ def _words(value: Any, lists: list[Any]) -> Iterator[int]:
             raise ValueError("Only C-contiguous arrays can be passed by reference.")
         yield from (value.ctypes.data, *value.shape)
     else:
-        yield int(np.float64(value).view(np.int64) if isinstance(value, float) else value)
+        yield (
+            struct.unpack("q", struct.pack("d", value))[0]
+            if isinstance(value, float)
+            else int(value)
+        )
 
 
 class _ReferenceType(types.Type):

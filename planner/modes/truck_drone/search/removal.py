@@ -104,7 +104,7 @@ def remove_meetings(instance: Instance, state: State) -> None:
 @jit_part
 def clear_gap(instance: Instance, state: State, truck: int, gap: int) -> None:
     """Removes what ties a gap's two sides together, and up to two steps on each side."""
-    aloft, index = step_at(state, truck, gap).aloft, gap
+    aloft, index = plain_int(step_at(state, truck, gap).aloft), gap
     while aloft > 0 and index > 0:
         step = step_at(state, truck, index)
         if step.kind == LAUNCH and mate_of(state, step).index > gap:

@@ -27,6 +27,7 @@ UNASSIGNED = -1
 HIDDEN = -2
 """The search leaves its job alone: it lies outside the region, or can't be served at all."""
 
+# Pricing reads little but the first 64 bytes.
 STEP = record_type(
     ("time", "f8"),  # Its earliest start.
     ("duration", "f8"),
@@ -37,11 +38,8 @@ STEP = record_type(
     ("place", "u4"),
     ("leave", "u4"),  # Where the truck is afterwards; only a HOLD moves it.
     ("drive_m", "f4"),
-    ("index", "i4"),
-    ("truck", "i2"),
-    ("aloft", "i2"),  # Drones in the air in its gap.
+    ("aloft", "u1"),  # Drones in the air in its gap.
     ("kind", "i1"),
-    ("timed", "?"),  # Its timing needs more than `release`, `deadline` and `span`.
     ("instant", "?"),  # It makes no difference on which side of it another step stands.
     ("closed", "?"),  # Nothing may be put in its gap.
     ("release", "f8"),  # From a window, a parcel not yet ready, or a delay to spare the battery.
@@ -61,6 +59,9 @@ STEP = record_type(
     ("mate", "i4"),  # A launch's recovery; the launch of a recovery or a drop.
     ("first_stop", "i2"),  # A launch: the job that its sortie serves first.
     ("next_stop", "i2"),  # A launch or a drop: the job that the sortie serves after this one.
+    ("index", "i4"),
+    ("truck", "i2"),
+    ("timed", "?"),  # Its timing needs more than `release`, `deadline` and `span`.
     ("fixed", "?"),  # It must stay where it is.
 )
 # By step, and kept up only on days with trips or lateness.

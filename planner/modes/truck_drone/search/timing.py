@@ -81,7 +81,8 @@ def _time_forward(tables: VehicleTables, state: State, truck: int, first: int, l
     aloft = plain_int(step.aloft)
     while index <= end:
         busy = step.duration + step.drive
-        elapsed, work, driven = elapsed + busy, work + busy, driven + step.drive
+        elapsed, work = elapsed + busy, work + busy
+        driven += step.drive if step.drive != rules.stop_min else 0.0  # Parking is not moving on.
         step = step_at(state, truck, index)
         time = max(time + busy, step.release)
         if index > last and aloft == 0 and step.kind == SERVE and not step.timed:
@@ -181,7 +182,7 @@ def charging_drone(tables: VehicleTables, state: State, truck: int, gap: int) ->
     The drone that has been aboard longest goes first.
     """
     last = step_at(state, truck, gap)
-    aboard = tables.rules.drones - last.aloft
+    aboard = tables.rules.drones - plain_int(last.aloft)
     for index in range(gap, 0, -1):
         step = step_at(state, truck, index)
         if last.work - step.work > tables.rules.charge_min + step.duration:
@@ -240,7 +241,7 @@ def time_backward(
 @jit_inner
 def _lower_battery_slack(state: State, truck: int, first: int, last: int) -> None:
     """Under each sortie that is aloft anywhere between these indices."""
-    earlier, index = step_at(state, truck, first - 1).aloft, last
+    earlier, index = plain_int(step_at(state, truck, first - 1).aloft), last
     # After a schedule that failed midway, `aloft` can count a launch that is not there.
     while index >= first or (earlier > 0 and index > 0):
         step = step_at(state, truck, index)

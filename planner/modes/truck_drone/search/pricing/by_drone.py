@@ -333,7 +333,7 @@ def _through_zones(
 def _remaining_after_charge(tables: VehicleTables, state: State, truck: int, gap: int) -> float:
     """The least time from a recovery in this gap to the return, if its drone flies again soon."""
     rules, before = tables.rules, step_at(state, truck, gap)
-    aboard = rules.drones - before.aloft
+    aboard = rules.drones - plain_int(before.aloft)
     for index in range(gap + 1, state.routes[truck].length):
         step = step_at(state, truck, index)
         if step.kind == LAUNCH:

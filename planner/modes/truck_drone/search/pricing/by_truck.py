@@ -102,21 +102,23 @@ def _short_detours(
     Most gaps are far away. Sifting them out without a branch is several times faster.
     """
     towards, (first, last) = tables.towards, ends_of(state)
-    row, sites = first * towards.row, np.uint64(tables.rules.sites)
+    row, step = np.uint64(first * towards.row), np.uint64(towards.step)
+    last_site, gaps = np.uint64(tables.rules.sites - 1), state.gaps
+    towards_min, towards_m = towards.minutes, towards.metres
     away_min, away_m = tables.drive_min[last], tables.drive_m[last]
     longest = most / per_m if per_m > 0 else parameters.reach_min
     count, after = np.uint64(0), step_at(state, truck, 0)
     for gap in range(state.routes[truck].length - 1):
         before, after = after, step_at(state, truck, gap + 1)
-        if before.leave >= sites or after.place >= sites:
-            continue
-        cell = np.uint64(row + before.leave * towards.step)
+        here, there = np.uint64(before.leave), np.uint64(after.place)
+        at_sites = max(here, there) <= last_site
+        cell, there = row + min(here, last_site) * step, min(there, last_site)
         if per_m > 0:
-            detour = 0.0 + towards.metres[cell] + away_m[after.place] - before.drive_m
+            detour = 0.0 + towards_m[cell] + away_m[there] - before.drive_m
         else:
-            detour = towards.minutes[cell] + away_min[after.place] - before.drive
-        state.gaps[count] = gap
-        count += np.uint64(detour <= longest)
+            detour = towards_min[cell] + away_min[there] - before.drive
+        gaps[count] = gap
+        count += np.uint64((detour <= longest) & at_sites)
     return plain_int(count)
 
 
