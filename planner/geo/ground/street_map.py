@@ -60,7 +60,9 @@ class StreetMap:
             rows = np.column_stack(self._find_kerbs(np.array(new, dtype=np.float64))).tolist()
             known.update(zip(new, rows, strict=True))
         table = np.array([known[point] for point in points]).reshape(-1, 5)
-        return Kerbs(table[:, 0].astype(np.intp), table[:, 1], table[:, 2:4], table[:, 4])
+        # Contiguous, as `take` makes them: numba would compile again for another layout.
+        street, along_m, _, _, distance_m = table.T.copy()
+        return Kerbs(street.astype(np.intp), along_m, table[:, 2:4], distance_m)
 
     def passing_streets(self, points: Sequence[Point]) -> dict[int, int]:
         """For each point within `FAR_M` of a street where a truck may not stop, the nearest one."""
