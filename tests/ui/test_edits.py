@@ -5,6 +5,7 @@ from planner.model import Drone, Problem
 from planner.model.fleet import BATTERY_NEEDS
 from planner.modes import MODES
 from planner.ui.edits import day, fleet, jobs, sites
+from planner.ui.edits.rules import refused_rules
 from planner.ui.extent import extent
 from planner.ui.plan import presets
 from planner.ui.text import plain, sentence, sentences, spans_text
@@ -106,6 +107,17 @@ def test_a_preset_is_recognised_until_it_is_changed(name):
     scenario = fleet.change_drone(Scenario(drone=Drone(count=3)), presets.PRESETS[name].fields)
     assert (presets.name_of(scenario.drone), scenario.drone.count) == (name, 3)
     assert presets.name_of(fleet.change_drone(scenario, {"speed_kmh": 7}).drone) == presets.OWN
+
+
+@pytest.mark.parametrize("mode", MODES)
+def test_new_days_and_presets_get_realistic_values_that_the_operation_can_keep(mode):
+    chosen = presets.with_preset(Scenario(mode=mode), presets.PRESETS["Matternet M2"])
+    for scenario in (day.empty(mode, LA_SERENA), chosen):
+        assert refused_rules(scenario, "auto") == []
+        if mode == "truck_drone":
+            drone = scenario.drone
+            assert (scenario.truck.stop_min, drone.min_flight_m) == (2, 200)
+            assert all((drone.battery.reserve, drone.battery.charge_min, drone.takeoff_min))
 
 
 def test_generate_refuses_a_view_of_the_whole_world():

@@ -146,6 +146,7 @@ def _summary(row: "Row") -> str:
 
 def _conclude(sweep: "Sweep", rows: list["Row"]) -> None:
     from planner.compare.reading import cheapest_fleets, read
+    from planner.explain import condensed, warnings_of
 
     for case, series in sweep.series(rows).items():
         reading = read(sweep, series)
@@ -153,6 +154,8 @@ def _conclude(sweep: "Sweep", rows: list["Row"]) -> None:
             say(f"\nWith {case}: {sentences}" if case else f"\n{sentences}")
     if cheapest := " ".join(cheapest_fleets(sweep, rows)):
         say(f"\n{cheapest}")
+    for doubt in condensed(warnings_of(sweep.scenario)):
+        warn(doubt)
     for note in dict.fromkeys(note for row in rows if row.plan for note in row.plan.notes):
         warn(note)
     for row in rows:

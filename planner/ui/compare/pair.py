@@ -17,6 +17,7 @@ from planner.ui.compare.table import quality
 from planner.ui.map import show_map
 from planner.ui.map.scene import build_scene
 from planner.ui.text import plain
+from planner.ui.workspace.effort import failed_jobs
 
 MAP_HEIGHT = 400
 
@@ -59,7 +60,7 @@ def show_plans(sides: Sequence[Side], key: str) -> None:
     """Row by row, so that the maps and the timelines stay level."""
     for column, side in zip(st.columns(2), sides, strict=True):
         if side.plan.status == "partial":
-            missing = counted(len(side.plan.unserved), job_noun(side.scenario))
+            missing = counted(len(failed_jobs(side.scenario, side.plan)), job_noun(side.scenario))
             column.error(f"Incomplete: {missing} not served.")
     for number, (column, side) in enumerate(zip(st.columns(2), sides, strict=True)):
         with column:

@@ -1,6 +1,7 @@
 """Edits of the whole day, and new days."""
 
 from planner.examples import example
+from planner.files.intake.merge import with_parking
 from planner.geo.city import city_holding
 from planner.model import Group, InputError, Point, Scenario, Site
 from planner.model.clock import parse_clock
@@ -64,10 +65,7 @@ def empty(mode: str, place: Point) -> Scenario:
         name="New scenario", sites=[], jobs=[], zones=[], date=None, time_zone=None
     )
     if offers(scenario, "stop_min"):  # The example leaves them out, for the papers' methods.
-        handing_over = max(scenario.truck.service_min - fleet.USUAL_PARKING_MIN, 1.0)
-        parking = {"stop_min": fleet.USUAL_PARKING_MIN, "service_min": handing_over}
-        scenario = fleet.change_truck(scenario, parking)
-        scenario = fleet.change_drone(scenario, {"min_flight_m": fleet.USUAL_SHORTEST_FLIGHT_M})
+        scenario = with_parking(scenario)
     return drive_in(scenario, city_holding([place]))
 
 

@@ -79,8 +79,10 @@ def _rounded(points: Sequence[Point]) -> Any:
 
 def _flight(scenario: Scenario, flight: Flight, job: Site | Job | None) -> Json:
     is_pickup = isinstance(job, Job) and job.destination is None
+    more = f" and {len(flight.aboard) - 1} more" if len(flight.aboard) > 1 else ""
+    load = f"with {job.label}{more}" if job else "empty"
     tip = [
-        f"{vehicle_name(scenario, flight.vehicle)}, {f'with {job.label}' if job else 'empty'}",
+        f"{vehicle_name(scenario, flight.vehicle)}, {load}",
         f"{spans_text(scenario, [(flight.start, flight.end)])} · {distance(flight.km)}",
     ]
     if flight.battery_left is not None:

@@ -21,12 +21,15 @@ PROBLEMS_TOLD = 3
 LONGEST_ENTRY_TOLD = 30
 
 
-def attempt(workspace: Workspace, edit: Callable[[Scenario], Scenario], label: str) -> bool:
+def attempt(
+    workspace: Workspace, edit: Callable[[Scenario], Scenario], label: str, field: str = ""
+) -> bool:
     """Makes an edit, or tells why it can't be made and leaves all as it was."""
     try:
         scenario = edit(workspace.scenario)
     except InputError as error:
-        workspace.remark = " ".join(map(sentence, error.problems[:PROBLEMS_TOLD]))
+        reasons = " ".join(map(sentence, error.problems[:PROBLEMS_TOLD]))
+        workspace.remark = f"“{field}” is not changed. {reasons}" if field else reasons
         return False
     if news := pin_news(workspace.scenario, scenario):
         workspace.remark = news
@@ -107,7 +110,7 @@ class Form:
         def read(text: str) -> tuple[str, str] | None:
             spans = read_spans(text, scenario.start)
             if len(spans) > 1 or (required and not spans):
-                raise InputError.at("", f"{label}: give one span of time, such as 12:00-14:00.")
+                raise InputError.at("", "Give one span of time, such as 12:00-14:00.")
             return spans[0] if spans else None
 
         value = spans_text(scenario, span and [span])
@@ -166,6 +169,7 @@ class Form:
                 self.workspace,
                 lambda scenario: self.change(scenario, {field: read(entered) if read else entered}),
                 f"Changed {self.subject}: {_setting(label, names.get(told, told))}",
+                label,
             )
 
         return wired(f"{self.key}-{field}", value, on_entry)

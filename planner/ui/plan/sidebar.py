@@ -17,9 +17,13 @@ from planner.ui.operations import OBJECTIVES, offers, operation_of
 from planner.ui.plan import fleet, fleet_list, group_fields
 from planner.ui.plan.forms import Form, attempt
 from planner.ui.plan.wiring import wired
+from planner.ui.text import plain
 from planner.ui.workspace import Workspace
 
 MOST_GENERATED = 5000
+
+# Its title, its icon and key, its fields, and whether it is offered.
+Section = tuple[str, str, Callable[[Workspace], None], bool]
 
 
 def show(workspace: Workspace) -> None:
@@ -34,25 +38,34 @@ def show(workspace: Workspace) -> None:
     if group is not None:
         st.html(f'<h3 class="group">{escape(capital(group))}</h3>')
     fleet.show_main(workspace)
-    sections: list[tuple[str, str, Callable[[Workspace], None], bool]] = [
+    vehicle_sections: list[Section] = [
         ("Depot and hours", "schedule", group_fields.show, group is not None),
         (capital(mode.drone_noun), "drone", fleet.show_drone, "drone" in parts),
         ("Battery", "battery_horiz_075", fleet.show_battery, "drone" in parts),
         ("Truck", "local_shipping", fleet.show_truck, "truck" in parts),
         ("Rates", "payments", fleet.show_rates, group is not None or scenario.objective == "cost"),
+    ]
+    _show_sections(workspace, vehicle_sections, group)
+    if group is not None:
+        st.html('<h3 class="group">The whole day</h3>')
+    day_sections: list[Section] = [
         ("Day", "calendar_today", _show_day, True),
         ("Generate a day", "casino", _show_generate, True),
         ("Advanced", "tune", _show_advanced, True),
     ]
+    _show_sections(workspace, day_sections, None)
+
+
+def _show_sections(workspace: Workspace, sections: list[Section], group: str | None) -> None:
     for title, icon, show_section, is_offered in sections:
         if not is_offered:
             continue
-        if title == "Day" and group is not None:
-            st.html('<h3 class="group">The whole day</h3>')
         # Only open sections are drawn, which keeps every edit quick.
         section = st.expander(title, icon=f":material/{icon}:", key=icon, on_change="rerun")
         if section.open:
             with section:
+                if group is not None:  # The list may have scrolled out of sight.
+                    st.caption(f"For **{plain(capital(group))}**")
                 show_section(workspace)
 
 
