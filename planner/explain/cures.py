@@ -6,6 +6,7 @@ then on the whole day, where the job must be served without another losing its p
 
 import bisect
 import functools
+import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
@@ -37,11 +38,13 @@ class _Case:
     def served_alone(self, day: Scenario, doses: Doses) -> bool:
         return self._serves(day, doses, None) is not None
 
-    def served_among_all(self, day: Scenario, doses: Doses) -> bool:
+    def missing_among_all(self, day: Scenario, doses: Doses) -> float:
+        """How many jobs are still left out; infinite unless this one is gained."""
         if (trial := self._serves(day, doses, self.plan)) is None:
-            return False
-        was_missing = not is_optional(self.scenario, self.job)
-        return missing_jobs(*trial) <= missing_jobs(self.scenario, self.plan) - was_missing
+            return math.inf
+        missing, was_missing = missing_jobs(*trial), not is_optional(self.scenario, self.job)
+        gained = missing <= missing_jobs(self.scenario, self.plan) - was_missing
+        return missing if gained else math.inf
 
     def _serves(
         self, day: Scenario, doses: Doses, start: Plan | None
@@ -67,7 +70,7 @@ def _cure(case: _Case) -> tuple[str, ...]:
     job = jobs_by_id(whole)[job.id]
     day = day_alone(whole, job)
     alone = functools.partial(case.served_alone, day)
-    among_all = functools.partial(case.served_among_all, whole)
+    among_all = functools.partial(case.missing_among_all, whole)
     lead = "To serve it, remove its skip cost, and " if optional else "To serve it, "
     room = list(ways_to_make_room(whole, job, case.left_out))
     can_try = len(whole.sites) + len(whole.jobs) <= _MOST_SITES_TRIED
@@ -77,7 +80,7 @@ def _cure(case: _Case) -> tuple[str, ...]:
         return ("No change that was tried would serve it. Check where it is placed.",)
     if not can_try:
         return _untried(lead, cures, room, optional)
-    if cures == [{}] and among_all({}):
+    if cures == [{}] and among_all({}) < math.inf:
         if optional:
             return ("To serve it anyway, remove its skip cost.",)
         return ("A longer search finds a place for it: improve the plan.",)
@@ -109,22 +112,34 @@ def _cures_alone(candidates: Sequence[Remedy], served: Test) -> list[Doses]:
     return [_least({remedy: remedy.doses for remedy in needed}, served)]
 
 
-def _tried(cures: Sequence[Doses], served: Test, most_doses: int | None) -> list[Doses]:
-    """The first few that work, each at its own doses or at the least stronger ones."""
-    works: list[Doses] = []
+def _tried(
+    cures: Sequence[Doses], missing: Callable[[Doses], float], most_doses: int | None
+) -> list[Doses]:
+    """The first few that work, each at its own doses or at the least stronger ones.
+
+    Room that other jobs could take instead must be enough for as many as it can ever be.
+    """
+    works: list[tuple[Doses, float]] = []
     for doses in cures:
         ladders = {
             remedy: _thinned([it for it in remedy.doses if it >= dose], most_doses)
             for remedy, dose in doses.items()
         }
         strongest = {remedy: ladder[-1] for remedy, ladder in ladders.items()}
-        if served(doses):
-            works.append(doses)
-        elif strongest != doses and served(strongest):
-            works.append(_least(ladders, served))
+        shared = any(remedy.shared for remedy in doses)
+        if not shared and missing(doses) < math.inf:
+            works.append((doses, 0))
+        elif (shared or strongest != doses) and (fewest := missing(strongest)) < math.inf:
+            enough = functools.partial(_leaves_at_most, missing, fewest if shared else None)
+            works.append((_least(ladders, enough), fewest if shared else 0))
         if len(works) == _ALTERNATIVES:
             break
-    return works
+    best = min((left for doses, left in works if any(it.shared for it in doses)), default=0)
+    return [doses for doses, left in works if left <= best]
+
+
+def _leaves_at_most(missing: Callable[[Doses], float], most: float | None, doses: Doses) -> bool:
+    return missing(doses) < math.inf if most is None else missing(doses) <= most
 
 
 def _least(ladders: Mapping[Remedy, Sequence[float]], served: Test) -> Doses:

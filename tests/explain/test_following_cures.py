@@ -141,6 +141,15 @@ CASES = {
         "the earliest arrival is 08:12",
         "keep its window open until 08:36",
     ),
+    "one of several that the shift has no time for": (
+        day(
+            job(),
+            *(site(f"r{y}", "customer", 0, y) for y in (-5000, 5500)),
+            fleet=[van(shift=[0, 25])],
+        ),
+        "No way was found to fit it into the shift",
+        "add 2 trucks to the group Van, or let the shift in the group Van run until 08:53",
+    ),
     "pickup by drone": (
         day(job(pickup_kg=1, serve_by="drone"), drone=FLYING),
         "Only a truck collects a pickup.",
@@ -213,7 +222,7 @@ def follow(raw, cure):
         r"at the depot by (\S{5})": lambda time: customer.update(ready=time),
         r"shift in .* until (\S{5})": lambda end: group.update(shift=[0, end]),
         r"allow (\d+) min on duty": lambda n: group.update(max_duty_min=int(n)),
-        r"add a truck": lambda: counted.update(count=counted.get("count", 1) + 1),
+        r"add (a|\d) truck": lambda n: counted.update(count=1 + int(n.replace("a", "1"))),
         r"add a drone": lambda: drone.update(count=drone.get("count", 0) + 1),
         r"battery of (\S+) min": lambda n: drone.update(
             battery=TEN_MINUTES | {"minutes": float(n)}

@@ -20,6 +20,8 @@ class Remedy:
     """The amounts to try, the smallest first."""
     key: str = ""
     """Two remedies that set the same thing have the same one."""
+    shared: bool = False
+    """Whether it makes room that any job may take."""
 
 
 def fixed(text: str, apply: Callable[[Scenario], Scenario]) -> Remedy:

@@ -88,6 +88,7 @@ def longer_hours(day: Scenario, candidate: Candidate) -> Iterator[Remedy]:
             ),
             LATER_MIN,
             f"shift{where}",
+            shared=True,
         )
     if kind.max_duty_min is not None:
         most = math.floor(kind.max_duty_min)
@@ -96,6 +97,7 @@ def longer_hours(day: Scenario, candidate: Candidate) -> Iterator[Remedy]:
             lambda s, more: candidate.with_keys(s, max_duty_min=most + more),
             LATER_MIN,
             f"duty{candidate.where}",
+            shared=True,
         )
 
 
@@ -116,13 +118,20 @@ def more_vehicles(day: Scenario, candidate: Candidate, most: int = _MORE[-1]) ->
 
     if not mode.fixed_stops:
         noun = "truck" if kind.kind == "truck" else mode.drone_noun
-        yield Remedy(lambda more: f"add {_some(more, noun)}{where}", added, doses, f"count{where}")
+        yield Remedy(
+            lambda more: f"add {_some(more, noun)}{where}",
+            added,
+            doses,
+            f"count{where}",
+            shared=True,
+        )
     if kind.kind == "truck" and kind.drones:
         each = " to each truck" * (kind.count > 1 or (depots > 1 and kind.group is None))
         yield Remedy(
             lambda more: f"add {_some(more, 'drone')}{each}{candidate.where}",
             lambda s, more: candidate.with_part(s, "drone", count=kind.drone.count + int(more)),
             doses,
+            shared=True,
         )
 
 
@@ -171,6 +180,7 @@ def _carrying(candidate: Candidate, name: str, load: float, unit: str) -> Remedy
         lambda _: f"use a truck that carries {amount(limit, unit)}{candidate.where}",
         lambda s, _: candidate.with_part(s, "truck", **{name: limit}),
         key=name + candidate.where,
+        shared=True,
     )
 
 
