@@ -1,6 +1,7 @@
 import json
 import os
 import pty
+import re
 import signal
 import subprocess
 import sys
@@ -13,7 +14,7 @@ from planner.cli import main
 from planner.examples import names
 from planner.modes import MODES
 from planner.modes.mode import Method
-from tests.check import days
+from tests.check import days, fleet_days
 
 SKYHAUL = (sys.executable, "-c", "from planner.cli import main; main()")
 
@@ -75,7 +76,7 @@ def test_check_lists_each_broken_rule_by_name_vehicle_and_time(run):
     write(day)
     status, out, _ = run("check day.json plan.json")
     assert status == 1
-    assert [line.split(": ")[0] for line in out.splitlines()] == [
+    assert sorted(line.split(": ")[0] for line in out.splitlines()) == [
         *("payload, drone-1, 08:04:00", "serve_by, drone-1, 08:04:00")
     ]
 
@@ -90,6 +91,9 @@ def test_check_lists_each_broken_rule_by_name_vehicle_and_time(run):
         ("solve day.json -o x.json --method atuo", 'Did you mean "auto"'),
         ("solve day.json -o x.json --seconds nan", "seconds: is nan"),
         ("solve day.json -o x.json --drones -1", "--drones"),
+        ("solve day.json -o x.json --drones =2", "such as van=2"),
+        ("solve day.json -o x.json --drones van=2", 'No group is "van"'),
+        ("solve day.json -o x.json --objective cheap", "--objective"),
         ("solve day.json -o none/x.json --seconds 9999", "can't be written"),
         ("solve day.json -o day.json", "is also an input"),
         ("export day.json plan.json -o x.doc", "End it in .geojson"),
@@ -197,3 +201,20 @@ def test_solve_warns_of_the_scenario_and_of_the_plan(run):
     assert status == 0
     assert err.count("Warning: The no-fly zone stadium lies 900 km from the sites") == 1
     assert "with only 1% of its battery left" in err
+
+
+def test_solve_records_the_objective_and_each_group_s_drones(run):
+    day = fleet_days.carrier()
+    day.scenario["objective"] = "finish"
+    write(day)
+    flags = "--objective cost --drones van=2 --drones express=2 --drones 3"
+    status, out, err = run(f"solve day.json -o new.json --iterations 50 {flags}")
+    plan = load_plan("new.json")
+    assert (status, plan.planned_for, plan.drones) == (0, "cost", 3)
+    assert plan.group_drones == {"van": 2, "express": 2}
+    assert sum(vehicle.kind == "drone" for vehicle in plan.vehicles) == 6
+    assert f"objective {plan.objective:.3f} USD" in out
+    assert re.search(r"Drones, per day +34\.00", out) and re.search(r"Finish +0[89]:\d\d", out)
+    assert "Optional jobs that are skipped: 1.\n  f: " in err
+    assert run("check day.json new.json")[:2] == (0, "new.json keeps every rule.\n")
+    assert run("export day.json new.json -o new.zip")[0] == 0

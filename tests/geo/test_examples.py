@@ -1,8 +1,11 @@
 import pytest
 
 import planner
-from data import make_truck_drone_example
+from data import make_carrier_example, make_truck_drone_example
 from planner import examples
+from planner.explain import flights
+from planner.files.export import export
+from planner.model.optional_rules import optional_rules_used
 from planner.modes import MODES
 
 
@@ -26,3 +29,22 @@ def test_in_the_truck_example_all_are_served_and_the_drones_pay():
     together = planner.solve(scenario, iterations=3000)
     assert alone.unserved == together.unserved == ()
     assert together.objective < 0.8 * alone.objective
+
+
+def test_the_modes_own_examples_use_no_rule_that_a_method_refuses():
+    for name, mode in MODES.items():
+        assert list(optional_rules_used(examples.example(name), has_truck=mode.has_truck)) == []
+
+
+def test_the_carrier_example_shows_its_rules_at_work():
+    scenario = examples.example("carrier")
+    assert scenario == make_carrier_example.scenario()
+    plan = planner.solve(scenario, iterations=3000)
+    assert plan.status == "feasible"
+    done = {activity.type for vehicle in plan.vehicles for activity in vehicle.activities}
+    assert done >= {"park", "break", "reload", "launch"}
+    flown = flights(scenario, plan)
+    assert max(len(flight.aboard) for flight in flown) == 2
+    assert min(flight.battery_left for flight in flown) > 0.199
+    assert plan.objective < planner.solve(scenario.with_counts(drones=0), iterations=3000).objective
+    assert export(scenario, plan, "zip")

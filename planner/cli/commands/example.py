@@ -12,7 +12,12 @@ def register(app: typer.Typer) -> None:
 
 
 def example(
-    name: Annotated[str, typer.Argument(help="truck_drone, fixed_route, rooftop or air_taxi.")],
+    name: Annotated[
+        str,
+        typer.Argument(
+            help="truck_drone, fixed_route, rooftop, air_taxi, or carrier for a mixed fleet."
+        ),
+    ],
     output: OutputFile,
 ) -> None:
     """Writes a bundled example scenario."""
