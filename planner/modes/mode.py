@@ -78,13 +78,17 @@ class Mode:
 
     def rank(self, scenario: Scenario, plan: Plan) -> Rank:
         """Sorts plans of one scenario, the best first."""
-        if not self.has_truck:
-            failures = 0 if self.may_decline else len(plan.unserved)
-            return Rank(failures, 0.0, -plan.objective if self.maximise else plan.objective)
-        by_cost = (plan.planned_for or scenario.objective) == "cost"
-        customers = {site.id: site for site in scenario.sites_of("customer")}
-        # An earlier plan may name customers that are gone.
-        left_out = [customers[it.job] for it in plan.unserved if it.job in customers]
-        failures = sum(it.priority for it in left_out if not by_cost or it.skip_cost is None)
-        late_min = 0.0 if by_cost else sum(lateness(scenario, plan).values())
-        return Rank(failures, round(late_min, 6), plan.objective)
+        if self.has_truck:
+            return rank_by_customers(scenario, plan)
+        failures = 0 if self.may_decline else len(plan.unserved)
+        return Rank(failures, 0.0, -plan.objective if self.maximise else plan.objective)
+
+
+def rank_by_customers(scenario: Scenario, plan: Plan) -> Rank:
+    by_cost = (plan.planned_for or scenario.objective) == "cost"
+    customers = {site.id: site for site in scenario.sites_of("customer")}
+    # An earlier plan may name customers that are gone.
+    left_out = [customers[it.job] for it in plan.unserved if it.job in customers]
+    failures = sum(it.priority for it in left_out if not by_cost or it.skip_cost is None)
+    late_min = 0.0 if by_cost else sum(lateness(scenario, plan).values())
+    return Rank(failures, round(late_min, 6), plan.objective)

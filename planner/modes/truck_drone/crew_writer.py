@@ -157,9 +157,10 @@ class CrewWriter:
             job = None if is_last else self._day.sites[there].id
             drone.stay("wait", drone.activities[-1].end, leg["leaves"], here)
             row, column = (here, there) if is_last else (there, here)
-            if tables.flights.length_m[row, column] > 0:
+            flights = tables.flights if is_last else tables.inbound
+            if flights.length_m[row, column] > 0:
                 ends = self._points[row], self._points[column]
-                way = self._geography.airspace.path(tables.flights, *ends, int(leg["option"]))
+                way = self._geography.airspace.path(flights, *ends, int(leg["option"]))
                 drone.move(
                     "fly",
                     leg["leaves"],

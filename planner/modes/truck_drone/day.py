@@ -246,6 +246,7 @@ def _tables(
         towards=roads.towards,
         first_halt=np.full((1, 1), NONE, np.int32),
         flights=flights,
+        inbound=flights,
     )
 
 

@@ -4,8 +4,7 @@ from collections.abc import Iterable
 
 from planner.garbage import collection_paused
 from planner.model import Plan, Scenario, Unserved, Vehicle
-from planner.modes import mode_of
-from planner.modes.mode import Rank
+from planner.modes.mode import Rank, rank_by_customers
 from planner.modes.running_cost import running_cost
 from planner.modes.truck_drone.crew_writer import CrewWriter
 from planner.modes.truck_drone.day import Day
@@ -64,5 +63,5 @@ def _plan(
 
 
 def rank(scenario: Scenario, plan: Plan) -> Rank:
-    exact = mode_of(scenario).rank(scenario, plan)
+    exact = rank_by_customers(scenario, plan)
     return exact._replace(objective=round(exact.objective, 6))

@@ -193,7 +193,9 @@ class VehicleTables(NamedTuple):
     first_halt: NDArray[np.int32]
     """[from site, to site]: the place of that leg's first halt, or NONE. Unset without halts."""
     flights: FlightTable
-    """From jobs to places."""
+    """[job, place]: from the job to the place. A length is the airspeed times the cruising time."""
+    inbound: FlightTable
+    """[job, place]: from the place to the job. In still air, the same table."""
 
 
 class Instance(NamedTuple):

@@ -152,7 +152,6 @@ def _retry_unserved(instance: Instance, current: State, trial: State) -> bool:
             job = plain_int(waiting[np.random.randint(1, waiting[0] + 1)])
             if instance.jobs[job].priority > 0:
                 list_unassigned(trial, job)
-                trial.absences[job] += 1
     return trial.unassigned[0] > 0
 
 
@@ -171,9 +170,7 @@ def _left_out_cost(instance: Instance, trial: State, weights: Weights) -> float:
     cost = 0.0
     for position in range(1, trial.unassigned[0] + 1):
         if trial.steps[2 * trial.unassigned[position]].truck == UNASSIGNED:
-            cost += leaving_out_cost(
-                weights, instance, trial, plain_int(trial.unassigned[position])
-            )
+            cost += leaving_out_cost(weights, instance.jobs[trial.unassigned[position]])
     return cost
 
 

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planner.compiled import jit_inner, jit_no_alloc, jit_part, plain_int
+from planner.compiled import jit_inner, jit_no_alloc, jit_part
 from planner.modes.truck_drone.search.state import State, tables_of
 from planner.modes.truck_drone.tables import EPSILON, Instance, Records, VehicleTables
 
@@ -28,8 +28,6 @@ class Weights(NamedTuple):
     duty: float = 0.0
     late: float = 0.0
     unserved: float = 0.0
-    absence: float = 0.0
-    """A job weighs more by this share for each time that it was tried and stayed out."""
     # Infinite where the limit is strict.
     overload: float = np.inf
     overtime: float = np.inf
@@ -113,9 +111,8 @@ def opening_cost(weights: Weights, tables: VehicleTables) -> float:
 
 
 @jit_inner
-def leaving_out_cost(weights: Weights, instance: Instance, state: State, job_id: int) -> float:
-    job, urgency = instance.jobs[job_id], 1 + weights.absence * state.absences[job_id]
-    return weights.unserved * job.priority * urgency + weights.money * job.skip_cost
+def leaving_out_cost(weights: Weights, job: Records) -> float:
+    return weights.unserved * job.priority + weights.money * job.skip_cost
 
 
 @jit_part
@@ -147,7 +144,7 @@ def total_cost(instance: Instance, state: State, weights: Weights) -> float:
         route.accepted_cost = route.cost
         cost += route.cost
     for position in range(1, state.unassigned[0] + 1):
-        cost += leaving_out_cost(weights, instance, state, plain_int(state.unassigned[position]))
+        cost += leaving_out_cost(weights, instance.jobs[state.unassigned[position]])
     return cost
 
 

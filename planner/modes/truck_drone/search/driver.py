@@ -1,5 +1,6 @@
 """Runs the workers in rounds, cools them, and keeps the best solution."""
 
+import dataclasses
 import threading
 import time
 from collections.abc import Callable, Sequence
@@ -23,7 +24,7 @@ from planner.modes.truck_drone.search.guidance import (
     tuning_for,
     with_local_heat,
 )
-from planner.modes.truck_drone.search.penalties import Penalties
+from planner.modes.truck_drone.search.penalties import Penalties, with_soft_windows
 from planner.modes.truck_drone.search.recreate import complete
 from planner.modes.truck_drone.search.reference import by_reference
 from planner.modes.truck_drone.search.regions import (
@@ -48,8 +49,8 @@ POLISH_SHARE = 0.04
 STALE_CYCLES = 100
 STARTS_SHARE, STALE_STARTS = 0.55, 20
 RESERVE_FROM = 0.25
-ABSENCE_UNTIL = 0.7
-FEW_JOBS, FEW_SHARE = 3, 0.03
+FEW_JOBS, FEW_SHARE = 5, 0.1
+FITTING_ITERATIONS_PER_JOB, FITTING_SHARE, SOFT_WINDOWS_SHARE = 50, 0.1, 0.3
 LEAST_ROUTES_IN_REGION = 4
 LONG_ROUTE_JOBS = 100
 
@@ -79,7 +80,9 @@ class Search:
         run: Run,
         pool: ThreadPoolExecutor,
         on_round: Callable[[Solution, int], None],
+        suffices: Callable[[Solution], bool] = lambda _: False,
     ) -> None:
+        self._pool, self._suffices = pool, suffices
         instance = with_local_heat(instance)
         self.instance, self.xy, self.run = instance, xy, run
         self.tuning, self._scale = tuning_for(instance, run), scale_of(instance)
@@ -105,12 +108,52 @@ class Search:
         self.best, self._reserve = plans[0], min(plans, key=lambda solution: solution.score)
         self._report()
         if len(self.best.steps) or len(self.best.unserved):
+            self._fit_in_last_jobs()
             self._anneal_in_cycles(warm=not afresh)
             self._polish()
         if len(self.best.unserved) and not self.run.stop.is_set():
             self._offer(self._completed(self.best.steps))
         self._offer(self._reserve)
         return self.best
+
+    def _fit_in_last_jobs(self) -> None:
+        """Among tight windows, nothing tells a plan that nearly fits one more job from any other.
+        The lateness of a plan that serves them all does."""
+        if not self._misses_few_windows():
+            return
+        chains, iterations = (
+            [self.best] * len(self._workers),
+            FITTING_ITERATIONS_PER_JOB * len(self._jobs),
+        )
+        self._cycle(chains, self.tuning.hot, iterations, FITTING_SHARE, self._guide)
+        if not self._misses_few_windows():
+            return
+        worker, run, done = self._workers[0], self.run, self.iterations_done
+
+        def serves_all(solution: Solution) -> bool:
+            return not solution.score.unserved and not worker.evaluate(solution.steps).dropped
+
+        brief = dataclasses.replace(
+            run,
+            seconds=run.seconds and SOFT_WINDOWS_SHARE * run.seconds_left,
+            iterations=run.iterations and int(SOFT_WINDOWS_SHARE * run.iterations),
+        )
+        soft = Search(
+            with_soft_windows(self.instance, self._scale),
+            *(self.xy, brief, self._pool),
+            on_round=lambda _, more: self._on_round(self.best, done + more),
+            suffices=serves_all,
+        )
+        soft.best = soft._completed(self.best.steps)
+        soft._anneal_in_cycles(warm=False)
+        self.iterations_done += soft.iterations_done
+        self._offer(self._completed(soft.best.steps))
+
+    def _misses_few_windows(self) -> bool:
+        missing = np.count_nonzero(self.instance.jobs["priority"][self.best.unserved])
+        is_few = 0 < missing <= max(FEW_JOBS, FEW_SHARE * len(self._jobs))
+        has_windows = self.instance.jobs["window_count"].any()
+        return bool(is_few and has_windows and not self._cannot_carry_all and not self._past(1.0))
 
     def _anneal_in_cycles(self, warm: bool) -> None:
         """One cycle fills the time, unless the day is small enough to be searched again."""
@@ -177,11 +220,6 @@ class Search:
             high, low = (unit * hot * (cold / hot) ** share for share in (first, progress))
             batch = Batch(length, high, low, 0, self._seeds, self.best.score, self._threads.halt)
             weighed, started = penalties.applied_to(weights(chains[0], progress)), time.monotonic()
-            if not greedy and progress < ABSENCE_UNTIL and self._serves_nearly_all():
-                weighed = weighed._replace(absence=self.tuning.absence)
-            elif first < ABSENCE_UNTIL <= progress:
-                least = self.best.score.unserved
-                chains[:] = [self.best if it.score.unserved > least else it for it in chains]
             if regions := self._regions(chains[0]):
                 results = self._round_in_regions(chains, regions, weighed, batch, greedy)
             else:
@@ -199,12 +237,6 @@ class Search:
             if progress > RESERVE_FROM and self._reserve.score.unserved < self.best.score.unserved:
                 self.best, chains[:] = self._reserve, [self._reserve] * len(chains)
             self._report()
-
-    def _serves_nearly_all(self) -> bool:
-        """Then it pays to let the last few jobs take turns in being left out."""
-        missing = np.count_nonzero(self.instance.jobs["priority"][self.best.unserved])
-        is_few = bool(0 < missing <= max(FEW_JOBS, FEW_SHARE * len(self._jobs)))
-        return is_few and not self._cannot_carry_all
 
     def _regions(self, current: Solution) -> list[Region]:
         """Each core takes a region of a large day. Some rounds search it whole, to reach far."""
@@ -301,7 +333,8 @@ class Search:
         return min(max(each // 50, 5), ROUND_ITERATIONS)
 
     def _past(self, share: float) -> bool:
-        return self.run.stop.is_set() or self.run.fraction(self.iterations_done) >= share
+        is_spent = self.run.fraction(self.iterations_done) >= share
+        return is_spent or self.run.stop.is_set() or self._suffices(self.best)
 
     def _offer(self, solution: Solution) -> None:
         if beats(solution.score, self.best.score):

@@ -119,7 +119,7 @@ def _time_since_opening(tables: VehicleTables, state: State, truck: int, index: 
     step, rules = step_at(state, truck, index), tables.rules
     job, arrives = tables.jobs[step.job], step.time
     if step.kind == LAUNCH:
-        arrives += rules.launch_min + air_min(rules, tables.flights.length_m[step.job, step.place])
+        arrives += rules.launch_min + air_min(rules, tables.inbound.length_m[step.job, step.place])
     for row in range(job.first_window, job.first_window + job.window_count):
         if arrives <= tables.windows[row, 1] + EPSILON:
             return arrives - tables.windows[row, 0]

@@ -161,6 +161,8 @@ def guiding(
     if instance.by_cost:
         return weights._replace(metres=weights.metres / 100)
     weights, finish = weights._replace(busy=BUSY_SHARE), best.score.objective
+    if current.score.unserved < best.score.unserved:  # Serving more may take longer.
+        finish = max(finish, current.score.objective)
     if len(instance.trucks) == 1:
         return weights._replace(finish=1 - BUSY_SHARE)
     share = tuning.hot_width * (tuning.cold_width / tuning.hot_width) ** progress

@@ -7,6 +7,7 @@ iterations that keep its limit.
 import numpy as np
 
 from planner.modes.truck_drone.search.cost import Weights
+from planner.modes.truck_drone.search.guidance import LATE_WEIGHT, Scale
 from planner.modes.truck_drone.search.worker import Solution
 from planner.modes.truck_drone.tables import Instance
 
@@ -15,6 +16,8 @@ RISE, STEEP_RISE, FALL = 1.15, 1.5, 0.9
 LOWEST, HIGHEST = 0.02, 1000.0
 """Times the first price."""
 RESTART = 10
+"""A new cycle starts from no more than this."""
+SOFT_WINDOW_DRIVES = 3
 PATIENCE = 0.3
 """If so much of a cycle passes with no solution inside the limits, they become strict."""
 
@@ -49,3 +52,25 @@ class Penalties:
         if kept.min() > 0:
             self._kept_at = progress
         self.is_strict = self.is_strict or progress - self._kept_at > PATIENCE
+
+
+def with_soft_windows(instance: Instance, scale: Scale) -> Instance:
+    """Each job may be served somewhat after its last window, and that counts as its lateness."""
+    softened = []
+    for tables in instance.tables:
+        jobs, windows = tables.jobs.copy(), tables.windows.copy()
+        jobs["due"] = jobs["closes"]
+        jobs["closes"] += SOFT_WINDOW_DRIVES * (scale.minutes + jobs["truck_service_min"].mean())
+        timed = jobs[jobs["window_count"] > 0]
+        windows[timed["first_window"] + timed["window_count"] - 1, 1] = timed["closes"]
+        per_late_min = instance.by_cost * LATE_WEIGHT * scale.money / scale.minutes
+        softened.append(
+            tables._replace(
+                rules=tables.rules._replace(may_be_late=True, punctual=True),
+                prices=tables.prices._replace(per_late_min=per_late_min),
+                jobs=jobs,
+                windows=windows,
+                window_due=tables.windows[:, 1].copy(),
+            )
+        )
+    return instance._replace(tables=softened)

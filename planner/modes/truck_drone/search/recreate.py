@@ -72,9 +72,9 @@ def recreate(
         worth, truck_first = np.inf, position <= by_truck and job.by_truck
         if job.priority == 0:
             effort, truck_first = plain_int(0 if job.by_truck else 2), False
-            worth = leaving_out_cost(weights, instance, state, job_id) / (1 - optimism) ** 2
+            worth = leaving_out_cost(weights, job) / (1 - optimism) ** 2
         if not insert(instance, state, weights, parameters, job_id, truck_first, effort, worth):
-            limit -= leaving_out_cost(weights, instance, state, job_id)
+            limit -= leaving_out_cost(weights, job)
         if rise_in_cost(state) > limit:
             return False
     return True

@@ -123,14 +123,16 @@ def outline(tables: VehicleTables, legs: Records, count: int, origin: int, targe
     load_kg = legs[count].load_kg = 0.0
     for number in range(count - 1, -1, -1):
         stop, before = legs[number].job, legs[number - 1].job if number else origin
-        job, length_m = tables.jobs[stop], flights.length_m[stop, before]
+        job, length_m = tables.jobs[stop], tables.inbound.length_m[stop, before]
         load_kg = legs[number].load_kg = load_kg + job.weight_kg
         per_flight, per_m, _, serving = drain_at(tables, job, load_kg)
         left -= _spent(per_flight, per_m, length_m) + serving
         span += air_min(rules, length_m) + job.drone_service_min
         flown_m += length_m
         timed = timed or job.window_count > 0
-        timed = timed or (rules.timed_zones and flights.first_option[stop, before] != SHORTEST)
+        timed = timed or (
+            rules.timed_zones and tables.inbound.first_option[stop, before] != SHORTEST
+        )
     return Outline(span, left, flown_m, length_m, last_m, timed)
 
 
@@ -157,7 +159,7 @@ def time_sortie(
     driver_free: float,
 ) -> Timing:
     """Times a sortie that is in range, through windows and timed zones, and writes its legs."""
-    rules, flights = tables.rules, tables.flights
+    rules = tables.rules
     left = max(outline(tables, legs, count, origin, target).battery_left, 0.0)
     here, since, time, least = origin, launch, launch + rules.launch_min, rules.launch_min
     delay = late_min = flown_m = hover_min = hovering = 0.0
@@ -166,6 +168,7 @@ def time_sortie(
         leg, is_last = legs[number], number == count
         there = target if is_last else leg.job
         row, column = (here, there) if is_last else (there, here)
+        flights = tables.flights if is_last else tables.inbound
         job, per_m, leg.per_hover_min = tables.jobs[row], rules.per_m, rules.per_hover_min
         if not is_last:
             _, per_m, leg.per_hover_min, _ = drain_at(tables, job, leg.load_kg)

@@ -121,8 +121,6 @@ class State(NamedTuple):
     """A list of jobs, one for each visit."""
     listed: NDArray[np.bool_]
     """[job]: whether it is in `unassigned`."""
-    absences: NDArray[np.int64]
-    """[job]: how often it was tried again while it was left out."""
     touched: NDArray[np.int32]
     """A list of trucks."""
     spare_trucks: NDArray[np.int32]
@@ -152,7 +150,6 @@ def new_state(instance: Instance) -> State:
         routes=np.zeros(trucks, ROUTE),
         unassigned=np.zeros(jobs + 1, np.int32),
         listed=np.zeros(jobs, bool),
-        absences=np.zeros(jobs, np.int64),
         touched=np.zeros(trucks + 1, np.int32),
         spare_trucks=np.zeros(trucks + 1, np.int32),
         candidates=np.zeros(trucks + 1, np.int32),

@@ -49,7 +49,6 @@ class Tuning(NamedTuple):
     polish_iterations_per_job: int = 300
     start_iterations_per_job: int = 0
     start_hot: float = 4.0
-    absence: float = 0.01
     select_from: float = 0.55
     # Fleets: the cost of a minute more on any truck; its extra cost on the last one, which grows
     # with a large fleet; and the least share of the last finish, when hot and when cold, by which

@@ -96,8 +96,6 @@ class Worker:
         return self._anneal(weights, batch._replace(jobs=jobs[jobs != NONE], record=_NO_RECORD))
 
     def _anneal(self, weights: Weights, batch: Batch) -> Annealed:
-        if not weights.absence:
-            self._trial.absences[:] = 0
         self._trial.steps.view(np.uint8)[...] = self.state.steps.view(np.uint8)
         rows, overloaded, over_time = anneal(
             self.instance,

@@ -73,7 +73,7 @@ def price_new_sortie(
     best: Position,
 ) -> Position:
     rules, route, vehicle = tables.rules, state.routes[truck], tables.trucks[truck]
-    lengths = tables.flights.length_m[ends_of(state)[0]]
+    lengths = tables.inbound.length_m[ends_of(state)[0]]
     route_wide = route_wide_cost(weights, tables, route, job)
     route_bias = -discount(weights, tables, parameters, route)
     if not route_wide + route_bias < best.price:
@@ -143,7 +143,7 @@ def _gaps_in_reach(
 
     Most gaps are far away. Sifting them out without a branch is several times faster.
     """
-    rules, lengths = tables.rules, tables.flights.length_m[ends_of(state)[0]]
+    rules, lengths = tables.rules, tables.inbound.length_m[ends_of(state)[0]]
     reach_m = reach_m if parameters.detour == NONE else np.inf
     to_halt = 0.5 if rules.halts_per_leg else 0.0
     count, after = np.uint64(0), step_at(state, truck, 0)
@@ -180,7 +180,7 @@ def _price_recoveries(
         state.routes[truck],
         tables.trucks[truck],
     )
-    out_m = tables.flights.length_m[first, launch.place]
+    out_m = tables.inbound.length_m[first, launch.place]
     outward = rules.launch_min + air_min(rules, out_m)
     serves, closes, due = next_window(tables, job, launch.time + outward)
     most_left, served = battery_left(rules, job, out_m, 0.0), serves + job.drone_service_min
@@ -302,8 +302,11 @@ def _price_recoveries(
 def _meets_timed_zone(
     tables: VehicleTables, first: int, origin: int, last: int, target: int
 ) -> bool:
-    options = tables.flights.first_option
-    return options[first, origin] != SHORTEST or options[last, target] != SHORTEST
+    out, back = (
+        tables.inbound.first_option[first, origin],
+        tables.flights.first_option[last, target],
+    )
+    return out != SHORTEST or back != SHORTEST
 
 
 @jit_inner

@@ -67,7 +67,7 @@ def _has_room(
     job: Records,
     launch: Records,
 ) -> bool:
-    rules, lengths = tables.rules, tables.flights.length_m[ends_of(state)[0]]
+    rules, lengths = tables.rules, tables.inbound.length_m[ends_of(state)[0]]
     count, kg, litres = plain_int(state.members[0]), job.weight_kg, job.volume_l
     nearest_m, stop = lengths[launch.place], plain_int(launch.first_stop)
     while stop != NONE:

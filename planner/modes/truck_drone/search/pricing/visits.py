@@ -57,7 +57,7 @@ def _sum_up(tables: VehicleTables, state: State, flown: bool) -> None:
         job, earlier = tables.jobs[member], tables.jobs[before]
         if flown:
             offset += earlier.drone_service_min
-            offset += tables.flights.length_m[member, before] / rules.drone_m_per_min
+            offset += tables.inbound.length_m[member, before] / rules.drone_m_per_min
         else:
             offset += earlier.truck_service_min + tables.drive_min[before, member]
             visit.inner_drive_m += tables.drive_m[before, member]
