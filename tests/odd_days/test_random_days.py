@@ -7,7 +7,7 @@ import pytest
 from pydantic import BaseModel
 
 from benchmarks.days.drawing import random_day
-from benchmarks.days.rules import RULES
+from benchmarks.days.rules import RULES, rules_of
 from benchmarks.days.trials import Fault, hold_against, try_day
 from planner import Scenario, solve
 from planner.model import Unserved
@@ -64,7 +64,7 @@ def test_every_field_and_every_choice_is_drawn(mode):
 def test_random_days_are_planned_and_no_method_contradicts_another(mode):
     tally = Counter()
     for seed in range(1, 16):
-        try_day(random_day(mode, seed), seed, tally)
+        try_day(random_day(mode, seed, rules=rules_of(mode, seed)), seed, tally)
     assert tally["planned"] > 10
     assert tally["replanned"] and tally["with exact"]
 
