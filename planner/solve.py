@@ -14,6 +14,7 @@ from planner.model.optional_rules import optional_rules_used
 from planner.modes import mode_of
 from planner.modes.figures import served_without_flight
 from planner.modes.run import Progress, Run
+from planner.separation import kept_apart
 
 
 class PlanRejected(RuntimeError):
@@ -49,6 +50,7 @@ def solve(
     def release(plan: Plan) -> Plan:
         notes = (*plan.notes, *_unused_parts(scenario))
         plan = plan.model_copy(update={"method": method, "seed": seed, "notes": notes})
+        plan = kept_apart(scenario, plan)
         if violations := check(scenario, plan):
             broken = "; ".join(str(violation) for violation in violations[:5])
             raise PlanRejected(f"The {method} method made a plan that breaks a rule: {broken}")
@@ -84,7 +86,9 @@ def _no_worse_than(earlier: Plan | None, plan: Plan, scenario: Scenario) -> Plan
     notes = ("The plan to start from was better than the method's own, and is kept.",)
     unset = dict.fromkeys(("bound", "drones", "group_drones", "trucks", "planned_for"))
     earlier = earlier.model_copy(update={**unset, "status": status, "notes": notes})
-    return plan if check(scenario, earlier) else earlier
+    if any(it.rule not in ("height", "separation") for it in check(scenario, earlier)):
+        return plan
+    return earlier  # Its heights are chosen anew, like any plan's.
 
 
 def _bad_arguments(

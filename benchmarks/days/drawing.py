@@ -63,6 +63,9 @@ def random_day(
         zone.update(dice.maybe(0.05, calendar=_calendar(dice)))
     day["drone"] |= dice.maybe(0.2, size_m=dice.one_of(0.9, 3), top_speed_kmh=130)
     add_rules(day, dice, rules, horizon, lambda: _drone(dice, mode))
+    for drone in (day["drone"], *(it["drone"] for it in day.get("fleet", ()) if it.get("drone"))):
+        drone |= dice.maybe(0.3, heights_m=dice.one_of([60], [80, 60], [40, 60, 80]))
+        drone |= dice.maybe(0.3, separation_m=dice.one_of(0, 50, 2000))
     return Scenario.model_validate(day)
 
 

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from planner.check import air_taxi, fixed_route, form, jobs, motion, rooftop, truck_drone
+from planner.check.separation import keep_apart
 from planner.check.survey import Survey
 from planner.check.tracks import Track, tracks_of
 from planner.check.violation import Violation
@@ -72,5 +73,6 @@ def _violations(scenario: Scenario, plan: Plan, operation: _Operation) -> Iterat
             yield from rules(survey, track)
     yield from jobs.coverage(plan, tracks, job_ids)
     yield from operation.rules(survey, plan, tracks)
+    yield from keep_apart(survey, plan, tracks)
     yield from jobs.status(plan, job_ids if operation.chooses_jobs else jobs.skip_costs(scenario))
     yield from jobs.bound(plan, maximise=operation.chooses_jobs)

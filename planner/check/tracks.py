@@ -24,6 +24,7 @@ class Step:
     job: str | None = None
     drone: str | None = None
     on_ground: bool = False
+    height_m: float | None = None
 
     @property
     def minutes(self) -> float:
@@ -82,7 +83,9 @@ def _steps(survey: Survey, activities: list[Activity]) -> Iterator[Step]:
     for it, path, origin, target in zip(activities, paths, origins, targets, strict=True):
         metres = next(lengths_m) if len(path) > 1 else 0.0
         names, landed = (it.site, it.job, it.drone), it.type == "wait" and bool(it.on_ground)
-        yield Step(it.type, it.start, it.end, origin, target, path, metres, *names, landed)
+        yield Step(
+            it.type, it.start, it.end, origin, target, path, metres, *names, landed, it.height_m
+        )
 
 
 def truck_of(scenario: Scenario, vehicle: Vehicle, plan: Plan) -> str | None:

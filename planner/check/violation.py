@@ -40,6 +40,8 @@ Rule = Literal[
     "on_ground",
     "flight_time",
     "zone",
+    "height",
+    "separation",
     "battery",
     "charge",
     "route",

@@ -9,6 +9,7 @@ from planner.model import Plan, Scenario
 from planner.model.errors import some_of
 from planner.modes import mode_of
 from planner.modes.figures import lateness, money_figure
+from planner.separation import other_notes
 
 REASONS_SHOWN = 10
 
@@ -33,7 +34,7 @@ def summarise(scenario: Scenario, plan: Plan) -> None:
     width = max(map(len, lines))
     for label, text in lines.items():
         say(f"  {label:<{width}}  {text}")
-    for note in plan.notes:
+    for note in other_notes(plan):
         warn(note)
     if late := sorted(lateness(scenario, plan).items(), key=lambda pair: -pair[1]):
         warn(f"Served late: {some_of([f'{job} ({late_by(by)})' for job, by in late])}.")

@@ -13,6 +13,7 @@ from planner.model import InputError, Plan, Scenario
 from planner.modes import mode_of
 from planner.modes.figures import end_of_day, total_km
 from planner.modes.run import Progress
+from planner.separation import kept_apart
 from planner.solve import solve
 
 DIGITS = 6
@@ -48,6 +49,7 @@ def improve(sweep: Sweep, row: Row, below: Sequence[Row], watch: Watch = _UNWATC
     if row.plan is None:
         return row
     offers = [for_fleet(lower.plan, lower.scenario, scenario) for lower in below if lower.plan]
+    offers = [kept_apart(scenario, plan) for plan in offers]  # The drones have new names.
     valid = [plan for plan in offers if not check(scenario, plan)]
     searched = [row.plan]
     if row.plan.status != "optimal":

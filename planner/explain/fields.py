@@ -19,6 +19,7 @@ _LABELS = {
     "end": "end depot",
     "from": "start",
     "halt_min": "time per halt",
+    "heights_m": "cruising heights",
     "horizon_min": "length of the day",
     "hover_w": "power when hovering",
     "km": "range",

@@ -13,6 +13,7 @@ Speed = Annotated[float, Field(strict=True, ge=1e-3, le=1e6)]
 # A null cell is no road.
 _Row = Annotated[tuple[Duration | None, ...], Field(max_length=limits.SITES, fail_fast=True)]
 _Matrix = Annotated[tuple[_Row, ...], Field(max_length=limits.SITES)]
+_Heights = Annotated[tuple[Positive, ...], Field(max_length=limits.HEIGHTS)]
 
 BATTERY_NEEDS: dict[str, tuple[str, ...]] = {
     "unlimited": (),
@@ -117,6 +118,8 @@ class Drone(Model):
     min_flight_m: Amount = 0.0
     size_m: Positive | None = None
     top_speed_kmh: Speed | None = None
+    heights_m: _Heights | None = None
+    separation_m: Annotated[float, Field(strict=True, ge=0, le=100_000)] | None = None
 
     def can_lift(self, weight_kg: float) -> bool:
         return self.payload_kg is None or weight_kg <= self.payload_kg

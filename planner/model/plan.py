@@ -46,6 +46,7 @@ class Activity(_Part):
     job: Id | None = None
     drone: Id | None = None
     on_ground: bool | None = None
+    height_m: Number | None = None
 
     @property
     def minutes(self) -> float:

@@ -7,8 +7,8 @@ import numpy as np
 import shapely
 
 from planner.geo.projection import Floats, Projection
-from planner.heights import flight_height_m
 from planner.model import Activity, Drone, InputError, Plan, Scenario, Vehicle, resolve_fleet
+from planner.model.heights import flight_height_m, heights_of
 from planner.modes.mode import Bounds
 from planner.risk.grid import METRES_PER_DEGREE, Grid
 from planner.risk.sora import Descent, Volumes, intrinsic_class, volumes
@@ -24,6 +24,7 @@ _ARC_STEPS = 8
 class Footprint:
     vehicle: str
     flight: Activity
+    height_m: float
     volumes: Volumes
     area: shapely.Polygon
     """Flight geography, contingency volume and ground risk buffer, seen from above."""
@@ -39,16 +40,17 @@ class Footprint:
         return self.covered_share == 1
 
 
-def volumes_of(scenario: Scenario, drone: Drone, descent: Descent) -> Volumes:
+def volumes_of(drone: Drone, height_m: float, descent: Descent) -> Volumes:
     if drone.size_m is None:
         message = "is missing. Give the drone's largest dimension in metres, rotors included."
         raise InputError.at("drone.size_m", message)
-    return volumes(drone.size_m, (drone.speed_kmh or 0.0) / 3.6, flight_height_m(scenario), descent)
+    return volumes(drone.size_m, (drone.speed_kmh or 0.0) / 3.6, height_m, descent)
 
 
 def widest_reach_m(scenario: Scenario, descent: Descent) -> float:
     drones = (kind.drone for kind in resolve_fleet(scenario).types if kind.drones)
-    return max((volumes_of(scenario, it, descent).reach_m for it in drones), default=0.0)
+    sizes = (volumes_of(it, heights_of(scenario, it)[-1], descent) for it in drones)
+    return max((it.reach_m for it in sizes), default=0.0)
 
 
 def surroundings(scenario: Scenario, plan: Plan, descent: Descent) -> Bounds:
@@ -68,7 +70,10 @@ def footprints_of(scenario: Scenario, plan: Plan, grid: Grid, descent: Descent) 
     scenario = plan.fleet_of(scenario)
     fleet, projection = resolve_fleet(scenario), Projection.of(scenario)
     flights = [(it, fleet.type_of(it).drone, flight) for it, flight in _flights(plan)]
-    sizes = [volumes_of(scenario, drone, descent) for _, drone, _ in flights]
+    heights = [flight_height_m(scenario, drone, flight) for _, drone, flight in flights]
+    sizes = [
+        volumes_of(it[1], height, descent) for it, height in zip(flights, heights, strict=True)
+    ]
     paths = [shapely.LineString(projection.to_xy(flight.path)) for *_, flight in flights]
     areas = [widened(path, it.reach_m, projection) for path, it in zip(paths, sizes, strict=True)]
     flight_of, cell_of = shapely.STRtree(grid.cells).query(np.array(areas, object), "intersects")
@@ -77,14 +82,15 @@ def footprints_of(scenario: Scenario, plan: Plan, grid: Grid, descent: Descent) 
     covered = grid.union(np.unique(cell_of))
     shapely.prepare(covered)
     footprints = []
-    for (vehicle, drone, flight), size, path, area, density in zip(
-        flights, sizes, paths, areas, highest.tolist(), strict=True
+    for (vehicle, drone, flight), height_m, size, path, area, density in zip(
+        flights, heights, sizes, paths, areas, highest.tolist(), strict=True
     ):
         top_m_s = max(drone.top_speed_kmh or 0.0, drone.speed_kmh or 0.0) / 3.6
         footprints.append(
             Footprint(
                 vehicle.id,
                 flight,
+                height_m,
                 size,
                 area,
                 widened(path, size.reach_m - size.buffer_m, projection),

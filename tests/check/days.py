@@ -168,6 +168,27 @@ def rooftop():
     return day("rooftop", 0.7 * 18 + 0.3, sites, None, flown, jobs=jobs, drone=drone)
 
 
+def two_drones(heights_m=(60, 80), flown_at=(60, 60), **plan):
+    """Both leave the depot at once, for two roofs, and are back at once."""
+
+    def flown(roof, at, height_m):
+        return [
+            step("fly", 0, 3, HUB, at, job=f"to-{roof}", site=roof, height_m=height_m),
+            step("serve", 3, 4, at, job=f"to-{roof}", site=roof),
+            step("fly", 4, 7, at, HUB, site="hub", height_m=height_m),
+        ]
+
+    sites = [site("r1", "rooftop", NORTH), site("r2", "rooftop", SOUTH)]
+    jobs = [{"id": f"to-{roof}", "to": roof} for roof in ("r1", "r2")]
+    drone = DRONE | {"count": 2, "service_min": 1, "heights_m": heights_m, "separation_m": 50}
+    first = flown("r1", NORTH, flown_at[0])
+    made = day("rooftop", 0.7 * 20 + 0.6, sites, None, first, jobs=jobs, drone=drone)
+    second = {"id": "drone-2", "activities": flown("r2", SOUTH, flown_at[1])}
+    made.plan["vehicles"].append(made.plan["vehicles"][0] | second)
+    made.plan.update(plan)
+    return made
+
+
 def air_taxi():
     """Two trips, with a recharge between them; a third request is declined."""
     flown = [

@@ -18,6 +18,7 @@ from tests.check.days import (
     site,
     step,
     truck_drone,
+    two_drones,
     with_halt,
 )
 from tests.check.fleet_days import FAR, by_matrix, carrier, carrier_by_finish, depot_drone
@@ -376,6 +377,11 @@ CASES = [
     (carrier, "sortie", done_by("kite", 3, job=None)),
     (carrier, "min_flight", group(1, "drone", min_flight_m=5001)),
     (truck_drone, "min_flight", drone(min_flight_m=5001)),
+    (truck_drone, "height", drone(heights_m=[60])),
+    (two_drones, "height", drone(heights_m=[70, 80])),
+    (two_drones, "separation"),
+    (two_drones, "separation", plan(notes=["drone-1 meets drone-2."])),
+    (two_drones, "separation", drone(heights_m=[60]), plan(notes=["drone-1 is near another."])),
     (carrier, "on_ground", group(0, "drone", land_at_depot=False)),
     (truck_drone, "on_ground", drone(land_at_depot=True), flown(4, on_ground=True)),
     (carrier_by_finish, "battery", done_by("kite", 6, on_ground=None)),

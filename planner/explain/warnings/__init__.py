@@ -2,7 +2,7 @@
 
 from planner.explain.warnings.caution import Caution, condensed
 from planner.explain.warnings.matrix import doubtful_matrices
-from planner.explain.warnings.plan import flightless_sorties, long_days, low_batteries
+from planner.explain.warnings.plan import conflicts, flightless_sorties, long_days, low_batteries
 from planner.explain.warnings.positions import stranded_depots, stray_sites, stray_zones
 from planner.explain.warnings.settings import idle_settings
 from planner.model import Plan, Scenario
@@ -17,6 +17,6 @@ def warnings_of(scenario: Scenario, plan: Plan | None = None) -> list[Caution]:
     for doubts_of in (stray_sites, stranded_depots, stray_zones, doubtful_matrices, idle_settings):
         found += doubts_of(scenario)
     if plan is not None:
-        for doubts in (long_days, low_batteries, flightless_sorties):
+        for doubts in (long_days, low_batteries, flightless_sorties, conflicts):
             found += doubts(scenario, plan)
     return found

@@ -10,7 +10,7 @@ TOLD_OF_A_KIND = 3
 
 
 class Caution(NamedTuple):
-    kind: Literal["position", "matrix", "setting", "long_day", "battery", "no_flight"]
+    kind: Literal["position", "matrix", "setting", "long_day", "battery", "no_flight", "conflict"]
     text: str
     """Whole sentences that name the subject and the cure. Users' text is not escaped."""
     label: str

@@ -9,6 +9,7 @@ from planner.model import Plan, Scenario
 from planner.model.clock import DAY_MIN
 from planner.model.units import duration, share, time_of_day
 from planner.modes.figures import served_without_flight
+from planner.separation import Conflict, conflicts_of
 
 LOW_BATTERY = 0.1
 
@@ -60,3 +61,25 @@ def flightless_sorties(scenario: Scenario, plan: Plan) -> Iterator[Caution]:
             "nothing is flown and there is no mission. Hand the parcel over there."
         )
         yield Caution("no_flight", text, label, site=serve.site, vehicle=drone.id, activity=index)
+
+
+def conflicts(scenario: Scenario, plan: Plan) -> Iterator[Caution]:
+    for conflict in conflicts_of(scenario, plan):
+        text = conflict_text(scenario, conflict)
+        cure = "Hold one back." if conflict.site else "Add a height, or hold one back."
+        drone, when = conflict.second.vehicle.id, time_of_day(scenario, conflict.time)
+        label = f"{vehicle_name(scenario, drone)} at {when}"
+        yield Caution(
+            "conflict", f"{text} {cure}", label, vehicle=drone, activity=conflict.second.number
+        )
+
+
+def conflict_text(scenario: Scenario, conflict: Conflict) -> str:
+    first, second = (vehicle_name(scenario, it.vehicle.id) for it in conflict.flights)
+    when = time_of_day(scenario, conflict.time)
+    if conflict.site:
+        return f"{first} and {second} are both at {conflict.site.label} at {when}."
+    return (
+        f"{first} and {second} are {conflict.metres:.0f} m apart at {when}, "
+        f"both at a height of {conflict.height_m:g} m."
+    )

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from planner.explain.warnings.caution import Caution
 from planner.explain.words import vehicle_name
-from planner.model import Group, Scenario
+from planner.model import Group, Scenario, resolve_fleet
 from planner.model.errors import some_of
 from planner.model.groups import given_keys
 from planner.model.units import span
@@ -15,6 +15,14 @@ def idle_settings(scenario: Scenario) -> Iterator[Caution]:
         name = vehicle_name(scenario, group.id)
         for doubt in _of_group(scenario, group):
             yield Caution("setting", f"The group {name} {doubt}", name)
+    drones = [kind.drone for kind in resolve_fleet(scenario).types]
+    if any(len(it.heights_m or ()) > 1 for it in drones) and not any(
+        it.separation_m for it in drones
+    ):
+        text = (
+            "The drones have no distance to keep, so all fly at their lowest height. Give one."
+        )
+        yield Caution("setting", text, "heights")
     priced = [site for site in scenario.sites if site.skip_cost is not None]
     if priced and scenario.objective != "cost" and scenario.mode == "truck_drone":
         text = (

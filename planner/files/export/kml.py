@@ -85,19 +85,24 @@ def _placemark(scenario: Scenario, placemark: xml.Element, feature: Record) -> N
     data = add(placemark, "ExtendedData")
     for key, value in fields.items():
         add(add(data, "Data", name=key), "value", "true" if value is True else value)
+    height_m = fields.get("height_m") if is_leg else None
     if (geometry := feature["geometry"]) is not None:
-        _geometry(placemark, geometry["type"], geometry["coordinates"])
+        _geometry(placemark, geometry["type"], geometry["coordinates"], height_m)
 
 
-def _geometry(parent: xml.Element, kind: str, coordinates: Any) -> None:
+def _geometry(parent: xml.Element, kind: str, coordinates: Any, height_m: float | None) -> None:
     if kind.startswith("Multi"):
         several = add(parent, "MultiGeometry")
         for part in coordinates:
-            _geometry(several, kind.removeprefix("Multi"), part)
+            _geometry(several, kind.removeprefix("Multi"), part, height_m)
         return
     element = add(parent, kind)
     if kind == "Point":
         _coordinates(element, [coordinates])
+        return
+    if height_m:
+        add(element, "altitudeMode", "relativeToGround")
+        _coordinates(element, coordinates, f",{height_m:g}")
         return
     add(element, "tessellate", 1)
     if kind == "LineString":
@@ -108,5 +113,5 @@ def _geometry(parent: xml.Element, kind: str, coordinates: Any) -> None:
         _coordinates(add(boundary, "LinearRing"), ring)
 
 
-def _coordinates(parent: xml.Element, points: Sequence[Point]) -> None:
-    add(parent, "coordinates", " ".join(f"{lon:.8f},{lat:.8f}" for lon, lat in points))
+def _coordinates(parent: xml.Element, points: Sequence[Point], height: str = "") -> None:
+    add(parent, "coordinates", " ".join(f"{lon:.8f},{lat:.8f}{height}" for lon, lat in points))

@@ -8,7 +8,7 @@ from typing import Any
 from zoneinfo import ZoneInfo
 
 from planner.explain.words import is_optional, jobs_by_id
-from planner.model import Activity, Job, Plan, Scenario, Site, Vehicle, Zone
+from planner.model import Activity, Job, Plan, Scenario, Site, Vehicle, Zone, resolve_fleet
 from planner.model.clock import parse_clock
 from planner.modes.figures import lateness
 from planner.modes.odometer import Odometer
@@ -94,7 +94,9 @@ def outcomes(scenario: Scenario, plan: Plan) -> dict[str, Record]:
 
 def activity_records(scenario: Scenario, plan: Plan) -> Iterator[tuple[Vehicle, Activity, Record]]:
     odometer, late = Odometer(scenario), lateness(scenario, plan)
+    fleet = resolve_fleet(scenario)
     for vehicle in plan.vehicles:
+        has_heights = vehicle.kind == "drone" and fleet.type_of(vehicle).drone.heights_m
         for activity, km in zip(vehicle.activities, odometer.km(vehicle), strict=True):
             record = {
                 "vehicle": vehicle.id,
@@ -109,7 +111,10 @@ def activity_records(scenario: Scenario, plan: Plan) -> Iterator[tuple[Vehicle, 
             }
             late_by_min = late.get(activity.job or "") if activity.type == "serve" else None
             record |= _given(
-                group=vehicle.group, on_ground=activity.on_ground, late_by_min=late_by_min
+                group=vehicle.group,
+                on_ground=activity.on_ground,
+                late_by_min=late_by_min,
+                height_m=has_heights and activity.type == "fly" and activity.height_m,
             )
             yield vehicle, activity, record
 

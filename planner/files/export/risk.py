@@ -21,7 +21,7 @@ DISCLAIMER = "This is an input to a risk assessment, not an authorisation."
 _COLUMNS = (
     *("vehicle", "start", "start_min", "end_min", "job", "people_per_km2", "igrc"),
     *("covered_share", "people_per_km2_at_least", "igrc_at_least"),
-    *("contingency_m", "contingency_height_m", "buffer_m"),
+    *("contingency_m", "contingency_height_m", "buffer_m", "height_m"),
 )
 _FINEST_SIDE_M = 180
 
@@ -35,6 +35,7 @@ def row_of(scenario: Scenario, footprint: Footprint) -> Record:
         *(footprint.vehicle, scenario.clock(flight.start, seconds=True), flight.start, flight.end),
         *(flight.job, *found, footprint.covered_share, density, igrc),
         *(volumes.contingency_m, volumes.contingency_height_m, volumes.buffer_m),
+        footprint.height_m,
     )
     return dict(zip(_COLUMNS, values, strict=True))
 

@@ -14,7 +14,7 @@ from planner.model.scenario import axes
 from planner.modes.figures import money_figure
 
 _SCHEDULE = ("vehicle", "activity", "start", "end", "start_min", "end_min", "km", "job", "site")
-_WHERE_USED = ("group", "pickup", "pickup_kg", "late_by_min", "on_ground")
+_WHERE_USED = ("group", "pickup", "pickup_kg", "late_by_min", "on_ground", "height_m")
 _CONTACT = ("name", "address", "phone", "notes")
 # A spreadsheet would run text that starts with one of these; the apostrophe escapes itself.
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "'")

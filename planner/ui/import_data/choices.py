@@ -14,6 +14,7 @@ from planner.files.intake.review import Review
 from planner.files.intake.source import Source
 from planner.geo.city import city_names, city_title
 from planner.model import Scenario
+from planner.model.heights import highest_m
 from planner.model.plural import counted
 from planner.ui.import_data.messages import LABELS, SETTINGS
 from planner.ui.import_data.state import Pending
@@ -89,7 +90,9 @@ def ask_about_orders(state: Pending, found: Review) -> None:
 
 def _ask_heights(state: Pending, scenario: Scenario) -> tuple[Scenario, float | None]:
     with st.container(border=True):
-        st.caption("Zones follow the day's date. Those wholly above this height are left out.")
+        top_m = highest_m(scenario.changed(cruise_height_m=None))
+        above = f"this height and the drones' highest, {top_m:g} m," if top_m else "this height"
+        st.caption(f"Zones follow the day's date. Those wholly above {above} are left out.")
         left, right = st.columns(2)
         height_m = left.number_input(
             f"{LABELS[Cure.HEIGHT]} over the ground (m)",

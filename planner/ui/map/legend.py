@@ -46,6 +46,8 @@ def _lines(scenario: Scenario, scene: dict[str, Any]) -> Iterator[Entry]:
         yield {"label": "Declined" if scene["vehicles"] else "Request", "line": "request"}
     if any(step.get("low") for step in steps):
         yield {"label": "Battery nearly spent", "warning": True}
+    if scene["conflicts"]:
+        yield {"label": "Drones too near", "conflict": True}
 
 
 def _places(scene: dict[str, Any]) -> Iterator[Entry]:

@@ -11,8 +11,10 @@ from planner.explain.words import distance, jobs_by_id, vehicle_name
 from planner.garbage import collection_paused
 from planner.model import Activity, Job, Plan, Point, Scenario, Site, Vehicle, Zone
 from planner.model.clock import parse_clock
+from planner.model.heights import keeps_drones_apart
 from planner.model.units import time_of_day
 from planner.modes import mode_of
+from planner.separation import conflicts_of
 from planner.ui.extent import extent
 from planner.ui.map.legend import legend
 from planner.ui.map.sites import crews_of, site_marks
@@ -36,6 +38,7 @@ def build_scene(scenario: Scenario, plan: Plan | None) -> Json:
         "zones": [_zone(scenario, zone) for zone in scenario.zones],
         "vehicles": _routes(scenario, plan) if plan else [],
         "requests": list(_open_requests(scenario, plan)),
+        "conflicts": _conflicts(scenario, plan) if plan else [],
     }
     return {**scene, "legend": legend(scenario, scene)}
 
@@ -43,6 +46,7 @@ def build_scene(scenario: Scenario, plan: Plan | None) -> Json:
 def _routes(scenario: Scenario, plan: Plan) -> list[Json]:
     colours, jobs = vehicle_colours(plan), jobs_by_id(scenario)
     flown = {(flight.vehicle, flight.index): flight for flight in flights(scenario, plan)}
+    has_heights = keeps_drones_apart(scenario)
 
     def step(vehicle: Vehicle, index: int, activity: Activity) -> Json:
         fields: Json = {
@@ -57,6 +61,8 @@ def _routes(scenario: Scenario, plan: Plan) -> list[Json]:
             fields["line"] = "drive"
         elif flight := flown.get((vehicle.id, index)):
             fields |= _flight(scenario, flight, jobs.get(flight.job or ""))
+            if activity.height_m and has_heights:
+                fields["tip"].append(f"At a height of {activity.height_m:g} m")
         return fields
 
     return [
@@ -71,6 +77,12 @@ def _routes(scenario: Scenario, plan: Plan) -> list[Json]:
         }
         for vehicle in plan.vehicles
     ]
+
+
+def _conflicts(scenario: Scenario, plan: Plan) -> list[Point]:
+    """Many may lie at one depot or roof, and one mark tells of them all."""
+    places = (conflict.point for conflict in conflicts_of(scenario, plan))
+    return list(dict.fromkeys((round(x, DECIMALS), round(y, DECIMALS)) for x, y in places))
 
 
 def _rounded(points: Sequence[Point]) -> Any:

@@ -4,8 +4,9 @@ import functools
 
 import streamlit as st
 
+from planner.model.heights import keeps_drones_apart
 from planner.ui.operations import operation_of
-from planner.ui.plan import money, schedule, tables, timeline_tab
+from planner.ui.plan import conflicts, money, schedule, tables, timeline_tab
 from planner.ui.plan.shown import Shown
 from planner.ui.workspace import Workspace
 
@@ -22,6 +23,8 @@ def show(workspace: Workspace, shown: Shown) -> None:
         "Zones": functools.partial(tables.show, workspace, tables.ZONES),
         "Money and carbon": functools.partial(money.show, workspace, shown),
     }
+    if keeps_drones_apart(shown.scenario):
+        parts["Conflicts"] = functools.partial(conflicts.show, workspace, shown)
     if jobs == "customers":
         del parts["Parcels"]
     tabs = st.tabs(list(parts), key=f"tabs-{jobs}", on_change="rerun")

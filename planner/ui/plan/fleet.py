@@ -21,6 +21,7 @@ from planner.ui.plan.fleet_list import chosen_group
 from planner.ui.plan.forms import Form, attempt
 from planner.ui.plan.group_fields import group_form
 from planner.ui.text import plain
+from planner.ui.typed import read_numbers
 from planner.ui.workspace import Workspace
 
 _BATTERY_MODELS = {
@@ -118,6 +119,7 @@ def show_drone(workspace: Workspace) -> None:
     form.number("takeoff_min", "Take-off (min)", **_MINUTES)
     form.number("landing_min", "Landing (min)", **_MINUTES)
     form.number("clearance_m", "Clearance round zones (m)", step=10.0)
+    _show_heights(form)
     if "round_min" in operation.settings:
         form.number("round_min", "Round sorties up to (min)", help="0 is no rounding.", **_MINUTES)
     if _is_shown(form, "parcels", 1):
@@ -135,6 +137,23 @@ def show_drone(workspace: Workspace) -> None:
         form.switch("land_at_depot", "May wait on the ground at the depot", help=hint)
     if not mode_of(scenario).has_truck:
         fleet_list.offer(workspace)
+
+
+def _show_heights(form: Form) -> None:
+    def read(text: str) -> list[float] | None:
+        return sorted(set(read_numbers(text))) or None
+
+    heights = "; ".join(f"{it:.10g}" for it in form.values["heights_m"] or ())
+    hint = (
+        "Each flight gets one of these. Airspace above the highest was left out at import, so "
+        "import it again after raising them."
+    )
+    options = {"placeholder": "Such as 60; 80; 100", "help": hint}
+    form.field(st.text_input, "heights_m", "Cruising heights (m)", heights, read, **options)
+    hint = "Drones that come nearer get different heights. What that can't cure is listed."
+    form.number(
+        "separation_m", "Distance between drones (m)", optional=True, placeholder="Any", help=hint
+    )
 
 
 def show_battery(workspace: Workspace) -> None:

@@ -10,6 +10,7 @@ from planner.drawing.timeline import timeline_figure
 from planner.drawing.timeline.sheet import by_crew
 from planner.explain.words import vehicle_name
 from planner.model import Plan, Scenario, Vehicle
+from planner.separation import other_notes
 from planner.ui.map.bridge import has_painted_a_plan
 from planner.ui.plan.shown import Shown, remembered
 from planner.ui.text import plain
@@ -45,7 +46,7 @@ def show(workspace: Workspace, shown: Shown) -> None:
     st.plotly_chart(
         figure, key="timeline", on_select=on_select, selection_mode="points", config=_CHART
     )
-    for note in plan.notes:
+    for note in other_notes(plan):
         st.caption(f":material/info: {plain(note)}")
 
 

@@ -12,7 +12,6 @@ from planner.files.export import risk as written
 from planner.files.export.archive import download_name
 from planner.files.population import BUNDLED, FILE_BYTES, bundled_population, read_population
 from planner.geo.city import city_holding
-from planner.heights import flight_height_m
 from planner.model import InputError, Plan, Scenario, resolve_fleet
 from planner.risk.footprints import Footprint, footprints_of, surroundings
 from planner.risk.grid import Grid
@@ -141,8 +140,7 @@ def _show_footprints(scenario: Scenario, grid: Grid, footprints: Sequence[Footpr
     st.plotly_chart(
         risk_figure(grid, footprints), config={"scrollZoom": True, "displaylogo": False}
     )
-    st.caption(f"The flights are taken to be {flight_height_m(scenario):g} m above the ground.")
-    numbers = ("People per km²", "Contingency (m)", "Buffer (m)")
+    numbers = ("People per km²", "Height (m)", "Contingency (m)", "Buffer (m)")
     st.dataframe(
         [_row(scenario, footprint) for footprint in footprints],
         hide_index=True,
@@ -167,6 +165,7 @@ def _row(scenario: Scenario, footprint: Footprint) -> dict[str, Any]:
         "Take-off": scenario.clock(footprint.flight.start),
         "People per km²": footprint.people_per_km2,
         "Risk class": f"{row['igrc']}" + (f", at least {footprint.igrc}" if known_in_part else ""),
+        "Height (m)": footprint.height_m,
         "Contingency (m)": footprint.volumes.contingency_m,
         "Buffer (m)": footprint.volumes.buffer_m,
     }

@@ -3,6 +3,7 @@
 from typing import Any
 
 from planner.model import Plan, Scenario
+from planner.model.heights import keeps_drones_apart
 from planner.model.vehicles import resolve_fleet
 from planner.modes import mode_of
 from planner.ui.edits.entries import merged
@@ -32,6 +33,9 @@ def plans_alike(one: Scenario, other: Scenario) -> bool:
     Prices count only where the cost is the objective.
     """
     same_day = one.model_dump(exclude=_NOT_PLANNED) == other.model_dump(exclude=_NOT_PLANNED)
+    # Drones with no heights of their own cruise at the day's, and the others keep apart from them.
+    if keeps_drones_apart(one) and one.cruise_height_m != other.cruise_height_m:
+        return False
     return same_day and _vehicles(one) == _vehicles(other)
 
 

@@ -11,7 +11,6 @@ from planner.files.export.autopilots import AUTOPILOTS, AutopilotName
 from planner.files.export.markup import page
 from planner.files.export.missions.briefing import Mission, missions_of
 from planner.files.export.tables import Table, to_csv
-from planner.heights import flight_height_m
 from planner.model import Plan, Scenario
 from planner.model.errors import some_of
 from planner.model.plural import counted
@@ -76,6 +75,7 @@ class Missions:
             "latest_start": self._clock(mission.latest),
             "parameters": "; ".join(f"{it.name}: {it.value}" for it in mission.parameters),
             "warnings": " ".join(mission.warnings),
+            "heights_m": "; ".join(f"{flight.height_m:g}" for flight in flights),
         }
 
     def _clock(self, minutes: float | None) -> str:
@@ -94,6 +94,7 @@ class Missions:
             {
                 "drone": vehicle_name(self._scenario, drone),
                 "missions": missions,
+                "heights": sorted({it.height_m for *_, each in missions for it in each.flights}),
                 "parameters": dict.fromkeys(it for *_, each in missions for it in each.parameters),
             }
             for drone, missions in by_drone.items()
@@ -104,7 +105,6 @@ class Missions:
             scenario=self._scenario,
             plan=self._plan,
             autopilot=self._autopilot,
-            height=f"{flight_height_m(self._scenario):g} m",
             swaps_batteries=mode_of(self._scenario).swaps_on_landing,
             sheets=sheets,
         )

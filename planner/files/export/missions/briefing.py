@@ -1,22 +1,26 @@
 """A plan cut into missions, each with what its pilot must know."""
 
+import functools
 import math
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
 
 from planner.explain import warnings_of
+from planner.explain.warnings.plan import conflict_text
 from planner.files.export.archive import file_stems
 from planner.files.export.autopilots import Autopilot, Demands, Parameter
 from planner.files.export.missions.fences import Fence, Fences
 from planner.files.export.missions.plan_file import PlanFile
 from planner.files.export.missions.sorties import Flight, sorties_of
 from planner.geo.projection import WGS84
-from planner.heights import flight_height_m
 from planner.model import Plan, Scenario, Vehicle, Zone, resolve_fleet
 from planner.model.errors import some_of
+from planner.model.heights import flight_height_m
 from planner.model.units import time_of_day
+from planner.separation import conflicts_of
 
 DRIFT_MIN = 10.0
 """How far from its planned times a drone is taken to get, with no pilot to correct it."""
@@ -47,16 +51,20 @@ class _Planner:
         self._scenario, self._autopilot = scenario, autopilot
         self._fleet, self._stems = resolve_fleet(scenario), file_stems(plan)
         self._fences = Fences(scenario, autopilot)
-        self._low_batteries = {
-            (caution.vehicle, caution.activity): caution.text
-            for caution in warnings_of(scenario, plan)
-            if caution.kind == "battery"
-        }
+        self._cautions = defaultdict(list)
+        for caution in warnings_of(scenario, plan):
+            if caution.kind == "battery":
+                self._cautions[caution.vehicle, caution.activity].append(caution.text)
+        for conflict in conflicts_of(scenario, plan):  # Both pilots must know.
+            for it in conflict.flights:
+                self._cautions[it.vehicle.id, it.number].append(conflict_text(scenario, conflict))
 
     def missions(self, drone: Vehicle) -> Iterator[Mission]:
-        speed_m_s = (self._fleet.type_of(drone).drone.speed_kmh or 0.0) / 3.6
-        writer = PlanFile(self._autopilot, flight_height_m(self._scenario), speed_m_s)
-        for number, sortie in enumerate(sorties_of(drone), 1):
+        figures = self._fleet.type_of(drone).drone
+        speed_m_s = (figures.speed_kmh or 0.0) / 3.6
+        writer = PlanFile(self._autopilot, speed_m_s)
+        height_of = functools.partial(flight_height_m, self._scenario, figures)
+        for number, sortie in enumerate(sorties_of(drone, height_of), 1):
             stem = f"{self._stems[drone.id]}-sortie-{number:02d}"
             fits = len(writer.items(sortie)) <= self._autopilot.most_items
             if len(sortie) == 1 or (fits and not self._races_a_zone(sortie)):
@@ -79,7 +87,7 @@ class _Planner:
         legs = (leg for flight in flights for leg in pairwise(flight.activity.path))
         demands = Demands(
             speed_m_s=speed,
-            height_m=flight_height_m(self._scenario),
+            height_m=min(flight.height_m for flight in flights),
             longest_leg_m=max(WGS84.inv(*origin, *target)[2] for origin, target in legs),
             lands_on_the_way=len(flights) > 1,
             has_fence=bool(fence.shapes),
@@ -88,7 +96,7 @@ class _Planner:
         slacks = [_slack(zone, it) for it in flights for zone in self._fences.crossed_by(it)]
         early, late = (min((it[side] for it in slacks), default=math.inf) for side in (0, 1))
         warnings = [
-            *filter(None, (self._low_batteries.get((drone.id, it.number)) for it in flights)),
+            *(text for it in flights for text in self._cautions[drone.id, it.number]),
             *self._timing(fence, start, early, late),
             *self._unfenced(fence),
         ]

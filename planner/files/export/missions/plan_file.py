@@ -19,8 +19,8 @@ Item = dict[str, Any]
 
 
 class PlanFile:
-    def __init__(self, autopilot: Autopilot, height_m: float, speed_m_s: float) -> None:
-        self._autopilot, self._height_m, self._speed_m_s = autopilot, height_m, speed_m_s
+    def __init__(self, autopilot: Autopilot, speed_m_s: float) -> None:
+        self._autopilot, self._speed_m_s = autopilot, speed_m_s
         self._frame = _FRAME_ABOVE_TERRAIN if autopilot.follows_terrain else _FRAME_ABOVE_HOME
 
     def document(self, flights: Sequence[Flight], fence: Fence) -> dict[str, Any]:
@@ -55,7 +55,7 @@ class PlanFile:
 
     def _items(self, flight: Flight, landed: float | None) -> Iterator[Item]:
         """`landed` is when the flight before it ended, if this mission has one."""
-        planned, height_m = flight.activity, self._height_m
+        planned, height_m = flight.activity, flight.height_m
         if landed is not None and (delay_s := _seconds(flight.take_off - landed)):
             yield _command(_DELAY, [delay_s, -1, -1, -1])
         # Without a take-off, a waypoint overhead makes it climb before it sets off.

@@ -1,6 +1,6 @@
 """A drone's day as sorties, and each sortie as the flights that an autopilot flies."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from planner.files.export import records
@@ -15,9 +15,10 @@ class Flight(NamedTuple):
     """Before the activity starts, if the drone hovers after its launch."""
     landing: float
     """After the activity ends, if the drone hovers until its recovery."""
+    height_m: float
 
 
-def sorties_of(drone: Vehicle) -> Iterator[list[Flight]]:
+def sorties_of(drone: Vehicle, height_of: Callable[[Activity], float]) -> Iterator[list[Flight]]:
     """From a launch to its recovery or, with neither, from the depot back to it."""
     legs = {id(leg) for leg in records.legs(drone)}
     is_launched = False
@@ -26,7 +27,7 @@ def sorties_of(drone: Vehicle) -> Iterator[list[Flight]]:
         is_over = activity.type == "recover"
         is_launched |= activity.type == "launch"
         if id(activity) in legs:
-            flights.append(_flight(drone.activities, index))
+            flights.append(_flight(drone.activities, index, height_of(activity)))
             is_back = activity.path[-1] == flights[0].activity.path[0]
             is_over = not is_launched and (activity.site == drone.depot or is_back)
         if is_over and flights:
@@ -36,7 +37,7 @@ def sorties_of(drone: Vehicle) -> Iterator[list[Flight]]:
         yield flights
 
 
-def _flight(activities: Sequence[Activity], index: int) -> Flight:
+def _flight(activities: Sequence[Activity], index: int, height_m: float) -> Flight:
     flight = activities[index]
     launch = _beyond_hovering(activities, range(index - 1, -1, -1))
     recovery = _beyond_hovering(activities, range(index + 1, len(activities)))
@@ -45,6 +46,7 @@ def _flight(activities: Sequence[Activity], index: int) -> Flight:
         flight,
         launch.end if launch and launch.type == "launch" else flight.start,
         recovery.start if recovery and recovery.type == "recover" else flight.end,
+        height_m,
     )
 
 

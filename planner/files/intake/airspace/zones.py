@@ -18,6 +18,7 @@ from planner.model import Point, Scenario, limits
 from planner.model.calendar import MOST_PERIODS, Calendar
 from planner.model.clock import parse_clock
 from planner.model.errors import some_of
+from planner.model.heights import highest_m
 from planner.model.plural import counted
 from planner.model.scenario import planned_day
 
@@ -45,6 +46,7 @@ Fields = dict[str, Any]
 class ZoneMaker:
     def __init__(self, scenario: Scenario, points: list[Point], ground_m: float | None) -> None:
         self._scenario, self._ground_m = scenario, ground_m
+        self._highest_m = highest_m(scenario)
         self._on_plane = scenario.coordinates == "plane"
         self._middle = middle(points) if points and not self._on_plane else None
         self._near = Surroundings(points, Projection(self._middle)) if points else None
@@ -101,7 +103,7 @@ class ZoneMaker:
         if key(area.hours) == "never":
             return "not active on any day"
         if self._is_above(area, doubts):
-            return f"wholly above the cruising height of {self._scenario.cruise_height_m:g} m"
+            return f"wholly above the cruising height of {self._highest_m:g} m"
         times = self._hours(area.hours, doubts) if area.hours else self._calendar(area, doubts)
         # What depends on the day's settings would go stale in the notes.
         lasting = [it for it in doubts if it not in (_NO_HEIGHT, *_LACKING.values())]
@@ -140,7 +142,7 @@ class ZoneMaker:
         if area.floor is None:
             return False
         # At a height of 0 the missions fly at their default, so it says no more than none.
-        if not (height_m := self._scenario.cruise_height_m):
+        if not (height_m := self._highest_m):
             doubts += [_NO_HEIGHT] if area.floor.metres else []
             return False
         above = lies_above(area.floor, height_m, self._ground_m)

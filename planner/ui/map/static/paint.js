@@ -28,6 +28,8 @@ export function paintRoutes(context, lens, scene, crew) {
 /** `time` is the playback's clock, or null. */
 export function paintPlaces(context, lens, scene, crew, time) {
   for (const zone of scene.zones) drawZone(context, lens, scene, zone, time);
+  for (const at of scene.state === "stale" ? [] : (scene.conflicts ?? []))
+    symbols.drawConflict(context, lens.pixel(at));
   drawSites(context, lens, scene, crew);
   for (const zone of scene.zones.length > MOST_LABELS ? [] : scene.zones)
     labelZone(context, lens, zone, isOff(zone, time));

@@ -158,6 +158,12 @@ export function drawWarning(context, [x, y]) {
   drawText(context, [x, y + 1], "!", colours.paper, 10);
 }
 
+/** A ring that is wide enough to go round a site. */
+export function drawConflict(context, at, radius = 16) {
+  drawDot(context, at, radius, "#00000000", colours.paper, 5);
+  drawDot(context, at, radius, `${colours.alarm}22`, colours.alarm, 2.5);
+}
+
 /** Fills and rims the current path as a no-fly zone. */
 export function paintZone(context, { timed, off, selected }) {
   context.setLineDash(timed ? [6, 5] : []);
@@ -191,6 +197,7 @@ export function swatch(entry) {
       entry.line,
       entry.colour ?? colours.muted,
     );
+  else if (entry.conflict) drawConflict(context, middle, 7);
   else if (entry.warning) drawWarning(context, middle);
   else if (entry.kind) drawSite(context, middle, entry, Math.min(1, 8.5 / sizeOf(entry.kind)));
   else {
