@@ -7,7 +7,7 @@ from pydantic import ConfigDict, Field, ModelWrapValidatorHandler, ValidationErr
 from planner.model import limits
 from planner.model.document import require_format
 from planner.model.errors import InputError
-from planner.model.fields import WHOLE, Id, Model, Number
+from planner.model.fields import WHOLE, Amount, Id, Model, Number
 from planner.model.messages import describe
 from planner.model.scenario import ModeName, Objective, Scenario
 
@@ -46,7 +46,7 @@ class Activity(_Part):
     job: Id | None = None
     drone: Id | None = None
     on_ground: bool | None = None
-    height_m: Number | None = None
+    height_m: Amount | None = None
 
     @property
     def minutes(self) -> float:

@@ -19,9 +19,7 @@ def idle_settings(scenario: Scenario) -> Iterator[Caution]:
     if any(len(it.heights_m or ()) > 1 for it in drones) and not any(
         it.separation_m for it in drones
     ):
-        text = (
-            "The drones have no distance to keep, so all fly at their lowest height. Give one."
-        )
+        text = "The drones have no distance to keep, so all fly at their lowest height. Give one."
         yield Caution("setting", text, "heights")
     priced = [site for site in scenario.sites if site.skip_cost is not None]
     if priced and scenario.objective != "cost" and scenario.mode == "truck_drone":
