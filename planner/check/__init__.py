@@ -44,13 +44,18 @@ def check(scenario: Scenario, plan: Plan) -> list[Violation]:
             Violation("form", f"The plan is for {plan.mode}, the scenario for {scenario.mode}.")
         ]
     try:
-        scenario = plan.fleet_of(scenario)
+        recounted = plan.fleet_of(scenario)
     except InputError as error:
         return [
             Violation("fleet", f"Its counts don't fit the scenario: {problem.message}")
             for problem in error.problems
         ]
-    found = _violations(scenario, plan, _OPERATIONS[plan.mode])
+    operation = _OPERATIONS[plan.mode]
+    found = list(_violations(recounted, plan, operation))
+    if found and scenario.fleet is None and recounted.sites != scenario.sites:
+        # Another number of trucks moved the pins. Version 0.1 kept their names, and its plans hold.
+        as_named = recounted.model_copy(update={"sites": scenario.sites})
+        found = found if any(_violations(as_named, plan, operation)) else []
     return sorted(dict.fromkeys(found), key=lambda it: (it.time is not None, it.time or 0.0))
 
 

@@ -179,3 +179,17 @@ def test_a_fleet_of_millions_is_never_listed():
     day.scenario["sites"] += [site(f"d{it}", "depot", [it, -9000]) for it in range(2000)]
     day.scenario["truck"]["count"], day.scenario["drone"]["count"] = 100, 200
     assert day.broken() == set()
+
+
+@pytest.mark.parametrize(
+    ("pin", "broken"), [("truck-1", {"pinned"}), ("truck-2", set()), ("truck-3", set())]
+)
+def test_with_more_trucks_a_pin_holds_at_its_depot_or_as_the_first_release_read_it(pin, broken):
+    """With two trucks at each depot, the hub's truck-2 is now truck-3."""
+    day = days.truck_drone()
+    day.scenario["sites"][:0] = [site("yard", "depot", YARD)]
+    day.scenario["sites"].append(site("shed", "depot", FAR))
+    day.plan["trucks"], day.site("a")["truck"] = 2, pin
+    truck, drone = day.plan["vehicles"]
+    truck["id"] = drone["truck"] = "truck-3"
+    assert day.broken() == broken

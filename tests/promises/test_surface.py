@@ -19,12 +19,12 @@ FLAGS = {
     "skyhaul city list": "",
     "skyhaul city remove": "",
     "skyhaul compare": f"{OUTPUT} --drones --trucks --vary --seconds --iterations --seed --plans "
-    "--scheduler",
+    "--scheduler --objective",
     "skyhaul example": OUTPUT,
     "skyhaul export": f"{OUTPUT} --format --autopilot",
     "skyhaul import": f"{OUTPUT} --into --kind --column --epsg --plane --swap --no-swap --decimal "
     "--encoding --duplicates --skip-bad-rows --city --geocode --start --date --time-zone --height "
-    "--ground",
+    "--ground --other-days --join-visits",
     "skyhaul risk": f"{OUTPUT} --population --ballistic --glide-ratio --keep-away",
     "skyhaul solve": f"{OUTPUT} --method --seconds --iterations --seed --drones --start-from "
     "--objective",
