@@ -66,7 +66,16 @@ def random_day(
     for drone in (day["drone"], *(it["drone"] for it in day.get("fleet", ()) if it.get("drone"))):
         drone |= dice.maybe(0.3, heights_m=dice.one_of([60], [80, 60], [40, 60, 80]))
         drone |= dice.maybe(0.3, separation_m=dice.one_of(0, 50, 2000))
+    _add_wind(day, Dice(f"wind {mode_name} {seed}"))
     return Scenario.model_validate(day)
+
+
+def _add_wind(day: Fields, dice: Dice) -> None:
+    if dice.chance(0.2):
+        speed_kmh = (day["drone"].get("speed_kmh") or 60) * dice.one_of(0, 0.2, 0.5, 0.5, 0.9, 1)
+        from_deg = dice.one_of(0, 90, 360, 360 * dice.random(), 360 * dice.random())
+        day["wind"] = {"speed_kmh": min(speed_kmh, 1000), "from_deg": from_deg}
+        day["drone"] |= dice.maybe(0.3, max_wind_kmh=speed_kmh * dice.one_of(0.9, 1, 2))
 
 
 def _texts(dice: Dice, *names: str) -> Fields:

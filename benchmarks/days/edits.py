@@ -14,7 +14,9 @@ def edited(scenario: Scenario, seed: int) -> Scenario:
     dice = random.Random(seed)
     while True:
         fields = scenario.to_dict()
-        has_rules = any(optional_rules_used(scenario, has_truck=scenario.has_trucks))
+        has_rules = any(
+            it.key != "wind" for it in optional_rules_used(scenario, has_truck=scenario.has_trucks)
+        )
         dice.choice(_EDITS + _EDITS_OF_RULES if has_rules else _EDITS)(fields, dice)
         try:
             return Scenario.model_validate(fields)

@@ -95,8 +95,8 @@ def _flown_home(survey: Survey, taxi: Track, trip: Step, meter: Meter) -> Meter:
     """By the straight line. A way round the zones is no longer than what the taxi goes on to
     fly before it is home, and that is metered too."""
     drone, meter = taxi.type.drone, copy.copy(meter)
-    length_m = survey.length_m((trip.path[-1], survey.points[taxi.depot]))
-    if length_m > survey.slack_m and drone.speed_kmh is not None:
-        cruise_min = length_m * 60 / (1000 * drone.speed_kmh)
+    line, airspeed_kmh = (trip.path[-1], survey.points[taxi.depot]), drone.speed_kmh or 0.0
+    if (length_m := survey.length_m(line)) > survey.slack_m and airspeed_kmh > survey.wind_kmh:
+        cruise_min = survey.cruise_min(line, length_m, airspeed_kmh)
         meter.fly(drone.takeoff_min + cruise_min + drone.landing_min, length_m, 0.0)
     return meter

@@ -14,7 +14,7 @@ class Meter:
     """Counts from a full battery."""
 
     def __init__(self, survey: Survey, drone: Track) -> None:
-        self._slack_m = survey.slack_m
+        self._slack_m, self._in_wind = survey.slack_m, survey.wind_kmh > 0
         self._drone = drone.type.drone
         self._battery = self._drone.battery
         self.spent = 0.0
@@ -22,14 +22,17 @@ class Meter:
 
     def fly(self, minutes: float, length_m: float, load_kg: float) -> None:
         battery = self._battery
+        cruise_min = max(minutes - self._drone.takeoff_min - self._drone.landing_min, 0.0)
         if battery.model == "range":
             share = load_kg / self._drone.payload_kg if self._drone.payload_kg else 0.0
             per_m = (1 + ((battery.full_load_factor or 1.0) - 1) * share) / 1000
-            self._spend(length_m, per_m, self._slack_m)
+            if self._in_wind:  # A range is flown through the air.
+                self._spend(cruise_min, per_m * (self._drone.speed_kmh or 0.0) / 0.06, SLACK_MIN)
+            else:
+                self._spend(length_m, per_m, self._slack_m)
         elif battery.model == "measured":
             cruise_w, updown_wh = self._measured(load_kg)
             self.spent += updown_wh
-            cruise_min = max(minutes - self._drone.takeoff_min - self._drone.landing_min, 0.0)
             self._run(cruise_min, cruise_w)
         else:
             self._run(minutes, self._loaded_w(load_kg))

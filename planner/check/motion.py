@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from planner.check.survey import SLACK_MIN, Survey, differs
+from planner.check.survey import SLACK_MIN, Survey, differs, exceeds
 from planner.check.tracks import Step, Track
 from planner.check.violation import Violation
 
@@ -67,21 +67,27 @@ def handling_times(survey: Survey, track: Track) -> Iterator[Violation]:
 
 
 def flight_times(survey: Survey, track: Track) -> Iterator[Violation]:
-    drone = track.type.drone
+    drone, wind_kmh = track.type.drone, survey.wind_kmh
     for step in track.of_type("fly"):
         if not is_flight(survey, step):
             continue
         if drone.speed_kmh is None:
             yield track.broke("flight_time", step, "The scenario gives the drones no speed.")
             continue
-        min_per_m = 60 / (1000 * drone.speed_kmh)
-        wanted = drone.takeoff_min + step.length_m * min_per_m + drone.landing_min
+        if wind_kmh >= drone.speed_kmh or exceeds(wind_kmh, drone.max_wind_kmh):
+            message = f"It flies in a wind of {wind_kmh:g} km/h, which is too strong for it."
+            yield track.broke("wind", step, message)
+            continue
+        min_per_m = 60 / (1000 * (drone.speed_kmh - wind_kmh))
+        cruise_min = survey.cruise_min(step.path, step.length_m, drone.speed_kmh)
+        wanted = drone.takeoff_min + cruise_min + drone.landing_min
         if len(set(step.path)) == 1:
             yield track.broke("flight_time", step, "Between two equal places there is no flight.")
         elif abs(step.minutes - wanted) > SLACK_MIN + survey.slack_m * min_per_m:
+            in_wind = " in this wind" if wind_kmh else ""
             message = (
                 f"The flight takes {step.minutes:.3f} min, "
-                f"but {step.length_m:,.0f} m take {wanted:.3f}."
+                f"but {step.length_m:,.0f} m take {wanted:.3f}{in_wind}."
             )
             yield track.broke("flight_time", step, message)
 

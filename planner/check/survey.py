@@ -3,7 +3,7 @@
 import math
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Sequence
-from itertools import chain
+from itertools import chain, pairwise
 
 import numpy as np
 
@@ -33,6 +33,7 @@ class Survey:
         self.projection = Projection.of(scenario)
         self.on_plane = scenario.coordinates == "plane"
         self.slack_m = 0.02 if self.on_plane else 1.0
+        self.wind_kmh = scenario.wind.speed_kmh if scenario.wind else 0.0
         self.sites = {site.id: site for site in scenario.sites}
         self.points = {site.id: site.point for site in scenario.sites}
         self._xy_of: dict[Point, Point] = {}
@@ -69,6 +70,23 @@ class Survey:
     def length_m(self, path: Path) -> float:
         known = self._length_of.get(path)
         return self.measure([path])[0] if known is None else known
+
+    def cruise_min(self, path: Path, length_m: float, airspeed_kmh: float) -> float:
+        """Piece by piece, at the speed over the ground. The wind must be below the airspeed."""
+        wind = self.scenario.wind
+        if wind is None or not wind.speed_kmh:
+            return length_m * 60 / (1000 * airspeed_kmh)
+        east, north = math.sin(math.radians(wind.from_deg)), math.cos(math.radians(wind.from_deg))
+        lengths_m = self.measure(list(pairwise(path))) if len(path) > 2 else [length_m]
+        minutes = 0.0
+        for metres, ((x, y), (to_x, to_y)) in zip(
+            lengths_m, pairwise(self.to_xy(path)), strict=False
+        ):
+            if metres:
+                tail = wind.speed_kmh * ((x - to_x) * east + (y - to_y) * north) / metres
+                cross_squared = wind.speed_kmh**2 - tail**2
+                minutes += 0.06 * metres / (tail + math.sqrt(airspeed_kmh**2 - cross_squared))
+        return minutes
 
     def bow(self, length_m: float) -> float:
         """How far a line that is straight in degrees can lie from one that is straight here."""

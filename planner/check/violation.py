@@ -39,6 +39,7 @@ Rule = Literal[
     "min_flight",
     "on_ground",
     "flight_time",
+    "wind",
     "zone",
     "height",
     "separation",

@@ -8,6 +8,7 @@ from planner.explain.words import job_noun, jobs_by_id, vehicle_name
 from planner.model import Drone, Plan, Scenario, Vehicle, resolve_fleet
 from planner.model.units import distance, duration, listed, share, time_of_day, weight
 from planner.modes import mode_of
+from planner.modes.battery import updown_min
 from planner.modes.figures import activity_km
 
 NEAR_RESERVE = 0.05
@@ -128,6 +129,12 @@ def _sentences(scenario: Scenario, flight: Flight, drone: Drone) -> Iterator[str
         yield "It flies straight, with no detour."
     else:
         yield f"Going round no-fly zones adds {distance(flight.detour_km)}."
+    cruise_min = flight.end - flight.start - updown_min(drone)
+    if scenario.is_windy and cruise_min > 0:
+        yield (
+            f"In this wind it makes {60 * flight.km / cruise_min:.0f} km/h over the ground, "
+            f"at an airspeed of {drone.speed_kmh:g} km/h."
+        )
     if flight.hover_min > _NOTICEABLE_MIN:
         yield f"It then hovers for {duration(flight.hover_min)}, until the driver can take it in."
     if flight.ground_min > _NOTICEABLE_MIN:

@@ -84,7 +84,7 @@ def why_not_flown(
 def airspace_of(scenario: Scenario, drone: Drone) -> "Airspace":
     from planner.geo.airspace import Airspace  # Loads numba, which most sentences don't need.
 
-    return Airspace(scenario, Projection.of(scenario), drone.clearance_m)
+    return Airspace(scenario, Projection.of(scenario), drone)
 
 
 def _prospect(
@@ -92,6 +92,8 @@ def _prospect(
 ) -> Prospect:
     airspace, visit = airspace_of(scenario, kind.drone), visit_of(scenario, customer)
     bars = [*_order_bars(scenario, fleet, kind, customer, visit), *_load_bars(kind.drone, visit)]
+    if scenario.wind and not kind.drone.can_fly_in(scenario.wind):
+        bars.append(f"a wind of {scenario.wind.speed_kmh:g} km/h keeps the drones on the ground")
     for zone in airspace.zones_at(customer.point):
         if zone.active is None:
             bars.append(f"it lies inside the no-fly zone {zone.label}")
@@ -144,20 +146,28 @@ def _shortest(
     halts = [site for site in places if not site.no_launch and site.id != customer.id]
     if not halts:
         return None
-    table = airspace.table(
+    homeward, outward, ground = airspace.with_ground_lengths(
         projection.to_xy([customer.point]), projection.to_xy([site.point for site in halts])
     )
-    lengths_m = table.length_m[0]
+    lengths_m = ground.length_m[0]
     far_enough = np.isfinite(lengths_m) & (lengths_m > 0) & (lengths_m >= drone.min_flight_m)
-    nearest = [index for index in np.argsort(lengths_m) if far_enough[index]][:2]
-    if not nearest:
+    outs, backs = (
+        [index for index in np.argsort(it.length_m[0]) if far_enough[index]][:2]
+        for it in (outward, homeward)
+    )
+    if not outs:
         return None
-    out_m, back_m = lengths_m[nearest[0]], lengths_m[nearest[0 if drone.same_stop else -1]]
+    trips = [(out, back) for out in outs for back in backs if drone.same_stop or out != back]
+    launch, landing = min(
+        trips or [(outs[0], backs[0])],
+        key=lambda it: outward.length_m[0, it[0]] + homeward.length_m[0, it[1]],
+    )
+    out_m, back_m = outward.length_m[0, launch], homeward.length_m[0, landing]
     serving_min = service_min(drone, customer)
     loaded, empty = drain(drone, customer.weight_kg), drain(drone)
     return RoundTrip(
-        halts[nearest[0]],
-        out_m / 1000,
+        halts[launch],
+        lengths_m[launch] / 1000,
         (out_m + back_m) / metres_per_min(drone) + 2 * updown_min(drone) + serving_min,
         loaded.flight(out_m) + loaded.per_serve_min * serving_min + empty.flight(back_m),
     )

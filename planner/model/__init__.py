@@ -8,6 +8,7 @@ from planner.model.plan import Activity, Plan, Unserved, Vehicle
 from planner.model.rates import Rates
 from planner.model.scenario import Scenario
 from planner.model.vehicles import Fleet, FleetVehicle, VehicleType, resolve_fleet
+from planner.model.wind import Wind
 
 __all__ = [
     "Activity",
@@ -30,6 +31,7 @@ __all__ = [
     "Unserved",
     "Vehicle",
     "VehicleType",
+    "Wind",
     "Zone",
     "resolve_fleet",
 ]

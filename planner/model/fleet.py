@@ -6,6 +6,7 @@ from pydantic import Field, model_validator
 
 from planner.model import limits
 from planner.model.fields import WHOLE, Amount, Duration, Id, Model, Positive
+from planner.model.wind import Wind
 
 Travel = Literal["roads", "osrm", "manhattan", "euclidean", "matrix"]
 BatteryModel = Literal["unlimited", "endurance", "power", "measured", "range"]
@@ -120,6 +121,13 @@ class Drone(Model):
     top_speed_kmh: Speed | None = None
     heights_m: _Heights | None = None
     separation_m: Annotated[float, Field(strict=True, ge=0, le=100_000)] | None = None
+    max_wind_kmh: Amount | None = None
+
+    def can_fly_in(self, wind: Wind | None) -> bool:
+        if wind is None:
+            return True
+        too_strong = self.max_wind_kmh is not None and wind.speed_kmh > self.max_wind_kmh
+        return not too_strong and (self.speed_kmh is None or wind.speed_kmh < self.speed_kmh)
 
     def can_lift(self, weight_kg: float) -> bool:
         return self.payload_kg is None or weight_kg <= self.payload_kg

@@ -17,7 +17,9 @@ CUSTOMER_KEYS = (
 )
 TRUCK_KEYS = ("capacity_l", "stop_min")
 DRONE_KEYS = ("payload_l", "parcels", "land_at_depot", "min_flight_m")
-OPTIONAL_RULES = frozenset({"fleet", "objective", *CUSTOMER_KEYS, *TRUCK_KEYS, *DRONE_KEYS})
+WIND = frozenset({"wind"})
+"""With it goes `drone.max_wind_kmh`, which asks for nothing in still air."""
+OPTIONAL_RULES = WIND | frozenset({"fleet", "objective", *CUSTOMER_KEYS, *TRUCK_KEYS, *DRONE_KEYS})
 
 
 class UsedRule(NamedTuple):
@@ -32,6 +34,8 @@ def optional_rules_used(scenario: Scenario, *, has_truck: bool) -> Iterator[Used
     if has_truck:
         parts.append(("truck.", scenario.truck, TRUCK_KEYS))
         parts += [(f"{it.label}.", it, CUSTOMER_KEYS) for it in scenario.sites_of("customer")]
+    if scenario.is_windy:
+        yield UsedRule("wind", "wind")
     seen = set()
     for prefix, part, keys in parts:
         for key in keys:

@@ -27,6 +27,7 @@ from planner.model.messages import describe, nearest
 from planner.model.places import Job, Site, SiteKind, Zone, axes_of
 from planner.model.rates import Rates
 from planner.model.vehicles import with_pins_carried
+from planner.model.wind import Wind
 
 ModeName = Literal["truck_drone", "fixed_route", "rooftop", "air_taxi"]
 Objective = Literal["finish", "cost"]
@@ -58,6 +59,7 @@ class Scenario(Model):
     rates: Rates = Rates()
     objective: Objective = "finish"
     fleet: Annotated[tuple[Group, ...], Field(max_length=limits.GROUPS)] | None = None
+    wind: Wind | None = None
 
     @field_validator("start")
     @classmethod
@@ -141,6 +143,10 @@ class Scenario(Model):
     def has_trucks(self) -> bool:
         """Whether its operation has them. Then the customers are the jobs."""
         return self.mode in ("truck_drone", "fixed_route")
+
+    @property
+    def is_windy(self) -> bool:
+        return self.wind is not None and self.wind.speed_kmh > 0
 
     def sites_of(self, *kinds: SiteKind) -> list[Site]:
         return [site for site in self.sites if site.kind in kinds]

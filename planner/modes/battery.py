@@ -10,7 +10,10 @@ from planner.model import Drone, Site
 
 @dataclass(frozen=True)
 class Drain:
-    """Every battery model is linear once the load is known, so the solvers need only this."""
+    """Every battery model is linear once the load is known, so the solvers need only this.
+
+    In wind its metres are air lengths.
+    """
 
     per_flight: float = 0.0
     per_m: float = 0.0

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from planner.model import Drone, Job, Scenario, Site, Vehicle
-from planner.modes.battery import drain
+from planner.modes.battery import drain, metres_per_min, updown_min
 
 
 class Use(NamedTuple):
@@ -16,7 +16,7 @@ class Use(NamedTuple):
 
 class BatteryUse:
     def __init__(self, scenario: Scenario) -> None:
-        self._flies_sorties = scenario.has_trucks
+        self._flies_sorties, self._in_wind = scenario.has_trucks, scenario.is_windy
         jobs: Sequence[Site | Job] = scenario.sites if scenario.has_trucks else scenario.jobs
         self._weights: dict[str | None, float] = {job.id: job.weight_kg for job in jobs}
 
@@ -29,7 +29,10 @@ class BatteryUse:
             # On a sortie, all the time between launch and recovery is spent in the air.
             share = rates.per_hover_min * max(activity.start - clock, 0.0) if aloft else 0.0
             if activity.type == "fly" and length:
-                share += rates.per_flight + rates.per_m * length * 1000
+                air_m = length * 1000
+                if self._in_wind:
+                    air_m = (activity.minutes - updown_min(model)) * metres_per_min(model)
+                share += rates.per_flight + rates.per_m * air_m
             elif aloft and activity.type == "serve":
                 share += rates.per_serve_min * activity.minutes
             elif aloft and activity.type == "wait" and activity.on_ground:

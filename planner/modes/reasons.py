@@ -3,13 +3,23 @@
 import math
 
 from planner.geo.airspace import Airspace
-from planner.model import Drone, Job, Site
+from planner.model import Drone, Job, Scenario, Site
 from planner.model.units import weight
 
 
 def too_heavy(drone: Drone, job: Job | Site, noun: str = "drone") -> str:
     kg, limit = job.weight_kg, drone.payload_kg or 0.0
     return f"It weighs {weight(kg, beside=limit)}; a {noun} lifts {weight(limit, beside=kg)}."
+
+
+def too_windy(scenario: Scenario, drone: Drone, noun: str = "drone") -> str:
+    """Empty if the drone can fly."""
+    if scenario.wind is None or drone.can_fly_in(scenario.wind):
+        return ""
+    wind_kmh, limit = scenario.wind.speed_kmh, drone.max_wind_kmh
+    if limit is not None and wind_kmh > limit:
+        return f"The wind is {wind_kmh:g} km/h; a {noun} stays on the ground above {limit:g} km/h."
+    return f"The wind is {wind_kmh:g} km/h; a {noun} flies only {drone.speed_kmh:g} km/h."
 
 
 def lasting_zone(airspace: Airspace, site: Site) -> str:

@@ -28,7 +28,11 @@ def round_a_zone():
     scenario = stops(POINTS).changed(zones=[zone])
     projection = Projection.of(scenario)
     xy = projection.to_xy(POINTS)
-    return Airspace(scenario, projection, 50).table(xy, xy).length_m
+    return (
+        Airspace(scenario, projection, scenario.drone.model_copy(update={"clearance_m": 50}))
+        .table(xy, xy)
+        .length_m
+    )
 
 
 @pytest.mark.parametrize("table", [on_streets, as_the_crow_flies, round_a_zone])

@@ -1,4 +1,4 @@
-"""Shortest flights round no-fly zones."""
+"""Quickest flights round no-fly zones."""
 
 import math
 from collections.abc import Callable
@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from planner.geo import progress
 from planner.geo.airspace.detours import Detours, Way
+from planner.geo.airspace.directions import Directions, GroundLengths
 from planner.geo.airspace.layer import Places
 from planner.geo.airspace.obstacles import Obstacles
 from planner.geo.airspace.options import Options
@@ -18,7 +19,8 @@ from planner.geo.blocks import for_each_block
 from planner.geo.dijkstra import Indices
 from planner.geo.flights import SHORTEST, FlightTable
 from planner.geo.projection import EARTH_RADIUS_M, Floats, Projection, as_points
-from planner.model import Point, Scenario, Zone
+from planner.geo.wind import Measure, StretchedPlane
+from planner.model import Drone, Point, Scenario, Zone
 
 __all__ = ["Airspace"]
 
@@ -30,21 +32,25 @@ _CELLS_AT_ONCE, _CELLS_PER_PAIR = 2**22, 16
 
 
 class Airspace:
-    """A scenario's zones, widened by `clearance_m`, or else by the clearance of its drones.
+    """A scenario's zones, widened by the clearance of `drone`, or else of the scenario's drones.
 
+    In wind, a table's lengths are that drone's air lengths, and hold for one direction.
     There is no way from or to a place inside a permanent zone, not even to the place itself.
     """
 
     def __init__(
-        self, scenario: Scenario, projection: Projection, clearance_m: float | None = None
+        self, scenario: Scenario, projection: Projection, drone: Drone | None = None
     ) -> None:
         self.projection = projection
-        if clearance_m is None:
-            clearance_m = scenario.drone.clearance_m
+        drone, wind = drone or scenario.drone, scenario.wind
+        self._stretched = None
+        if wind and wind.speed_kmh and drone.speed_kmh and drone.can_fly_in(wind):
+            self._stretched = StretchedPlane(projection, wind, drone.speed_kmh)
+        self._measure: Measure = self._stretched or projection
         outlined = [
             (zone, outline)
             for zone in scenario.zones
-            if zone.active != () and (outline := outline_of(zone, clearance_m, projection))
+            if zone.active != () and (outline := outline_of(zone, drone.clearance_m, projection))
         ]
         self._zones = [zone for zone, _ in outlined]
         self._cores = np.array([outline.core for _, outline in outlined], dtype=object)
@@ -63,7 +69,7 @@ class Airspace:
                 sites_xy,
                 _GRAZE_ON_EARTH_M if projection.centre else _GRAZE_ON_PLANE_M,
             )
-            self._detours = Detours(obstacles, projection)
+            self._detours = Detours(obstacles, self._measure)
 
     @property
     def complete(self) -> bool:
@@ -76,35 +82,50 @@ class Airspace:
 
     def table(self, origins_xy: ArrayLike, targets_xy: ArrayLike) -> FlightTable:
         """Flights from every origin to every target."""
-        origins, targets = self._places(origins_xy), self._places(targets_xy)
-        options = Options(self._timetables)
-        if len(origins.xy) > len(targets.xy):  # Each row costs a search of the graph.
-            length_m, first_option = self._grid(targets, origins, options)
-            length_m, first_option = length_m.T, _transposed(first_option)
-        else:
-            length_m, first_option = self._grid(origins, targets, options)
-        return options.table(length_m, first_option, origins.cover, targets.cover)
+        table, _ = self._undirected(origins_xy, targets_xy)
+        directions = self._directions(table, origins_xy, targets_xy)
+        return directions.outward() if directions else table
+
+    def both_ways(
+        self, origins_xy: ArrayLike, targets_xy: ArrayLike
+    ) -> tuple[FlightTable, FlightTable]:
+        """The flights there, and those back, both [origin, target]. In still air they are one."""
+        table, _ = self._undirected(origins_xy, targets_xy)
+        directions = self._directions(table, origins_xy, targets_xy)
+        return (directions.outward(), directions.homeward()) if directions else (table, table)
+
+    def with_ground_lengths(
+        self, origins_xy: ArrayLike, targets_xy: ArrayLike
+    ) -> tuple[FlightTable, FlightTable, GroundLengths]:
+        """As `both_ways`, for those who pay by the kilometre."""
+        table, ground = self._undirected(origins_xy, targets_xy, over_ground=True)
+        if (directions := self._directions(table, origins_xy, targets_xy)) is None:
+            return table, table, ground
+        return directions.outward(), directions.homeward(), directions.over_ground(ground)
 
     def paired(self, origins_xy: ArrayLike, targets_xy: ArrayLike) -> FlightTable:
         """A table of one column: row i is the flight from origin i to target i."""
         origins, targets = self._places(origins_xy), self._places(targets_xy)
         options = Options(self._timetables)
-        length_m = self.projection.metres(origins.space, targets.space)
+        length_m = self._measure.metres(origins.space, targets.space)
         first_option = np.full(len(length_m), SHORTEST, dtype=np.int32)
         if detours := self._detours:
 
             def survey(block: slice) -> None:
                 rows = np.arange(block.start, block.stop, dtype=np.int32)
-                length_m[block], first_option[block] = detours.survey(
-                    origins, targets, rows, rows, options
-                )
+                ways, first_option[block] = detours.survey(origins, targets, rows, rows, options)
+                length_m[block] = ways.length_m
 
             _survey_in_blocks(survey, detours, len(length_m), 1)
         columns = length_m.reshape(-1, 1), first_option.reshape(-1, 1)
-        return options.table(*columns, origins.cover, targets.cover)
+        table = options.table(*columns, origins.cover, targets.cover)
+        if self._stretched is None:
+            return table
+        gains_m = (self._stretched.gain_m(ends.xy)[:, None] for ends in (origins, targets))
+        return Directions(table, *gains_m).outward()
 
     def path(self, table: FlightTable, origin: Point, target: Point, option: int) -> list[Point]:
-        """The line of one of the table's ways, flown in either direction."""
+        """The line of one of the table's ways. In wind, `origin` must be where it takes off."""
         if self._detours is None:
             return [origin, target]
         start, end = (
@@ -134,15 +155,42 @@ class Airspace:
         cover = np.zeros((len(pairs), 1), dtype=np.uint64)
         if self._detours:
             cover = self._detours.obstacles.cover(pairs)
-        return Places(pairs, self.projection.to_space(pairs), cover, {})
+        return Places(pairs, self._measure.to_space(pairs), cover, {})
 
-    def _grid(self, origins: Places, targets: Places, options: Options) -> tuple[Floats, Indices]:
+    def _undirected(
+        self, origins_xy: ArrayLike, targets_xy: ArrayLike, *, over_ground: bool = False
+    ) -> tuple[FlightTable, GroundLengths]:
+        origins, targets = self._places(origins_xy), self._places(targets_xy)
+        options = Options(self._timetables, over_ground=over_ground and bool(self._stretched))
+        if len(origins.xy) > len(targets.xy):  # Each row costs a search of the graph.
+            length_m, ground_m, first_option = self._grid(targets, origins, options)
+            length_m, ground_m, first_option = length_m.T, ground_m.T, _transposed(first_option)
+        else:
+            length_m, ground_m, first_option = self._grid(origins, targets, options)
+        table = options.table(length_m, first_option, origins.cover, targets.cover)
+        if not options.over_ground:
+            return table, GroundLengths(table.length_m, table.option_length_m)
+        ground_m = np.ascontiguousarray(ground_m)
+        return table, GroundLengths(ground_m, np.asarray(options.ground_lengths))
+
+    def _directions(
+        self, table: FlightTable, origins_xy: ArrayLike, targets_xy: ArrayLike
+    ) -> Directions | None:
+        if (plane := self._stretched) is None:
+            return None
+        return Directions(table, plane.gain_m(origins_xy)[:, None], plane.gain_m(targets_xy))
+
+    def _grid(
+        self, origins: Places, targets: Places, options: Options
+    ) -> tuple[Floats, Floats, Indices]:
         """Straight lengths for all pairs, then a survey of those that a zone may affect."""
         with progress.part(0, _STRAIGHT_SHARE if self._detours else 1):
-            length_m = self.projection.metres_between_all(origins.space, targets.space)
+            length_m = ground_m = self._measure.metres_between_all(origins.space, targets.space)
+        if self._stretched and options.over_ground:
+            ground_m = self._stretched.ground_between_all(origins.space, targets.space)
         first_option = np.zeros(length_m.shape, dtype=np.int32)
         if (detours := self._detours) is None:
-            return length_m, first_option
+            return length_m, ground_m, first_option
         # Where the origins are also the first targets, a way serves for both directions.
         mirrored = np.array_equal(origins.xy, targets.xy[: len(origins.xy)])
         starts = targets if mirrored else origins  # So that what they see is worked out once.
@@ -151,22 +199,26 @@ class Airspace:
             rows, columns = detours.affected(origins, targets, block, from_diagonal=mirrored)
             if not len(rows):
                 return
-            metres, firsts = detours.survey(starts, targets, rows, columns, options)
+            (metres, _, over_m), firsts = detours.survey(starts, targets, rows, columns, options)
             back, timed = (columns < len(origins.xy)) & mirrored, firsts != SHORTEST
             length_m[rows, columns], length_m[columns[back], rows[back]] = metres, metres[back]
+            if options.over_ground:
+                ground_m[rows, columns], ground_m[columns[back], rows[back]] = over_m, over_m[back]
             # Pages that are never written take no memory.
             first_option[rows[timed], columns[timed]] = firsts[timed]
             first_option[columns[back & timed], rows[back & timed]] = firsts[back & timed]
 
         with progress.part(_STRAIGHT_SHARE, 1):
             _survey_in_blocks(survey, detours, len(origins.xy), len(targets.xy))
-        return length_m, first_option
+        return length_m, ground_m, first_option
 
     def _find_way(self, detours: Detours, ends: Places, table: FlightTable, option: int) -> Way:
         """Tables keep no lines. This finds the way again by its length and its closure."""
         length_m, closure = None, 0
         if option != SHORTEST:
             length_m, closure = table.option_length_m[option], table.option_closure[option]
+            if self._stretched:
+                length_m += np.diff(self._stretched.gain_m(ends.xy))[0]
         spans = slice(*table.closure_start[closure : closure + 2])
         shut_from, shut_until = table.closed_from[spans], table.closed_until[spans]
 

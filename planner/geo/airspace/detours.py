@@ -5,14 +5,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planner.geo.airspace.layer import Layer, Places, walls_of
+from planner.geo.airspace.layer import Courses, Layer, Places, walls_of
 from planner.geo.airspace.obstacles import Obstacles
 from planner.geo.airspace.options import Options
-from planner.geo.airspace.sight import NO_WALL, Ways, mark_crossings, next_wall
+from planner.geo.airspace.sight import NO_WALL, mark_crossings, next_wall
 from planner.geo.airspace.timetables import PERMANENT, from_words
 from planner.geo.dijkstra import Indices
 from planner.geo.flights import SHORTEST
-from planner.geo.projection import Floats, Projection
+from planner.geo.projection import Floats
+from planner.geo.wind import Measure
 from planner.model import Point
 
 # Each layer is a graph of its own, so an airspace with many corners gets few of them.
@@ -28,8 +29,8 @@ class Way(NamedTuple):
 
 
 class Detours:
-    def __init__(self, obstacles: Obstacles, projection: Projection) -> None:
-        self.obstacles, self._projection = obstacles, projection
+    def __init__(self, obstacles: Obstacles, measure: Measure) -> None:
+        self.obstacles, self._measure = obstacles, measure
         most = _CORNERS_IN_ALL_LAYERS // len(obstacles.corners)
         timetables = obstacles.timetables
         self._sets, self.complete = timetables.sets_to_avoid(
@@ -53,15 +54,16 @@ class Detours:
 
     def survey(
         self, origins: Places, targets: Places, rows: Indices, columns: Indices, options: Options
-    ) -> tuple[Floats, Indices]:
-        """The shortest length and the first option for each pair."""
-        shortest = self._layer(0).ways(origins, targets, rows, columns)
+    ) -> tuple[Courses, Indices]:
+        """The shortest way and the first option for each pair."""
+        over_ground = options.over_ground
+        shortest = self._layer(0).ways(origins, targets, rows, columns, over_ground=over_ground)
         first_option = np.full(len(rows), SHORTEST, dtype=np.int32)
         [timed] = np.nonzero(shortest.groups.any(axis=1) & np.isfinite(shortest.length_m))
         if not len(timed):
-            return shortest.length_m, first_option
+            return shortest, first_option
 
-        found = {0: (np.arange(len(timed)), Ways._make(column[timed] for column in shortest))}
+        found = {0: (np.arange(len(timed)), Courses._make(column[timed] for column in shortest))}
         for groups in self._sets:
             shut, wanted = self.obstacles.timetables.to_words(groups), np.ones(len(timed), bool)
             for fewer, (pairs, ways) in found.items():
@@ -71,9 +73,12 @@ class Detours:
             if wanted.any():
                 [pairs] = np.nonzero(wanted)
                 chosen = rows[timed[pairs]], columns[timed[pairs]]
-                found[groups] = pairs, self._layer(groups).ways(origins, targets, *chosen)
+                found[groups] = (
+                    pairs,
+                    self._layer(groups).ways(origins, targets, *chosen, over_ground=over_ground),
+                )
         first_option[timed], shortest.length_m[timed] = options.add(list(found.values()))
-        return shortest.length_m, first_option
+        return shortest, first_option
 
     def is_clear(self, start: Point, end: Point) -> bool:
         """Whether the straight line meets no zone's rim."""
@@ -95,6 +100,6 @@ class Detours:
     def _layer(self, timed_groups: int) -> Layer:
         if timed_groups not in self._layers:
             self._layers[timed_groups] = Layer(
-                self.obstacles, timed_groups | PERMANENT, self._timed_walls, self._projection
+                self.obstacles, timed_groups | PERMANENT, self._timed_walls, self._measure
             )
         return self._layers[timed_groups]

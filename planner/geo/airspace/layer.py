@@ -11,7 +11,8 @@ from planner.geo.airspace.obstacles import Obstacles
 from planner.geo.airspace.sight import Links, Trees, Walls, Ways
 from planner.geo.airspace.timetables import Words, members
 from planner.geo.dijkstra import Graph, Indices, Search, explore, for_each_row
-from planner.geo.projection import Floats, Projection
+from planner.geo.projection import Floats
+from planner.geo.wind import Measure, StretchedPlane
 
 _LINKS_EXPECTED = 32
 
@@ -24,6 +25,15 @@ class Places(NamedTuple):
     """For each layer that has asked, the corners that these places see."""
 
 
+class Courses(NamedTuple):
+    """The ways found for some pairs."""
+
+    length_m: Floats
+    groups: Words
+    ground_m: Floats
+    """The same as `length_m`, unless it was asked for in wind."""
+
+
 def walls_of(obstacles: Obstacles, groups: int) -> Walls:
     walls = obstacles.walls[np.isin(obstacles.walls["group"], list(members(groups)))]
     reach_m = walls["reach"] - obstacles.graze_m
@@ -34,27 +44,48 @@ class Layer:
     """The airspace with the zones of `groups` shut and all others open."""
 
     def __init__(
-        self, obstacles: Obstacles, groups: int, timed_walls: Walls, projection: Projection
+        self, obstacles: Obstacles, groups: int, timed_walls: Walls, measure: Measure
     ) -> None:
         self.groups = groups
         self._shut = obstacles.timetables.to_words(groups)
         self._walls, self._timed_walls = walls_of(obstacles, groups), timed_walls
-        self._projection, self._slack_m = projection, 2 * obstacles.graze_m
+        self._measure, self._slack_m = measure, 2 * obstacles.graze_m
         corners = obstacles.corners[
             np.isin(obstacles.corners["group"], list(members(groups)))
             & ~self.shuts(obstacles.corner_cover)
         ]
         self._corners = sight.index_corners(corners["xy"], corners["normals"], corners["side"])
-        self._space = projection.to_space(self._corners.xy)
+        self._space = measure.to_space(self._corners.xy)
         self._graph = _both_ways(self._see(self._corners.xy, self._space, among_corners=True))
 
     def shuts(self, groups: Words) -> NDArray[np.bool_]:
         """For each set of groups, whether one of them is shut here."""
         return np.asarray((groups & self._shut).any(axis=1))
 
-    def ways(self, origins: Places, targets: Places, rows: Indices, columns: Indices) -> Ways:
+    def ways(
+        self,
+        origins: Places,
+        targets: Places,
+        rows: Indices,
+        columns: Indices,
+        *,
+        over_ground: bool,
+    ) -> Courses:
         """The shortest way for each pair. `rows` must be sorted."""
-        return self._search(origins, targets, rows, columns)[0]
+        ways, trees = self._search(origins, targets, rows, columns)
+        if not over_ground or not isinstance(self._measure, StretchedPlane):
+            return Courses(ways.length_m, ways.groups, ways.length_m)
+        source_of = np.cumsum(np.diff(rows, prepend=-1) > 0) - 1
+        ground_m = np.where(np.isinf(ways.length_m), np.inf, 0.0)
+        reached, corner = targets.space[columns], ways.last_corner.copy()
+        [pairs] = np.nonzero(corner >= 0)
+        while len(pairs):  # Back from the targets, a corner at a time.
+            turn = self._space[corner[pairs]]
+            ground_m[pairs] += self._measure.ground_m(reached[pairs], turn)
+            reached[pairs], corner[pairs] = turn, trees.previous[source_of[pairs], corner[pairs]]
+            pairs = pairs[corner[pairs] >= 0]
+        ground_m += self._measure.ground_m(reached, origins.space[rows])
+        return Courses(ways.length_m, ways.groups, ground_m)
 
     def trace(self, ends: Places, origin: int, target: int) -> tuple[Ways, Floats]:
         """One way, and the corners at which it turns."""
@@ -72,7 +103,7 @@ class Layer:
         is_new = np.diff(rows, prepend=-1) > 0
         sources, source_of = rows[is_new], np.cumsum(is_new, dtype=np.int32) - 1
         cover = origins.cover.take(rows, axis=0) | targets.cover.take(columns, axis=0)
-        straight_m = self._projection.metres(
+        straight_m = self._measure.metres(
             origins.space.take(rows, axis=0), targets.space.take(columns, axis=0)
         )
         straight_m[self.shuts(cover)] = np.inf
@@ -107,7 +138,7 @@ class Layer:
             )
         seen = seen[:count].copy()
         places = np.repeat(space, np.diff(start), axis=0)
-        return Links(start, seen, self._projection.metres(places, self._space[seen]))
+        return Links(start, seen, self._measure.metres(places, self._space[seen]))
 
     def _trees(self, links: Links, sources: Indices) -> Trees:
         shape = len(sources), len(self._space)

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from planner.geo.airspace.sight import Ways
+from planner.geo.airspace.layer import Courses
 from planner.geo.airspace.timetables import PERMANENT, Timetables, Words, from_words
 from planner.geo.dijkstra import Indices
 from planner.geo.flights import FlightTable
@@ -17,12 +17,13 @@ from planner.geo.projection import Floats
 class Options:
     """Several threads may add to it."""
 
-    def __init__(self, timetables: Timetables) -> None:
-        self._timetables = timetables
+    def __init__(self, timetables: Timetables, *, over_ground: bool = False) -> None:
+        self._timetables, self.over_ground = timetables, over_ground
         self._closures = {0: 0}
         # These grow in place, where joining pieces would hold every option twice.
         # Option 0 is `SHORTEST`, which has no way of its own.
         self._lengths = array("d", [np.inf])
+        self.ground_lengths = array("d", [np.inf])
         self._closure, self._next = array("i", [0]), array("i", [-1])
         self._lock = threading.Lock()
 
@@ -35,7 +36,7 @@ class Options:
             numbers = [known.setdefault(it & ~PERMANENT, len(known)) for it in sets]
         return np.array(numbers, dtype=np.int32)[np.searchsorted(kinds, keys[:, 0])]
 
-    def add(self, found: Sequence[tuple[NDArray[np.intp], Ways]]) -> tuple[Indices, Floats]:
+    def add(self, found: Sequence[tuple[NDArray[np.intp], Courses]]) -> tuple[Indices, Floats]:
         """Chains ways, given with the numbers of their pairs; each pair has at least one.
 
         Returns each pair's first option and its length.
@@ -53,6 +54,9 @@ class Options:
             numbers = len(self._next) + np.arange(len(closure), dtype=np.int32)
             following = np.where(np.append(is_first[1:], True), -1, numbers + 1)
             self._lengths.frombytes(length_m.tobytes())
+            if self.over_ground:
+                ground_m = np.concatenate([ways.ground_m for _, ways in found])
+                self.ground_lengths.frombytes(ground_m[order[kept]].tobytes())
             self._closure.frombytes(closure.tobytes())
             self._next.frombytes(following.tobytes())
         return numbers[is_first], length_m[is_first]

@@ -1,6 +1,7 @@
 """Air taxis that choose passenger trips and recharge at depots (Tangpattanakul and Quenel 2021)."""
 
 from planner.model import Plan, Scenario
+from planner.model.optional_rules import WIND
 from planner.modes.air_taxi.generate import generate
 from planner.modes.air_taxi.needs import needs
 from planner.modes.figures import Figure, activities, end_of_day, total_km
@@ -33,17 +34,23 @@ MODE = Mode(
     objective_label="Flown with passengers",
     objective_unit="min",
     methods={
-        "auto": Method("Skyhaul's search", "planner.modes.air_taxi.auto:solve"),
-        "exact": Method("Exact", "planner.modes.air_taxi.exact:solve", default_seconds=60.0),
+        "auto": Method(
+            "Skyhaul's search", "planner.modes.air_taxi.auto:solve", optional_rules=WIND
+        ),
+        "exact": Method(
+            "Exact", "planner.modes.air_taxi.exact:solve", default_seconds=60.0, optional_rules=WIND
+        ),
         "brkga": Method(
             "Tangpattanakul's genetic algorithm",
             "planner.modes.air_taxi.papers.brkga:solve",
             default_seconds=60.0,
+            optional_rules=WIND,
         ),
         "sa": Method(
             "Tangpattanakul's annealing",
             "planner.modes.air_taxi.papers.sa:solve",
             default_seconds=60.0,
+            optional_rules=WIND,
         ),
     },
     needs=needs,

@@ -14,7 +14,7 @@ from planner.modes.air_taxi.arrays import HAIR_MIN, NONE, Ints, Problem, Spokes,
 from planner.modes.air_taxi.ways import Flights
 from planner.modes.battery import drain, metres_per_min, service_min, updown_min, usable_share
 from planner.modes.depot_fleet import SPARE_SHARE, Way
-from planner.modes.reasons import no_way, too_heavy
+from planner.modes.reasons import no_way, too_heavy, too_windy
 
 # To a checker, a hop within its allowance of 0.002 min is no flight, and earns nothing.
 SHORTEST_TRIP_MIN = 0.0021
@@ -43,6 +43,8 @@ class Day:
     """Holds the requests' ways."""
     spokes: FlightTable
     """From the depots to the places in `pad_number`."""
+    returns: FlightTable
+    """From those places to the depots, indexed like `spokes`."""
     pad_number: dict[str, int]
     out_ways: list[Way]
     home_ways: list[Way]
@@ -81,12 +83,13 @@ def prepare(scenario: Scenario) -> Day:
     targets = np.array([number[request.destination.id] for request in requests], np.int64)
     hops = airspace.table(pads_xy[np.unique(targets)], pads_xy[np.unique(origins)])
     trips = _trips(scenario, taxi, requests, origins, targets)
-    spokes = airspace.table(projection.to_xy([depot.point for depot in depots]), pads_xy)
-    flights, bases = Flights(spokes, taxi), range(len(depots))
+    depots_xy = projection.to_xy([depot.point for depot in depots])
+    spokes, returns = airspace.both_ways(depots_xy, pads_xy)
+    flights, homeward, bases = Flights(spokes, taxi), Flights(returns, taxi), range(len(depots))
     starts = list(zip(origins.tolist(), trips.takeoff.tolist(), strict=True))
     finishes = list(zip(targets.tolist(), trips.free.tolist(), strict=True))
     outs = [[flights.arriving_by(depot, *start) for start in starts] for depot in bases]
-    homes = [[flights.leaving_from(depot, *finish) for finish in finishes] for depot in bases]
+    homes = [[homeward.leaving_from(depot, *finish) for finish in finishes] for depot in bases]
     problem = Problem(taxi, trips, hops, *_timelines(flights, outs, homes, charge_min(scenario)))
     return Day(
         scenario,
@@ -96,6 +99,7 @@ def prepare(scenario: Scenario) -> Day:
         refused,
         direct,
         spokes,
+        returns,
         number,
         _flat(outs),
         _flat(homes),
@@ -130,6 +134,8 @@ def _refusal(
     shortest_m, minutes = flights.table.length_m[row, 0], flights.minutes(way.length_m)
     if not scenario.drone.count:
         return "There are no taxis."
+    if grounded := too_windy(scenario, scenario.drone, "taxi"):
+        return grounded
     if not scenario.drone.can_lift(job.weight_kg):
         return too_heavy(scenario.drone, job, "taxi")
     if shortest_m == np.inf:

@@ -38,7 +38,8 @@ def unserved(day: Day, links: list[Links], taken_by: Ints) -> tuple[Unserved, ..
 def _beyond_reach(day: Day, trip: int) -> str:
     problem, scenario, outs = day.problem, day.scenario, day.problem.outs
     _, origin, destination, way = day.requests[trip]
-    out_m, home_m = (day.spokes.length_m[:, day.pad_number[it.id]] for it in (origin, destination))
+    out_m = day.spokes.length_m[:, day.pad_number[origin.id]]
+    home_m = day.returns.length_m[:, day.pad_number[destination.id]]
     nearest = int((out_m + home_m).argmin())
     if math.isinf(out_m[nearest]):
         return no_way(day.airspace, day.depots[nearest], origin)
@@ -50,8 +51,9 @@ def _beyond_reach(day: Day, trip: int) -> str:
     if not in_time:
         return f"No taxi can reach {origin.label} by {time_of_day(scenario, way.departure)}."
     share, depot = min(in_time)
+    in_wind = " in this wind" * scenario.is_windy
     return (
-        f"It is out of range: from {day.depots[depot].label} and back it takes "
+        f"It is out of range{in_wind}: from {day.depots[depot].label} and back it takes "
         f"{math.ceil(round(1000 * share, 6)) / 10:g}% of a battery, and "
         f"{round(100 * problem.taxi.usable, 1):g}% may be spent."
     )

@@ -52,7 +52,7 @@ def _activities(day: Day, depot: int, steps: tuple[Step, ...]) -> list[Activity]
     for step in steps:
         request = day.requests[step.trip]
         if step.home != NONE:
-            diary.fly(day.spokes, diary.home, day.home_ways[step.home])
+            diary.fly(day.returns, diary.home, day.home_ways[step.home])
             if scenario.drone.battery.model != "unlimited":
                 diary.stay("charge", charge_min(scenario))
         if step.hop is None:
@@ -63,5 +63,5 @@ def _activities(day: Day, depot: int, steps: tuple[Step, ...]) -> list[Activity]
         diary.stay("serve", service_min(scenario.drone, request.destination), request.job)
     if steps:
         way_home = day.home_ways[problem.homes.first[depot, steps[-1].trip]]
-        diary.fly(day.spokes, diary.home, way_home)
+        diary.fly(day.returns, diary.home, way_home)
     return diary.activities

@@ -1,6 +1,7 @@
 """A truck on a fixed route, whose drones fly out and back at each stop (Hazama et al. 2021)."""
 
 from planner.model import Plan, Scenario
+from planner.model.optional_rules import WIND
 from planner.modes.figures import Figure, activities, end_of_day, total_km
 from planner.modes.fixed_route.generate import generate
 from planner.modes.fixed_route.needs import needs
@@ -28,12 +29,20 @@ MODE = Mode(
     objective_label="Standing at stops",
     objective_unit="min",
     methods={
-        "auto": Method("Skyhaul's search", "planner.modes.fixed_route.auto:solve"),
-        "exact": Method("Exact", "planner.modes.fixed_route.exact:solve", default_seconds=60.0),
+        "auto": Method(
+            "Skyhaul's search", "planner.modes.fixed_route.auto:solve", optional_rules=WIND
+        ),
+        "exact": Method(
+            "Exact",
+            "planner.modes.fixed_route.exact:solve",
+            default_seconds=60.0,
+            optional_rules=WIND,
+        ),
         "ga": Method(
             "Hazama's genetic algorithm",
             "planner.modes.fixed_route.papers.ga:solve",
             default_seconds=60.0,
+            optional_rules=WIND,
         ),
     },
     needs=needs,

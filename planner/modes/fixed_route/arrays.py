@@ -51,6 +51,8 @@ class Problem(NamedTuple):
     """To each stop from the place before it, and last to the depot."""
     flights: FlightTable
     """From customers to stops."""
+    inbound: FlightTable
+    """From stops to customers, indexed like `flights`, and with the same closures."""
     sortie_min: Floats
     """[customer, stop]: rounded, and as if no timed zone were active; infinite if barred."""
     timed: NDArray[np.bool_]

@@ -59,31 +59,33 @@ def prepare(scenario: Scenario) -> Day:
     ground, airspace = ground_for(scenario, [depot, *stops]), Airspace(scenario, projection)
     drive_min = _drive_min(scenario, ground, [depot, *stops])
     customers_xy = projection.to_xy([site.point for site in customers])
-    flights = airspace.table(customers_xy, projection.to_xy([site.point for site in stops]))
+    stops_xy = projection.to_xy([site.point for site in stops])
+    flights, inbound = airspace.both_ways(customers_xy, stops_xy)
     rules, parcels = _rules(scenario, depot, drive_min.sum()), _parcels(scenario, customers)
 
-    allowed = battery_needed(rules, parcels, flights) <= rules.usable + TINY
+    allowed = battery_needed(rules, parcels, inbound, flights) <= rules.usable + TINY
+    allowed &= scenario.drone.can_fly_in(scenario.wind)
     allowed[:, [stop.no_launch or not rules.drones for stop in stops]] = False
     allowed[[not scenario.drone.can_lift(site.weight_kg) for site in customers]] = False
     allowed[parcels.weight_kg > rules.capacity_kg + TINY] = False
-    sortie_min = np.where(allowed, _sortie_min(rules, parcels, flights), np.inf)
+    sortie_min = np.where(allowed, _sortie_min(rules, parcels, inbound, flights), np.inf)
     allowed &= ~_needlessly_flightless(rules, flights, sortie_min)
     sortie_min[~allowed] = np.inf
     in_zone = (flights.origin_closure[:, None] > 0) | (flights.target_closure > 0)
     timed = allowed & (in_zone | (flights.first_option != SHORTEST))
     problem = Problem(
-        rules, parcels, drive_min, flights, *map(np.ascontiguousarray, (sortie_min, timed))
+        rules, parcels, drive_min, flights, inbound, *map(np.ascontiguousarray, (sortie_min, timed))
     )
     servable = np.flatnonzero(allowed.any(axis=1))
     return Day(scenario, depot, stops, customers, customers_xy, ground, airspace, problem, servable)
 
 
-def battery_needed(rules: Rules, parcels: Parcels, flights: FlightTable) -> Floats:
+def battery_needed(rules: Rules, parcels: Parcels, out: FlightTable, back: FlightTable) -> Floats:
     """[customer, stop]: the share of a full battery, by the shortest way."""
-    length_m = np.nan_to_num(flights.length_m, posinf=0.0)
-    flying = (parcels.per_flight + rules.per_flight)[:, None] * (length_m > 0)
-    flying += (parcels.per_m + rules.per_m)[:, None] * length_m
-    return np.where(np.isinf(flights.length_m), np.inf, flying + parcels.serving[:, None])
+    out_m, back_m = (np.nan_to_num(it.length_m, posinf=0.0) for it in (out, back))
+    flying = (parcels.per_flight + rules.per_flight)[:, None] * (out_m > 0)
+    flying += parcels.per_m[:, None] * out_m + rules.per_m * back_m
+    return np.where(np.isinf(out.length_m), np.inf, flying + parcels.serving[:, None])
 
 
 def _needlessly_flightless(
@@ -96,8 +98,9 @@ def _needlessly_flightless(
     return needless
 
 
-def _sortie_min(rules: Rules, parcels: Parcels, flights: FlightTable) -> Floats:
-    flight_min = rules.updown_min * (flights.length_m > 0) + flights.length_m / rules.metres_per_min
+def _sortie_min(rules: Rules, parcels: Parcels, out: FlightTable, back: FlightTable) -> Floats:
+    mean_m = (out.length_m + back.length_m) / 2
+    flight_min = rules.updown_min * (mean_m > 0) + mean_m / rules.metres_per_min
     minutes = rules.launch_min + 2 * flight_min + parcels.service_min[:, None] + rules.recover_min
     if rules.round_min:
         return rules.round_min * np.abs(np.ceil((minutes - TINY) / rules.round_min))

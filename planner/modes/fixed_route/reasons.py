@@ -8,12 +8,12 @@ from planner.model.errors import some_of
 from planner.model.units import time_of_day, weight
 from planner.modes.fixed_route.arrays import TINY, UNSERVED, Roster
 from planner.modes.fixed_route.problem import Day, battery_needed
-from planner.modes.reasons import kilometres, lasting_zone, too_heavy
+from planner.modes.reasons import kilometres, lasting_zone, too_heavy, too_windy
 
 
 def unserved(day: Day, roster: Roster) -> tuple[Unserved, ...]:
     problem, left_out = day.problem, roster.stop == UNSERVED
-    needed = battery_needed(problem.rules, problem.parcels, problem.flights)
+    needed = battery_needed(problem.rules, problem.parcels, problem.inbound, problem.flights)
     load_kg = float(problem.parcels.weight_kg[~left_out].sum())
     return tuple(
         Unserved(
@@ -30,6 +30,8 @@ def _not_for_drones(day: Day, customer: int) -> str | None:
     drone, site = day.scenario.drone, day.customers[customer]
     if not drone.count:
         return "There are no drones, and on a fixed route only drones deliver."
+    if grounded := too_windy(day.scenario, drone):
+        return grounded
     if not drone.can_lift(site.weight_kg):
         return too_heavy(drone, site)
     if all(stop.no_launch for stop in day.stops):
@@ -44,9 +46,12 @@ def _out_of_reach(day: Day, customer: int, needed: Floats) -> str | None:
         return _cut_off(day, customer)
     if needed[stop] <= usable + TINY:
         return None
+    label, away = day.stops[stop].label, kilometres(day.problem.flights.length_m[customer, stop])
+    where = f": from the nearest stop, {label}, {away} away,"
+    if day.scenario.is_windy:
+        where = f" in this wind: from the best stop, {label},"
     return (
-        f"It is out of range: from the nearest stop, {day.stops[stop].label}, "
-        f"{kilometres(day.problem.flights.length_m[customer, stop])} away, the sortie needs "
+        f"It is out of range{where} the sortie needs "
         f"{needed[stop]:.1%} of a battery, and {usable:.0%} may be spent."
     )
 

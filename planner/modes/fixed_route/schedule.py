@@ -100,7 +100,8 @@ def _flight(
     day: Day, way: Way, times: tuple[float, float], ends: tuple[Site, Site], job: str | None
 ) -> Iterator[Activity]:
     if way.length_m > 0:
-        path = day.airspace.path(day.problem.flights, ends[0].point, ends[1].point, way.option)
+        table = day.problem.flights if job is None else day.problem.inbound
+        path = day.airspace.path(table, ends[0].point, ends[1].point, way.option)
         yield Activity(
             type="fly", start=times[0], end=times[1], path=tuple(path), site=ends[1].id, job=job
         )

@@ -6,7 +6,7 @@ import numpy as np
 
 from planner.compiled import jit_inner, jit_no_alloc, jit_part
 from planner.geo.flights import SHORTEST, FlightTable, flight_min, next_open
-from planner.modes.fixed_route.arrays import TINY, Problem
+from planner.modes.fixed_route.arrays import TINY, Problem, Rules
 
 
 class Way(NamedTuple):
@@ -30,15 +30,17 @@ class Sortie(NamedTuple):
 def earliest_sortie(problem: Problem, customer: int, stop: int, ready: float) -> Sortie:
     """The sortie that ends first. There is one, since every timed zone ends."""
     rules, parcels, flights = problem.rules, problem.parcels, problem.flights
-    shortest = _way(problem, customer, stop, flights.first_option[customer, stop])
+    first = flights.first_option[customer, stop]
+    out = _way(rules, problem.inbound, customer, stop, first)
+    quickest_back = _way(rules, flights, customer, stop, first)
     unhindered = ready + problem.sortie_min[customer, stop]
     if not problem.timed[customer, stop]:
-        return Sortie(ready, 0.0, unhindered, shortest, shortest)
-    best, out = Sortie(ready, 0.0, np.inf, shortest, shortest), shortest
+        return Sortie(ready, 0.0, unhindered, out, quickest_back)
+    best = Sortie(ready, 0.0, np.inf, out, quickest_back)
     while out.length_m < np.inf and best.end > unhindered + TINY:
         left = rules.usable - parcels.serving[customer]
         left -= _drain(out, parcels.per_flight[customer], parcels.per_m[customer])
-        back = shortest
+        back = quickest_back
         while back.length_m < np.inf and ready + out.minutes + back.minutes < best.end:
             spare = left - _drain(back, rules.per_flight, rules.per_m)
             if spare < -2 * TINY:
@@ -50,8 +52,8 @@ def earliest_sortie(problem: Problem, customer: int, stop: int, ready: float) ->
                     best = sortie
                 if sortie.launch == ready:
                     break
-            back = _next_way(problem, back)
-        out = _next_way(problem, out)
+            back = _next_way(rules, flights, back)
+        out = _next_way(rules, problem.inbound, out)
     return best
 
 
@@ -110,8 +112,7 @@ def _closed_until(flights: FlightTable, closure: int, begin: float, end: float) 
 
 
 @jit_inner
-def _way(problem: Problem, customer: int, stop: int, option: int) -> Way:
-    flights, rules = problem.flights, problem.rules
+def _way(rules: Rules, flights: FlightTable, customer: int, stop: int, option: int) -> Way:
     length_m, closure = flights.length_m[customer, stop], 0
     if option != SHORTEST:
         length_m, closure = flights.option_length_m[option], flights.option_closure[option]
@@ -120,11 +121,11 @@ def _way(problem: Problem, customer: int, stop: int, option: int) -> Way:
 
 
 @jit_inner
-def _next_way(problem: Problem, way: Way) -> Way:
+def _next_way(rules: Rules, flights: FlightTable, way: Way) -> Way:
     """The next longer one; after the last comes one of infinite length."""
-    if way.option == SHORTEST or problem.flights.option_next[way.option] < 0:
+    if way.option == SHORTEST or flights.option_next[way.option] < 0:
         return Way(way.option, np.inf, np.inf, 0)
-    return _way(problem, 0, 0, problem.flights.option_next[way.option])
+    return _way(rules, flights, 0, 0, flights.option_next[way.option])
 
 
 @jit_inner

@@ -1,6 +1,7 @@
 """Drones that drop and pick up parcels at roofs, from several depots (Hong et al. 2023)."""
 
 from planner.model import Plan, Scenario
+from planner.model.optional_rules import WIND
 from planner.modes.figures import Figure, activities, activity_km, end_of_day
 from planner.modes.mode import Method, Mode
 from planner.modes.rooftop.generate import generate
@@ -32,12 +33,15 @@ MODE = Mode(
     objective_label="Flight score",
     objective_unit="cost",
     methods={
-        "auto": Method("Skyhaul's search", "planner.modes.rooftop.auto:solve"),
-        "exact": Method("Exact", "planner.modes.rooftop.exact:solve", default_seconds=60.0),
+        "auto": Method("Skyhaul's search", "planner.modes.rooftop.auto:solve", optional_rules=WIND),
+        "exact": Method(
+            "Exact", "planner.modes.rooftop.exact:solve", default_seconds=60.0, optional_rules=WIND
+        ),
         "sato-ivnd": Method(
             "Hong's two-phase annealing",
             "planner.modes.rooftop.papers.sato_ivnd:solve",
             default_seconds=60.0,
+            optional_rules=WIND,
         ),
     },
     needs=needs,

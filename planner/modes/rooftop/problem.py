@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from planner.geo.airspace import Airspace
+from planner.geo.airspace.directions import GroundLengths
 from planner.geo.flights import FlightTable
 from planner.geo.projection import Floats, Projection
 from planner.model import Job, Scenario, Site
@@ -40,15 +41,20 @@ class Halves(NamedTuple):
     hop_index: Ints
     """The roof's row (drops) or column (pickups) in `Problem.hops`."""
     reach_m: Floats
-    """The longest flight with the parcel; negative if it is too heavy."""
+    """The longest flight with the parcel; negative if it is too heavy, or the wind too strong."""
     service_min: Floats
 
 
 class Problem(NamedTuple):
     spokes: FlightTable
     """From the depots to the roofs."""
+    returns: FlightTable
+    """From the roofs to the depots, indexed like `spokes`."""
     hops: FlightTable
     """From the roofs with a drop to those with a pickup."""
+    spokes_ground: GroundLengths
+    """Time and battery go by the tables' air lengths, and the cost by these."""
+    hops_ground: GroundLengths
     drops: Halves
     pickups: Halves
     empty_reach_m: float
@@ -97,10 +103,16 @@ def prepare(scenario: Scenario) -> Day:
     )
     drops, drop_roofs = _halves(scenario, roofs, [task.drop for task in tasks])
     pickups, pickup_roofs = _halves(scenario, roofs, [task.pickup for task in tasks])
-    spokes = airspace.table(depots_xy, roofs_xy)
+    spokes, returns, spokes_ground = airspace.with_ground_lengths(depots_xy, roofs_xy)
+    hops, _, hops_ground = airspace.with_ground_lengths(
+        roofs_xy[drop_roofs], roofs_xy[pickup_roofs]
+    )
     problem = Problem(
         spokes,
-        airspace.table(roofs_xy[drop_roofs], roofs_xy[pickup_roofs]),
+        returns,
+        hops,
+        spokes_ground,
+        hops_ground,
         drops,
         pickups,
         reach_m(drone, 0.0),
@@ -108,27 +120,29 @@ def prepare(scenario: Scenario) -> Day:
         updown_min(drone),
         drone.battery.charge_min,
         scenario.cost_per_km / 1000
-        or (scenario.cost_per_sortie or 1.0) / (2 * most_metres(spokes, len(tasks))),
+        or (scenario.cost_per_sortie or 1.0) / (2 * most_metres(spokes, returns, len(tasks))),
         scenario.cost_per_sortie,
-        _flyable(spokes, drops, pickups, reach_m(drone, 0.0)),
+        _flyable(spokes, returns, drops, pickups, reach_m(drone, 0.0)),
     )
     return Day(scenario, airspace, depots, roofs, roofs_xy, depots_xy, tasks, problem)
 
 
 def _flyable(
-    spokes: FlightTable, drops: Halves, pickups: Halves, empty_reach_m: float
+    spokes: FlightTable, returns: FlightTable, drops: Halves, pickups: Halves, empty_reach_m: float
 ) -> NDArray[np.bool_]:
     """It matters only for a task at one place, which is flown there and back."""
     out_m, back_m = (
         np.where(it.roof == NONE, empty_reach_m, it.reach_m) for it in (drops, pickups)
     )
-    length_m = spokes.length_m[:, np.where(drops.roof == NONE, pickups.roof, drops.roof)]
-    return np.asarray(((length_m > 0) & (length_m <= np.minimum(out_m, back_m))).any(axis=0))
+    roofs = np.where(drops.roof == NONE, pickups.roof, drops.roof)
+    there_m, home_m = spokes.length_m[:, roofs], returns.length_m[:, roofs]
+    return np.asarray(((there_m > 0) & (there_m <= out_m) & (home_m <= back_m)).any(axis=0))
 
 
-def most_metres(spokes: FlightTable, tasks: int) -> float:
+def most_metres(spokes: FlightTable, returns: FlightTable, tasks: int) -> float:
     """More than any choice of sorties flies by the shortest ways."""
-    longest = spokes.length_m.max(initial=0.0, where=np.isfinite(spokes.length_m))
+    mean_m = (spokes.length_m + returns.length_m) / 2  # Never less than over the ground.
+    longest = mean_m.max(initial=0.0, where=np.isfinite(mean_m))
     return 1.0 + 4 * tasks * float(longest)
 
 
@@ -147,12 +161,13 @@ def _halves(scenario: Scenario, roofs: list[Site], jobs: list[Job | None]) -> tu
     """Also gives the roofs that these jobs use, in the order of their `hop_index`."""
     number = {roof.id: index for index, roof in enumerate(roofs)}
     reach_with = functools.cache(functools.partial(reach_m, scenario.drone))
+    can_fly = scenario.drone.can_fly_in(scenario.wind)
     roof = np.full(len(jobs), NONE, dtype=np.int64)
     reach, service = np.zeros(len(jobs)), np.zeros(len(jobs))
     for task, job in enumerate(jobs):
         if job is not None:
             roof[task] = number[str(job.origin or job.destination)]
-            reach[task] = reach_with(job.weight_kg)
+            reach[task] = reach_with(job.weight_kg) if can_fly else -1.0
             service[task] = service_min(scenario.drone, roofs[roof[task]])
     used = np.unique(roof[roof != NONE])
     return Halves(roof, np.searchsorted(used, roof).astype(np.int64), reach, service), used

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from planner.model import Job, Site, Unserved
 from planner.model.units import weight
-from planner.modes.reasons import kilometres, no_way, too_heavy
+from planner.modes.reasons import kilometres, no_way, too_heavy, too_windy
 from planner.modes.rooftop.problem import Day, Ints
 
 
@@ -35,6 +35,8 @@ def _reason(day: Day, task: int, job: Job) -> str:
     drone, jobs = day.scenario.drone, day.tasks[task].jobs
     if not drone.count:
         return "There are no drones."
+    if grounded := too_windy(day.scenario, drone):
+        return grounded
     if not drone.can_lift(job.weight_kg):
         return too_heavy(drone, job)
     tie = "".join(f"It must share a sortie with {it.label}. " for it in jobs if it is not job)
@@ -49,9 +51,10 @@ def _reason(day: Day, task: int, job: Job) -> str:
     # A `measured` battery can last longer loaded than empty, so that only a shared sortie will do.
     could_share = not tie and any(it.job and it.excess_m <= 0 for legs in sorties for it in legs)
     sharing = " No sortie was found that it could share." if could_share else ""
+    is_long = "in this wind takes as much as" if day.scenario.is_windy else "is"
     return (
         f"{tie}It is {kilometres(leg.excess_m)} out of range: the flight from {leg.origin.label} "
-        f"to {leg.target.label} is {kilometres(leg.length_m)}, and a battery lasts "
+        f"to {leg.target.label} {is_long} {kilometres(leg.length_m)}, and a battery lasts "
         f"{kilometres(leg.reach_m)} {load}.{sharing}"
     )
 
@@ -62,7 +65,7 @@ def _legs(day: Day, task: int, depot: int) -> list[_Leg]:
     drop, pickup = day.tasks[task]
     first = (drops if drop else pickups).roof[task]
     last = (pickups if pickup else drops).roof[task]
-    out_m, back_m = problem.spokes.length_m[depot, [first, last]]
+    out_m, back_m = problem.spokes.length_m[depot, first], problem.returns.length_m[depot, last]
     legs = [
         _Leg(home, day.roofs[first], out_m, drops.reach_m[task] if drop else empty_m, drop),
         _Leg(day.roofs[last], home, back_m, pickups.reach_m[task] if pickup else empty_m, pickup),

@@ -59,13 +59,13 @@ class _Diary(Diary):
             self._leg(problem.spokes, roof, log[OUT], job)
             self.stay("serve", problem.drops.service_min[drop], job)
         if pickup == NONE:
-            self._leg(problem.spokes, self.home, log[BACK], None)
+            self._leg(problem.returns, self.home, log[BACK], None)
             return
         job, roof = day.tasks[pickup].pickup, day.roofs[problem.pickups.roof[pickup]]
         table, leg = (problem.spokes, OUT) if drop == NONE else (problem.hops, HOP)
         self._leg(table, roof, log[leg], None)
         self.stay("load", problem.pickups.service_min[pickup], job)
-        self._leg(problem.spokes, self.home, log[BACK], job)
+        self._leg(problem.returns, self.home, log[BACK], job)
         self.stay("serve", problem.pickups.service_min[pickup], job)
 
     def _leg(self, table: FlightTable, target: Site, entry: Floats, job: Job | None) -> None:

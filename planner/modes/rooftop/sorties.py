@@ -3,7 +3,8 @@
 import numpy as np
 
 from planner.compiled import jit, jit_inline, jit_no_alloc
-from planner.geo.flights import FlightTable, earliest_flight, flight_min
+from planner.geo.airspace.directions import GroundLengths
+from planner.geo.flights import SHORTEST, FlightTable, earliest_flight, flight_min
 from planner.geo.projection import Floats
 from planner.modes.rooftop.problem import NONE, Ints, Problem
 
@@ -31,10 +32,12 @@ def shortest_m(problem: Problem, depot: int, drop: int, pickup: int) -> float:
     drops, pickups = problem.drops, problem.pickups
     first = drops.roof[drop] if drop != NONE else pickups.roof[pickup]
     last = pickups.roof[pickup] if pickup != NONE else first
-    out_m, back_m = problem.spokes.length_m[depot, first], problem.spokes.length_m[depot, last]
-    hop_m = 0.0
+    out_m, back_m = problem.spokes.length_m[depot, first], problem.returns.length_m[depot, last]
+    hop_m = hop_ground_m = 0.0
     if drop != NONE and pickup != NONE:
-        hop_m = problem.hops.length_m[drops.hop_index[drop], pickups.hop_index[pickup]]
+        row, column = drops.hop_index[drop], pickups.hop_index[pickup]
+        hop_m = problem.hops.length_m[row, column]
+        hop_ground_m = problem.hops_ground.length_m[row, column]
     if (
         out_m > (drops.reach_m[drop] if drop != NONE else problem.empty_reach_m)
         or back_m > (pickups.reach_m[pickup] if pickup != NONE else problem.empty_reach_m)
@@ -42,7 +45,8 @@ def shortest_m(problem: Problem, depot: int, drop: int, pickup: int) -> float:
         or _needlessly_flightless(problem, depot, drop, pickup)
     ):
         return np.inf
-    return out_m + hop_m + back_m
+    ground_m = problem.spokes_ground.length_m
+    return ground_m[depot, first] + hop_ground_m + ground_m[depot, last]
 
 
 @jit_inline
@@ -72,23 +76,26 @@ def lone_sorties(problem: Problem) -> Ints:
 def fly_sortie(
     problem: Problem, depot: int, drop: int, pickup: int, clock: Clock, log: Floats
 ) -> Clock:
-    """`log[leg]` receives (departure, length, option) for the legs `OUT`, `HOP` and `BACK`."""
+    """`log[leg]` receives (departure, air length, option) for the legs `OUT`, `HOP` and `BACK`."""
     drops, pickups, empty_m = problem.drops, problem.pickups, problem.empty_reach_m
     if _needlessly_flightless(problem, depot, drop, pickup):
         return np.inf, np.inf
     roof = drops.roof[drop] if drop != NONE else pickups.roof[pickup]
     reach_m = drops.reach_m[drop] if drop != NONE else empty_m
-    clock = _fly(problem, problem.spokes, depot, roof, reach_m, clock, log[OUT])
+    ground = problem.spokes_ground
+    clock = _fly(problem, problem.spokes, ground, depot, roof, reach_m, clock, log[OUT])
     if drop != NONE:
         clock = clock[0] + drops.service_min[drop], clock[1]
     if pickup == NONE:
-        return _fly(problem, problem.spokes, depot, roof, empty_m, clock, log[BACK])
+        return _fly(problem, problem.returns, ground, depot, roof, empty_m, clock, log[BACK])
     if drop != NONE:
         row, column = drops.hop_index[drop], pickups.hop_index[pickup]
-        clock = _fly(problem, problem.hops, row, column, empty_m, clock, log[HOP])
+        clock = _fly(
+            problem, problem.hops, problem.hops_ground, row, column, empty_m, clock, log[HOP]
+        )
     roof, reach_m = pickups.roof[pickup], pickups.reach_m[pickup]
     clock = clock[0] + pickups.service_min[pickup], clock[1]
-    clock = _fly(problem, problem.spokes, depot, roof, reach_m, clock, log[BACK])
+    clock = _fly(problem, problem.returns, ground, depot, roof, reach_m, clock, log[BACK])
     return clock[0] + pickups.service_min[pickup], clock[1]
 
 
@@ -96,6 +103,7 @@ def fly_sortie(
 def _fly(
     problem: Problem,
     table: FlightTable,
+    ground: GroundLengths,
     row: int,
     column: int,
     reach_m: float,
@@ -111,7 +119,10 @@ def _fly(
     speed, updown = problem.metres_per_min, problem.updown_min
     departure, length, option = earliest_flight(table, row, column, time, speed, updown, reach_m)
     entry[0], entry[1], entry[2] = departure, length, option
-    return departure + flight_min(length, speed, updown), metres + length
+    if length == np.inf:
+        return np.inf, np.inf
+    metres += ground.length_m[row, column] if option == SHORTEST else ground.option_length_m[option]
+    return departure + flight_min(length, speed, updown), metres
 
 
 @jit

@@ -159,16 +159,9 @@ class CrewWriter:
             row, column = (here, there) if is_last else (there, here)
             flights = tables.flights if is_last else tables.inbound
             if flights.length_m[row, column] > 0:
-                ends = self._points[row], self._points[column]
+                ends = self._points[here], self._points[there]
                 way = self._geography.airspace.path(flights, *ends, int(leg["option"]))
-                drone.move(
-                    "fly",
-                    leg["leaves"],
-                    leg["arrives"],
-                    way if is_last else way[::-1],
-                    there,
-                    job=job,
-                )
+                drone.move("fly", leg["leaves"], leg["arrives"], way, there, job=job)
             if is_last:
                 lands = self._rules.land_at_depot and tables.places["is_depot"][there]
                 drone.stay(

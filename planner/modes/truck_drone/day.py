@@ -14,7 +14,7 @@ from planner.geo.airspace import Airspace
 from planner.geo.flights import FlightTable
 from planner.geo.ground import Ground, ground_for
 from planner.geo.projection import Projection
-from planner.model import Fleet, Point, Scenario, Site, VehicleType, resolve_fleet
+from planner.model import Drone, Fleet, Point, Scenario, Site, VehicleType, resolve_fleet
 from planner.modes import battery
 from planner.modes.truck_drone.job_table import JobTable, job_table
 from planner.modes.truck_drone.nearest import nearest
@@ -103,19 +103,22 @@ def prepare(scenario: Scenario) -> Day:
 
     geographies = [
         Geography(kind, road.ground, airspace, points)
-        for kind, road, (airspace, _) in zip(kinds, roads, airspaces, strict=True)
+        for kind, road, (airspace, *_) in zip(kinds, roads, airspaces, strict=True)
     ]
-    job_tables = [job_table(fleet, it.kind, customers, it.off_road, by_cost) for it in geographies]
+    job_tables = [
+        job_table(fleet, it.kind, customers, it.off_road, by_cost, scenario.wind)
+        for it in geographies
+    ]
     jobs = job_tables[0].jobs.copy()
     for way in ("by_truck", "by_drone"):
         jobs[way] = np.any([table.jobs[way] for table in job_tables], axis=0)
     trucks, step_count = _trucks(fleet, kinds, sites, jobs)
     tables = []
-    for geography, table, road, (_, flights) in zip(
+    for geography, table, road, (_, *flights) in zip(
         geographies, job_tables, roads, airspaces, strict=True
     ):
         table.jobs["drivable"] = jobs["by_truck"]
-        tables.append(_tables(geography, sites, table, trucks, road, flights, by_cost))
+        tables.append(_tables(geography, sites, table, trucks, road, flights, scenario))
     neighbours, meeting_places = _survey(jobs, tables, geographies, sites)
     standing_cost = sum(kind.drones * kind.rates.drone_per_day for kind in fleet.types)
     instance = Instance(
@@ -172,16 +175,21 @@ def _airspaces(
     sites: list[Site],
     jobs: int,
     kinds: Sequence[VehicleType],
-) -> list[tuple[Airspace, FlightTable]]:
-    """For each type. Those that keep the same clearance, or don't fly, share their table."""
+) -> list[tuple[Airspace, FlightTable, FlightTable]]:
+    """For each type. Those whose drones take the same ways, or don't fly, share their tables."""
     xy = projection.to_xy([site.point for site in sites])
-    flying = [kind.drone.clearance_m for kind in kinds if kind.drone.count and scenario.zones]
-    distinct, made = list(dict.fromkeys(flying or [kinds[0].drone.clearance_m])), {}
-    for number, clearance_m in enumerate(distinct):
+
+    def key(drone: Drone) -> tuple[float, float | None]:
+        in_wind = scenario.is_windy and drone.can_fly_in(scenario.wind)
+        return drone.clearance_m if scenario.zones else 0.0, drone.speed_kmh if in_wind else None
+
+    flying = [it.drone for it in kinds if it.drone.count and it.drone.can_fly_in(scenario.wind)]
+    distinct, made = {key(drone): drone for drone in flying or [kinds[0].drone]}, {}
+    for number, drone in enumerate(distinct.values()):
         with progress.part(number / len(distinct), (number + 1) / len(distinct)):
-            airspace = Airspace(scenario, projection, clearance_m)
-            made[clearance_m] = airspace, airspace.table(xy[:jobs], xy)
-    return [made.get(kind.drone.clearance_m, made[distinct[0]]) for kind in kinds]
+            airspace = Airspace(scenario, projection, drone)
+            made[key(drone)] = airspace, *airspace.both_ways(xy[:jobs], xy)
+    return [made.get(key(kind.drone), next(iter(made.values()))) for kind in kinds]
 
 
 def _trucks(
@@ -220,9 +228,10 @@ def _tables(
     table: JobTable,
     trucks: Records,
     roads: _Roads,
-    flights: FlightTable,
-    by_cost: bool,
+    both_ways: Sequence[FlightTable],
+    scenario: Scenario,
 ) -> VehicleTables:
+    (flights, inbound), by_cost = both_ways, scenario.objective == "cost"
     kind, places = geography.kind, np.zeros(len(sites), PLACE)
     places["is_depot"] = [site.kind == "depot" for site in sites]
     places["can_launch"] = [
@@ -232,7 +241,7 @@ def _tables(
         for place, site in enumerate(sites)
     ]
     return VehicleTables(
-        rules=rules_of(kind, len(sites), table, flights, by_cost),
+        rules=rules_of(kind, len(sites), table, flights, by_cost, scenario.wind),
         prices=prices_of(kind, by_cost),
         jobs=table.jobs,
         places=places,
@@ -246,7 +255,7 @@ def _tables(
         towards=roads.towards,
         first_halt=np.full((1, 1), NONE, np.int32),
         flights=flights,
-        inbound=flights,
+        inbound=inbound,
     )
 
 
@@ -266,6 +275,8 @@ def _survey(
     driving = [number for number, it in enumerate(tables) if not it.rules.stationary]
     first, count = driving[0] if driving else 0, len(jobs)
     lengths_m = tables[first].flights.length_m
+    if tables[first].inbound is not tables[first].flights:
+        lengths_m = (lengths_m + tables[first].inbound.length_m) / 2
     minutes = tables[first].drive_min[:count] if driving else lengths_m
     each, everywhere = np.arange(count), np.arange(len(sites))
 

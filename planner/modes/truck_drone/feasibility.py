@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from planner.modes.truck_drone.day import Day
 from planner.modes.truck_drone.halts import halts_per_leg
 from planner.modes.truck_drone.job_table import can_carry, is_pinned_elsewhere
+from planner.modes.truck_drone.rules import wind_share
 from planner.modes.truck_drone.search.sorties import battery_left
 from planner.modes.truck_drone.tables import ANY_TRUCK, Records
 
@@ -26,6 +27,7 @@ Obstacle = Literal[
     # No truck may serve it, and no drone can:
     "truck_only",
     "no_drones",
+    "too_windy",
     "pickup",
     "too_heavy_to_fly",
     "too_bulky_to_fly",
@@ -92,6 +94,10 @@ class _VehicleType:
         self._trucks: dict[int, Records] = {}
         self._times: dict[int, tuple[NDArray[np.float64], ...]] = {}
 
+    @property
+    def _is_grounded(self) -> bool:
+        return not self._geography.kind.drone.can_fly_in(self._day.scenario.wind)
+
     def cause(self, job: int) -> Cause | None:
         customer, kind = self._day.sites[job], self._geography.kind
         record, rules = self._tables.jobs[job], self._tables.rules
@@ -117,7 +123,7 @@ class _VehicleType:
             return self._cause("depot_off_road", job)
         if record.by_truck:
             return self._too_late(job)
-        if record.visit_size > 1 and not record.by_drone:
+        if record.visit_size > 1 and not record.by_drone and not self._is_grounded:
             return self._cause("visit", job)
         return self._not_flown(job) or self._too_late(job)
 
@@ -145,6 +151,8 @@ class _VehicleType:
             return self._cause("truck_only", job)
         if kind.drone.count == 0:
             return self._cause("no_drones", job)
+        if self._is_grounded:
+            return self._cause("too_windy", job)
         if customer.pickup_kg:
             return self._cause("pickup", job)
         if not can_carry(kind, customer.weight_kg, 0.0):
@@ -157,13 +165,14 @@ class _VehicleType:
             return None  # Some leg may pass nearer than any site.
         places = tables.places["can_launch"].copy()
         places[job] &= tables.rules.revisit
-        lengths = tables.flights.length_m[job, places]
-        if tables.rules.parcels == 1:
-            lengths = lengths[lengths >= tables.rules.min_flight_m]
-        if (nearest_m := lengths.min(initial=np.inf)) == np.inf:
+        least_m = kind.drone.min_flight_m if tables.rules.parcels == 1 else 0.0
+        least_m /= 1 + wind_share(kind.drone, self._day.scenario.wind)
+        both_ways = (it.length_m[job, places] for it in (tables.inbound, tables.flights))
+        out_m, back_m = (it[it >= least_m].min(initial=np.inf) for it in both_ways)
+        if out_m + back_m == np.inf:
             return self._cause("no_flight", job)
-        if battery_left(tables.rules, tables.jobs[job], nearest_m, nearest_m) < -1e-9:
-            return self._cause("out_of_range", job, nearest_m)
+        if battery_left(tables.rules, tables.jobs[job], out_m, back_m) < -1e-9:
+            return self._cause("out_of_range", job, (out_m + back_m) / 2)
         return None
 
     def _too_late(self, job: int) -> Cause | None:
@@ -198,11 +207,12 @@ class _VehicleType:
         if halts_per_leg(self._geography):
             return self._misses(job, truck, 0.0, 0.0)
         rules, sites = self._tables.rules, self._tables.rules.sites
-        lengths = self._tables.flights.length_m[job, :sites]
+        both_ways = (self._tables.inbound, self._tables.flights)
+        lengths = np.array([it.length_m[job, :sites] for it in both_ways])
         flying = np.where(lengths > 0, rules.updown_min + lengths / rules.drone_m_per_min, 0.0)
         meets = self._tables.places["can_launch"][:sites]
-        there = (outward + rules.launch_min + flying)[meets].min(initial=np.inf)
-        back = (record.drone_service_min + flying + homeward)[meets].min(initial=np.inf)
+        there = (outward + rules.launch_min + flying[0])[meets].min(initial=np.inf)
+        back = (record.drone_service_min + flying[1] + homeward)[meets].min(initial=np.inf)
         return self._misses(job, truck, min(there, driven[0]), min(back, driven[1]))
 
     def _misses(self, job: int, truck: Records, there: float, back: float) -> Cause | None:

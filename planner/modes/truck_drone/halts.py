@@ -59,13 +59,13 @@ def _with_halts(
             points.append(path[-1])
             rows.append((along_min, number * piece_m, origin, target, True, False))
     xy = day.projection.to_xy(points)
-    flights = geography.airspace.table(xy[: len(tables.jobs)], xy)
+    flights, inbound = geography.airspace.both_ways(xy[: len(tables.jobs)], xy)
     return dataclasses.replace(geography, points=points), tables._replace(
         rules=tables.rules._replace(halts_per_leg=count),
         places=np.concatenate([tables.places[:sites], np.array(rows, PLACE)], dtype=PLACE),
         first_halt=first_halt,
         flights=flights,
-        inbound=flights,
+        inbound=inbound,
     )
 
 

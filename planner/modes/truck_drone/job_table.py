@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from planner.model import Fleet, Site, VehicleType
+from planner.model import Fleet, Site, VehicleType, Wind
 from planner.modes import battery
 from planner.modes.truck_drone.tables import ANY_TRUCK, JOB, NONE, Records
 
@@ -66,6 +66,7 @@ def job_table(
     customers: Sequence[Site],
     off_road: Collection[int],
     by_cost: bool,
+    wind: Wind | None,
 ) -> JobTable:
     truck, drone, jobs = kind.truck, kind.drone, np.zeros(len(customers), JOB)
     windows = [_windows(kind, customer, by_cost) for customer in customers]
@@ -95,6 +96,7 @@ def job_table(
     jobs["heat"], jobs["visit_size"], jobs["launched_from"] = 1.0, 1, NONE
     jobs["visit"] = jobs["next_in_visit"] = np.arange(len(jobs))
     _allow(jobs, fleet, kind, customers, off_road)
+    jobs["by_drone"] &= drone.can_fly_in(wind)
     for visit in visits_of(customers):
         _join(jobs, kind, visit)
     return JobTable(jobs, rows[:, :2].copy(), rows[:, 2].copy())

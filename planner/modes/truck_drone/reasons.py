@@ -10,6 +10,7 @@ from planner.model.errors import some_of
 from planner.model.plural import counted
 from planner.model.units import amount, distance, duration, listed, money, time_of_day
 from planner.modes.orders import visit_of
+from planner.modes.reasons import too_windy
 from planner.modes.truck_drone.day import Day
 from planner.modes.truck_drone.feasibility import Cause, Feasibility
 from planner.modes.truck_drone.search.state import State
@@ -148,6 +149,8 @@ def _not_flown(day: Day, cause: Cause) -> str:
             return "Only a truck may serve it."
         case "no_drones":
             return "There are no drones."
+        case "too_windy":
+            return too_windy(day.scenario, geography.kind.drone)
         case "pickup":
             return "Only a truck collects a pickup."
         case "too_heavy_to_fly":
@@ -158,6 +161,11 @@ def _not_flown(day: Day, cause: Cause) -> str:
             zones = geography.airspace.zones_at(day.sites[cause.job].point)
             zone = next(it for it in zones if it.active is None)
             return f"It lies inside the no-fly zone {zone.label}."
+        case "out_of_range" if day.scenario.is_windy:
+            return (
+                "It is out of range in this wind: the quickest flights there and back take as much "
+                f"as {distance(cause.needed / 500)} in still air, and the battery doesn't last."
+            )
         case "out_of_range":
             return (
                 "It is out of range: the nearest place to launch from is "

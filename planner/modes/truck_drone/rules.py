@@ -3,14 +3,19 @@
 import math
 
 from planner.geo.flights import FlightTable
-from planner.model import VehicleType
+from planner.model import Drone, VehicleType, Wind
 from planner.modes import battery
 from planner.modes.truck_drone.job_table import JobTable
 from planner.modes.truck_drone.tables import Prices, Rules
 
 
 def rules_of(
-    kind: VehicleType, sites: int, table: JobTable, flights: FlightTable, by_cost: bool
+    kind: VehicleType,
+    sites: int,
+    table: JobTable,
+    flights: FlightTable,
+    by_cost: bool,
+    wind: Wind | None,
 ) -> Rules:
     truck, drone, jobs = kind.truck, kind.drone, table.jobs
     stationary, empty = kind.kind == "drone", battery.drain(drone)
@@ -31,7 +36,7 @@ def rules_of(
         parcels_per_l=len(jobs) / float(jobs["volume_l"].sum() or 1.0),
         payload_kg=_limit(drone.payload_kg),
         payload_l=_limit(drone.payload_l),
-        min_flight_m=float(drone.min_flight_m),
+        min_flight_m=drone.min_flight_m / (1 - wind_share(drone, wind)),
         drone_m_per_min=battery.metres_per_min(drone),
         updown_min=battery.updown_min(drone),
         launch_min=float(drone.launch_min),
@@ -54,6 +59,13 @@ def rules_of(
         may_be_late=may_be_late,
         punctual=may_be_late and (not by_cost or kind.rates.late_per_min > 0),
     )
+
+
+def wind_share(drone: Drone, wind: Wind | None) -> float:
+    """Of the airspeed. A flight covers between 1 - this and 1 + this times its air length."""
+    if wind is None or drone.speed_kmh is None or not drone.can_fly_in(wind):
+        return 0.0
+    return wind.speed_kmh / drone.speed_kmh
 
 
 def prices_of(kind: VehicleType, by_cost: bool) -> Prices:

@@ -11,6 +11,7 @@ from planner.ui.edits.entries import merged
 RULE_NAMES = {
     "fleet": "the groups of vehicles",
     "objective": "planning for the lowest cost",
+    "wind": "the wind",
     "pickup_kg": "pickups",
     "volume_l": "parcels' volumes",
     "ready": "the times when parcels are ready",

@@ -27,7 +27,7 @@ class Operators:
         problem, lone = day.problem, lone_sorties(day.problem)
         self._day, self._rng, self._lone = day, rng, lone.tolist()
         self._roofs = np.where(lone[:, 0] == NONE, problem.pickups.roof, problem.drops.roof)
-        self._distance = problem.spokes.length_m[:, self._roofs].T
+        self._distance = problem.spokes_ground.length_m[:, self._roofs].T
         self._lone_costs = costs_by_depot(problem, lone)
         self._drops = set(np.flatnonzero(lone[:, 1] == NONE).tolist())
         self._pickups = set(np.flatnonzero(lone[:, 0] == NONE).tolist())

@@ -54,7 +54,7 @@ def build_pairing(day: Day) -> Pairing:
     problem = day.problem
     lone = lone_sorties(problem)
     # Leaving a job out costs more than any whole plan, so serving more always wins.
-    left_out = problem.cost_per_m * most_metres(problem.spokes, len(lone))
+    left_out = problem.cost_per_m * most_metres(problem.spokes, problem.returns, len(lone))
     left_out += problem.cost_per_sortie * len(lone)
     alone = costs_by_depot(problem, lone).min(axis=1, initial=left_out)
     drops, pickups = np.flatnonzero(lone[:, 1] == NONE), np.flatnonzero(lone[:, 0] == NONE)
