@@ -49,7 +49,7 @@ def _site(data: dict[str, Any], node: int) -> dict[str, Any]:
     x, y = (1000.0 * data["node_coord"][node]).tolist()
     window = _of(data, "time_window", node)
     site = {"id": str(node), "x": x, "y": y, "windows": [window] if window else []}
-    if node in data["depot"]:
+    if node in data.get("depot", [0]):
         return site | {"kind": "depot"}
     return site | {
         "kind": "customer",

@@ -28,6 +28,9 @@ class Weights(NamedTuple):
     duty: float = 0.0
     late: float = 0.0
     unserved: float = 0.0
+    depot_drone: float = 1.0
+    """Scales `finish` and `busy` for it. A flight from the depot takes far longer than the detour
+    that it saves a truck, and is worth it all the same."""
     # Infinite where the limit is strict.
     overload: float = np.inf
     overtime: float = np.inf
@@ -57,6 +60,11 @@ def is_strict(weights: Weights) -> bool:
 
 
 @jit_inner
+def time_share(weights: Weights, tables: VehicleTables) -> float:
+    return weights.depot_drone if tables.rules.stationary else 1.0
+
+
+@jit_inner
 def overtime(truck: Records, finish: float, duty: float) -> float:
     late, long = finish - truck.closes, duty - truck.max_duty_min
     return (late if late > EPSILON else 0.0) + (long if long > EPSILON else 0.0)
@@ -67,7 +75,8 @@ def time_cost(
     weights: Weights, tables: VehicleTables, truck: Records, finish: float, duty: float
 ) -> float:
     over = max(finish - weights.knee, 0.0)
-    cost = weights.finish * max(finish, weights.floor) + weights.bend * over * over
+    cost = weights.finish * time_share(weights, tables) * max(finish, weights.floor)
+    cost += weights.bend * over * over
     cost += (weights.duty + weights.money * tables.prices.per_duty_min) * duty
     if finish > truck.closes + EPSILON or duty > truck.max_duty_min + EPSILON:
         cost += weights.overtime * overtime(truck, finish, duty)
@@ -79,7 +88,7 @@ def cost_of_delay(weights: Weights, tables: VehicleTables, truck: Records, route
     """What each minute on a route's finish costs at least: `time_cost` only gets steeper."""
     slope = 2 * weights.bend * max(route.finish - weights.knee, 0.0)
     if route.finish >= weights.floor:
-        slope += weights.finish
+        slope += weights.finish * time_share(weights, tables)
     if route.finish - route.leave_by >= route.duty - EPSILON:
         slope += weights.duty + weights.money * tables.prices.per_duty_min
     return slope + (weights.overtime if route.finish > truck.closes + EPSILON else 0.0)
@@ -119,7 +128,7 @@ def leaving_out_cost(weights: Weights, job: Records) -> float:
 def route_cost(weights: Weights, tables: VehicleTables, state: State, truck: int) -> float:
     route = state.routes[truck]
     if route.length == 2:
-        return weights.finish * weights.floor
+        return weights.finish * time_share(weights, tables) * weights.floor
     return (
         opening_cost(weights, tables)
         + time_cost(weights, tables, tables.trucks[truck], route.finish, route.duty)
@@ -128,7 +137,7 @@ def route_cost(weights: Weights, tables: VehicleTables, state: State, truck: int
         + late_cost(weights, tables, route.late_min)
         + load_cost(weights, route.overload)
         + weights.unserved * FLIGHTLESS_SHARE * route.flightless
-        + weights.busy * route.busy
+        + weights.busy * time_share(weights, tables) * route.busy
         + weights.metres * (route.driven_m + route.flown_m)
         + weights.hover * route.hover_min
     )

@@ -19,6 +19,8 @@ USUAL_ITERATIONS_PER_S = 40_000
 FLEET_HEAT, FLEET_ITERATIONS_PER_JOB = 2.7, 800
 WINDOW_HEAT, WINDOW_ITERATIONS_PER_JOB, HOTTEST_WINDOW_SHARE = 4.0, 300, 0.3
 OUTLIER_HEAT = 3.0
+DEPOT_DRONE_SHARES = 0.2, 0.02
+"""When hot and when cold: depot drones first take the jobs that save the trucks most."""
 DIVERSIFIED_JOBS = 5.0
 """Some plans can't be built greedily. Only a small day has the iterations to spare for them."""
 
@@ -86,6 +88,8 @@ def tuning_for(instance: Instance, run: Run) -> Tuning:
         new_trip_chance=0.05 * any(it.may_reload for it in rules),
         sorting_chance=0.5 * any(min(it.capacity_kg, it.capacity_l) < np.inf for it in rules),
     )
+    if any(it.stationary for it in rules):  # Their routes don't follow the map, as regions do.
+        tuning = tuning._replace(whole_up_to_jobs=2 * tuning.whole_up_to_jobs)
     has_outliers = instance.jobs["heat"].max(initial=0.0) > OUTLIER_HEAT
     if has_outliers and len(rules) > 1 and len(instance.jobs) <= tuning.whole_up_to_jobs:
         tuning = tuning._replace(start_iterations_per_job=40)
@@ -157,7 +161,9 @@ def guiding(
     progress: float,
 ) -> Weights:
     """A fleet is evened out gently at first, so that work passes from neighbour to neighbour."""
-    weights = _common(instance, scale, best)._replace(metres=1e-3 * scale.minutes / scale.metres)
+    weights = _common(instance, scale, best, progress)._replace(
+        metres=1e-3 * scale.minutes / scale.metres
+    )
     if instance.by_cost:
         return weights._replace(metres=weights.metres / 100)
     weights, finish = weights._replace(busy=BUSY_SHARE), best.score.objective
@@ -187,7 +193,7 @@ def _last_opening(instance: Instance, finish: float) -> float:
 def polishing(instance: Instance, scale: Scale, best: Solution) -> Weights:
     """Close to the true order: the objective, then time on duty, distance and hovering."""
     per_metre, unit = 1e-5 * scale.minutes / scale.metres, scale.minutes
-    weights = _common(instance, scale, best)._replace(duty=1e-2, metres=per_metre, hover=1e-6)
+    weights = _common(instance, scale, best, 1.0)._replace(duty=1e-2, metres=per_metre, hover=1e-6)
     if instance.by_cost:
         return weights._replace(duty=1e-4, metres=per_metre / 10)
     if len(instance.trucks) == 1:
@@ -195,9 +201,13 @@ def polishing(instance: Instance, scale: Scale, best: Solution) -> Weights:
     return weights._replace(finish=1e-3, knee=best.score.objective - unit / 2, bend=1 / unit)
 
 
-def _common(instance: Instance, scale: Scale, best: Solution) -> Weights:
+def _common(instance: Instance, scale: Scale, best: Solution, progress: float) -> Weights:
     """Money is weighed in minutes, so that one range of temperatures serves both objectives."""
     money = scale.minutes / scale.money if instance.by_cost else 0.0
     objective = best.score.objective * (money or 1.0)
     unserved = 1e6 * max(scale.minutes, objective / 100, 1.0)
-    return Weights(money=money, late=0.0 if instance.by_cost else LATE_WEIGHT, unserved=unserved)
+    late = 0.0 if instance.by_cost else LATE_WEIGHT
+    has_trucks = not all(it.rules.stationary for it in instance.tables)
+    hot, cold = DEPOT_DRONE_SHARES if has_trucks and not instance.by_cost else (1.0, 1.0)
+    share = hot * (cold / hot) ** progress
+    return Weights(money=money, late=late, unserved=unserved, depot_drone=share)

@@ -4,7 +4,7 @@ import numpy as np
 
 from planner.compiled import jit_inner, jit_part, plain_bool, plain_int
 from planner.modes.truck_drone.search.candidates import list_candidates
-from planner.modes.truck_drone.search.cost import Weights, is_strict, route_cost
+from planner.modes.truck_drone.search.cost import Weights, is_strict, route_cost, time_share
 from planner.modes.truck_drone.search.duty import schedule_with_breaks
 from planner.modes.truck_drone.search.editing import (
     add_stop,
@@ -120,9 +120,12 @@ def cheapest(
         tables = tables_of(instance, truck)
         job = job_to_price(tables, state, plain_bool(True))
         if job.by_drone:
+            share = time_share(weights, tables)
+            biases = parameters.per_work_min * share, parameters.per_span_min * share
+            scaled = InsertionParameters(*biases, *parameters[2:])
             if tables.rules.parcels > 1:
-                best = price_joining(tables, state, weights, parameters, job, truck, best)
-            best = price_new_sortie(tables, state, weights, parameters, job, truck, best)
+                best = price_joining(tables, state, weights, scaled, job, truck, best)
+            best = price_new_sortie(tables, state, weights, scaled, job, truck, best)
     return best
 
 

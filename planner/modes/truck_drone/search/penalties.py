@@ -18,7 +18,7 @@ LOWEST, HIGHEST = 0.02, 1000.0
 RESTART = 10
 """A new cycle starts from no more than this."""
 SOFT_WINDOW_DRIVES = 3
-PATIENCE = 0.3
+PATIENCE = 0.5
 """If so much of a cycle passes with no solution inside the limits, they become strict."""
 
 

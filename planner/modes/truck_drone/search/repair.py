@@ -7,8 +7,8 @@ from planner.modes.truck_drone.search.cost import overtime
 from planner.modes.truck_drone.search.duty import schedule_with_breaks
 from planner.modes.truck_drone.search.editing import close_up, unassign
 from planner.modes.truck_drone.search.state import UNASSIGNED, State, step_at
-from planner.modes.truck_drone.steps import BREAK, HOLD, RELOAD, RETURN
-from planner.modes.truck_drone.tables import NONE, VehicleTables
+from planner.modes.truck_drone.steps import BREAK, HOLD, RECOVER, RELOAD, RETURN
+from planner.modes.truck_drone.tables import NONE, Records, VehicleTables
 
 
 @jit_part
@@ -29,7 +29,7 @@ def repair(tables: VehicleTables, state: State, truck: int, strict: bool, confir
         before = step_at(state, truck, culprit - 1)
         if before.drive == np.inf and before.leave >= tables.rules.sites:
             culprit -= 1
-        while step_at(state, truck, culprit).kind in (BREAK, RETURN):
+        while _cannot_be_blamed(step_at(state, truck, culprit)):
             culprit -= 1
         if culprit == 0 and route.length > 2:
             culprit = 1
@@ -43,6 +43,12 @@ def repair(tables: VehicleTables, state: State, truck: int, strict: bool, confir
         else:
             unassign(tables, state, plain_int(step.job))
         close_up(tables, state, truck)
+
+
+@jit_inner
+def _cannot_be_blamed(step: Records) -> bool:
+    """It has to happen, and is late only through what comes before it."""
+    return step.kind in (BREAK, RETURN) or (step.kind == RECOVER and step.fixed)
 
 
 @jit_inner

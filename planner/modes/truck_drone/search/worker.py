@@ -66,13 +66,19 @@ class Worker:
     def completed(
         self, steps: Steps, weights: Weights, seed: int, halt: NDArray[np.bool_] | None
     ) -> Solution:
-        """With the missing jobs inserted: by priority, and those with windows first.
+        """With the missing jobs inserted: by priority, the early parcels first, then by window.
 
         With a `halt`, far positions are tried too, until it is set.
         """
         missing = np.random.default_rng(seed).permutation(self.evaluate(steps).unserved)
         jobs, weights = self.instance.jobs[missing], by_reference(weights)
-        keys = jobs["closes"], jobs["by_drone"], np.isinf(jobs["closes"]), -jobs["priority"]
+        keys = (
+            jobs["closes"],
+            jobs["by_drone"],
+            np.isinf(jobs["closes"]),
+            jobs["ready"],
+            -jobs["priority"],
+        )
         missing = missing[np.lexsort(keys)]
         for first in range(0, len(missing), JOBS_BETWEEN_LOOKS):
             thorough = halt is not None and not (first and halt[0])
