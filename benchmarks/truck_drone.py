@@ -2,10 +2,12 @@
 
 import argparse
 import os
+from contextlib import nullcontext
 from pathlib import Path
 from statistics import fmean
 
 import planner
+from benchmarks.other_checkout import Solver, solver_of
 from benchmarks.public_sets import SETS, PublicSet, published_means
 from planner import Scenario
 
@@ -21,21 +23,26 @@ def main() -> None:
     parser.add_argument("--every", type=int, default=1, help="run only every n-th instance")
     parser.add_argument("--core", type=int, help="run on this one core (Linux)")
     parser.add_argument("--strict", action="store_true", help="revisit and same_stop false")
+    parser.add_argument("--beside", type=Path, help="another checkout, to take turns with")
     options = parser.parse_args()
     if options.core is not None:
         os.sched_setaffinity(0, {options.core})
-    print("| set | runs | seconds each | ours | published |\n| --- | --- | --- | --- | --- |")
-    for entry in SETS:
-        if options.sets is None or entry.name in options.sets:
-            print(_row(entry, options), flush=True)
+    print("| set | runs | seconds each | ours | published | over the other checkout |")
+    print("| --- " * 6 + "|")
+    with solver_of(options.beside) if options.beside else nullcontext() as other:
+        for entry in SETS:
+            if options.sets is None or entry.name in options.sets:
+                print(_row(entry, options, other), flush=True)
 
 
-def _row(entry: PublicSet, options: argparse.Namespace) -> str:
-    results = [
-        (_objective(_strict(scenario) if options.strict else scenario, entry.seconds, seed), known)
-        for scenario, known in entry.cases(options.data, options.every)
-        for seed in range(1, options.seeds + 1)
-    ]
+def _row(entry: PublicSet, options: argparse.Namespace, other: Solver | None) -> str:
+    results, ratios = [], []
+    for scenario, known in entry.cases(options.data, options.every):
+        for seed in range(1, options.seeds + 1):
+            run = _strict(scenario) if options.strict else scenario, entry.seconds, seed
+            results.append((_objective(*run), known))
+            ratios += [results[-1][0] / other(*run)] if other else []
+    beside = f"{fmean(ratios) - 1:+.2%}" if ratios else ""
     if entry.group is None:
         gaps = [objective / known - 1 for objective, known in results if known]
         reached, near = (sum(gap <= most for gap in gaps) for most in (REACHED, 0.003))
@@ -51,7 +58,9 @@ def _row(entry: PublicSet, options: argparse.Namespace) -> str:
         published = f"{means[best]:.2f} ({best})"
         if options.every == 1:  # A published mean is over the whole set.
             ours += f" ({mean / means[best] - 1:+.1%})"
-    return f"| {entry.name} | {len(results)} | {entry.seconds:g} | {ours} | {published} |"
+    return (
+        f"| {entry.name} | {len(results)} | {entry.seconds:g} | {ours} | {published} | {beside} |"
+    )
 
 
 def _objective(scenario: Scenario, seconds: float, seed: int) -> float:

@@ -66,7 +66,7 @@ def test_the_time_already_aloft_counts_against_the_battery(minutes, fits):
     instance = under_way(battery={"model": "endurance", "minutes": minutes})
     launch, recovery = with_drone_aloft(instance).tolist()
     worker = Worker(instance, Tuning())
-    # With the near customer served first, the recovery would be at minute 42, after 14 minutes aloft.
+    # After the near customer, the recovery would be at minute 42, with 14 minutes aloft.
     instance.tables[0].jobs[NEAR].truck_service_min = 6.0
     solution = worker.evaluate(as_steps([launch, (0, SERVE, NEAR, NEAR), recovery]))
     assert (solution.dropped == 0) == fits

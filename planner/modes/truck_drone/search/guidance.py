@@ -90,11 +90,12 @@ def tuning_for(instance: Instance, run: Run) -> Tuning:
     )
     if any(it.stationary for it in rules):  # Their routes don't follow the map, as regions do.
         tuning = tuning._replace(whole_up_to_jobs=2 * tuning.whole_up_to_jobs)
-    has_outliers = instance.jobs["heat"].max(initial=0.0) > OUTLIER_HEAT
-    if has_outliers and len(rules) > 1 and len(instance.jobs) <= tuning.whole_up_to_jobs:
-        tuning = tuning._replace(start_iterations_per_job=40)
     if instance.by_cost:
         return _for_cost(tuning, instance, drones)
+    has_outliers = instance.jobs["heat"].max(initial=0.0) > OUTLIER_HEAT
+    is_fleet = sum(not it.stationary for it in rules) > 1
+    if has_outliers and is_fleet and len(instance.jobs) <= tuning.whole_up_to_jobs:
+        tuning = tuning._replace(start_iterations_per_job=40)
     heat = _heat(tuning, instance, run, drones)
     return tuning._replace(hot=heat * tuning.hot, cold=heat * tuning.cold)
 
@@ -113,18 +114,27 @@ def _for_cost(tuning: Tuning, instance: Instance, drones: float) -> Tuning:
         strings=4,
         string_steps=10,
         empty_route_chance=0.02 * any(it.prices.per_day for it in instance.tables),
-        ejection_chance=tuning.ejection_chance / 3,
+        ejection_chance=tuning.ejection_chance / 10,
+        exchange_chance=2 * tuning.exchange_chance,
         sorting_chance=0.6,
         optimism_chance=0.3,
         drive_reach=np.inf,
         work_high=0.1 * (drones > 0),
         span_low=0.0,
         span_high=0.3,
-        hot=3.0,
+        hot=7.0 if instance.jobs["window_count"].any() else 3.0,
+        cold=0.04,
     )
     if drones:
         return tuning
-    return tuning._replace(cluster_chance=0.15, reversal_chance=0.03, shift_chance=0.02, blink=0.01)
+    return tuning._replace(
+        cluster_chance=0.15,
+        reversal_chance=0.03,
+        shift_chance=0.02,
+        blink=0.01,
+        neighbours=14,
+        thorough_chance=0.02,
+    )
 
 
 def _heat(tuning: Tuning, instance: Instance, run: Run, drones: float) -> float:

@@ -11,7 +11,7 @@ from planner.modes.truck_drone.search.guidance import LATE_WEIGHT, Scale
 from planner.modes.truck_drone.search.worker import Solution
 from planner.modes.truck_drone.tables import Instance
 
-LEAST_KEPT, MOST_KEPT = 0.25, 0.6
+LEAST_KEPT, MOST_KEPT = 0.1, 0.4
 RISE, STEEP_RISE, FALL = 1.15, 1.5, 0.9
 LOWEST, HIGHEST = 0.02, 1000.0
 """Times the first price."""
