@@ -95,6 +95,7 @@ def _take(workspace: Workspace, grid: _Grid) -> None:
     sheet, report = grid.sheet, st.session_state.get(grid.key)
     if report is None:
         return
+    told = set(sheet.refused.values())
     try:
         edited = sheet.take(report, workspace.scenario)
     except InputError as error:
@@ -103,8 +104,8 @@ def _take(workspace: Workspace, grid: _Grid) -> None:
     workspace.edit(edited, sheet.label)
     if sheet.matches is not None:
         sheet.matches = workspace.scenario
-    elif sheet.refused:  # The next editor won't show them.
-        workspace.remark = " ".join(list(sheet.refused.values())[-REFUSALS_TOLD:])
+    if news := [why for why in sheet.refused.values() if why not in told]:
+        workspace.remark = " ".join(news[:REFUSALS_TOLD])  # The list below may be out of sight.
 
 
 def _offer_columns(scenario: Scenario) -> None:
