@@ -70,7 +70,9 @@ class Counted:
         total = self.total(case)
         if total == count and (self.group is None or len(case.fleet or ()) == 1):
             return counted(count, self.noun)
-        return f"{counted(count, self.noun)} {self.where} ({total:,} in all)"
+        has_others = self.group or any(it.kind == "drone" for it in case.fleet or ())
+        scope = "in the whole fleet" if has_others and self.kind == "drones" else "in all"
+        return f"{counted(count, self.noun)} {self.where} ({total:,} {scope})"
 
     def total(self, case: Scenario) -> int:
         fleet = resolve_fleet(case)
@@ -93,14 +95,17 @@ class Counted:
         return [it for it in types if it.kind == "truck" or it.group is None]
 
     def applied(self, scenario: Scenario, count: int) -> Scenario:
-        if self.group is None:
-            drones, trucks = (count, None) if self.kind == "drones" else (None, count)
-            return scenario.with_counts(drones=drones, trucks=trucks)
-        if self.kind == "drones":
+        if self.kind == "drones" and self.group is not None:
             return scenario.with_counts(group_drones={self.group: count})
+        if self.kind == "drones":
+            return scenario.with_counts(drones=count)
+        if scenario.fleet is None:
+            return scenario.with_counts(trucks=count)
         groups = [
-            it.model_copy(update={"count": count}) if it.id == self.group else it
-            for it in scenario.fleet or ()
+            it.model_copy(update={"count": count})
+            if it.kind == "truck" and self.group in (None, it.id)
+            else it
+            for it in scenario.fleet
         ]
         return with_pins_carried(scenario, scenario.changed(fleet=groups))
 

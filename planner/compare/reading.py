@@ -81,6 +81,8 @@ def cheapest_fleets(sweep: Sweep, rows: Sequence[Row]) -> Iterator[str]:
             f"The cheapest fleet{among} is {_whole_fleet(sweep, best)}: {_price(best, 'money')}, "
             f"done at {clock.text(best.scenario)}."
         )
+        if (idle := _trucks(sweep, best) - round(value(best, "trucks_used"))) > 0:
+            yield f"It leaves {counted(idle, 'truck')} at the depot."
         # With a truck more that stays at the depot, the plan is the same one.
         others = [row for row in alike if value(row, "trucks_used") == _trucks(sweep, row)]
         yield from _close_seconds(best, others, "money", lambda row: _whole_fleet(sweep, row))

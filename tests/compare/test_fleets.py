@@ -30,9 +30,9 @@ def mixed(**fields):
 @pytest.mark.parametrize(
     ("option", "totals", "last"),
     [
-        ("0,2", ["1", "7"], "2 drones on each truck (7 in all)"),
-        ("carrier=0,2", ["1", "5"], "2 drones on each “carrier” truck (5 in all)"),
-        ("express=0,2", ["2", "4"], "2 drones in “express” (4 in all)"),
+        ("0,2", ["1", "7"], "2 drones on each truck (7 in the whole fleet)"),
+        ("carrier=0,2", ["1", "5"], "2 drones on each “carrier” truck (5 in the whole fleet)"),
+        ("express=0,2", ["2", "4"], "2 drones in “express” (4 in the whole fleet)"),
     ],
 )
 def test_the_drones_of_a_group_or_of_all_trucks(compare, tmp_path, option, totals, last):

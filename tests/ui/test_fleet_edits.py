@@ -103,7 +103,7 @@ def test_a_copy_is_edited_alone_even_where_a_limit_is_cleared():
 def test_a_depot_that_a_group_uses_is_not_taken_from_it(depot):
     scenario, _ = carrier().models()
     for edit in (sites.delete, lambda old, name: sites.change(old, name, {"kind": "stop"})):
-        with pytest.raises(InputError, match=r"“van”.*another depot"):
+        with pytest.raises(InputError, match="choose another for “van”"):
             edit(scenario, depot)
 
 

@@ -155,20 +155,22 @@ def test_every_rule_of_a_carrier_has_a_field_that_shows_its_value():
 
 def test_the_schedule_and_the_map_show_pauses_lateness_and_idle_trucks():
     scenario, plan = carrier().models()
-    columns = ("Id", "Name", "Parks", "Arrives", "Until", "Late")
+    columns = ("Id", "Name", "Parks", "Arrives", "Until", "Late (min)")
     lines = [(it["By"], *(it[key] for key in columns)) for it in schedule(scenario, plan)]
     assert [line[1:] for line in lines if line[0] == "Van 1"] == [
-        ("a", "", "08:07", "08:08", "", ""),
-        ("twin", "", "", "08:10", "", ""),
-        ("", "Break", "", "08:19", "08:29", ""),
-        ("", "Reload", "", "08:29", "08:34", ""),
-        ("d", "", "08:44", "08:45", "", "2 min late"),
+        ("a", "", "08:07", "08:08", "", None),
+        ("twin", "", "", "08:10", "", None),
+        ("", "Break", "", "08:19", "08:29", None),
+        ("", "Reload", "", "08:29", "08:34", None),
+        ("d", "", "08:44", "08:45", "", 2),
     ]
     assert [line[:3] for line in lines[-3:]] == [
         ("Van 2", "", "Stays at the depot"),
         ("Express 1", "e", ""),
         ("Skipped", "f", ""),
     ]
+    night = [it["Arrives"] for it in schedule(scenario.changed(start="23:45"), plan)[:5]]
+    assert (night[0], night[-1], sorted(night)) == ("23:53", "Day 2, 00:30", night)
     scene = build_scene(scenario, plan)
     assert [site["id"] for site in scene["sites"] if site.get("late")] == ["d"]
     assert {"At the depot: Van 2", "Late", "Skipped"} <= {it["label"] for it in scene["legend"]}

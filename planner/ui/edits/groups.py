@@ -6,6 +6,7 @@ from string import ascii_uppercase
 from typing import Literal
 
 from planner.model import Group, InputError, Scenario, VehicleType, resolve_fleet
+from planner.model.errors import some_of
 from planner.model.groups import given_keys
 from planner.modes import mode_of
 from planner.ui.edits.entries import Fields, find, merged
@@ -139,11 +140,8 @@ def require_unused(scenario: Scenario, depot_id: str) -> None:
     """Its vehicles are not sent elsewhere, or taken away, unasked."""
     users = [f"“{it.id}”" for it in scenario.fleet or () if depot_id in (it.depot, it.end)]
     if users:
-        raise InputError.at(
-            "",
-            f"{find(scenario.sites, depot_id).label} is where the vehicles of {', '.join(users)} "
-            "start or end. Under Fleet, give them another depot or remove them first.",
-        )
+        message = f"This depot is in use. First choose another for {some_of(users, 2)}."
+        raise InputError.at("", message)
 
 
 def _with_groups(scenario: Scenario, groups: Sequence[Group | Fields]) -> Scenario:

@@ -51,8 +51,8 @@ def _lines(scenario: Scenario, scene: dict[str, Any]) -> Iterator[Entry]:
 
 
 def _places(scene: dict[str, Any]) -> Iterator[Entry]:
+    """What needs attention comes first: a long legend scrolls."""
     kinds = {site["kind"] for site in scene["sites"] if site.get("state") != "foreign"}
-    yield from ({"label": name, "kind": kind} for kind, name in KIND_NAMES.items() if kind in kinds)
     states = {site.get("state"): site["kind"] for site in scene["sites"]}
     for state, name in (
         ("unserved", "Not served"),
@@ -64,6 +64,7 @@ def _places(scene: dict[str, Any]) -> Iterator[Entry]:
             yield {"label": name, "kind": states[state], "state": state}
     if any(site.get("late") for site in scene["sites"]):
         yield {"label": "Late", "kind": "customer", "late": True}
+    yield from ({"label": name, "kind": kind} for kind, name in KIND_NAMES.items() if kind in kinds)
     for timed in sorted(
         {zone["active"] is not None for zone in scene["zones"] if not zone["idle"]}
     ):

@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import streamlit as st
 
-from planner.explain.words import capital
+from planner.explain.words import vehicle_name
 from planner.model import Scenario, VehicleType, resolve_fleet
 from planner.model.plural import counted
 from planner.modes import mode_of
@@ -13,7 +13,7 @@ from planner.ui.edits import groups
 from planner.ui.operations import offers
 from planner.ui.plan.forms import attempt
 from planner.ui.plan.wiring import wired
-from planner.ui.text import plain
+from planner.ui.text import distinct, plain
 from planner.ui.workspace import Workspace
 
 _CHOSEN = "chosen-group"
@@ -29,12 +29,13 @@ def show(workspace: Workspace) -> None:
     scenario = workspace.scenario
     types = {it.group or "": it for it in resolve_fleet(scenario).types}
     names, chosen = list(types), chosen_group(scenario) or ""
+    titles = distinct({name: vehicle_name(scenario, name) for name in names})
     if names:
         st.radio(
             "Fleet",
             names,
             names.index(chosen),
-            lambda name: f"**{plain(capital(name))}**",
+            lambda name: f"**{plain(titles[name])}**",
             captions=[plain(_summary(scenario, it)) for it in types.values()],
             **wired(f"group-{hash(tuple(names))}", chosen, lambda it: _choose(names.index(it))),
         )
@@ -81,7 +82,7 @@ def _choose(index: int) -> None:
 def _remove(workspace: Workspace, name: str) -> None:
     attempt(workspace, lambda old: groups.remove(old, name), f"Removed “{name}”")
     if workspace.scenario.fleet is None:
-        told = "That was the last group, so each depot now has such vehicles, without their rules."
+        told = "That was the last group. Every depot has one kind of vehicle again."
         workspace.remark = f"{told} {workspace.remark}".strip()
 
 

@@ -1,11 +1,12 @@
 """The Schedule tab: who serves each job and when, and the drivers' breaks and reloads."""
 
 from collections.abc import Iterator
+from typing import Any
 
 import streamlit as st
 
 from planner.drawing.selection import Selection
-from planner.explain.words import duration, jobs_by_id, vehicle_name
+from planner.explain.words import jobs_by_id, vehicle_name
 from planner.model import Job, Plan, Scenario, Site, Vehicle
 from planner.model.units import time_of_day
 from planner.modes import mode_of
@@ -15,10 +16,21 @@ from planner.ui.plan.shown import Shown, remembered
 from planner.ui.text import spans_text
 from planner.ui.workspace import Workspace
 
-Line = dict[str, str]
+Line = dict[str, Any]
 
 _COLUMNS = (
-    *("Id", "Name", "By", "Parks", "Pickup", "Arrives", "Until", "Late", "Why not", "Windows"),
+    *(
+        "Id",
+        "Name",
+        "By",
+        "Parks",
+        "Pickup",
+        "Arrives",
+        "Until",
+        "Late (min)",
+        "Why not",
+        "Windows",
+    ),
     *("Address", "From", "To"),
 )
 _PAUSES = {"break": "Break", "reload": "Reload"}
@@ -42,6 +54,8 @@ def show(workspace: Workspace, shown: Shown) -> None:
         key=key,
         hide_index=True,
         column_order=[column for column in _COLUMNS if any(line[column] for line in lines)],
+        column_config={"Late (min)": st.column_config.NumberColumn(format="%.1f")},
+        placeholder="",
         on_select=on_select,
         selection_mode="single-row",
     )
@@ -60,7 +74,7 @@ def schedule(scenario: Scenario, plan: Plan) -> list[Line]:
             return cells | {"Windows": windows, "Address": job.address or ""}
         ends = {"From": job.origin, "To": job.destination}
         cells |= {end: sites[place].label if place else "Depot" for end, place in ends.items()}
-        return cells | {"Pickup": "" if job.pickup is None else time_of_day(scenario, job.pickup)}
+        return cells | {"Pickup": "" if job.pickup is None else _time(scenario, job.pickup)}
 
     def work(vehicle: Vehicle) -> Iterator[Line]:
         by, parked = vehicle_name(scenario, vehicle.id), ""
@@ -69,17 +83,17 @@ def schedule(scenario: Scenario, plan: Plan) -> list[Line]:
         if vehicle.kind == "truck" and not vehicle.activities:
             yield {"Name": "Stays at the depot", "By": by}
         for activity in vehicle.activities:
-            times = {"By": by, "Arrives": time_of_day(scenario, activity.start)}
+            times = {"By": by, "Arrives": _time(scenario, activity.start)}
             if activity.type in ("park", "drive"):
                 parked = times["Arrives"] if activity.type == "park" else ""
             elif activity.type in _PAUSES:
                 yield times | {
                     "Name": _PAUSES[activity.type],
-                    "Until": time_of_day(scenario, activity.end),
+                    "Until": _time(scenario, activity.end),
                 }
             elif activity.type == "serve" and activity.job is not None:
-                delay = f"{duration(late[activity.job])} late" if activity.job in late else ""
-                yield about(jobs[activity.job]) | times | {"Parks": parked, "Late": delay}
+                delay = round(late[activity.job], 2) if activity.job in late else None
+                yield about(jobs[activity.job]) | times | {"Parks": parked, "Late (min)": delay}
                 parked = ""
 
     fate = "Declined" if mode_of(scenario).may_decline else "Not served"
@@ -88,4 +102,11 @@ def schedule(scenario: Scenario, plan: Plan) -> list[Line]:
         about(jobs[it.job]) | {"By": "Skipped" if it.job in skipped else fate, "Why not": it.reason}
         for it in plan.unserved
     ]
-    return [dict.fromkeys(_COLUMNS, "") | line for line in lines]
+    return [dict.fromkeys(_COLUMNS, "") | {"Late (min)": None} | line for line in lines]
+
+
+def _time(scenario: Scenario, minutes: float) -> str:
+    """A later day stands first, so that the column sorts in the order of time."""
+    time, _, day = time_of_day(scenario, minutes).partition(" ")
+    days = int(scenario.clock(minutes).partition(":")[0]) // 24
+    return f"Day {days + 1}, {time}" if day else time

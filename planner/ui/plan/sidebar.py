@@ -8,7 +8,7 @@ from html import escape
 import streamlit as st
 
 from planner.examples import example
-from planner.explain.words import capital
+from planner.explain.words import capital, vehicle_name
 from planner.model import limits
 from planner.model.scenario import Objective
 from planner.modes import MODES, mode_of
@@ -36,7 +36,7 @@ def show(workspace: Workspace) -> None:
         fleet_list.show(workspace)
     group, parts = fleet_list.chosen_group(scenario), fleet.parts_of_chosen(scenario)
     if group is not None:
-        st.html(f'<h3 class="group">{escape(capital(group))}</h3>')
+        st.html(f'<h3 class="group">{escape(vehicle_name(scenario, group))}</h3>')
     fleet.show_main(workspace)
     vehicle_sections: list[Section] = [
         ("Depot and hours", "schedule", group_fields.show, group is not None),
@@ -65,7 +65,7 @@ def _show_sections(workspace: Workspace, sections: list[Section], group: str | N
         if section.open:
             with section:
                 if group is not None:  # The list may have scrolled out of sight.
-                    st.caption(f"For **{plain(capital(group))}**")
+                    st.caption(f"For **{plain(vehicle_name(workspace.scenario, group))}**")
                 show_section(workspace)
 
 

@@ -78,7 +78,8 @@ export function drawSite(context, [x, y], site, scale = 1) {
   const colour = failed
     ? colours.alarm
     : (site.colour ?? (site.kind === "depot" ? colours.ink : colours.muted));
-  if (site.late) drawDot(context, [x, y], Math.max(size, 4) + 3.2, colours.paper, colours.caution, 2.5);
+  if (site.late)
+    drawDot(context, [x, y], Math.max(size, 4) + 3.2, colours.paper, colours.alarm, 2.2);
   context.beginPath();
   trace(
     context,
