@@ -41,7 +41,7 @@ MODE = Mode(
             "Skyhaul's search",
             "planner.modes.truck_drone.auto:solve",
             uses_all_cores=True,
-            optional_rules=OPTIONAL_RULES - {"wind"},
+            optional_rules=OPTIONAL_RULES,
         ),
         "exact": Method("Exact", "planner.modes.truck_drone.exact:solve", default_seconds=60.0),
         **papers.METHODS,
