@@ -14,6 +14,7 @@ def home(tmp_path, monkeypatch):
     folder = tmp_path / "home"
     monkeypatch.setenv("SKYHAUL_HOME", str(folder))
     monkeypatch.setenv("SKYHAUL_OVERPASS_URL", "off")
+    monkeypatch.setenv("SKYHAUL_OPEN_METEO_URL", "off")
     return folder
 
 

@@ -10,10 +10,11 @@ from planner.files.intake.values.numbers import parse_numbers
 from planner.model import Drone, InputError, Scenario, VehicleType, resolve_fleet
 from planner.model.groups import given_keys
 from planner.model.messages import nearest
+from planner.model.wind import MOST_WIND_KMH
 
 Value = float | str
 
-AXIS_NAMES = ("battery", "speed", "payload", "zones")
+AXIS_NAMES = ("battery", "speed", "payload", "wind", "zones")
 
 
 @dataclass(frozen=True)
@@ -44,6 +45,9 @@ class Axis:
     def apply(self, scenario: Scenario, value: Value) -> Scenario:
         if isinstance(value, str):
             return scenario if value == "on" else scenario.changed(zones=[])
+        if self.name == "wind":
+            from_deg = scenario.wind.from_deg if scenario.wind else 0.0
+            return scenario.changed(wind={"speed_kmh": value, "from_deg": from_deg})
         if scenario.fleet is None:
             return scenario.changed(
                 drone=given_keys(scenario.drone) | self._keys(scenario.drone, value)
@@ -81,6 +85,12 @@ def axis_for(
         if not scenario.zones:
             raise InputError.at(name, "The scenario has no no-fly zones. Vary something else.")
         return Axis(name, "", ("on", "off"), "on")
+    if name == "wind":
+        own_kmh = scenario.wind.speed_kmh if scenario.wind else 0.0
+        speeds = set(_numbers(name, values)) or {0.0, 15.0, 30.0, own_kmh}
+        if max(speeds) > MOST_WIND_KMH:
+            raise InputError.at(name, f"Give speeds of at most {MOST_WIND_KMH:,} km/h.")
+        return Axis(name, "km/h", tuple(sorted(speeds, reverse=True)), own_kmh)
     drones = [it.drone for it in _varied_types(scenario, group)] or [scenario.drone]
     units = {BATTERY_SIZES[drone.battery.model][1] for drone in drones}
     if name == "battery" and len(units) > 1:
@@ -108,6 +118,6 @@ def _numbers(name: str, values: str | Sequence[float]) -> Sequence[float]:
     except ValueError as error:
         raise InputError.at(name, f"{error} Several values are written as 20; 30; 45.") from None
     for number in numbers:
-        if not 0 < number < math.inf:
+        if not 0 < number < math.inf and (name, number) != ("wind", 0):
             raise InputError.at(name, f"{number:g} is not a number above 0.")
     return numbers

@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     import requests
 
 OSRM_SETTING, OVERPASS_SETTING = "SKYHAUL_OSRM_URL", "SKYHAUL_OVERPASS_URL"
+FORECAST_SETTING = "SKYHAUL_OPEN_METEO_URL"
 PUBLIC_OVERPASS = "https://overpass-api.de/api/interpreter"
 
 
@@ -20,6 +21,11 @@ def osrm_url() -> str | None:
 
 def overpass_url() -> str | None:
     return url_in(OVERPASS_SETTING, PUBLIC_OVERPASS)
+
+
+def forecast_url() -> str | None:
+    """It has no default, since the public server is free only for non-commercial use."""
+    return url_in(FORECAST_SETTING)
 
 
 def host_of(url: str, setting: str) -> str:

@@ -40,16 +40,17 @@ class Footprint:
         return self.covered_share == 1
 
 
-def volumes_of(drone: Drone, height_m: float, descent: Descent) -> Volumes:
+def volumes_of(scenario: Scenario, drone: Drone, height_m: float, descent: Descent) -> Volumes:
     if drone.size_m is None:
         message = "is missing. Give the drone's largest dimension in metres, rotors included."
         raise InputError.at("drone.size_m", message)
-    return volumes(drone.size_m, (drone.speed_kmh or 0.0) / 3.6, height_m, descent)
+    downwind_kmh = (drone.speed_kmh or 0.0) + (scenario.wind.speed_kmh if scenario.wind else 0.0)
+    return volumes(drone.size_m, downwind_kmh / 3.6, height_m, descent)
 
 
 def widest_reach_m(scenario: Scenario, descent: Descent) -> float:
     drones = (kind.drone for kind in resolve_fleet(scenario).types if kind.drones)
-    sizes = (volumes_of(it, heights_of(scenario, it)[-1], descent) for it in drones)
+    sizes = (volumes_of(scenario, it, heights_of(scenario, it)[-1], descent) for it in drones)
     return max((it.reach_m for it in sizes), default=0.0)
 
 
@@ -72,7 +73,8 @@ def footprints_of(scenario: Scenario, plan: Plan, grid: Grid, descent: Descent) 
     flights = [(it, fleet.type_of(it).drone, flight) for it, flight in _flights(plan)]
     heights = [flight_height_m(scenario, drone, flight) for _, drone, flight in flights]
     sizes = [
-        volumes_of(it[1], height, descent) for it, height in zip(flights, heights, strict=True)
+        volumes_of(scenario, it[1], height, descent)
+        for it, height in zip(flights, heights, strict=True)
     ]
     paths = [shapely.LineString(projection.to_xy(flight.path)) for *_, flight in flights]
     areas = [widened(path, it.reach_m, projection) for path, it in zip(paths, sizes, strict=True)]

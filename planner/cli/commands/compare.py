@@ -50,7 +50,7 @@ def compare(
         typer.Option(
             metavar="AXIS",
             help="A second axis: battery=20,30 (in its own unit), speed=40,60, payload=1,2.5, "
-            "or zones.",
+            "wind=0,30, or zones.",
         ),
     ] = None,
     seconds: Annotated[

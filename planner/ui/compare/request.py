@@ -17,6 +17,7 @@ _AXES = {
     "battery": "Battery",
     "speed": "Speed",
     "payload": "Payload",
+    "wind": "Wind",
     "zones": "Zones on and off",
 }
 
@@ -106,4 +107,7 @@ def _axis_values(drones: Counted, name: str) -> str:
     except InputError:  # It is told when the button is pressed.
         return ""
     usual = "; ".join(f"{value:.10g}" for value in axis.values)
-    return st.text_input(axis.label, usual, help="Several values, such as 1.5; 2; 3")
+    hint = "Several values, such as 1.5; 2; 3"
+    if name == "wind":
+        hint = "Several speeds. It blows as set on the map, or else from the north."
+    return st.text_input(axis.label, usual, help=hint)

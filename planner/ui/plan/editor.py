@@ -9,7 +9,7 @@ from planner.ui.map.backdrop import streets
 from planner.ui.map.bridge import show_scene
 from planner.ui.map.scene import build_scene
 from planner.ui.operations import KIND_NAMES, operation_of
-from planner.ui.plan import events
+from planner.ui.plan import events, wind
 from planner.ui.plan.shown import Shown, remembered
 from planner.ui.session import token
 from planner.ui.workspace import Workspace
@@ -25,6 +25,7 @@ def show(workspace: Workspace, shown: Shown) -> None:
         "state": shown.state,
         "edits": workspace.edits,
         "banner": _banner(shown),
+        "wind": wind.box(scenario),
         "tools": _tools(scenario),
         "selected": selection and {**selection._asdict(), "jobs": selection.jobs(scenario)},
         "streets": streets(scenario, workspace.view_bounds, KEY),

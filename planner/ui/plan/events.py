@@ -8,6 +8,7 @@ from planner.ui.edits import jobs, sites, zones
 from planner.ui.edits.entries import Fields, position
 from planner.ui.map.bridge import Event
 from planner.ui.operations import KIND_NAMES
+from planner.ui.plan import wind
 from planner.ui.plan.forms import attempt
 from planner.ui.workspace import Workspace
 from planner.ui.workspace.state import View
@@ -48,6 +49,10 @@ def handle(workspace: Workspace, event: Event) -> None:
             places: list[str | Point] = [end.get("id") or tuple(end["at"]) for end in ends]
             if attempt(workspace, lambda day: sites.add_request(day, places), "Added a request"):
                 workspace.selection = Selection("job", workspace.scenario.jobs[-1].id)
+        case {"type": "wind", "speed_kmh": speed_kmh, "from_deg": from_deg}:
+            wind.change(workspace, speed_kmh, from_deg)
+        case {"type": "forecast"}:
+            wind.take_forecast(workspace)
         case {"type": "delete", "kind": kind, "id": entry_id}:
             delete(workspace, Selection(kind, entry_id))
 

@@ -120,6 +120,10 @@ def show_drone(workspace: Workspace) -> None:
     form.number("landing_min", "Landing (min)", **_MINUTES)
     form.number("clearance_m", "Clearance round zones (m)", step=10.0)
     _show_heights(form)
+    hint = "In a stronger wind it stays on the ground. The wind is set on the map."
+    form.number(
+        "max_wind_kmh", "Strongest wind (km/h)", optional=True, placeholder="No limit", help=hint
+    )
     if "round_min" in operation.settings:
         form.number("round_min", "Round sorties up to (min)", help="0 is no rounding.", **_MINUTES)
     if _is_shown(form, "parcels", 1):

@@ -40,8 +40,9 @@ def plans_alike(one: Scenario, other: Scenario) -> bool:
 
 
 def keeps_vehicles(before: Scenario, after: Scenario) -> bool:
-    """Other vehicles or prices can change every route, where a moved place changes one."""
-    return before.objective == after.objective and _vehicles(before) == _vehicles(after)
+    """Other vehicles, prices or wind can change every route, where a moved place changes one."""
+    same_aim = before.objective == after.objective and before.wind == after.wind
+    return same_aim and _vehicles(before) == _vehicles(after)
 
 
 def _vehicles(scenario: Scenario) -> list[dict[str, Any]]:

@@ -15,7 +15,7 @@ from planner.files.export.autopilots import Autopilot, Demands, Parameter
 from planner.files.export.missions.fences import Fence, Fences
 from planner.files.export.missions.plan_file import PlanFile
 from planner.files.export.missions.sorties import Flight, sorties_of
-from planner.geo.projection import WGS84
+from planner.geo.projection import WGS84, Projection
 from planner.model import Plan, Scenario, Vehicle, Zone, resolve_fleet
 from planner.model.errors import some_of
 from planner.model.heights import flight_height_m
@@ -50,7 +50,7 @@ class _Planner:
     def __init__(self, scenario: Scenario, plan: Plan, autopilot: Autopilot) -> None:
         self._scenario, self._autopilot = scenario, autopilot
         self._fleet, self._stems = resolve_fleet(scenario), file_stems(plan)
-        self._fences = Fences(scenario, autopilot)
+        self._fences, self._projection = Fences(scenario, autopilot), Projection.of(scenario)
         self._cautions = defaultdict(list)
         for caution in warnings_of(scenario, plan):
             if caution.kind == "battery":
@@ -62,16 +62,16 @@ class _Planner:
     def missions(self, drone: Vehicle) -> Iterator[Mission]:
         figures = self._fleet.type_of(drone).drone
         speed_m_s = (figures.speed_kmh or 0.0) / 3.6
-        writer = PlanFile(self._autopilot, speed_m_s)
+        writer = PlanFile(self._autopilot, speed_m_s, self._scenario.wind, self._projection)
         height_of = functools.partial(flight_height_m, self._scenario, figures)
         for number, sortie in enumerate(sorties_of(drone, height_of), 1):
             stem = f"{self._stems[drone.id]}-sortie-{number:02d}"
             fits = len(writer.items(sortie)) <= self._autopilot.most_items
             if len(sortie) == 1 or (fits and not self._races_a_zone(sortie)):
-                yield self._mission(stem, drone, sortie, writer, speed_m_s)
+                yield self._mission(stem, drone, sortie, writer)
                 continue
             for part, flight in enumerate(sortie, 1):
-                yield self._mission(f"{stem}-flight-{part}", drone, [flight], writer, speed_m_s)
+                yield self._mission(f"{stem}-flight-{part}", drone, [flight], writer)
 
     def _races_a_zone(self, sortie: Sequence[Flight]) -> bool:
         """Delays count from each landing, so only a pilot can hold a flight to the clock."""
@@ -80,13 +80,13 @@ class _Planner:
         return any(a < end and b > begin for zone in crossed for a, b in zone.active or ())
 
     def _mission(
-        self, stem: str, drone: Vehicle, flights: Sequence[Flight], writer: PlanFile, speed: float
+        self, stem: str, drone: Vehicle, flights: Sequence[Flight], writer: PlanFile
     ) -> Mission:
         fence = self._fences.around(flights)
         document = writer.document(flights, fence)
         legs = (leg for flight in flights for leg in pairwise(flight.activity.path))
         demands = Demands(
-            speed_m_s=speed,
+            speed_m_s=max(speed for flight in flights for speed in writer.speeds_m_s(flight)),
             height_m=min(flight.height_m for flight in flights),
             longest_leg_m=max(WGS84.inv(*origin, *target)[2] for origin, target in legs),
             lands_on_the_way=len(flights) > 1,

@@ -1,12 +1,15 @@
 """QGroundControl's `.plan` file."""
 
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from typing import Any
 
 from planner.files.export.autopilots import Autopilot
 from planner.files.export.missions.fences import Circle, Fence, Ring
 from planner.files.export.missions.sorties import Flight
-from planner.model import Point
+from planner.geo.projection import Projection
+from planner.geo.wind import ground_speeds_kmh
+from planner.model import Point, Wind
 
 # MAVLink's numbers.
 _WAYPOINT, _LAND, _TAKE_OFF, _DELAY, _CHANGE_SPEED = 16, 21, 22, 93, 178
@@ -19,8 +22,11 @@ Item = dict[str, Any]
 
 
 class PlanFile:
-    def __init__(self, autopilot: Autopilot, speed_m_s: float) -> None:
+    def __init__(
+        self, autopilot: Autopilot, speed_m_s: float, wind: Wind | None, projection: Projection
+    ) -> None:
         self._autopilot, self._speed_m_s = autopilot, speed_m_s
+        self._wind, self._projection = wind, projection
         self._frame = _FRAME_ABOVE_TERRAIN if autopilot.follows_terrain else _FRAME_ABOVE_HOME
 
     def document(self, flights: Sequence[Flight], fence: Fence) -> dict[str, Any]:
@@ -53,6 +59,14 @@ class PlanFile:
         pairs = zip(flights, landings, strict=True)
         return [item for flight, landed in pairs for item in self._items(flight, landed)]
 
+    def speeds_m_s(self, flight: Flight) -> list[float]:
+        """For each leg. A multicopter holds its speed over the ground, whatever the wind."""
+        path = flight.activity.path
+        if self._wind is None:
+            return [self._speed_m_s] * (len(path) - 1)
+        kmh = ground_speeds_kmh(self._wind, 3.6 * self._speed_m_s, self._projection.to_xy(path))
+        return [max(round(it / 3.6, 2), 0.01) for it in kmh.tolist()]
+
     def _items(self, flight: Flight, landed: float | None) -> Iterator[Item]:
         """`landed` is when the flight before it ended, if this mission has one."""
         planned, height_m = flight.activity, flight.height_m
@@ -63,9 +77,12 @@ class PlanFile:
         yield self._at(_TAKE_OFF if takes_off else _WAYPOINT, planned.path[0], height_m)
         if hold_s := _seconds(planned.start - flight.take_off):
             yield self._at(_WAYPOINT, planned.path[0], height_m, hold_s)
-        yield _command(_CHANGE_SPEED, [1, self._speed_m_s, -1, 0])
-        for point in planned.path[1:-1]:
+        speeds = self.speeds_m_s(flight)
+        yield _command(_CHANGE_SPEED, [1, speeds[0], -1, 0])
+        for point, (before, after) in zip(planned.path[1:-1], pairwise(speeds), strict=True):
             yield self._at(_WAYPOINT, point, height_m)
+            if after != before:
+                yield _command(_CHANGE_SPEED, [1, after, -1, 0])
         hold_s = _seconds(flight.landing - planned.end)
         yield self._at(_WAYPOINT, planned.path[-1], height_m, hold_s)
         yield self._at(_LAND, planned.path[-1], 0)

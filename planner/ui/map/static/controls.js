@@ -7,6 +7,7 @@ const ICONS = {
   delete: "M5 7h14M10 7V4h4v3M7 7l1 13h8l1-13M10.5 11v5M13.5 11v5",
   request: "M5 18L18 6M11 6h7v7",
   fit: "M4 9V4h5M15 4h5v5M20 15v5h-5M9 20H4v-5",
+  wind: "M12 3v18M6 15l6 6 6-6",
   play: "M8 5l11 7-11 7z",
   pause: "M8 5v14M16 5v14",
   close: "M6 6l12 12M18 6L6 18",

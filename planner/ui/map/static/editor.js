@@ -19,6 +19,7 @@ import { addSheet, lensOf } from "./sheet.js";
 import { drawDot, drawLine } from "./symbols.js";
 import { colours, followTheme } from "./theme.js";
 import { keepView } from "./view.js";
+import { createWindBox } from "./wind.js";
 
 const OUT_OF_DATE_OPACITY = 0.2;
 const PLAYING_OPACITY = 0.4;
@@ -63,6 +64,7 @@ export class Editor {
       showTools: createToolBar((tool) => this.choose(tool)),
       showLegend: createLegend(map, (crew) => this.#pickOut(crew)),
       showFinder: createFinder(map, (site) => this.select({ kind: "site", id: site.id })),
+      showWind: createWindBox(map, (event) => this.send(event)),
       showBanner: createNote(map, "banner"),
       showTip: createNote(map, "tip"),
     };
@@ -186,6 +188,7 @@ export class Editor {
     this.#parts.showTools(scene.tools, tool);
     this.#parts.showLegend(scene.legend, this.crew);
     this.#parts.showFinder(scene);
+    this.#parts.showWind(scene.wind);
     this.playback.show(scene);
     this.#parts.places.redraw();
   }
