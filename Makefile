@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint browser
+.PHONY: run test test-bounds lint browser
 
 run: .venv/.run
 	$(BIN)/skyhaul $(ARGS)
@@ -9,6 +9,10 @@ run: .venv/.run
 test: browser
 	@sh .ci/get-osrm || echo "OSRM could not be installed; its tests will be skipped."
 	$(BIN)/pytest -n 2 --dist loadfile $(ARGS)
+
+test-bounds: .venv/.dev
+	NUMBA_BOUNDSCHECK=1 $(BIN)/pytest tests/truck_drone/test_search.py tests/truck_drone/test_fleets.py \
+	  tests/truck_drone/test_start_state.py $(ARGS)
 
 lint: .venv/.dev
 	$(BIN)/ruff check .

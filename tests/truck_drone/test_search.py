@@ -7,7 +7,7 @@ from benchmarks.city_days import square_day
 from planner import check, solve
 from planner.examples import example
 from planner.modes.truck_drone.day import prepare
-from planner.modes.truck_drone.search import driver
+from planner.modes.truck_drone.search import annealer
 from planner.modes.truck_drone.search.cost import Weights
 from planner.modes.truck_drone.search.ejection import insert_with_ejection
 from planner.modes.truck_drone.search.tour import short_tour
@@ -53,7 +53,7 @@ def test_seed_and_iterations_give_one_plan_on_any_number_of_cores(customers, mon
     scenario = day(*scattered(customers, 1), drone={"count": 2})
     plans = []
     for count in (1, 3):
-        monkeypatch.setattr(driver, "cores", lambda count=count: count)
+        monkeypatch.setattr(annealer, "cores", lambda count=count: count)
         plans.append(solve(scenario, iterations=2000, seed=5))
     assert plans[0] == plans[1]
     assert plans[0].vehicles != solve(scenario, iterations=2000, seed=6).vehicles

@@ -14,7 +14,8 @@ from planner.modes.truck_drone import halts, warm_start
 from planner.modes.truck_drone.day import Day, prepare
 from planner.modes.truck_drone.feasibility import Feasibility
 from planner.modes.truck_drone.schedule import write_plan
-from planner.modes.truck_drone.search.driver import Search, compile_search
+from planner.modes.truck_drone.search import driver
+from planner.modes.truck_drone.search.annealer import Annealer
 from planner.modes.truck_drone.search.worker import Solution
 from planner.modes.truck_drone.steps import Steps, as_steps
 
@@ -37,7 +38,7 @@ def search(scenario: Scenario, run: Run) -> list[Found]:
         return [Found(day, as_steps([]))]
     hopeless = Feasibility(day).hopeless_jobs()
     run = _less_overhead(run, len(day.customers))
-    compile_search(day.instance)
+    driver.compile_search(day.instance)
     run.start_clock()
     earlier = run.start_from
     if not any(map(halts.halts_per_leg, day.geographies)):
@@ -75,7 +76,7 @@ def _search(day: Day, hopeless: list[int], start: Steps | None, run: Run, share:
     jobs["by_truck"][hopeless] = jobs["by_drone"][hopeless] = False
     seconds = None if run.seconds is None else run.seconds_left * share
     with ThreadPoolExecutor(cores(), "skyhaul-search") as pool:
-        driver = Search(
+        annealer = Annealer(
             day.instance._replace(jobs=jobs),
             day.projection.to_xy([site.point for site in day.sites]),
             dataclasses.replace(run, seconds=seconds),
@@ -83,7 +84,9 @@ def _search(day: Day, hopeless: list[int], start: Steps | None, run: Run, share:
             report,
         )
         start = start if start is not None and len(start) else None
-        return Found(day, driver.solve(start, start is None or _fleet_changed(day, run)).steps)
+        return Found(
+            day, driver.search(annealer, start, start is None or _fleet_changed(day, run)).steps
+        )
 
 
 def _fleet_changed(day: Day, run: Run) -> bool:

@@ -19,6 +19,7 @@ USUAL_ITERATIONS_PER_S = 40_000
 FLEET_HEAT, FLEET_ITERATIONS_PER_JOB = 2.7, 800
 WINDOW_HEAT, WINDOW_ITERATIONS_PER_JOB, HOTTEST_WINDOW_SHARE = 4.0, 300, 0.3
 OUTLIER_HEAT = 3.0
+SHARP_SHARE = 0.02
 DEPOT_DRONE_SHARES = 0.2, 0.02
 """When hot and when cold: depot drones first take the jobs that save the trucks most."""
 DIVERSIFIED_JOBS = 5.0
@@ -190,6 +191,11 @@ def guiding(
     return weights._replace(
         finish=tuning.fleet_finish, knee=finish - width, bend=last / 2 / width, floor=floor
     )
+
+
+def sharpened(weights: Weights) -> Weights:
+    """Nearer the true objective, by which a whole extra truck is worth a minute saved."""
+    return weights._replace(finish=SHARP_SHARE * weights.finish, busy=SHARP_SHARE * weights.busy)
 
 
 def _last_opening(instance: Instance, finish: float) -> float:

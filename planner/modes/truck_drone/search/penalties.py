@@ -13,10 +13,8 @@ from planner.modes.truck_drone.tables import Instance
 
 LEAST_KEPT, MOST_KEPT = 0.1, 0.4
 RISE, STEEP_RISE, FALL = 1.15, 1.5, 0.9
-LOWEST, HIGHEST = 0.02, 1000.0
+LOWEST, RESTART, HIGHEST = 0.02, 10.0, 1000.0
 """Times the first price."""
-RESTART = 10
-"""A new cycle starts from no more than this."""
 SOFT_WINDOW_DRIVES = 3
 PATIENCE = 0.5
 """If so much of a cycle passes with no solution inside the limits, they become strict."""
@@ -26,15 +24,16 @@ class Penalties:
     def __init__(self, instance: Instance, unit_min: float) -> None:
         trucks = instance.trucks
         capacities = [min(it.rules.capacity_kg, it.rules.capacity_l) for it in instance.tables]
-        self._is_limited = min(*capacities, *trucks["closes"], *trucks["max_duty_min"]) < np.inf
+        self.is_limited = min(*capacities, *trucks["closes"], *trucks["max_duty_min"]) < np.inf
         self._first = np.array([4 * unit_min, 2.0])
         self._prices, self._kept_at = self._first, 0.0
         self.is_strict = True
 
     def start_cycle(self, best: Solution, *, strict: bool) -> None:
-        self.is_strict, self._kept_at = strict or not self._is_limited, 0.0
-        if not best.score.unserved:  # Else the packing is hard, and needs the price it has reached.
-            self._prices = np.minimum(self._prices, RESTART * self._first)
+        self.is_strict, self._kept_at = strict or not self.is_limited, 0.0
+        # While a job is left out the packing is hard, and needs a high price from the start.
+        bound = np.maximum if best.score.unserved else np.minimum
+        self._prices = bound(self._prices, RESTART * self._first)
 
     def applied_to(self, weights: Weights) -> Weights:
         if self.is_strict:

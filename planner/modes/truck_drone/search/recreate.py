@@ -41,6 +41,7 @@ def recreate(
     if diversify:
         blink, truck_share, detour_chance = np.random.random() * tuning.diverse_blink, 1.0, 0.6
         per_span_min *= np.random.random()
+        per_work_min *= np.random.random() if len(state.routes) > 1 else 1.0
     # Greed alone would fly every job that it can, and leave the drones nowhere to land.
     by_truck = int(np.random.random() * (count * truck_share + 1))
     flight_reach, drive_reach, patience = tuning.flight_reach, tuning.drive_reach, tuning.patience
