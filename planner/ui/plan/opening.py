@@ -29,8 +29,9 @@ def show(workspace: Workspace) -> None:
     with menu, st.container(width=400, gap="xsmall"):
         st.caption("Examples in La Serena, Chile")
         with st.container(horizontal=True, gap="xsmall"):
-            for name, mode in MODES.items():
-                _entry(mode.title, lambda name: workspace.start(example(name)), name)
+            titles = {name: mode.title for name, mode in MODES.items()}
+            for name, title in (titles | {"carrier": "A carrier's day"}).items():
+                _entry(title, lambda name: workspace.start(example(name)), name)
         _recent(workspace)
         st.caption("An empty map")
         with st.form("empty", border=False), st.container(horizontal=True, gap="xsmall"):
