@@ -37,6 +37,15 @@ def grid_file(rng: np.random.Generator) -> bytes:
     return json.dumps({"type": "FeatureCollection", "features": cells}).encode()
 
 
+def table_file(rng: np.random.Generator) -> bytes:
+    rows = (
+        f"{WEST + (column + 0.5) * STEP:.4f},{SOUTH + (row + 0.5) * STEP:.4f},{rng.integers(90)}"
+        for column in range(COLUMNS)
+        for row in range(ROWS)
+    )
+    return "\n".join(["lon,lat,population", *rows]).encode()
+
+
 def flown_day(rng: np.random.Generator) -> tuple[Scenario, Plan]:
     """Straight flights of about 3 km, all over the grid."""
     origins = (WEST, SOUTH) + rng.uniform(0.2, 0.8, (FLIGHTS, 2)) * (COLUMNS * STEP, ROWS * STEP)
@@ -68,6 +77,9 @@ def main() -> None:
         "reading the GeoJSON", lambda: read_population("", content, bounds, on_plane=False)
     )
     timed("the flights' risk", lambda: footprints_of(scenario, plan, grid, Descent()))
+    timed("smoothing", grid.smoothed)
+    table = table_file(rng)
+    timed("reading a CSV instead", lambda: read_population("", table, bounds, on_plane=False))
 
 
 if __name__ == "__main__":

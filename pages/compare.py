@@ -3,11 +3,18 @@
 import streamlit as st
 
 from planner.ui.compare.counts import compare_counts
+from planner.ui.compare.crowds import compare_crowds
 from planner.ui.compare.scenarios import compare_scenarios
 from planner.ui.workspace import current
 
 workspace = current()
 st.subheader("Compare", anchor=False)
-views = {"Fleet sizes": compare_counts, "Two scenarios": compare_scenarios}
-view = st.radio("What to compare", list(views), horizontal=True, label_visibility="collapsed")
+views = {
+    "Fleet sizes": compare_counts,
+    "Two scenarios": compare_scenarios,
+    "Keeping away from people": compare_crowds,
+}
+view = st.radio(
+    "What to compare", list(views), key="compared", horizontal=True, label_visibility="collapsed"
+)
 views[view](workspace)

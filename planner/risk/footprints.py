@@ -88,6 +88,9 @@ def footprints_of(scenario: Scenario, plan: Plan, grid: Grid, descent: Descent) 
         flights, heights, sizes, paths, areas, highest.tolist(), strict=True
     ):
         top_m_s = max(drone.top_speed_kmh or 0.0, drone.speed_kmh or 0.0) / 3.6
+        igrc = intrinsic_class(
+            drone.size_m or 0.0, top_m_s, density, up_to_250_g=descent.up_to_250_g
+        )
         footprints.append(
             Footprint(
                 vehicle.id,
@@ -98,7 +101,7 @@ def footprints_of(scenario: Scenario, plan: Plan, grid: Grid, descent: Descent) 
                 widened(path, size.reach_m - size.buffer_m, projection),
                 _covered_share(area, covered, grid) if density >= 0 else 0.0,
                 density if density >= 0 else None,
-                intrinsic_class(drone.size_m or 0.0, top_m_s, density) if density >= 0 else None,
+                igrc if density >= 0 else None,
             )
         )
     return footprints

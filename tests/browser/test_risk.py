@@ -14,7 +14,14 @@ def test_a_map_gives_the_risk_and_a_copy_that_keeps_away(screen):
     upload = {"name": "people.geojson", "mimeType": "application/json", "buffer": content}
     page.locator("input[type=file]").set_input_files(upload)
     expect(page.get_by_text("2 flights over up to 16,000 people per km²")).to_be_visible()
-    expect(page.get_by_text("Ground at risk")).to_be_visible()
+    legend = page.frame_locator("iframe").locator(".legend")
+    expect(legend).to_contain_text("Under 50,000 per km²")
+    expect(legend).to_contain_text("Ground at risk")
+    screen.press("See what that costs")
+    page.get_by_role("button", name="Compare", exact=True).click()
+    expect(page.get_by_text("No limit: 2 flights over up to 16,000 people")).to_be_visible()
+    expect(page.get_by_text("km²: 2 flights over up to 160 people")).to_be_visible()
+    page.get_by_role("link", name="Risk").click()
     with page.expect_download() as download:
         screen.press("Table as CSV")
     assert [row["igrc"] for row in rows_of(download.value.path().read_bytes())] == ["7", "5"]

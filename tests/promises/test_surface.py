@@ -25,7 +25,8 @@ FLAGS = {
     "skyhaul import": f"{OUTPUT} --into --kind --column --epsg --plane --swap --no-swap --decimal "
     "--encoding --duplicates --skip-bad-rows --city --geocode --start --date --time-zone --height "
     "--ground --other-days --join-visits",
-    "skyhaul risk": f"{OUTPUT} --population --ballistic --glide-ratio --keep-away",
+    "skyhaul risk": f"{OUTPUT} --population --ballistic --glide-ratio --keep-away "
+    "--parachute --up-to-250g --smooth",
     "skyhaul solve": f"{OUTPUT} --method --seconds --iterations --seed --drones --start-from "
     "--objective",
     "skyhaul template": OUTPUT,

@@ -15,8 +15,9 @@ from planner.files.population import bundled_population, read_population
 from planner.geo.projection import WGS84
 from planner.model import InputError
 from planner.risk.footprints import footprints_of
+from planner.risk.grid import Grid
 from planner.risk.keep_away import keep_away
-from planner.risk.sora import Descent, intrinsic_class, volumes
+from planner.risk.sora import Descent, Parachute, intrinsic_class, volumes
 from tests.check import days
 from tests.cli.test_commands import files, run, write  # noqa: F401
 from tests.export.test_tables import rows_of
@@ -110,6 +111,33 @@ def test_the_class_is_that_of_the_first_column_that_holds_size_and_speed(
     assert intrinsic_class(size_m, speed, density) == igrc
 
 
+def test_a_parachute_drifts_with_the_wind_and_a_very_light_drone_is_of_class_1():
+    descent = Descent(parachute=Parachute(2, 5))
+    assert volumes(1.5, 10, 100, descent)[1:] == pytest.approx((37, 122, 20 + 3 * 122 / 5))
+    assert volumes(1.5, 4, 100, descent, 6)[1:] == pytest.approx((37, 122, 20 + 6 * 122 / 5))
+    assert [intrinsic_class(0.3, it, 9000, up_to_250_g=True) for it in (25, 26)] == [1, 7]
+
+
+@pytest.mark.parametrize(
+    ("side", "known", "highest"), [(50, 16, 2500), (100, 3, 1e4 / 3), (250, 16, 1600)]
+)
+def test_smoothing_shares_a_fine_cell_s_people_with_its_known_block(side, known, highest):
+    corners = [(x * side, y * side) for x in range(4) for y in range(4)]
+    people = np.array([100.0, *[0] * 15])
+    people[5] = np.nan if known == 3 else 0
+    cells = np.array([shapely.box(x, y, x + side, y + side) for x, y in corners])
+    grid = Grid.of(cells, people, on_plane=True).smoothed()
+    assert grid.people_per_km2.max() == pytest.approx(highest)
+    assert grid.people_per_km2 @ shapely.area(grid.cells) / 1e6 == pytest.approx(100)
+
+
+def test_each_flight_is_judged_at_its_own_height():
+    made = day(heights_m=[60, 120])
+    made.steps("drone-1")[1]["height_m"], made.steps("drone-1")[3]["height_m"] = 60, 120
+    out, back = assessed(as_geojson(census()), made.on_globe())
+    assert back.volumes.buffer_m - out.volumes.buffer_m == pytest.approx(60)
+
+
 def test_every_cell_of_the_published_table(public_data):
     header, _, *rows = csv.reader((public_data / "air/sora/igrc.csv").read_text().splitlines())
     for band, *classes in rows:
@@ -127,6 +155,12 @@ def test_a_crowded_cell_counts_within_the_buffer_and_a_gap_is_unknown(written):
     blank = [(x, y, None if (x, y) == (4500, 2000) else n) for x, y, n in census()]
     for cells in (blank, census(east=5000)):
         assert [it.is_known for it in assessed(written(cells))] == [True, False]
+
+
+def test_a_table_of_cells_may_be_longer_than_a_list_of_orders():
+    rows = (f"{5 + x / 1000:.3f},{52 + y / 1000:.3f},3" for x in range(150) for y in range(140))
+    content = "\n".join(["lon,lat,population", *rows]).encode()
+    assert len(read_population("map", content, WORLD, on_plane=False).cells) == 21_000
 
 
 def test_a_plane_has_its_map_in_metres():
@@ -225,4 +259,7 @@ def test_the_command(run):  # noqa: F811
         assert area_m2 == pytest.approx(5000 * 2 * 239.9 + np.pi * 239.9**2, rel=0.02)
     assert run(f"{command}away.json --keep-away 5000")[0] == 0
     assert [zone.name for zone in planner.load("away.json").zones] == ["Over 5,000 people per km²"]
+    assert run(f"{command}light.csv --smooth --parachute 2 5")[0] == 0
+    assert rows_of(Path("light.csv").read_bytes())[0]["buffer_m"] != out["buffer_m"]
+    assert "--parachute" in run(f"{command}light.csv --parachute 2 0")[2]
     assert run(f"{command}risk.txt")[0] == 2

@@ -1,3 +1,4 @@
+import math
 from pathlib import Path
 from typing import Annotated
 
@@ -30,6 +31,16 @@ def risk(
         float | None,
         typer.Option(min=0, max=100, metavar="N", help="For a fixed wing; 0 if it can't glide."),
     ] = None,
+    parachute: Annotated[
+        tuple[float, float] | None,
+        typer.Option(metavar="S M_S", help="The seconds in which it opens, and its sink in m/s."),
+    ] = None,
+    up_to_250_g: Annotated[
+        bool, typer.Option("--up-to-250g", help="So light a drone is of class 1, up to 25 m/s.")
+    ] = False,
+    smooth: Annotated[
+        bool, typer.Option("--smooth", help="Smooths a finer map to SORA's 200 m.")
+    ] = False,
     keep_away: Annotated[
         float | None,
         typer.Option(
@@ -42,15 +53,18 @@ def risk(
     from planner.files.population import BUNDLED, bundled_population, read_population
     from planner.risk import keep_away as zones
     from planner.risk.footprints import footprints_of, surroundings
-    from planner.risk.sora import Descent
+    from planner.risk.sora import Descent, Parachute
 
     endings = list(written.WRITERS) if keep_away is None else [".json"]
     if (ending := output.suffix.lower()) not in endings:
         raise InputError.at("", f"must end in {' or '.join(endings)}. Rename it.", str(output))
-    if ballistic and glide_ratio is not None:
-        raise InputError.at("--ballistic", "is for multirotors. Drop it, or --glide-ratio.")
-    if any(number != number for number in (glide_ratio, keep_away)):
-        raise InputError.at("", "--glide-ratio and --keep-away take a number.")
+    if ballistic + (glide_ratio is not None) + (parachute is not None) > 1:
+        raise InputError.at("", "Give only one of --ballistic, --glide-ratio and --parachute.")
+    for flag, number in (("--glide-ratio", glide_ratio), ("--keep-away", keep_away)):
+        if number is not None and not math.isfinite(number):
+            raise InputError.at(flag, f"is {number}. Give a number of 0 or more.")
+    if parachute and not (0 <= parachute[0] <= 60 and 0.5 <= parachute[1] <= 100):
+        raise InputError.at("--parachute", "takes 0 to 60 seconds, then a sink of 0.5 to 100 m/s.")
     scenario, plan = load(scenario_file), load_plan(plan_file)
     require_writable(output, keep=(scenario_file, plan_file, population))
     if violations := check(scenario, plan):
@@ -58,12 +72,14 @@ def risk(
             [Problem("", violation.text(scenario)) for violation in violations],
             "The plan breaks this scenario's rules, so plan it again first",
         )
-    descent, on_plane = Descent(ballistic, glide_ratio), scenario.coordinates == "plane"
+    descent = Descent(ballistic, glide_ratio, parachute and Parachute(*parachute), up_to_250_g)
+    on_plane = scenario.coordinates == "plane"
     if str(population) == BUNDLED and not population.exists() and not on_plane:
         grid = bundled_population()
     else:
         bounds = surroundings(scenario, plan, descent)
         grid = read_population(str(population), population, bounds, on_plane=on_plane)
+    grid = grid.smoothed() if smooth else grid
     footprints = footprints_of(scenario, plan, grid, descent)
     say(f"{written.summary(footprints)} {written.DISCLAIMER}")
     for doubt in written.doubts(footprints, grid):

@@ -23,7 +23,7 @@ _COLUMNS = (
     *("covered_share", "people_per_km2_at_least", "igrc_at_least"),
     *("contingency_m", "contingency_height_m", "buffer_m", "height_m"),
 )
-_FINEST_SIDE_M = 180
+_FINEST_SIDE_M = 133  # Wider cells are nearer to 200 m alone than in twos.
 
 
 def row_of(scenario: Scenario, footprint: Footprint) -> Record:
@@ -61,10 +61,14 @@ def doubts(footprints: Sequence[Footprint], grid: Grid) -> Iterator[str]:
             f"The population map doesn't cover all the ground under {counted(unknown, 'flight')}. "
             "Their class is unknown."
         )
-    if len(grid.cells) and (side_m := grid.typical_side_m()) < _FINEST_SIDE_M:
+    if (
+        len(grid.cells)
+        and not grid.is_smoothed
+        and (side_m := grid.typical_side_m()) < _FINEST_SIDE_M
+    ):
         yield (
             f"The cells are {side_m:.0f} m wide. SORA smooths a map to about 200 m, which may give "
-            "lower densities than these."
+            'lower densities than these. Choose "Smooth a finer map", or --smooth.'
         )
 
 

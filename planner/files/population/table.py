@@ -13,6 +13,7 @@ from planner.geo.projection import Floats
 from planner.model import InputError
 from planner.risk.grid import Shapes
 
+CSV_ROWS = 250_000
 _NEIGHBOURS = 200
 _UNEVEN = 0.1
 _IRREGULAR = (
@@ -22,7 +23,8 @@ _IRREGULAR = (
 
 
 def read_cells(name: str, content: bytes, on_plane: bool) -> tuple[Shapes, Floats]:
-    tables = [it for it in formats.read(name, content).tables if {"lon", "lat"} <= {*it.fields}]
+    source = formats.read(name, content, csv_rows=CSV_ROWS)
+    tables = [it for it in source.tables if {"lon", "lat"} <= {*it.fields}]
     if not tables:
         message = (
             "is no population map. Give GeoJSON, a GeoTIFF, or a table of lon, lat, population."

@@ -1,8 +1,8 @@
 """The ground risk of the current plan, and a copy of the day that keeps away from crowds."""
 
+import dataclasses
 import functools
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import Any
 
 import streamlit as st
@@ -10,16 +10,18 @@ import streamlit as st
 from planner.explain.words import vehicle_name
 from planner.files.export import risk as written
 from planner.files.export.archive import download_name
-from planner.files.population import BUNDLED, FILE_BYTES, bundled_population, read_population
-from planner.geo.city import city_holding
-from planner.model import InputError, Plan, Scenario, resolve_fleet
-from planner.risk.footprints import Footprint, footprints_of, surroundings
+from planner.files.population import FILE_BYTES
+from planner.model import InputError, Plan, Scenario
+from planner.risk.footprints import Footprint
 from planner.risk.grid import Grid
 from planner.risk.keep_away import keep_away
-from planner.risk.sora import Descent
+from planner.risk.sora import Descent, Parachute
 from planner.ui.edits import fleet
+from planner.ui.map import show_map
 from planner.ui.plan.forms import Form
-from planner.ui.risk.chart import risk_figure
+from planner.ui.plan.shown import remembered
+from planner.ui.risk.choices import Choices, ask_limit, current_choices, lies_in_bundled
+from planner.ui.risk.layer import risk_scene
 from planner.ui.text import plain
 from planner.ui.workspace import Workspace
 
@@ -27,59 +29,41 @@ _DESCENTS = {
     "Multirotor, as far as it is high": Descent(),
     "Multirotor, a ballistic fall": Descent(ballistic=True),
     "Fixed wing, gliding": Descent(glide_ratio=20.0),
+    "Under a parachute": Descent(parachute=Parachute(2.0, 5.0)),
+    "Harmless, up to 250 g": Descent(up_to_250_g=True),
 }
 _DOWNLOADS = {
     ".csv": "Table as CSV",
     ".geojson": "Footprints as GeoJSON",
     ".kml": "Footprints as KML",
 }
-_USUAL_LIMIT = 5_000
-
-
-@dataclass
-class _Kept:
-    """What outlasts a visit to another page, which a widget's own state would not."""
-
-    name: str = ""
-    content: bytes = b""
-    descent: str = next(iter(_DESCENTS))
-    glide_ratio: float = 20.0
-    asked: tuple[Any, ...] = ()
-    found: tuple[Grid, list[Footprint]] | None = None
+_MAP_HEIGHT = 560
 
 
 def show_risk(workspace: Workspace) -> None:
     st.caption(f"Who lives under the flights, by SORA 2.5. {written.DISCLAIMER}")
-    kept: _Kept = st.session_state.setdefault("risk", _Kept())
+    kept = current_choices()
     with workspace.planning.lock:
         scenario, plan = workspace.scenario, workspace.plan
     left, right = st.columns([1, 3], gap="medium")
     with left:
-        has_map = _ask_population(kept, scenario)
-        descent = _ask_drone(workspace, kept)
+        _ask_population(kept, scenario)
+        _ask_drone(workspace, kept)
     with right:
-        if need := _need(scenario, plan, has_map):
+        if need := kept.need(scenario, plan):
             st.info(need)
         elif plan is not None:
             try:
-                grid, footprints = _assessed(kept, scenario, plan, descent)
+                grid, footprints = kept.assessed(scenario, plan)
             except InputError as error:
                 st.error(plain(str(error)))
                 return
-            _show_footprints(scenario, grid, footprints)
+            _show_footprints(scenario, plan, grid, footprints)
             with left:
-                _ask_limit(workspace, grid, descent)
+                _offer_to_keep_away(workspace, grid, kept)
 
 
-def _need(scenario: Scenario, plan: Plan | None, has_map: bool) -> str:
-    if not has_map:
-        return "Upload a population map."
-    if any(it.drones and it.drone.size_m is None for it in resolve_fleet(scenario).types):
-        return "Give the drone's largest dimension."
-    return "The risk appears here when the day has a plan." if plan is None else ""
-
-
-def _ask_population(kept: _Kept, scenario: Scenario) -> bool:
+def _ask_population(kept: Choices, scenario: Scenario) -> None:
     def take() -> None:
         upload = st.session_state["population"]
         kept.name, kept.content = (upload.name, upload.getvalue()) if upload else ("", b"")
@@ -91,55 +75,47 @@ def _ask_population(kept: _Kept, scenario: Scenario) -> bool:
         max_upload_size=FILE_BYTES // 2**20,
         help='GeoJSON polygons with a "population", a table of cells, or a GeoTIFF.',
     )
-    is_bundled = _lies_in_bundled(scenario)
-    if kept.name or is_bundled:
+    if kept.name or lies_in_bundled(scenario):
         st.caption(f"In use: {plain(kept.name) or 'the districts of La Serena and Coquimbo'}.")
-    return bool(kept.name or is_bundled)
+    if kept.name:
+        hint = "SORA reckons with cells of about 200 m. Larger ones stay as they are."
+        kept.smooth = st.checkbox("Smooth a finer map", kept.smooth, key="smooth", help=hint)
 
 
-def _lies_in_bundled(scenario: Scenario) -> bool:
-    points = [site.point for site in scenario.sites]
-    return scenario.coordinates != "plane" and bool(points) and city_holding(points) == BUNDLED
-
-
-def _ask_drone(workspace: Workspace, kept: _Kept) -> Descent:
+def _ask_drone(workspace: Workspace, kept: Choices) -> None:
     drone = workspace.scenario.drone
     form = Form(workspace, "risk-drone", "the drone", dict(drone), fleet.change_drone)
     form.number("size_m", "Drone's largest dimension (m)", optional=True, placeholder="With rotors")
     form.number("top_speed_kmh", "Its top speed (km/h)", optional=True, placeholder="As it cruises")
     names = list(_DESCENTS)
-    kept.descent = st.selectbox("If it fails", names, names.index(kept.descent), key="descent")
-    if _DESCENTS[kept.descent].glide_ratio is None:
-        return _DESCENTS[kept.descent]
-    kept.glide_ratio = st.number_input(
-        "Glide ratio", 0.0, 100.0, kept.glide_ratio, 1.0, key="glide"
-    )
-    return Descent(glide_ratio=kept.glide_ratio)
+    before = [_kind(it) for it in _DESCENTS.values()].index(_kind(kept.descent))
+    name = st.selectbox("If it fails", names, before, key="descent")
+    descent = kept.descent if name == names[before] else _DESCENTS[name]
+    if descent.glide_ratio is not None:
+        ratio = st.number_input("Glide ratio", 0.0, 100.0, descent.glide_ratio, 1.0, key="glide")
+        descent = Descent(glide_ratio=ratio)
+    if chute := descent.parachute:
+        opening_s = st.number_input("Opens in (s)", 0.0, 60.0, chute.opening_s, 0.5, key="opens")
+        sink_m_s = st.number_input("Sinks at (m/s)", 0.5, 100.0, chute.sink_m_s, 0.5, key="sinks")
+        descent = Descent(parachute=Parachute(opening_s, sink_m_s))
+    kept.descent = descent
 
 
-def _assessed(
-    kept: _Kept, scenario: Scenario, plan: Plan, descent: Descent
-) -> tuple[Grid, list[Footprint]]:
-    asked = (kept.content, scenario, plan, descent)
-    if kept.found is None or asked != kept.asked:
-        bounds, on_plane = surroundings(scenario, plan, descent), scenario.coordinates == "plane"
-        if kept.name:
-            grid = read_population(kept.name, kept.content, bounds, on_plane=on_plane)
-        else:
-            grid = bundled_population()
-        kept.asked, kept.found = asked, (grid, footprints_of(scenario, plan, grid, descent))
-    return kept.found
+def _kind(descent: Descent) -> list[bool]:
+    """Which of its fields are given, whatever their figures."""
+    return [it is not None and it is not False for it in dataclasses.astuple(descent)]
 
 
-def _show_footprints(scenario: Scenario, grid: Grid, footprints: Sequence[Footprint]) -> None:
+def _show_footprints(
+    scenario: Scenario, plan: Plan, grid: Grid, footprints: Sequence[Footprint]
+) -> None:
     st.markdown(f"**{written.summary(footprints)}**")
-    if not footprints:
-        return
     for doubt in written.doubts(footprints, grid):
         st.warning(doubt, icon=":material/warning:")
-    st.plotly_chart(
-        risk_figure(grid, footprints), config={"scrollZoom": True, "displaylogo": False}
-    )
+    scene = remembered(risk_scene, scenario, plan, grid, footprints)
+    show_map(scenario, scene, "risk-map", _MAP_HEIGHT)
+    if not footprints:
+        return
     numbers = ("People per km²", "Height (m)", "Contingency (m)", "Buffer (m)")
     st.dataframe(
         [_row(scenario, footprint) for footprint in footprints],
@@ -171,11 +147,11 @@ def _row(scenario: Scenario, footprint: Footprint) -> dict[str, Any]:
     }
 
 
-def _ask_limit(workspace: Workspace, grid: Grid, descent: Descent) -> None:
+def _offer_to_keep_away(workspace: Workspace, grid: Grid, kept: Choices) -> None:
     def open_copy() -> None:
         scenario, limit = workspace.scenario, st.session_state["crowd-limit"]
         try:
-            kept_away = keep_away(scenario, grid, limit, descent)
+            kept_away = keep_away(scenario, grid, limit, kept.descent)
         except InputError as error:
             workspace.remark = str(error)
             return
@@ -187,15 +163,8 @@ def _ask_limit(workspace: Workspace, grid: Grid, descent: Descent) -> None:
         workspace.remark = "This copy has zones round the crowded areas. Compare shows their cost."
 
     st.divider()
-    st.number_input(
-        "Keep away from more people per km² than",
-        0,
-        1_000_000,
-        _USUAL_LIMIT,
-        500,
-        key="crowd-limit",
-    )
+    ask_limit(kept)
+    if st.button("See what that costs", icon=":material/compare_arrows:", width="stretch"):
+        st.session_state["compared"] = "Keeping away from people"
+        st.switch_page("pages/compare.py")
     st.button("Plan a copy that keeps away", on_click=open_copy, width="stretch")
-    st.page_link(
-        "pages/compare.py", label="Compare the two scenarios", icon=":material/compare_arrows:"
-    )

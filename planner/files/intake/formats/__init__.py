@@ -33,7 +33,9 @@ _UNREAD = {
 }
 
 
-def read(name: str, content: bytes, encoding: str | None = None) -> Source:
+def read(
+    name: str, content: bytes, encoding: str | None = None, *, csv_rows: int = limits.ROWS
+) -> Source:
     """Any bytes give a source with something in it, or an `InputError`."""
     require_size(content, limits.FILE_BYTES, name)
     remarks: list[str] = []
@@ -44,7 +46,7 @@ def read(name: str, content: bytes, encoding: str | None = None) -> Source:
         if content.startswith(b"PK\x03\x04"):
             source = _read_archive(content, encoding, remarks)
         else:
-            source = _read_text(decode(content, encoding, remarks), remarks)
+            source = _read_text(decode(content, encoding, remarks), remarks, csv_rows)
         source.name, source.remarks = name, remarks + source.remarks
         _require_something(source)
     return source
@@ -74,7 +76,7 @@ def _tree(text: str) -> Element:
     return parse_xml(text)
 
 
-def _read_text(text: str, remarks: list[str]) -> Source:
+def _read_text(text: str, remarks: list[str], csv_rows: int) -> Source:
     start = text.lstrip()[:2000]
     if not start:
         raise InputError.at("", "is empty. Choose another file.")
@@ -85,7 +87,7 @@ def _read_text(text: str, remarks: list[str]) -> Source:
     if len(re.findall("[\x00-\x08\x0e-\x1f]", start)) > 5 + len(start) // 20:
         message = f"is not text. {_CHOOSE} If it is one of these, give its encoding."
         raise InputError.at("", Message(message, Cure.ENCODING))
-    return read_openair(text) if is_openair(text) else read_delimited(text)
+    return read_openair(text) if is_openair(text) else read_delimited(text, csv_rows)
 
 
 def _read_xml(text: str) -> Source:

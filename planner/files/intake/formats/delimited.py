@@ -20,7 +20,7 @@ _MOST_SEPARATORS = 16_000_000
 csv.field_size_limit(max(csv.field_size_limit(), limits.FILE_BYTES))  # An outline is one cell.
 
 
-def read_delimited(text: str) -> Source:
+def read_delimited(text: str, most_rows: int = limits.ROWS) -> Source:
     limits.require(text.count("\n"), _MOST_LINES, "lines")
     if told := re.match(r'"?sep=(.)"?[\t;,]*\n', text, re.IGNORECASE):
         separator, text = told[1], text[told.end() :]
@@ -28,7 +28,7 @@ def read_delimited(text: str) -> Source:
         separator = _separator(text[:100_000])
     limits.require(text.count(separator), _MOST_SEPARATORS, "separators")
     source = Source()
-    if table := find_table(_records(text, separator), "", source.remarks):
+    if table := find_table(_records(text, separator), "", source.remarks, most_rows):
         if table.headers[: len(_SCHEDULE)] == _SCHEDULE:
             message = (
                 "is a plan's schedule. Import its table of sites, its workbook or its GeoJSON."

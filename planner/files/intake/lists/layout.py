@@ -30,12 +30,14 @@ def says_where(table: Table) -> bool:
     return bool(_PLACING.intersection(table.fields))
 
 
-def find_table(grid: Iterable[Sequence[str]], title: str, remarks: list[str]) -> Table | None:
+def find_table(
+    grid: Iterable[Sequence[str]], title: str, remarks: list[str], most_rows: int = limits.ROWS
+) -> Table | None:
     """None for an empty sheet. Each row below the header that is left out gets a remark.
 
     Only a workbook's sheets have a title.
     """
-    rows, widths = _filled_rows(grid, f"{title}, " if title else "")
+    rows, widths = _filled_rows(grid, f"{title}, " if title else "", most_rows)
     if not rows:
         return None
     header, body = _split_header(rows, remarks)
@@ -53,14 +55,16 @@ def find_table(grid: Iterable[Sequence[str]], title: str, remarks: list[str]) ->
             remarks.append(f"{row.place} is left out: it is {what}.")
         else:
             kept.append(row)
-    limits.require(len(kept), limits.ROWS, "rows")
+    limits.require(len(kept), most_rows, "rows")
     if len(kept) < len(body):  # A total or a second header may have misled the guesses.
         fields = guess_fields(headers, [row.cells for row in kept])
     word = key(title).removesuffix("s")
     return Table(title, headers, kept, fields, None if word in DIRECTIONS else KINDS.get(word))
 
 
-def _filled_rows(grid: Iterable[Sequence[str]], prefix: str) -> tuple[list[Row], dict[str, int]]:
+def _filled_rows(
+    grid: Iterable[Sequence[str]], prefix: str, most_rows: int
+) -> tuple[list[Row], dict[str, int]]:
     """The rows without their empty ends, and how wide each was with them."""
     rows, widths, total = [], {}, 0
     for number, raw in enumerate(grid, 1):
@@ -74,7 +78,7 @@ def _filled_rows(grid: Iterable[Sequence[str]], prefix: str) -> tuple[list[Row],
             rows.append(Row(f"{prefix}row {number}", cells))
             widths[rows[-1].place] = len(raw)
             total += len(cells)
-            limits.require(len(rows) - HEADER_WITHIN, limits.ROWS, "rows")
+            limits.require(len(rows) - HEADER_WITHIN, most_rows, "rows")
             limits.require(len(cells), limits.COLUMNS, "columns")
             limits.require(total, limits.CELLS, "cells")
     return rows, widths

@@ -19,6 +19,11 @@ export const isOff = ({ active, idle }, time) =>
   (time !== null && Boolean(active) && !active.some(([from, to]) => from <= time && time < to));
 
 export function paintRoutes(context, lens, scene, crew) {
+  for (const area of scene.areas ?? []) {
+    context.beginPath();
+    for (const ring of area.rings) trace(context, ring.map(lens.pixel));
+    symbols.paintArea(context, area);
+  }
   if (!crew) drawRequests(context, lens, scene);
   drawGlow(context, lens, scene);
   const vehicles = scene.vehicles.filter((vehicle) => !isOutside(crew, vehicle));

@@ -165,6 +165,13 @@ export function drawConflict(context, at, radius = 16) {
   drawDot(context, at, radius, `${colours.alarm}22`, colours.alarm, 2.5);
 }
 
+/** Fills the current path as a layer under the routes, such as the population. */
+export function paintArea(context, { fill, rim }) {
+  Object.assign(context, { fillStyle: fill, strokeStyle: rim ?? fill, lineWidth: 1 });
+  context.fill("evenodd");
+  if (rim) context.stroke();
+}
+
 /** Fills and rims the current path as a no-fly zone. */
 export function paintZone(context, { timed, off, selected }) {
   context.setLineDash(timed ? [6, 5] : []);
@@ -198,7 +205,10 @@ export function swatch(entry) {
       entry.line,
       entry.colour ?? colours.muted,
     );
-  else if (entry.conflict) drawConflict(context, middle, 7);
+  else if (entry.fill) {
+    context.rect(3, 3, 14, 14);
+    paintArea(context, entry);
+  } else if (entry.conflict) drawConflict(context, middle, 7);
   else if (entry.warning) drawWarning(context, middle);
   else if (entry.kind) drawSite(context, middle, entry, Math.min(1, 8.5 / sizeOf(entry.kind)));
   else {
