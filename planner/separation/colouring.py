@@ -10,7 +10,7 @@ ALWAYS_SEARCHED = 8
 """Among so few flights, a way to part them all is never missed."""
 _MOST_SEARCHED = 60
 # Counted in flights looked at, so that the result is the same on any machine.
-_EFFORT_EACH, _EFFORT_IN_ALL = 200_000, 1_000_000
+_EFFORT_EACH, _EFFORT_IN_ALL = 30_000, 120_000
 _MOVES_PER_FLIGHT, _TABU_MOVES = 40, 7
 
 
@@ -106,7 +106,7 @@ class _Graph:
         dice, members = random.Random(part[0]), set(part)
         suspects, barred = list(part), dict[tuple[int, float], int]()
         since_best: dict[int, float] = {}
-        effort = min(_EFFORT_EACH + 10 * len(part), self.effort_left)
+        effort = min(_EFFORT_EACH + 30 * len(part), self.effort_left)
         for move in range(_MOVES_PER_FLIGHT * len(part)):
             if not clashes or effort <= 0:
                 break
@@ -140,8 +140,9 @@ class _Graph:
         """Branch and bound. The part keeps its heights unless it finds some with fewer clashes."""
         if not fewer_than or len(part) > _MOST_SEARCHED:
             return
-        is_owed = fewer_than == 1 and len(part) <= ALWAYS_SEARCHED
-        effort = math.inf if is_owed else min(_EFFORT_EACH, self.effort_left)
+        effort: float = min(_EFFORT_EACH, self.effort_left)
+        if len(part) <= ALWAYS_SEARCHED:
+            effort = math.inf if fewer_than == 1 else _EFFORT_EACH
         best = {flight: self.height[flight] for flight in part}
         alike = len({tuple(self.choices[flight]) for flight in part}) == 1
 

@@ -60,6 +60,7 @@ def test_an_impossible_number_is_refused_by_name(owner, name):
 COMMANDS = {
     "solve": "day.json -o plan.json --iterations 1",
     "compare": "day.json -o table.csv --drones 1 --iterations 1",
+    "risk": "day.json plan.json --population la-serena -o risk.csv",
     "import": "sites.csv -o new.json",
 }
 FLAGS = [
