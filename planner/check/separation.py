@@ -14,7 +14,7 @@ from planner.check.motion import is_flight
 from planner.check.survey import SLACK_MIN, Survey
 from planner.check.tracks import Step, Track
 from planner.check.violation import Violation
-from planner.model import Plan
+from planner.model import Plan, Point
 from planner.model.heights import heights_of, keeps_drones_apart
 
 # Among so few flights every choice of heights is tried. Among more, each flight's own choices are.
@@ -140,10 +140,19 @@ def _pieces(survey: Survey, cruise: _Cruise) -> Iterator[tuple[float, ...]]:
     """Each straight piece's two times, its first place, and its metres a minute along each axis."""
     drone, step = cruise.track.type.drone, cruise.step
     legs = [(a, b) for a, b in pairwise(survey.to_xy(step.path)) if a != b]
-    shares = [math.dist(a, b) for a, b in legs]
+    shares = [math.dist(a, b) / _pace(survey, drone.speed_kmh or 0.0, a, b) for a, b in legs]
     time, whole = step.start + drone.takeoff_min, sum(shares)
     cruise_min = step.end - drone.landing_min - time
     for (a, b), share in zip(legs, shares, strict=True):
         if (minutes := cruise_min * share / whole) > 0:
             yield time, time + minutes, *a, (b[0] - a[0]) / minutes, (b[1] - a[1]) / minutes
             time += minutes
+
+
+def _pace(survey: Survey, airspeed_kmh: float, origin: Point, target: Point) -> float:
+    """The ground speed over the airspeed. A wind that is too strong is another rule's matter."""
+    if (wind := survey.scenario.wind) is None or wind.speed_kmh >= airspeed_kmh:
+        return 1.0
+    track = math.atan2(target[0] - origin[0], target[1] - origin[1])
+    angle, share = math.radians(wind.from_deg) - track, wind.speed_kmh / airspeed_kmh
+    return math.sqrt(1 - (share * math.sin(angle)) ** 2) - share * math.cos(angle)

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from planner.geo.projection import Floats, Projection
+from planner.geo.wind import ground_speeds_kmh
 from planner.model import Activity, Drone, Plan, Point, Scenario, Site, Vehicle, resolve_fleet
 
 _INSTANT_MIN = 1e-6
@@ -95,8 +96,14 @@ def _pieces(scenario: Scenario, flights: Sequence[Flight]) -> tuple[np.ndarray, 
     owner, origin, steps = owner[:-1][real], corners[:-1][real], steps[real]
     leaves = np.array([it.activity.start + it.drone.takeoff_min for it in flights])
     arrives = np.array([it.activity.end - it.drone.landing_min for it in flights])
-    effort: Floats = np.abs(steps)
-    minutes = effort * (arrives - leaves)[owner] / np.bincount(owner, effort)[owner]
+    shares: Floats = np.abs(steps)
+    if scenario.is_windy:
+        airspeeds = np.array([it.drone.speed_kmh or 0.0 for it in flights])[owner]
+        line = np.column_stack([corners.real, corners.imag])
+        for airspeed in np.unique(airspeeds).tolist():
+            speeds = ground_speeds_kmh(scenario.wind, airspeed, line)[real]
+            shares[airspeeds == airspeed] /= speeds[airspeeds == airspeed].clip(1e-9)
+    minutes = shares * (arrives - leaves)[owner] / np.bincount(owner, shares)[owner]
     before = np.cumsum(minutes) - minutes
     begin = leaves[owner] + before - before[np.searchsorted(owner, owner)]
     order = np.flatnonzero(minutes > 0)

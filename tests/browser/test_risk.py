@@ -21,6 +21,8 @@ def test_a_map_gives_the_risk_and_a_copy_that_keeps_away(screen):
     page.get_by_role("button", name="Compare", exact=True).click()
     expect(page.get_by_text("No limit: 2 flights over up to 16,000 people")).to_be_visible()
     expect(page.get_by_text("km²: 2 flights over up to 160 people")).to_be_visible()
+    right = page.locator("iframe").last.content_frame
+    expect(right.locator(".legend")).to_contain_text("No flying")
     page.get_by_role("link", name="Risk").click()
     with page.expect_download() as download:
         screen.press("Table as CSV")

@@ -64,7 +64,7 @@ COMMANDS = {
     "import": "sites.csv -o new.json",
 }
 FLAGS = [
-    (command.name or command.callback.__name__, f"--{name}")
+    (command.name or command.callback.__name__, f"--{name.replace('_', '-')}")
     for command in build_app().registered_commands
     for name, annotation in command.callback.__annotations__.items()
     if is_number(annotation)

@@ -86,6 +86,17 @@ def test_encounters_are_those_that_sampling_finds():
         assert min(found.get(pair, math.inf), 300) == pytest.approx(min(nearest, 300), abs=6)
 
 
+@pytest.mark.parametrize(("later_min", "near"), [(0, True), (1, False)])
+def test_in_wind_a_drone_is_where_each_piece_s_ground_speed_takes_it(later_min, near):
+    """One turns into the wind after 1 of its 4 minutes, not 2. The other passes that corner."""
+    made = two_drones()
+    made.scenario["wind"] = {"speed_kmh": 60, "from_deg": 270}
+    made.steps("drone-1")[:] = [step("fly", 0, 4.5, HUB, [3000, 0], [0, 1], height_m=60)]
+    made.steps("drone-2")[:] = [step("fly", 0, 2.5, [3000, -1732], [3000, 1732], height_m=60)]
+    made.delay("drone-2", 0, later_min)
+    assert ("separation" in made.broken(), bool(conflicts_of(*made.models()))) == (near, near)
+
+
 def test_two_heights_part_two_drones_and_one_height_names_them():
     scenario, plan = two_drones().models()
     plan = kept_apart(scenario, plan)
@@ -138,7 +149,7 @@ def test_two_drones_at_one_roof_are_told_whatever_their_heights(later_min, count
 @pytest.mark.parametrize("name", ["truck_drone", "fixed_route", "rooftop", "air_taxi"])
 def test_every_operation_gives_heights_and_drops_them_again(name):
     plain = example(name)
-    keys = {"heights_m": [90, 60], "separation_m": 200}
+    keys = {"heights_m": [90, 60], "separation_m": 5000}
     scenario = plain.changed(drone=plain.to_dict()["drone"] | keys)
     plan = planner.solve(scenario, iterations=50)
     assert {height for own in heights(plan) for height in own} == {60, 90}

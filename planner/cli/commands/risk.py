@@ -55,9 +55,6 @@ def risk(
     from planner.risk.footprints import footprints_of, surroundings
     from planner.risk.sora import Descent, Parachute
 
-    endings = list(written.WRITERS) if keep_away is None else [".json"]
-    if (ending := output.suffix.lower()) not in endings:
-        raise InputError.at("", f"must end in {' or '.join(endings)}. Rename it.", str(output))
     if ballistic + (glide_ratio is not None) + (parachute is not None) > 1:
         raise InputError.at("", "Give only one of --ballistic, --glide-ratio and --parachute.")
     for flag, number in (("--glide-ratio", glide_ratio), ("--keep-away", keep_away)):
@@ -65,6 +62,9 @@ def risk(
             raise InputError.at(flag, f"is {number}. Give a number of 0 or more.")
     if parachute and not (0 <= parachute[0] <= 60 and 0.5 <= parachute[1] <= 100):
         raise InputError.at("--parachute", "takes 0 to 60 seconds, then a sink of 0.5 to 100 m/s.")
+    endings = list(written.WRITERS) if keep_away is None else [".json"]
+    if (ending := output.suffix.lower()) not in endings:
+        raise InputError.at("", f"must end in {' or '.join(endings)}. Rename it.", str(output))
     scenario, plan = load(scenario_file), load_plan(plan_file)
     require_writable(output, keep=(scenario_file, plan_file, population))
     if violations := check(scenario, plan):

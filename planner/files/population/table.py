@@ -1,5 +1,7 @@
 """A table with the centre and the population of each cell of a regular grid."""
 
+import functools
+
 import numpy as np
 import shapely
 
@@ -42,16 +44,18 @@ def read_cells(name: str, content: bytes, on_plane: bool) -> tuple[Shapes, Float
 
 def _centres(table: Table, converter: Converter) -> Floats:
     columns, centres = [table.fields.index(axis) for axis in ("lon", "lat")], []
+    degrees = functools.cache(lambda text: parse_coordinate(text).value)  # A grid repeats them.
     for row in table.rows:
         try:
             if len(row.cells) > len(table.headers):
                 raise ValueError("It has more cells than there are headers. Correct it.")
-            centres.append(
-                converter.point(*(parse_coordinate(row.cells[at]).value for at in columns))
-            )
+            centres.append([degrees(row.cells[at]) for at in columns])
         except ValueError as error:
             raise InputError.at(row.place, f"{error}") from None
-    return np.array(centres)
+    try:
+        return converter.points(np.array(centres))
+    except ValueError as error:  # It quotes the worst of them.
+        raise InputError.at("", f"{error}") from None
 
 
 def _cell_round_origin(centres: Floats, on_plane: bool) -> Floats:

@@ -13,7 +13,7 @@ from planner.risk.sora import DENSITY_STEPS
 from planner.ui.map.scene import DECIMALS, build_scene
 
 # They are half transparent, so that the streets show through.
-_SHADES = ("#c7e9b466", "#fee39177", "#fec44f77", "#fe8d2977", "#cc330277", "#5a105088")
+_SHADES = ("#a1d99b40", "#f7f06a40", "#fec44f4d", "#fe7d1950", "#a81c0266", "#4a0a5a77")
 _BANDS = (*(f"Under {step:,}" for step in DENSITY_STEPS), f"{DENSITY_STEPS[-1]:,} or more")
 _AT_RISK = {"fill": "#0072b226", "rim": "#0072b2"}
 
