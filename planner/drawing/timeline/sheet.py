@@ -47,6 +47,12 @@ def by_crew(plan: Plan) -> list[Vehicle]:
     return sorted(plan.vehicles, key=lambda v: (places.get(v.truck or v.id, 0), v.kind != "truck"))
 
 
+def _row_name(scenario: Scenario, vehicle: Vehicle) -> str:
+    """Plotly reads tags in text, and a group's id is the user's."""
+    name = html.escape(vehicle_name(scenario, vehicle.id), quote=False)
+    return f"{name} (not used)" if vehicle.kind == "truck" and not vehicle.activities else name
+
+
 class Sheet:
     def __init__(
         self, scenario: Scenario, plan: Plan, vehicles: list[Vehicle], hours: tuple[float, float]
@@ -65,7 +71,7 @@ class Sheet:
             mode_of(scenario).may_decline and scenario.drone.battery.model != "unlimited"
         )
         self.vehicles = vehicles
-        self.row_names = [vehicle_name(scenario, vehicle.id) for vehicle in self.vehicles]
+        self.row_names = [_row_name(scenario, vehicle) for vehicle in self.vehicles]
         self.row_names += ["No flying"] if self.timed_zones else []
         self.row_px = 46 if self.shows_battery else 36 if len(self.row_names) <= 6 else 28
         self.entries = list(self._entries())

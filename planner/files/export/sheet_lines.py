@@ -111,6 +111,8 @@ class LineWriter:
     def _handovers(self, drone: Vehicle) -> Iterator[tuple[Activity, Line]]:
         """From the drone's own list: on a fixed route the truck's has none."""
         name = vehicle_name(self._scenario, drone.id)
+        if drone.truck is not None:  # On its truck's own sheet, "drone 2" is enough.
+            name = name.removeprefix(f"{vehicle_name(self._scenario, drone.truck)} ")
         for sortie in sorties(drone):
             yield sortie.launch, self._launch(name, sortie)
             yield sortie.recovery, self._recovery(name, drone, sortie)
