@@ -1,5 +1,6 @@
 """Figures that are read from a finished plan."""
 
+import itertools
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -87,17 +88,21 @@ def lateness(scenario: Scenario, plan: Plan) -> dict[str, float]:
 
 
 def served_without_flight(plan: Plan) -> list[tuple[Vehicle, int]]:
-    """The serves of parcels that never flew, each by its place among its drone's activities."""
+    """The serves of sorties with no flight, each by its place among its drone's activities.
+
+    Without trucks no launch marks a sortie, so there it is each parcel that is never flown.
+    """
     found = []
     for drone in (vehicle for vehicle in plan.vehicles if vehicle.kind == "drone"):
-        carried = {each.job for each in drone.activities if len(set(each.path)) > 1}
-        under_way = False
-        for index, activity in enumerate(drone.activities):
-            # Of several parcels for one door, a flight names only the first.
-            if activity.type == "fly" and activity.job is not None:
-                under_way = len(set(activity.path)) > 1 or under_way
-            elif activity.type in ("launch", "load", "fly"):
-                under_way = False
-            elif activity.type == "serve" and activity.job not in carried and not under_way:
-                found.append((drone, index))
+        launches = itertools.accumulate(each.type == "launch" for each in drone.activities)
+        # What each activity belongs to: its sortie's number, or else its job.
+        steps = [
+            (number or it.job, it) for number, it in zip(launches, drone.activities, strict=True)
+        ]
+        flown = {owner for owner, step in steps if len(set(step.path)) > 1}
+        found += [
+            (drone, index)
+            for index, (owner, step) in enumerate(steps)
+            if step.type == "serve" and owner not in flown
+        ]
     return found

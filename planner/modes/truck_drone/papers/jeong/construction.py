@@ -126,6 +126,7 @@ def _best_ends(
                 tables.places[origin].can_launch
                 and tables.places[target].can_launch
                 and (rules.same_stop or route.driven[meeting] > route.driven[launch])
+                and out_m + back_m > 0
                 and battery_left(rules, tables.jobs[job_id], out_m, back_m) >= 0
             ):
                 continue

@@ -50,6 +50,8 @@ def truck_waits(
         return np.inf
     rules, job, lengths = tables.rules, tables.jobs[job_id], tables.flights.length_m
     out_m, back_m = lengths[job_id, origin], lengths[job_id, target]
+    if out_m + back_m == 0:  # Nothing would be flown.
+        return np.inf
     wait = air_min(rules, out_m) + job.drone_service_min + air_min(rules, back_m) - truck_min
     left = battery_left(rules, job, out_m, back_m)
     return wait if left >= 0 and -wait <= lasts(left, rules.per_hover_min) else np.inf

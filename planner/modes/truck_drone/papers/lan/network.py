@@ -111,7 +111,8 @@ def _branches(tables: VehicleTables, places: list[int], job_id: int) -> list[Bra
             least = arrives + flying[recovery] + rest_min
             most = least + lasts(left, rules.per_hover_min)
             branches.append(Branch(job_id, launch, recovery, arrives, least, most))
-    return branches
+    flown = [it for it in branches if lengths_m[it.launch] + lengths_m[it.recovery] > 0]
+    return flown if flown or job["by_truck"] else branches  # No flight is the last resort.
 
 
 def _sites_behind(tables: VehicleTables, place: int) -> tuple[int, ...]:
