@@ -143,6 +143,8 @@ def _shown(scenario: Scenario, name: str, value: Any, beside: Any = None) -> str
         return listed([f"{it.minutes:g} min from {spans(scenario, [it.window])}" for it in value])
     if name in ("needs", "skills"):
         return some_of(value)
+    if name == "wind":
+        return f"{value.speed_kmh:g} km/h from {value.from_deg:g}°"
     if name == "objective":
         return _OBJECTIVES[value]
     if name == "mode":

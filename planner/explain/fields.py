@@ -33,6 +33,7 @@ _LABELS = {
     "matrix_km": "table of distances",
     "matrix_min": "table of driving times",
     "max_duty_min": "longest duty",
+    "max_wind_kmh": "strongest wind",
     "min_flight_m": "shortest flight",
     "minutes": "flying time",
     "mode": "operation",

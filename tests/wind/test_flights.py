@@ -84,7 +84,8 @@ def test_a_range_is_flown_through_the_air(mode):
 @pytest.mark.parametrize("mode", MODES)
 @pytest.mark.parametrize("drone", [{"max_wind_kmh": 29}, {"speed_kmh": 30}])
 def test_too_much_wind_grounds_the_drones(mode, drone):
-    plan = solve(errand(mode, **drone), iterations=20)
+    flown = solve(errand(mode, wind=None), iterations=20)
+    plan = solve(errand(mode, **drone), iterations=20, start_from=flown)
     assert not flights(plan) and "The wind is 30 km/h" in plan.unserved[0].reason
     assert flights(solve(errand(mode, max_wind_kmh=30), iterations=20))
 

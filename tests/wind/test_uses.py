@@ -8,6 +8,8 @@ from planner import solve
 from planner.compare.axes import axis_for
 from planner.compare.grid import Sweep
 from planner.compare.run import run_sweep
+from planner.explain.cures import cure
+from planner.explain.differences import differences
 from planner.explain.flying import explain_flight
 from planner.files.export.autopilots import AUTOPILOTS
 from planner.files.export.missions.briefing import missions_of
@@ -26,6 +28,13 @@ def test_a_flight_tells_its_ground_speed():
     scenario = errand("rooftop")
     plan = solve(scenario, iterations=1)
     assert "30 km/h over the ground" in " ".join(explain_flight(scenario, plan, "drone-1", 0))
+
+
+def test_the_cure_for_a_grounded_drone_is_less_wind():
+    scenario = errand("rooftop", max_wind_kmh=22)
+    cures = cure(scenario, solve(scenario, iterations=1), scenario.jobs[0])
+    assert cures == ("To serve it, wait for the wind to drop to 22 km/h.",)
+    assert differences(scenario.changed(wind=None), scenario) == ["Wind: none → 30 km/h from 90°"]
 
 
 @pytest.mark.parametrize("autopilot", AUTOPILOTS.values())

@@ -1,10 +1,12 @@
 """The changes that might get a job served. The least drastic come first."""
 
+import math
 from collections.abc import Collection, Iterator
 
+from planner.explain.edits import replaced
 from planner.explain.remedies import orders, places, vehicles
 from planner.explain.remedies.remedy import Remedy, edited
-from planner.model import Job, Scenario, Site
+from planner.model import Job, Scenario, Site, Wind
 
 __all__ = ["Remedy", "compulsory", "remedies", "ways_to_make_room"]
 
@@ -16,6 +18,17 @@ def remedies(day: Scenario, job: Site | Job) -> Iterator[Remedy]:
     for group in vehicles.candidates(day, job, any_group=True):
         yield from vehicles.for_job_alone(day, group, job)
     yield from places.remedies(day, job)
+    if day.wind and day.wind.speed_kmh:
+        yield _less_wind(day.wind)
+
+
+def _less_wind(wind: Wind) -> Remedy:
+    whole_kmh = math.ceil(wind.speed_kmh)
+    return Remedy(
+        lambda less: f"wait for the wind to drop to {whole_kmh - less:g} km/h",
+        lambda s, less: s.changed(wind=replaced(wind, speed_kmh=whole_kmh - less)),
+        range(1, whole_kmh + 1),
+    )
 
 
 def ways_to_make_room(
