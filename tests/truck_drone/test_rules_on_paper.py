@@ -9,7 +9,7 @@ import pytest
 from planner import Scenario, solve
 from planner.model import Rates
 from planner.modes import mode_of
-from tests.truck_drone.days import served_by, site
+from tests.truck_drone.days import circle, served_by, site
 
 FREE = {name: 0 for name in Rates.model_fields if name != "currency"}
 EXPRESS = {"id": "express", "kind": "drone", "depot": "hub"}
@@ -369,3 +369,17 @@ def test_the_best_plan_is_found(name):
         wanted["status"] = wanted["status"].replace("feasible", "optimal")
     assert {key: found.get(key) for key in wanted} == wanted
     assert plan.objective == pytest.approx(objective, abs=0.002)
+
+
+def test_a_timed_zone_that_only_flights_from_a_halt_meet_is_kept():
+    """The halt is the corner of the leg, and the only place from which the battery reaches b."""
+    scenario = day(
+        site("a", 6, 6, **DRIVEN),
+        site("b", 7, -3, no_launch=True, **FLOWN),
+        truck={"travel": "manhattan", "halts_per_leg": 1},
+        drone=lasting(4),
+        zones=[circle("fair", 6, 0, 0.3, active=[[0, 20]])],
+    )
+    plan = solve(scenario, iterations=3000)
+    assert not plan.unserved
+    assert next(it.start for it in plan.vehicles[1].activities) >= 20 - 0.002

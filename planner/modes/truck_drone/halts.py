@@ -50,18 +50,19 @@ def _with_halts(
             continue
         first_halt[origin, target], along_min = len(points), 0.0
         pieces = ground.pieces(origin, target, count)
-        whole_min, piece_m = (
-            sum(it for _, it in pieces),
-            tables.drive_m[origin, target] / len(pieces),
-        )
+        whole_min = sum(minutes for _, minutes in pieces)
+        piece_m = tables.drive_m[origin, target] / len(pieces)
         for number, (path, minutes) in enumerate(pieces[:-1], 1):
             along_min += minutes / whole_min * driving
             points.append(path[-1])
             rows.append((along_min, number * piece_m, origin, target, True, False))
     xy = day.projection.to_xy(points)
     flights, inbound = geography.airspace.both_ways(xy[: len(tables.jobs)], xy)
+    rules = tables.rules._replace(halts_per_leg=count)
+    if len(flights.closed_from):  # A zone that no flight between sites meets may lie over a halt.
+        rules = rules._replace(timed_zones=True, by_the_clock=True)
     return dataclasses.replace(geography, points=points), tables._replace(
-        rules=tables.rules._replace(halts_per_leg=count),
+        rules=rules,
         places=np.concatenate([tables.places[:sites], np.array(rows, PLACE)], dtype=PLACE),
         first_halt=first_halt,
         flights=flights,

@@ -2,6 +2,7 @@
 
 import dataclasses
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import nullcontext
 from functools import partial
 from typing import NamedTuple
 
@@ -21,6 +22,8 @@ from planner.modes.truck_drone.steps import Steps, as_steps
 
 HALTS_SHARE = 0.25
 """Of the seconds go to the search with halts."""
+SOON_PREPARED = 300
+"""With no more sites and zones, even Stop waits for a first plan."""
 WRITING_S_PER_JOB = 1.2e-4
 """To write the plan and to check it."""
 
@@ -32,7 +35,8 @@ class Found(NamedTuple):
 
 def search(scenario: Scenario, run: Run) -> list[Found]:
     """What each of the one or two searches found, the better first."""
-    with run.preparing():
+    is_large = len(scenario.sites) + len(scenario.zones) > SOON_PREPARED
+    with run.preparing() if is_large else nullcontext():
         day = prepare(scenario)
     if not day.customers:
         return [Found(day, as_steps([]))]
