@@ -7,7 +7,7 @@ from planner.store import Deleted, Library, StoreError
 from planner.ui.workspace import planning, state
 from planner.ui.workspace.state import Workspace
 from tests.explain.days import round_trip, round_trip_plan
-from tests.ui.test_workspace import solver  # noqa: F401
+from tests.ui.test_workspace import PATIENCE_S, solver  # noqa: F401
 
 DAY = round_trip(name="Monday")
 PLAN = round_trip_plan()
@@ -144,6 +144,7 @@ def test_what_improve_has_found_so_far_is_kept(solver, monkeypatch, crash):  # n
         assert tab(workspace.saved_id).plan == PLAN
     assert workspace.is_example
     call.outcome.put(PLAN)
+    assert workspace.planning.wait(PATIENCE_S)  # Or its baseline would call the next test's solver.
 
 
 def test_a_plan_outlasts_the_absence_of_its_streets(no_search, monkeypatch):
