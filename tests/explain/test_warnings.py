@@ -133,3 +133,14 @@ def test_a_depot_in_the_sea_is_told_once():
     [caution] = warnings_of(town([(-71.31, -29.9)], {"city": "la-serena"}, ivo=IVO, nuria=NURIA))
     assert caution.site == "yard0"
     assert caution.text.startswith("No truck can use this depot: yard0 is ")
+
+
+def test_a_sortie_that_only_flies_back_has_a_flight():
+    plan = round_trip_plan().to_dict()
+    drone = plan["vehicles"][1]["activities"]
+    del drone[1]
+    drone[0]["path"] = drone[1]["path"]
+    assert warnings_of(round_trip(), planner.Plan.model_validate(plan)) == []
+    del drone[2]
+    [caution] = warnings_of(round_trip(), planner.Plan.model_validate(plan))
+    assert (caution.kind, caution.label) == ("no_flight", "farm")

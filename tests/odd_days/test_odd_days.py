@@ -136,7 +136,7 @@ def test_a_day_past_midnight(mode, answer):
     zone = circle(3, 0, 5, active=[["23:00", "00:30"]])
     job = {"truck_drone": {"serve_by": "drone"}, "air_taxi": {"pickup": "24:30"}}.get(mode, {})
     _, shown = planned(day(mode, [EAST], start="23:50", zones=[zone], job=job), answer)
-    assert "24:33" in shown["job job0"]
+    assert "00:33 next day" in shown["job job0"]
     assert b"24:33" in shown["csv"]
 
 
