@@ -44,8 +44,8 @@ def volumes_of(scenario: Scenario, drone: Drone, height_m: float, descent: Desce
     if drone.size_m is None:
         message = "is missing. Give the drone's largest dimension in metres, rotors included."
         raise InputError.at("drone.size_m", message)
-    downwind_kmh = (drone.speed_kmh or 0.0) + (scenario.wind.speed_kmh if scenario.wind else 0.0)
-    return volumes(drone.size_m, downwind_kmh / 3.6, height_m, descent)
+    wind_m_s = scenario.wind.speed_kmh / 3.6 if scenario.wind else 0.0
+    return volumes(drone.size_m, (drone.speed_kmh or 0.0) / 3.6, height_m, descent, wind_m_s)
 
 
 def widest_reach_m(scenario: Scenario, descent: Descent) -> float:
