@@ -87,8 +87,8 @@ class Mode:
 def rank_by_customers(scenario: Scenario, plan: Plan) -> Rank:
     by_cost = (plan.planned_for or scenario.objective) == "cost"
     customers = {site.id: site for site in scenario.sites_of("customer")}
-    # An earlier plan may name customers that are gone.
     left_out = [customers[it.job] for it in plan.unserved if it.job in customers]
     failures = sum(it.priority for it in left_out if not by_cost or it.skip_cost is None)
+    failures += len(plan.unserved) - len(left_out)  # An earlier plan may name some that are gone.
     late_min = 0.0 if by_cost else sum(lateness(scenario, plan).values())
     return Rank(failures, round(late_min, 6), plan.objective)

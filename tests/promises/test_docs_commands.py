@@ -6,8 +6,9 @@ import shlex
 
 import osmium
 import pytest
+from shapely.geometry import box, mapping
 
-from planner import save
+from planner import save, solve
 from planner.cli import main
 from planner.examples import example
 from planner.ui import launch
@@ -23,6 +24,11 @@ AIRSPACE = {
     "geometry": {"type": "Point", "coordinates": [-71.25, -29.9]},
     "properties": {"name": "Heliport", "radius": 300},
 }
+DISTRICT = {
+    "type": "Feature",
+    "geometry": mapping(box(-71.4, -30.1, -71.1, -29.8)),
+    "properties": {"population": 200_000},
+}
 
 
 def commands_of(page):
@@ -36,6 +42,8 @@ def readers_files(tmp_path, monkeypatch):
     """What the pages take the reader to have."""
     monkeypatch.chdir(tmp_path)
     save(example("truck_drone"), "day.json")
+    save(solve(example("truck_drone"), iterations=4), "plan.json")
+    (tmp_path / "people.geojson").write_text(json.dumps(DISTRICT))
     (tmp_path / "zones.json").write_text(json.dumps(AIRSPACE))
     with osmium.SimpleWriter("utrecht.osm.pbf") as extract:
         for thing in osmium.FileProcessor(osmium.io.FileBuffer(UTRECHT, "osm")):
