@@ -41,8 +41,10 @@ def commands_of(page):
 def readers_files(tmp_path, monkeypatch):
     """What the pages take the reader to have."""
     monkeypatch.chdir(tmp_path)
-    save(example("truck_drone"), "day.json")
-    save(solve(example("truck_drone"), iterations=4), "plan.json")
+    day = example("truck_drone")
+    day = day.changed(drone=day.drone.model_copy(update={"size_m": 1.0}))
+    save(day, "day.json")
+    save(solve(day, iterations=4), "plan.json")
     (tmp_path / "people.geojson").write_text(json.dumps(DISTRICT))
     (tmp_path / "zones.json").write_text(json.dumps(AIRSPACE))
     with osmium.SimpleWriter("utrecht.osm.pbf") as extract:

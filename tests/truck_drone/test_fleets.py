@@ -64,7 +64,7 @@ def test_many_short_routes_are_searched_in_regions_and_packed():
 
 @pytest.mark.parametrize("seed", range(4))
 def test_a_large_day_with_every_rule_gives_a_checked_plan(seed):
-    scenario = random_day("truck_drone", seed, 170, RULES.keys() - {"wind"})
+    scenario = random_day("truck_drone", seed, 170, RULES)
     plan = solve(scenario, iterations=600)
     assert len(served_by(plan)) + len(plan.unserved) == 170
 
