@@ -18,6 +18,8 @@ LATE_WEIGHT = 100.0
 USUAL_ITERATIONS_PER_S = 40_000
 FLEET_HEAT, FLEET_ITERATIONS_PER_JOB = 2.7, 800
 WINDOW_HEAT, WINDOW_ITERATIONS_PER_JOB, HOTTEST_WINDOW_SHARE = 4.0, 300, 0.3
+COST_ITERATIONS_PER_HEAT = 170
+"""For each job. Heat pays only if there is time to cool."""
 OUTLIER_HEAT = 3.0
 SHARP_SHARE = 0.02
 DEPOT_DRONE_SHARES = 0.2, 0.02
@@ -92,7 +94,7 @@ def tuning_for(instance: Instance, run: Run) -> Tuning:
     if any(it.stationary for it in rules):  # Their routes don't follow the map, as regions do.
         tuning = tuning._replace(whole_up_to_jobs=2 * tuning.whole_up_to_jobs)
     if instance.by_cost:
-        return _for_cost(tuning, instance, drones)
+        return _for_cost(tuning, instance, run, drones)
     has_outliers = instance.jobs["heat"].max(initial=0.0) > OUTLIER_HEAT
     is_fleet = sum(not it.stationary for it in rules) > 1
     if has_outliers and is_fleet and len(instance.jobs) <= tuning.whole_up_to_jobs:
@@ -107,8 +109,9 @@ def seed_counts(instance: Instance, tuning: Tuning) -> NDArray[np.int64]:
     return np.ones(len(instance.jobs), np.int64) + np.asarray(extra, np.int64)
 
 
-def _for_cost(tuning: Tuning, instance: Instance, drones: float) -> Tuning:
+def _for_cost(tuning: Tuning, instance: Instance, run: Run, drones: float) -> Tuning:
     """The cost guides well by itself. Only a drone's time, which is scarce, needs a price."""
+    hottest = 7.0 if instance.jobs["window_count"].any() else 3.0
     tuning = tuning._replace(
         string_per_route_chance=0.7,
         split_string_chance=0.3,
@@ -123,7 +126,9 @@ def _for_cost(tuning: Tuning, instance: Instance, drones: float) -> Tuning:
         work_high=0.1 * (drones > 0),
         span_low=0.0,
         span_high=0.3,
-        hot=7.0 if instance.jobs["window_count"].any() else 3.0,
+        hot=min(
+            max(_iterations(run) / len(instance.jobs) / COST_ITERATIONS_PER_HEAT, 1.5), hottest
+        ),
         cold=0.04,
     )
     if drones:
@@ -138,13 +143,15 @@ def _for_cost(tuning: Tuning, instance: Instance, drones: float) -> Tuning:
     )
 
 
+def _iterations(run: Run) -> float:
+    return (run.seconds or 0) * USUAL_ITERATIONS_PER_S if run.iterations is None else run.iterations
+
+
 def _heat(tuning: Tuning, instance: Instance, run: Run, drones: float) -> float:
     """Large fleets and windows let routes change shape only when hot, which pays if there is time
     to cool. Drones loosen what windows tie."""
     jobs = len(instance.jobs)
-    effort = (
-        (run.seconds or 0) * USUAL_ITERATIONS_PER_S if run.iterations is None else run.iterations
-    )
+    effort = _iterations(run)
     if jobs > tuning.whole_up_to_jobs:
         is_ample = len(instance.trucks) > 1 and effort >= FLEET_ITERATIONS_PER_JOB * jobs
         return FLEET_HEAT if is_ample else 1.0

@@ -121,8 +121,8 @@ def cheapest(
         job = job_to_price(tables, state, plain_bool(True))
         if job.by_drone:
             share = time_share(weights, tables)
-            biases = parameters.per_work_min * share, parameters.per_span_min * share
-            scaled = InsertionParameters(*biases, *parameters[2:])
+            per_work, per_span = parameters.per_work_min * share, parameters.per_span_min * share
+            scaled = InsertionParameters(per_work, per_span, *parameters[2:])
             if tables.rules.parcels > 1:
                 best = price_joining(tables, state, weights, scaled, job, truck, best)
             best = price_new_sortie(tables, state, weights, scaled, job, truck, best)

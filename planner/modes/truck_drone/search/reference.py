@@ -2,6 +2,9 @@
 
 Numba passes a tuple by copying every word of it, some 200 for a `Problem`, on each call. Passed
 by reference its fields read the same, both in Python and in compiled code.
+
+Numba's own `structref` does the same, but needs reference counts on every array that is read. With
+it, an iteration on 100 customers took 33 µs against 14. So this file alone writes LLVM.
 """
 
 import functools

@@ -18,7 +18,7 @@ from planner.modes.truck_drone.search.state import State, step_at, tables_of, to
 from planner.modes.truck_drone.search.tuning import Tuning
 from planner.modes.truck_drone.tables import NONE, Instance, VehicleTables
 
-LONGEST_ROUTE_EMPTIED = 40
+SHORT_ROUTE, LONGEST_ROUTE_EMPTIED = 25, 150
 
 
 @jit_part
@@ -69,9 +69,11 @@ def _remove(instance: Instance, state: State, tuning: Tuning, seed: int) -> None
         remove_cluster(instance, state, seed, np.random.randint(1, tuning.cluster_jobs + 1))
     else:
         remove_strings(instance, state, tuning, seed)
-    is_short = truck >= 0 and state.routes[truck].length <= LONGEST_ROUTE_EMPTIED
-    if is_short and np.random.random() < tuning.empty_route_chance:
-        remove_stretch(instance, state, truck, plain_int(1), plain_int(LONGEST_ROUTE_EMPTIED))
+    # A long route takes longer to put back, so it is emptied less often.
+    length = plain_int(state.routes[truck].length) if truck >= 0 else LONGEST_ROUTE_EMPTIED
+    chance = tuning.empty_route_chance * min(SHORT_ROUTE / length, 1.0)
+    if length < LONGEST_ROUTE_EMPTIED and np.random.random() < chance:
+        remove_stretch(instance, state, truck, plain_int(1), length)
 
 
 @jit_inner
