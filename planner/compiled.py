@@ -22,6 +22,7 @@ plain_int = cast(Callable[[Any], int], np.int64)
 plain_bool = cast(Callable[[Any], bool], np.bool_)
 
 _PACKAGE = Path(__file__).resolve().parent
+_COMPILED_PACKAGES = "geo", "modes"
 _CACHE_FAULTS = (OSError, EOFError, pickle.UnpicklingError)
 _config: Any = numba.config
 
@@ -98,7 +99,7 @@ class _Locator(caching.UserProvidedCacheLocator):
 
     def __init__(self, function: Callable[..., Any], source: str) -> None:
         super().__init__(function, source)
-        self._folder = settings.cache() / _fingerprint(Path(source)) / function.__module__
+        self._folder = settings.cache() / _fingerprint() / function.__module__
 
     def get_cache_path(self) -> str:
         return str(self._folder)
@@ -134,22 +135,13 @@ class _Cache(caching.FunctionCache):
 
 
 @functools.cache
-def _fingerprint(source: Path) -> str:
+def _fingerprint() -> str:
     """Numba notices changes to a function's own file only, not to what it calls elsewhere."""
-    digest = hashlib.sha256(str(_config.BOUNDSCHECK).encode())
-    for path in [Path(__file__), *sorted(_compiled_sources(source, set()))]:
-        digest.update(path.read_bytes())
+    digest = hashlib.sha256(str(_config.BOUNDSCHECK).encode() + Path(__file__).read_bytes())
+    for package in _COMPILED_PACKAGES:
+        for path in sorted((_PACKAGE / package).rglob("*.py")):
+            digest.update(path.read_bytes())
     return digest.hexdigest()[:16]
-
-
-def _compiled_sources(source: Path, found: set[Path]) -> set[Path]:
-    found.add(source)
-    for line in source.read_text(encoding="utf-8").splitlines():
-        if line.startswith(("from planner.geo.", "from planner.modes.")):
-            path = _PACKAGE.parent.joinpath(*line.split()[1].split(".")).with_suffix(".py")
-            if path.is_file() and path not in found:
-                _compiled_sources(path, found)
-    return found
 
 
 class _FirstCompilation(event.Listener):
