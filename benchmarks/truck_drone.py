@@ -1,6 +1,7 @@
 """`auto` on the public truck-and-drone sets, beside the published results."""
 
 import argparse
+import dataclasses
 import os
 from contextlib import nullcontext
 from pathlib import Path
@@ -21,6 +22,7 @@ def main() -> None:
     parser.add_argument("--sets", nargs="+", choices=[entry.name for entry in SETS])
     parser.add_argument("--seeds", type=int, default=3)
     parser.add_argument("--every", type=int, default=1, help="run only every n-th instance")
+    parser.add_argument("--seconds", type=float, help="in place of each set's own time")
     parser.add_argument("--core", type=int, help="run on this one core (Linux)")
     parser.add_argument("--strict", action="store_true", help="revisit and same_stop false")
     parser.add_argument("--beside", type=Path, help="another checkout, to take turns with")
@@ -32,7 +34,8 @@ def main() -> None:
     with solver_of(options.beside) if options.beside else nullcontext() as other:
         for entry in SETS:
             if options.sets is None or entry.name in options.sets:
-                print(_row(entry, options, other), flush=True)
+                timed = dataclasses.replace(entry, seconds=options.seconds or entry.seconds)
+                print(_row(timed, options, other), flush=True)
 
 
 def _row(entry: PublicSet, options: argparse.Namespace, other: Solver | None) -> str:
