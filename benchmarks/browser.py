@@ -161,7 +161,11 @@ class Screen:
 
     def wait_for_plan(self, condition: str = "true") -> None:
         """Until the map has answered all edits, and `condition` holds of its `scene`."""
-        self.map.wait_for_function(f"{_IS_PLANNED} && (scene => {condition})(skyhaul.scene)")
+        # Asked from the page, since Streamlit may mount the map's frame anew after a reconnection.
+        self.page.wait_for_function(
+            "([frame, test]) => document.querySelector(frame)?.contentWindow?.eval(test)",
+            arg=[_MAP, f"{_IS_PLANNED} && (scene => {condition})(skyhaul.scene)"],
+        )
 
     def pixel(self, point: Sequence[float]) -> Pixel:
         x, y = self.map.evaluate("point => skyhaul.pixel(point)", list(point))

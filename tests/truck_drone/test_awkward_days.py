@@ -28,7 +28,7 @@ def test_only_one_truck_goes_out_to_the_far_customers():
 
 
 @pytest.mark.parametrize(
-    ("name", "iterations"), [("two-depots-50", 40_000), ("third-drone", 60_000)]
+    ("name", "iterations"), [("two-depots-50", 120_000), ("third-drone", 60_000)]
 )
 def test_one_more_drone_does_not_end_the_day_later(name, iterations):
     days = (awkward(name).with_counts(drones=count) for count in (1, 2, 3))

@@ -68,7 +68,7 @@ def _read_sheets(content: bytes, has_formulas: bool, source: Source) -> None:
             source.remarks.append(f"The hidden sheet {quoted(sheet.title)} is left out.")
         elif not ("Sites" in book.sheetnames and sheet.title in _RESULT_SHEETS):
             grid = _grid(sheet) if written is None else _with_formulas(sheet, written[sheet.title])
-            if table := find_table(grid, sheet.title, source.remarks):
+            if table := find_table(grid, sheet.title, source.remarks, limits.ROWS):
                 source.tables.append(table)
 
 
