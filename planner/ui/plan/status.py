@@ -21,7 +21,7 @@ LOOK_EVERY_S = 0.25
 NEWS_WAIT_S = 0.1
 DRAFT_EVERY_S = 1.0
 DRAFTS_FROM_S = 2.0
-COMPILING = "Skyhaul is compiling its search. That takes up to a minute, and only the first time."
+COMPILING = "Skyhaul is compiling its search. That takes a minute or two, the first time only."
 TOO_SHORT = "The search was short for this day: press Improve."
 
 
