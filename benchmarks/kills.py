@@ -23,8 +23,8 @@ from pathlib import Path
 import planner
 from planner.cli import main as skyhaul
 from planner.examples import example
-from planner.files.disk import ABANDONED_AFTER_S
 from planner.files.export import FORMATS
+from planner.runtime.disk import ABANDONED_AFTER_S
 from planner.store import Library
 
 LATEST_KILL_S = 0.001

@@ -1,9 +1,9 @@
 """The scenarios that come with Skyhaul."""
 
-from planner import settings
 from planner.files.native import load
 from planner.model import InputError, Scenario
 from planner.model.messages import nearest
+from planner.runtime import settings
 
 _FOLDER = settings.BUNDLED_DATA / "examples"
 

@@ -38,7 +38,9 @@ def solve(
     the same plan on any machine. `start_from` may be a plan for an earlier state of the
     scenario. Setting `stop` ends the search early with the best plan so far.
     """
-    from planner.compiled import when_compiling  # Commands that don't plan start without numba.
+    from planner.runtime.compiled import (
+        when_compiling,  # Commands that don't plan start without numba.
+    )
 
     mode = mode_of(scenario)
     problems = [*_bad_arguments(scenario, method, seconds, iterations, seed, start_from)]

@@ -8,8 +8,8 @@ from planner.check.separation import keep_apart
 from planner.check.survey import Survey
 from planner.check.tracks import Track, tracks_of
 from planner.check.violation import Violation
-from planner.garbage import collection_paused
 from planner.model import InputError, Plan, Scenario, resolve_fleet
+from planner.runtime.garbage import collection_paused
 
 __all__ = ["Violation", "check"]
 

@@ -5,9 +5,9 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from planner import settings
 from planner.cli.console import tell
 from planner.modes.run import Progress
+from planner.runtime import settings
 
 
 def tell_of_compiling() -> None:

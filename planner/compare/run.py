@@ -9,10 +9,10 @@ from typing import Any, Protocol
 
 from planner.compare.grid import Cell, Row, Sweep
 from planner.compare.steps import Watch, improve, solve_alone
-from planner.cores import cores
 from planner.model import InputError
 from planner.modes import mode_of
 from planner.modes.run import Progress
+from planner.runtime.cores import cores
 
 _POLL_S = 0.1
 

@@ -5,9 +5,9 @@ import re
 from collections import Counter
 from typing import Any, TypeVar
 
-from planner.files.disk import PathLike, read_bytes, require_size, write_bytes
 from planner.model import InputError, Plan, Scenario, limits
 from planner.model.errors import naming
+from planner.runtime.disk import PathLike, read_bytes, require_size, write_bytes
 
 Document = TypeVar("Document", Scenario, Plan)
 

@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextvars import ContextVar
 
-from planner.cores import cores
 from planner.geo import progress
+from planner.runtime.cores import cores
 
 CELLS_AT_ONCE = 2**16
 _MOST_WORKERS = 8  # Each holds working arrays, and more would wait for the memory bus.

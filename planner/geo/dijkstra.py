@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from planner.compiled import jit_inline, jit_no_alloc
 from planner.geo.blocks import for_each_block
 from planner.geo.projection import Floats
+from planner.runtime.compiled import jit_inline, jit_no_alloc
 
 Indices = NDArray[np.int32]
 

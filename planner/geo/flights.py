@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from planner.compiled import jit_inline, jit_no_alloc
+from planner.runtime.compiled import jit_inline, jit_no_alloc
 
 SHORTEST = 0
 """Zero, so that a table with no timed zones takes no memory. Real options start at 1."""

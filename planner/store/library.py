@@ -8,11 +8,11 @@ from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from planner import settings
 from planner.check import check
 from planner.files.native import parse, to_bytes
 from planner.model import InputError, Plan, Scenario, limits
 from planner.modes import MODES, mode_of
+from planner.runtime import settings
 from planner.store import versions
 from planner.store.database import transaction
 from planner.store.errors import Conflict, Deleted, NotFound, StoreError

@@ -11,8 +11,8 @@ import webbrowser
 from collections.abc import AsyncIterator
 from typing import Any
 
-from planner import settings
 from planner.model import InputError
+from planner.runtime import settings
 
 LOOPBACK = "127.0.0.1"
 THREAD_TURN_S = 0.001

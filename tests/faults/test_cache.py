@@ -6,7 +6,7 @@ import pytest
 from numba.core.caching import IndexDataCacheFile
 
 from planner.cli.progress import tell_of_compiling
-from planner.compiled import jit
+from planner.runtime.compiled import jit
 
 
 def successor(number):

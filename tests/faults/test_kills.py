@@ -9,7 +9,7 @@ import pytest
 
 from benchmarks.kills import Command, Saving, cut, strike
 from planner import InputError, Plan, Scenario
-from planner.files.disk import write_bytes, write_together
+from planner.runtime.disk import write_bytes, write_together
 from tests.check import days
 
 UNHARMED = {"tries": 1, "cut": 1, "broken": 0, "litter": 0}

@@ -8,8 +8,8 @@ import sys
 import pytest
 
 from planner import InputError, Plan, Scenario, load, load_plan, save
-from planner.files.disk import require_writable, write_bytes
 from planner.files.native import parse, to_bytes
+from planner.runtime.disk import require_writable, write_bytes
 from tests.check import days
 
 ODD_VALUES = [None, True, -1, 1e308, 10**400, math.nan, "", "\ud800", [], [None], {}, {"a": 1}]
@@ -111,7 +111,7 @@ def test_a_failed_write_keeps_the_old_file_and_leaves_no_draft(tmp_path, monkeyp
 
 KILLER = """
 import os, random, sys, time
-from planner.files.disk import write_bytes
+from planner.runtime.disk import write_bytes
 
 rng, path = random.Random(1), sys.argv[1]
 write_bytes(path, b"a" * 200_000)

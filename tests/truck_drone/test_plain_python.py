@@ -5,7 +5,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from planner.compiled import jit_no_alloc, jit_part
+from planner.runtime.compiled import jit_no_alloc, jit_part
 
 SMALL_DAY = """
 from planner import solve

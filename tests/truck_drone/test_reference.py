@@ -3,8 +3,8 @@ from typing import NamedTuple
 import numpy as np
 import pytest
 
-from planner.compiled import jit_no_alloc
 from planner.modes.truck_drone.search.reference import by_reference
+from planner.runtime.compiled import jit_no_alloc
 
 
 class Inner(NamedTuple):

@@ -18,7 +18,7 @@ from planner.files.intake import formats
 from planner.model.fleet import BATTERY_NEEDS
 from planner.modes import MODES
 from planner.modes.figures import Figure
-from planner.settings import APP_ROOT
+from planner.runtime.settings import APP_ROOT
 from planner.store import Library
 from planner.ui.compare import charts, table
 from planner.ui.edits import fleet, sites

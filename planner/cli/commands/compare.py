@@ -9,9 +9,9 @@ from planner.cli.arguments import OutputFile, ScenarioFile
 from planner.cli.console import say, tell, warn
 from planner.cli.interrupts import stop_on_interrupt
 from planner.cli.progress import tell_of_compiling
-from planner.files.disk import require_writable, write_bytes, write_together
 from planner.files.native import load
 from planner.model import InputError
+from planner.runtime.disk import require_writable, write_bytes, write_together
 
 if TYPE_CHECKING:
     from planner.compare.grid import Row, Sweep

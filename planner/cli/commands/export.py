@@ -8,13 +8,13 @@ from planner.cli.arguments import OutputFile, PlanFile, ScenarioFile
 from planner.cli.console import tell, warn
 from planner.explain import condensed, warnings_of
 from planner.explain.words import missing_jobs
-from planner.files.disk import require_writable, write_bytes, write_together
 from planner.files.export import FORMATS, format_of, require_exportable
 from planner.files.export import export as exported
 from planner.files.export.autopilots import AutopilotName
 from planner.files.native import load, load_plan
 from planner.model import Plan, Scenario
 from planner.model.errors import some_of
+from planner.runtime.disk import require_writable, write_bytes, write_together
 
 
 def register(app: typer.Typer) -> None:

@@ -8,13 +8,13 @@ import typer
 
 from planner.cli.arguments import OutputFile
 from planner.cli.console import say, tell, warn
-from planner.files.disk import read_bytes, require_writable
 from planner.files.intake.cures import Cure, worded
 from planner.files.intake.entry import Duplicates, Match, Options
 from planner.files.intake.limits import FILE_BYTES
 from planner.files.native import load, save
 from planner.model import InputError, Problem, Scenario
 from planner.model.plural import counted
+from planner.runtime.disk import read_bytes, require_writable
 
 if TYPE_CHECKING:
     from planner.files.intake.review import Review

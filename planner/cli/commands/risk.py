@@ -7,9 +7,9 @@ import typer
 from planner.check import check
 from planner.cli.arguments import OutputFile, PlanFile, ScenarioFile
 from planner.cli.console import say, tell, warn
-from planner.files.disk import require_writable, write_bytes
 from planner.files.native import load, load_plan, save
 from planner.model import InputError, Problem
+from planner.runtime.disk import require_writable, write_bytes
 
 
 def register(app: typer.Typer) -> None:

@@ -10,11 +10,11 @@ from planner.cli.interrupts import stop_on_interrupt
 from planner.cli.progress import progress_display
 from planner.cli.summary import summarise
 from planner.explain import condensed, warnings_of
-from planner.files.disk import require_writable
 from planner.files.native import load, load_plan, save
 from planner.model import InputError, Scenario, limits
 from planner.model.scenario import Objective
 from planner.modes import mode_of
+from planner.runtime.disk import require_writable
 from planner.solve import solve as solved
 
 

@@ -4,7 +4,7 @@ import typer
 
 from planner.cli.arguments import OutputFile
 from planner.cli.console import tell
-from planner.files.disk import write_bytes
+from planner.runtime.disk import write_bytes
 
 
 def register(app: typer.Typer) -> None:

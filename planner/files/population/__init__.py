@@ -7,8 +7,6 @@ from pathlib import Path
 import numpy as np
 import shapely
 
-from planner import settings
-from planner.files.disk import read_bytes
 from planner.files.population.polygons import read_polygons
 from planner.files.population.raster import read_raster
 from planner.files.population.table import read_cells
@@ -16,6 +14,8 @@ from planner.model import InputError
 from planner.model.errors import naming
 from planner.modes.mode import Bounds
 from planner.risk.grid import Grid
+from planner.runtime import settings
+from planner.runtime.disk import read_bytes
 
 BUNDLED = "la-serena"
 FILE_BYTES = 256 * 2**20

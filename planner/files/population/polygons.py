@@ -13,10 +13,10 @@ from planner.files.intake.formats.loose import listed, mapping
 from planner.files.intake.formats.text import decode
 from planner.files.intake.values.words import as_text
 from planner.files.population.counts import count_name, parse_count
-from planner.garbage import collection_paused
 from planner.geo.projection import Floats
 from planner.model import InputError
 from planner.risk.grid import Shapes
+from planner.runtime.garbage import collection_paused
 
 _SOME_FEATURES = 100
 

@@ -6,9 +6,9 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.spatial import KDTree
 
-from planner.compiled import jit_inline, jit_no_alloc
 from planner.geo.dijkstra import Indices
 from planner.geo.projection import Floats
+from planner.runtime.compiled import jit_inline, jit_no_alloc
 
 BUNCH = 16
 NO_WALL = cast(int, np.int64(-1))  # Numba would compile the callee again for a plain literal.

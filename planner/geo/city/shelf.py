@@ -7,13 +7,13 @@ import unicodedata
 from collections.abc import Sequence
 from pathlib import Path
 
-from planner import settings
-from planner.files.disk import write_bytes
 from planner.geo.city.city import City, Summary
 from planner.geo.city.file import city_bytes, read_city, read_summary
 from planner.model import InputError, Point
 from planner.model.errors import some_of
 from planner.model.messages import nearest
+from planner.runtime import settings
+from planner.runtime.disk import write_bytes
 
 _BUNDLED = settings.BUNDLED_DATA / "cities"
 _BUNDLED_TITLES = {"la-serena": "La Serena"}

@@ -6,8 +6,8 @@ A table is [cost or length, row, column]. Of two ways the cheaper is better, and
 import numpy as np
 from numpy.typing import NDArray
 
-from planner.compiled import jit_inline, jit_no_alloc
 from planner.geo.projection import Floats
+from planner.runtime.compiled import jit_inline, jit_no_alloc
 
 COST, LENGTH = 0, 1
 _COLUMNS_IN_CACHE = 200

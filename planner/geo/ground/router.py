@@ -8,7 +8,6 @@ or patched from an earlier one. Of equally quick ways, the shortest gives the le
 import numpy as np
 from numpy.typing import NDArray
 
-from planner.compiled import jit_no_alloc
 from planner.geo.dijkstra import Graph, Search, explore, for_each_row
 from planner.geo.ground import speeds
 from planner.geo.ground.base import Tables
@@ -16,6 +15,7 @@ from planner.geo.ground.dissection import Links, Positions
 from planner.geo.ground.min_plus import COST, LENGTH
 from planner.geo.ground.street_map import Kerbs, StreetMap
 from planner.geo.projection import Floats
+from planner.runtime.compiled import jit_no_alloc
 
 _MS_PER_MIN = 60_000
 # Added to a street that is for local traffic, so that it is used only where nothing else leads.

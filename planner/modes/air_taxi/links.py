@@ -4,7 +4,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planner.compiled import jit
 from planner.geo.projection import Floats
 from planner.modes.air_taxi.arrays import Ints, Problem
 from planner.modes.air_taxi.rules import (
@@ -14,6 +13,7 @@ from planner.modes.air_taxi.rules import (
     hop,
     share_home,
 )
+from planner.runtime.compiled import jit
 
 
 class Links(NamedTuple):

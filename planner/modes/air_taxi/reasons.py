@@ -4,7 +4,6 @@ import math
 
 import numpy as np
 
-from planner.compiled import jit, jit_no_alloc
 from planner.model import Unserved
 from planner.model.units import time_of_day
 from planner.modes.air_taxi.arrays import NONE, Ints, Problem
@@ -12,6 +11,7 @@ from planner.modes.air_taxi.links import Links, within_reach
 from planner.modes.air_taxi.problem import Day
 from planner.modes.air_taxi.rules import battery_after, hop, share_home
 from planner.modes.reasons import no_way
+from planner.runtime.compiled import jit, jit_no_alloc
 
 BUSY, FLAT, FITS = range(3)
 _OBSTACLES = {

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from planner.compiled import jit, jit_inline, jit_no_alloc
 from planner.geo.flights import SHORTEST, flight_min, next_open
 from planner.modes.air_taxi.arrays import HAIR_MIN, NONE, Ints, Problem, Taxi
+from planner.runtime.compiled import jit, jit_inline, jit_no_alloc
 
 
 @jit_inline

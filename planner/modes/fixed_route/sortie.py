@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planner.compiled import jit_inner, jit_no_alloc, jit_part
 from planner.geo.flights import SHORTEST, FlightTable, flight_min, next_open
 from planner.modes.fixed_route.arrays import TINY, Problem, Rules
+from planner.runtime.compiled import jit_inner, jit_no_alloc, jit_part
 
 
 class Way(NamedTuple):

@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planner.compiled import jit_no_alloc
 from planner.geo.projection import Floats
 from planner.modes.fixed_route.arrays import TINY, UNSERVED, Ints, Problem, Roster
 from planner.modes.fixed_route.sortie import earliest_sortie
+from planner.runtime.compiled import jit_no_alloc
 
 
 class Timeline(NamedTuple):

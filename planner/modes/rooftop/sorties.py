@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from planner.compiled import jit, jit_inline, jit_no_alloc
 from planner.geo.airspace.directions import GroundLengths
 from planner.geo.flights import SHORTEST, FlightTable, earliest_flight, flight_min
 from planner.geo.projection import Floats
 from planner.modes.rooftop.problem import NONE, Ints, Problem
+from planner.runtime.compiled import jit, jit_inline, jit_no_alloc
 
 OUT, HOP, BACK = 0, 1, 2
 # The minute at which a drone is free, and the metres that it has flown.

@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planner.cores import cores
 from planner.model import Scenario
 from planner.modes.run import Run
 from planner.modes.truck_drone import halts, warm_start
@@ -19,6 +18,7 @@ from planner.modes.truck_drone.search import driver
 from planner.modes.truck_drone.search.annealer import Annealer
 from planner.modes.truck_drone.search.worker import Solution
 from planner.modes.truck_drone.steps import Steps, as_steps
+from planner.runtime.cores import cores
 
 HALTS_SHARE = 0.25
 """Of the seconds go to the search with halts."""

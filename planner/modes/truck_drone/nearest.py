@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from planner.compiled import jit_no_alloc
+from planner.runtime.compiled import jit_no_alloc
 
 
 def nearest(costs: NDArray[np.float64], columns: NDArray[Any], most: int) -> NDArray[np.int32]:

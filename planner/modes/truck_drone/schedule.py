@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 
-from planner.garbage import collection_paused
 from planner.model import Plan, Scenario, Unserved, Vehicle
 from planner.modes.mode import Rank, rank_by_customers
 from planner.modes.running_cost import running_cost
@@ -15,6 +14,7 @@ from planner.modes.truck_drone.search.loading import load
 from planner.modes.truck_drone.search.reference import by_reference
 from planner.modes.truck_drone.search.state import new_state
 from planner.modes.truck_drone.steps import Steps
+from planner.runtime.garbage import collection_paused
 
 DEPARTURE_PRECISION_MIN = 2**-18
 

@@ -8,12 +8,12 @@ import numpy as np
 from planner.drawing.colours import vehicle_colours
 from planner.explain import Flight, flights
 from planner.explain.words import distance, jobs_by_id, vehicle_name
-from planner.garbage import collection_paused
 from planner.model import Activity, Job, Plan, Point, Scenario, Site, Vehicle, Zone
 from planner.model.clock import parse_clock
 from planner.model.heights import keeps_drones_apart
 from planner.model.units import time_of_day
 from planner.modes import mode_of
+from planner.runtime.garbage import collection_paused
 from planner.separation import conflicts_of
 from planner.ui.extent import extent
 from planner.ui.map.legend import legend

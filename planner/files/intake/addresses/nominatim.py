@@ -19,13 +19,13 @@ from geopy.geocoders import Nominatim
 from pydantic import TypeAdapter
 from requests.utils import get_environ_proxies
 
-from planner import settings
 from planner.files.intake.addresses.book import SAME_PLACE_M, metres_apart, names_door
 from planner.files.intake.entry import Match
 from planner.files.intake.values.words import quoted
 from planner.geo.servers import host_of, session_for, url_in
 from planner.model import InputError, Point
 from planner.model.fields import Latitude, Longitude
+from planner.runtime import settings
 
 SETTING = "SKYHAUL_NOMINATIM_URL"
 DELAY_S = 1.0

@@ -4,7 +4,6 @@ import re
 from typing import Any
 from xml.etree.ElementTree import Element
 
-from planner.files.disk import require_size
 from planner.files.intake import limits
 from planner.files.intake.cures import Cure, Message
 from planner.files.intake.formats.containers import parse_xml, unpack
@@ -21,6 +20,7 @@ from planner.files.native import parse_json
 from planner.model import InputError, Scenario
 from planner.model.errors import naming, some_of
 from planner.model.plural import counted
+from planner.runtime.disk import require_size
 
 _CHOOSE = "Save it as CSV, XLSX, GeoJSON, KML, KMZ or GPX."
 # With any comments before it, so that the refusal can name those.

@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planner.compiled import jit, jit_inline
 from planner.geo.projection import Floats
 from planner.modes.air_taxi.arrays import NONE, Ints, Problem
 from planner.modes.air_taxi.rules import charged_at, empty_share, hop
@@ -17,6 +16,7 @@ from planner.modes.air_taxi.search.labels import (
     Labels,
     best_label,
 )
+from planner.runtime.compiled import jit, jit_inline
 
 # (True, the moment at which the taxi leaves its depot) or (False, the trip before)
 Arrival = tuple[bool, int]

@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planner.compiled import jit_inline, jit_no_alloc
 from planner.geo.projection import Floats
 from planner.modes.air_taxi.arrays import NONE, Ints, Problem
 from planner.modes.air_taxi.links import Links
+from planner.runtime.compiled import jit_inline, jit_no_alloc
 
 MOST_LABELS = 128
 WORK_PER_CALL = 3_000_000

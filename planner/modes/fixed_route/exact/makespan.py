@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planner.compiled import jit, jit_inner
 from planner.geo.projection import Floats
 from planner.modes.fixed_route.arrays import TINY, Ints
+from planner.runtime.compiled import jit, jit_inner
 
 FITS, TOO_MUCH, UNDECIDED = range(3)
 MARGIN_MIN = 1e-6

@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planner.compiled import jit_inner, jit_no_alloc
 from planner.geo.projection import Floats
 from planner.model import InputError, Plan, Scenario
 from planner.modes.fixed_route.arrays import Ints, Problem, Roster
@@ -18,6 +17,7 @@ from planner.modes.fixed_route.search import starts
 from planner.modes.fixed_route.search.choices import any_below, reseed
 from planner.modes.fixed_route.timeline import Timeline, blank_timeline, play
 from planner.modes.run import Run
+from planner.runtime.compiled import jit_inner, jit_no_alloc
 
 POPULATION = 30_000
 GENERATIONS = 80

@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planner.compiled import jit_inner, jit_no_alloc, jit_part
 from planner.geo.projection import Floats
 from planner.modes.fixed_route.arrays import TINY, UNSERVED, Ints, Prices, Roster
 from planner.modes.fixed_route.search.choices import Nearby, any_below, one_near, tolerated
@@ -21,6 +20,7 @@ from planner.modes.fixed_route.search.packing import (
     put,
     refill,
 )
+from planner.runtime.compiled import jit_inner, jit_no_alloc, jit_part
 
 _NOBODY = -1
 _MOVE_EFFORT = 40

@@ -10,9 +10,9 @@ import math
 
 import numpy as np
 
-from planner.compiled import jit, jit_part
 from planner.geo.projection import Floats
 from planner.modes.fixed_route.arrays import TINY, Ints, Prices
+from planner.runtime.compiled import jit, jit_part
 
 _PATIENCE = 12
 _SMALLEST_PACE = 0.004

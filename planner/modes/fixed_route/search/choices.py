@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy.spatial import KDTree
 
-from planner.compiled import jit_inner, jit_no_alloc
 from planner.geo.projection import Floats
 from planner.modes.fixed_route.arrays import Ints
+from planner.runtime.compiled import jit_inner, jit_no_alloc
 
 _NEAR_CUSTOMERS = 40
 _NEAR_STOPS = 6

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planner.compiled import jit_inner, jit_part
 from planner.geo.projection import Floats
 from planner.modes.fixed_route.arrays import TINY, Ints
+from planner.runtime.compiled import jit_inner, jit_part
 
 
 class Piles(NamedTuple):

@@ -6,10 +6,10 @@ where the shift or the truck can't hold them all. Every move replays the whole d
 
 import numpy as np
 
-from planner.compiled import jit_inner, jit_no_alloc
 from planner.modes.fixed_route.arrays import TINY, UNSERVED, Problem, Roster
 from planner.modes.fixed_route.search.choices import Nearby, any_below, one_near, tolerated
 from planner.modes.fixed_route.timeline import Score, Timeline, play
+from planner.runtime.compiled import jit_inner, jit_no_alloc
 
 _BUSY_SHARE = 0.3
 

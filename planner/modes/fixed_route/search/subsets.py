@@ -4,10 +4,10 @@ from collections.abc import Callable
 
 import numpy as np
 
-from planner.compiled import jit
 from planner.geo.projection import Floats
 from planner.modes.fixed_route.arrays import TINY, Ints, Roster
 from planner.modes.fixed_route.problem import Day
+from planner.runtime.compiled import jit
 
 MOST_CUSTOMERS = 16
 

@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planner.compiled import jit, jit_no_alloc
 from planner.geo.projection import Floats
 from planner.modes.rooftop.problem import NONE, Ints
 from planner.modes.rooftop.search.pairing import Savings
+from planner.runtime.compiled import jit, jit_no_alloc
 
 ENTRIES_PER_CALL = 5_000_000
 

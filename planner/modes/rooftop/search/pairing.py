@@ -6,10 +6,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from planner.compiled import jit
 from planner.geo.projection import Floats
 from planner.modes.rooftop.problem import NONE, Day, Ints, Problem, most_metres
 from planner.modes.rooftop.sorties import costs_by_depot, least_cost, lone_sorties
+from planner.runtime.compiled import jit
 
 
 class Savings(NamedTuple):

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planner.compiled import jit, jit_inline, jit_no_alloc
 from planner.geo.projection import Floats
 from planner.modes.rooftop.problem import NONE, Day, Ints, Problem
 from planner.modes.rooftop.sorties import fly_sortie, shortest_m
+from planner.runtime.compiled import jit, jit_inline, jit_no_alloc
 
 # A share of the cost that is rounding, not a difference.
 SAME_COST = 1e-10

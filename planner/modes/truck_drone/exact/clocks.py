@@ -8,8 +8,8 @@ is kept closed under chaining (a difference-bound matrix).
 import numpy as np
 from numpy.typing import NDArray
 
-from planner.compiled import jit_inner, jit_part
 from planner.modes.truck_drone.tables import EPSILON
+from planner.runtime.compiled import jit_inner, jit_part
 
 Gaps = NDArray[np.float64]
 

@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from planner.compiled import jit_inner, jit_no_alloc, jit_part
 from planner.modes.truck_drone.exact import clocks
 from planner.modes.truck_drone.exact.clocks import (
     DRIVER,
@@ -24,6 +23,7 @@ from planner.modes.truck_drone.exact.labels import (
 from planner.modes.truck_drone.exact.space import Space
 from planner.modes.truck_drone.steps import LAUNCH, RECOVER, SERVE
 from planner.modes.truck_drone.tables import ANY_TRUCK, Records
+from planner.runtime.compiled import jit_inner, jit_no_alloc, jit_part
 
 
 @jit_no_alloc

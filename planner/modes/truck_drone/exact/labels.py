@@ -5,9 +5,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from planner.compiled import jit_inner, jit_part
 from planner.modes.truck_drone.exact.clocks import FIRST_DRONE, allows_all_of
 from planner.modes.truck_drone.tables import EPSILON, Records, record_type
+from planner.runtime.compiled import jit_inner, jit_part
 
 NONE = ABOARD = -1
 DRAFT: Any = np.int64(0)

@@ -7,10 +7,10 @@ from numpy.typing import NDArray
 from scipy.sparse import csgraph
 from scipy.spatial.distance import cdist
 
-from planner.compiled import jit
 from planner.modes.truck_drone.day import Day
 from planner.modes.truck_drone.exact.halves import Halves, Sorties, windows_of
 from planner.modes.truck_drone.tables import Records, Rules, record_type
+from planner.runtime.compiled import jit
 
 Floats = NDArray[np.float64]
 

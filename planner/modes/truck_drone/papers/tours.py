@@ -3,9 +3,9 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from planner.compiled import jit_inline
 from planner.modes.truck_drone.search.travel import next_window
 from planner.modes.truck_drone.tables import VehicleTables
+from planner.runtime.compiled import jit_inline
 
 Ints = NDArray[np.int64]
 

@@ -8,7 +8,6 @@ from functools import partial
 import numpy as np
 from numpy.typing import NDArray
 
-from planner.cores import cores
 from planner.modes.run import Run
 from planner.modes.truck_drone.search import first_plan
 from planner.modes.truck_drone.search.annealing import Batch
@@ -33,6 +32,7 @@ from planner.modes.truck_drone.search.threads import Threads
 from planner.modes.truck_drone.search.worker import Annealed, Solution, Worker
 from planner.modes.truck_drone.steps import Steps, as_steps
 from planner.modes.truck_drone.tables import Instance
+from planner.runtime.cores import cores
 
 REPEATABLE_WORKERS = 4
 """Under a limit on iterations, so that the plan doesn't depend on the machine's cores."""

@@ -8,7 +8,6 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from planner.compiled import jit_inner, jit_no_alloc, jit_spliced, plain_bool, plain_int
 from planner.modes.truck_drone.search.candidates import list_spare_trucks
 from planner.modes.truck_drone.search.cost import (
     Score,
@@ -40,6 +39,7 @@ from planner.modes.truck_drone.search.state import (
 from planner.modes.truck_drone.search.tuning import Tuning
 from planner.modes.truck_drone.steps import Steps
 from planner.modes.truck_drone.tables import NONE, Instance
+from planner.runtime.compiled import jit_inner, jit_no_alloc, jit_spliced, plain_bool, plain_int
 
 RETRY_CHANCE = 0.4
 RETRY_EJECTION_CHANCE = 0.3

@@ -1,8 +1,8 @@
 """Chooses the routes in which a job is priced."""
 
-from planner.compiled import jit_inner, jit_part, plain_int
 from planner.modes.truck_drone.search.state import State, append, tables_of
 from planner.modes.truck_drone.tables import ANY_TRUCK, NONE, Instance
+from planner.runtime.compiled import jit_inner, jit_part, plain_int
 
 EARLY_SHARE = 0.5
 """A truck that is home within this share of the day has time for a job anywhere."""

@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from planner.compiled import jit_inner, jit_part, plain_int
 from planner.modes.truck_drone.search.sorties import list_stops, outline, span_limit
 from planner.modes.truck_drone.search.state import (
     UNASSIGNED,
@@ -15,6 +14,7 @@ from planner.modes.truck_drone.search.state import (
 from planner.modes.truck_drone.search.travel import drive, may_launch, may_recover
 from planner.modes.truck_drone.steps import DROP, HOLD, LAUNCH, RECOVER, RELOAD, SERVE
 from planner.modes.truck_drone.tables import NONE, OWN_STEPS, Records, VehicleTables
+from planner.runtime.compiled import jit_inner, jit_part, plain_int
 
 
 @jit_inner

@@ -6,7 +6,6 @@ Those that it makes late are often easier to place, by drone.
 
 import numpy as np
 
-from planner.compiled import jit_inner, jit_part, plain_bool, plain_int
 from planner.modes.truck_drone.search.candidates import list_candidates
 from planner.modes.truck_drone.search.cost import Weights, is_strict, route_cost
 from planner.modes.truck_drone.search.insertion import put_in_route
@@ -16,6 +15,7 @@ from planner.modes.truck_drone.search.repair import repair
 from planner.modes.truck_drone.search.state import State, step_at, tables_of
 from planner.modes.truck_drone.search.travel import drive, next_window
 from planner.modes.truck_drone.tables import NONE, Instance, Records, VehicleTables
+from planner.runtime.compiled import jit_inner, jit_part, plain_bool, plain_int
 
 NOISE = 0.5
 

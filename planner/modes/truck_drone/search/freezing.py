@@ -3,7 +3,6 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from planner.compiled import jit_inner, jit_no_alloc, plain_bool, plain_int
 from planner.modes.truck_drone.search.editing import close_up, link, reset_step
 from planner.modes.truck_drone.search.repair import repair
 from planner.modes.truck_drone.search.sorties import air_min
@@ -20,6 +19,7 @@ from planner.modes.truck_drone.search.state import (
 from planner.modes.truck_drone.search.timing import time_backward
 from planner.modes.truck_drone.steps import HOLD, JOB, KIND, LAUNCH, RECOVER, RELOAD, TRUCK, Steps
 from planner.modes.truck_drone.tables import EPSILON, Instance, VehicleTables
+from planner.runtime.compiled import jit_inner, jit_no_alloc, plain_bool, plain_int
 
 
 def can_fold(instance: Instance) -> bool:

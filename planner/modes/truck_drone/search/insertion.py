@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from planner.compiled import jit_inner, jit_part, plain_bool, plain_int
 from planner.modes.truck_drone.search.candidates import list_candidates
 from planner.modes.truck_drone.search.cost import Weights, is_strict, route_cost, time_share
 from planner.modes.truck_drone.search.duty import schedule_with_breaks
@@ -36,6 +35,7 @@ from planner.modes.truck_drone.search.repair import exceeded_at
 from planner.modes.truck_drone.search.state import UNASSIGNED, State, step_at, tables_of, touch
 from planner.modes.truck_drone.search.timing import reschedule
 from planner.modes.truck_drone.tables import EPSILON, NONE, Instance, VehicleTables
+from planner.runtime.compiled import jit_inner, jit_part, plain_bool, plain_int
 
 TRIES = 4
 

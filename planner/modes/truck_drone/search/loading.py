@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from planner.compiled import jit_inner, jit_no_alloc, jit_part, plain_bool, plain_int
 from planner.modes.truck_drone.search.editing import (
     add_stop,
     assign,
@@ -42,6 +41,7 @@ from planner.modes.truck_drone.steps import (
     Steps,
 )
 from planner.modes.truck_drone.tables import ANY_TRUCK, NONE, Instance, Records, VehicleTables
+from planner.runtime.compiled import jit_inner, jit_no_alloc, jit_part, plain_bool, plain_int
 
 
 @jit_no_alloc

@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from planner.compiled import jit_inner, jit_part, plain_int
 from planner.modes.truck_drone.search.editing import describe_sortie, link
 from planner.modes.truck_drone.search.loading import load_route, unload_stretch
 from planner.modes.truck_drone.search.removal import clear_gap, remove_meetings, step_of
@@ -10,6 +9,7 @@ from planner.modes.truck_drone.search.state import State, mate_of, step_at, tabl
 from planner.modes.truck_drone.search.tuning import Tuning
 from planner.modes.truck_drone.steps import LAUNCH, RECOVER
 from planner.modes.truck_drone.tables import NONE, Instance, Records, VehicleTables
+from planner.runtime.compiled import jit_inner, jit_part, plain_int
 
 NEAR = 10
 LONGEST_SHIFT = 25

@@ -3,7 +3,6 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from planner.compiled import jit_inner, jit_no_alloc, jit_spliced, plain_int
 from planner.modes.truck_drone.search.candidates import list_spare_trucks
 from planner.modes.truck_drone.search.cost import Weights, leaving_out_cost
 from planner.modes.truck_drone.search.insertion import any_meeting_place, insert
@@ -11,6 +10,7 @@ from planner.modes.truck_drone.search.pricing.position import ENDLESS, Insertion
 from planner.modes.truck_drone.search.state import UNASSIGNED, State, clear_touched
 from planner.modes.truck_drone.search.tuning import Tuning
 from planner.modes.truck_drone.tables import EPSILON, NONE, Instance, Records
+from planner.runtime.compiled import jit_inner, jit_no_alloc, jit_spliced, plain_int
 
 SMALL_DAY_JOBS = 150
 WINDOW_REACH = 4

@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from planner.compiled import jit_inner, jit_part, plain_int
 from planner.modes.truck_drone.search.editing import unassign
 from planner.modes.truck_drone.search.state import (
     UNASSIGNED,
@@ -15,6 +14,7 @@ from planner.modes.truck_drone.search.state import (
 from planner.modes.truck_drone.search.tuning import Tuning
 from planner.modes.truck_drone.steps import DROP, LAUNCH, RELOAD, SERVE
 from planner.modes.truck_drone.tables import Instance, Records
+from planner.runtime.compiled import jit_inner, jit_part, plain_int
 
 
 @jit_inner

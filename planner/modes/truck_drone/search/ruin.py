@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from planner.compiled import jit_inner, jit_part, plain_bool, plain_int
 from planner.modes.truck_drone.search.cost import Weights, is_strict, route_cost
 from planner.modes.truck_drone.search.editing import close_up, insert_step, new_reload
 from planner.modes.truck_drone.search.rearranging import exchange_stretches, rearrange_route
@@ -17,6 +16,7 @@ from planner.modes.truck_drone.search.repair import drop_empty_trips, repair
 from planner.modes.truck_drone.search.state import State, step_at, tables_of, touch
 from planner.modes.truck_drone.search.tuning import Tuning
 from planner.modes.truck_drone.tables import NONE, Instance, VehicleTables
+from planner.runtime.compiled import jit_inner, jit_part, plain_bool, plain_int
 
 SHORT_ROUTE, LONGEST_ROUTE_EMPTIED = 25, 150
 

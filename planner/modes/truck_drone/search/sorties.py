@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planner.compiled import jit_inline, jit_inner, jit_no_alloc, jit_part, plain_int
 from planner.geo.flights import SHORTEST, earliest_flight, flight_min, next_open
 from planner.modes.truck_drone.search.state import State
 from planner.modes.truck_drone.search.travel import lands_at, lateness, next_window
 from planner.modes.truck_drone.tables import EPSILON, NONE, Records, Rules, VehicleTables
+from planner.runtime.compiled import jit_inline, jit_inner, jit_no_alloc, jit_part, plain_int
 
 _ROUNDING = 1e-12
 

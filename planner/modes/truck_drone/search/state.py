@@ -10,7 +10,6 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from planner.compiled import jit_inner, jit_part
 from planner.modes.truck_drone.search.reference import by_reference
 from planner.modes.truck_drone.steps import LAUNCH
 from planner.modes.truck_drone.tables import (
@@ -21,6 +20,7 @@ from planner.modes.truck_drone.tables import (
     VehicleTables,
     record_type,
 )
+from planner.runtime.compiled import jit_inner, jit_part
 
 # In place of a step's truck.
 UNASSIGNED = -1

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from planner.compiled import jit_inner, jit_part, plain_int
 from planner.modes.truck_drone.search.sorties import list_stops, time_sortie
 from planner.modes.truck_drone.search.state import State, label_at, mate_of, step_at
 from planner.modes.truck_drone.search.travel import lands_at, lateness, next_window
 from planner.modes.truck_drone.search.trips import overload, weigh_trips
 from planner.modes.truck_drone.steps import HOLD, LAUNCH, RECOVER, RELOAD, SERVE
 from planner.modes.truck_drone.tables import EPSILON, NONE, Records, VehicleTables
+from planner.runtime.compiled import jit_inner, jit_part, plain_int
 
 SAME_DELAY_TRIES = 4
 

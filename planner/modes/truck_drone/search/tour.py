@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from planner.compiled import jit_inner, jit_no_alloc, jit_part
+from planner.runtime.compiled import jit_inner, jit_no_alloc, jit_part
 
 BREADTH, DEPTH, KICK_PLACES = 6, 12, 30
 _JOURNAL = 4096

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from planner.compiled import jit_inline, jit_inner
 from planner.modes.truck_drone.tables import EPSILON, Records, VehicleTables
+from planner.runtime.compiled import jit_inline, jit_inner
 
 
 @jit_inner

@@ -5,12 +5,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from planner.compiled import jit_inline, jit_no_alloc, plain_int
 from planner.geo.projection import Floats
 from planner.modes.truck_drone.papers.tours import Ints, serve
 from planner.modes.truck_drone.search.sorties import air_min, battery_left, time_sortie
 from planner.modes.truck_drone.search.state import LEG
 from planner.modes.truck_drone.tables import EPSILON, NONE, Records, VehicleTables
+from planner.runtime.compiled import jit_inline, jit_no_alloc, plain_int
 
 FARTHEST = 12
 """Stops before and after a customer that are tried for its launch and its rendezvous."""

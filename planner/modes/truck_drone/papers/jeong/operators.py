@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from planner.compiled import jit, jit_inline
 from planner.geo.projection import Floats
 from planner.modes.truck_drone.papers.tours import Ints, random_cuts, reverse
+from planner.runtime.compiled import jit, jit_inline
 
 LARGEST_ALPHA = 2.0
 FIFTHS = 5

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from planner.compiled import jit_inline, jit_no_alloc
 from planner.geo.projection import Floats
 from planner.modes.truck_drone.papers.lan.savings import lateness_and_finish
 from planner.modes.truck_drone.papers.tours import Ints, random_cuts, reverse
 from planner.modes.truck_drone.tables import VehicleTables
+from planner.runtime.compiled import jit_inline, jit_no_alloc
 
 # His Table 6.
 COOLING = 0.99

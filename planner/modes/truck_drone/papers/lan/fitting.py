@@ -4,12 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planner.compiled import jit_inline, jit_no_alloc
 from planner.geo.projection import Floats
 from planner.modes.truck_drone.papers.layout import NO_PLACE
 from planner.modes.truck_drone.papers.tours import Ints
 from planner.modes.truck_drone.search.sorties import air_min, battery_left, lasts
 from planner.modes.truck_drone.tables import VehicleTables
+from planner.runtime.compiled import jit_inline, jit_no_alloc
 
 JOB, DRONE, LAUNCH, RECOVERY = range(4)
 """The columns of an array of `layout.Sortie`."""

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from planner.compiled import jit, jit_no_alloc
 from planner.geo.projection import Floats
 from planner.modes.truck_drone.papers.attempt import Attempt
 from planner.modes.truck_drone.papers.tours import Ints, random_cuts, reverse, serve
 from planner.modes.truck_drone.tables import VehicleTables
+from planner.runtime.compiled import jit, jit_no_alloc
 
 TRIES = 1000
 MOST_ROUNDS = 100

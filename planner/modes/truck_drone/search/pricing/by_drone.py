@@ -4,7 +4,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planner.compiled import jit_inner, jit_part, plain_int
 from planner.geo.flights import SHORTEST
 from planner.modes.truck_drone.search.cost import (
     FLIGHTLESS_SHARE,
@@ -42,6 +41,7 @@ from planner.modes.truck_drone.search.travel import (
 )
 from planner.modes.truck_drone.steps import LAUNCH, RECOVER
 from planner.modes.truck_drone.tables import EPSILON, NONE, Records, VehicleTables
+from planner.runtime.compiled import jit_inner, jit_part, plain_int
 
 
 class Launch(NamedTuple):

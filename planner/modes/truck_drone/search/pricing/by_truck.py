@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from planner.compiled import jit_inner, jit_part, plain_int
 from planner.modes.truck_drone.search.cost import (
     Weights,
     cost_of_delay,
@@ -32,6 +31,7 @@ from planner.modes.truck_drone.search.travel import lateness, next_window
 from planner.modes.truck_drone.search.trips import overload
 from planner.modes.truck_drone.steps import DEPART, RELOAD, RETURN
 from planner.modes.truck_drone.tables import EPSILON, NONE, Records, VehicleTables
+from planner.runtime.compiled import jit_inner, jit_part, plain_int
 
 
 @jit_part

@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from planner.compiled import jit_inner, jit_part, plain_int
 from planner.modes.truck_drone.search.cost import Weights, flying_cost, late_cost, time_cost
 from planner.modes.truck_drone.search.pricing.position import (
     JOIN_SORTIE,
@@ -20,6 +19,7 @@ from planner.modes.truck_drone.search.state import State, mate_of, step_at
 from planner.modes.truck_drone.search.travel import lands_at
 from planner.modes.truck_drone.steps import LAUNCH
 from planner.modes.truck_drone.tables import EPSILON, NONE, Records, VehicleTables
+from planner.runtime.compiled import jit_inner, jit_part, plain_int
 
 
 @jit_part

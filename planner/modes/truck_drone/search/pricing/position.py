@@ -4,7 +4,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planner.compiled import jit_inner, jit_part, plain_int
 from planner.modes.truck_drone.search.cost import (
     Weights,
     late_cost,
@@ -15,6 +14,7 @@ from planner.modes.truck_drone.search.cost import (
 from planner.modes.truck_drone.search.state import State, label_at, step_at
 from planner.modes.truck_drone.search.trips import overload
 from planner.modes.truck_drone.tables import EPSILON, NONE, Records, VehicleTables
+from planner.runtime.compiled import jit_inner, jit_part, plain_int
 
 ENDLESS = 1 << 30
 

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from planner.compiled import jit_inner, jit_part, plain_int
 from planner.modes.truck_drone.search.sorties import drain_at, outline
 from planner.modes.truck_drone.search.state import State
 from planner.modes.truck_drone.tables import Instance, Records, VehicleTables
+from planner.runtime.compiled import jit_inner, jit_part, plain_int
 
 
 @jit_inner

@@ -13,7 +13,7 @@ import numba
 import numpy as np
 from numba.core import caching, event
 
-from planner import settings
+from planner.runtime import settings
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -21,7 +21,7 @@ plain_int = cast(Callable[[Any], int], np.int64)
 """In compiled code: numba compiles a function again for each width of integer, and each literal."""
 plain_bool = cast(Callable[[Any], bool], np.bool_)
 
-_PACKAGE = Path(__file__).resolve().parent
+_PACKAGE = Path(__file__).resolve().parents[1]
 _COMPILED_PACKAGES = "geo", "modes"
 _CACHE_FAULTS = (OSError, EOFError, pickle.UnpicklingError)
 _config: Any = numba.config
