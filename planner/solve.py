@@ -8,12 +8,14 @@ from collections.abc import Callable, Iterator
 
 from planner.check import check
 from planner.model import InputError, Plan, Problem, Scenario, limits
+from planner.model.clock import parse_clock
 from planner.model.errors import some_of
 from planner.model.messages import nearest
 from planner.model.optional_rules import optional_rules_used
 from planner.modes import mode_of
 from planner.modes.figures import served_without_flight
 from planner.modes.run import Progress, Run
+from planner.modes.under_way import Past
 from planner.separation import kept_apart
 
 
@@ -31,12 +33,17 @@ def solve(
     start_from: Plan | None = None,
     on_progress: Callable[[Progress], object] | None = None,
     stop: threading.Event | None = None,
+    keep_until: float | str | None = None,
+    repair: bool = False,
 ) -> Plan:
     """Plans a scenario, or raises `InputError` with all that keeps it from being planned.
 
     `seconds` bounds the search; `iterations` alone sets no clock, and with the same `seed` gives
     the same plan on any machine. `start_from` may be a plan for an earlier state of the
     scenario. Setting `stop` ends the search early with the best plan so far.
+
+    `keep_until`, in minutes or as "HH:MM", keeps what `start_from` has begun by then and plans the
+    rest of the day. `repair` changes `start_from` as little as the scenario allows.
     """
     from planner.runtime.compiled import (
         when_compiling,  # Commands that don't plan start without numba.
@@ -44,14 +51,21 @@ def solve(
 
     mode = mode_of(scenario)
     problems = [*_bad_arguments(scenario, method, seconds, iterations, seed, start_from)]
-    if problems := [*problems, *_refused_rules(scenario, method), *mode.needs(scenario)]:
+    asked = {"keep_until": keep_until is not None, "repair": repair}
+    arguments = [name for name, given in asked.items() if given]
+    if start_from is None:
+        problems += [Problem(name, "needs a plan to start from. Give one.") for name in arguments]
+    if problems := [*problems, *_refused_rules(scenario, method, arguments), *mode.needs(scenario)]:
         raise InputError(problems)
+    until = None if keep_until is None else _minutes(scenario, keep_until)
     if seconds is None and iterations is None:
         seconds = mode.methods[method].default_seconds
 
     def release(plan: Plan) -> Plan:
         notes = (*plan.notes, *_unused_parts(scenario))
-        plan = plan.model_copy(update={"method": method, "seed": seed, "notes": notes})
+        plan = plan.model_copy(
+            update={"method": method, "seed": seed, "notes": notes, "kept_until": until}
+        )
         plan = kept_apart(scenario, plan)
         if violations := check(scenario, plan):
             broken = "; ".join(str(violation) for violation in violations[:5])
@@ -66,10 +80,21 @@ def solve(
         if on_progress is not None:
             on_progress(dataclasses.replace(progress, plan=functools.cache(checked)))
 
-    run = Run(seconds, iterations, seed, start_from, stop or threading.Event(), relay)
+    past = None if start_from is None or until is None else Past.of(scenario, start_from, until)
+    run = Run(seconds, iterations, seed, start_from, stop or threading.Event(), relay, past, repair)
     with when_compiling(lambda: relay(Progress("compiling"))):
         plan = mode.methods[method](scenario, run)
     return release(_no_worse_than(start_from, plan, scenario))
+
+
+def _minutes(scenario: Scenario, time: float | str) -> float:
+    try:
+        minutes = parse_clock(time) - parse_clock(scenario.start) if isinstance(time, str) else time
+    except ValueError as error:
+        raise InputError.at("keep_until", str(error)) from None
+    if not abs(minutes) <= limits.MINUTES:
+        raise InputError.at("keep_until", f'is {time}. Give minutes, or a time such as "10:30".')
+    return float(minutes)
 
 
 def _no_worse_than(earlier: Plan | None, plan: Plan, scenario: Scenario) -> Plan:
@@ -119,11 +144,12 @@ def _bad_arguments(
         )
 
 
-def _refused_rules(scenario: Scenario, method: str) -> Iterator[Problem]:
+def _refused_rules(scenario: Scenario, method: str, arguments: list[str]) -> Iterator[Problem]:
     mode = mode_of(scenario)
     if method not in mode.methods:
         return
-    for key, place in optional_rules_used(scenario, has_truck=mode.has_truck):
+    used = optional_rules_used(scenario, has_truck=mode.has_truck)
+    for key, place in (*used, *zip(arguments, arguments, strict=True)):
         if key in mode.methods[method].optional_rules:
             continue
         if key in mode.methods["auto"].optional_rules:

@@ -1,5 +1,6 @@
 """The scenario and plan files as models. This package knows nothing of the rest."""
 
+from planner.model.dispatch import Delay, Lock
 from planner.model.errors import InputError, Problem
 from planner.model.fleet import Battery, Drone, Truck
 from planner.model.groups import Break, Group
@@ -14,12 +15,14 @@ __all__ = [
     "Activity",
     "Battery",
     "Break",
+    "Delay",
     "Drone",
     "Fleet",
     "FleetVehicle",
     "Group",
     "InputError",
     "Job",
+    "Lock",
     "Plan",
     "Point",
     "Problem",

@@ -19,7 +19,10 @@ TRUCK_KEYS = ("capacity_l", "stop_min")
 DRONE_KEYS = ("payload_l", "parcels", "land_at_depot", "min_flight_m")
 WIND = frozenset({"wind"})
 """With it goes `drone.max_wind_kmh`, which asks for nothing in still air."""
-OPTIONAL_RULES = WIND | frozenset({"fleet", "objective", *CUSTOMER_KEYS, *TRUCK_KEYS, *DRONE_KEYS})
+UNDER_WAY = frozenset({"delays", "keep_until", "repair"})
+"""The last two are arguments of `solve`, not keys of a file."""
+DAY_KEYS = ("fleet", "objective", "locks", "delays")
+OPTIONAL_RULES = WIND | UNDER_WAY | {*DAY_KEYS, *CUSTOMER_KEYS, *TRUCK_KEYS, *DRONE_KEYS}
 
 
 class UsedRule(NamedTuple):
@@ -30,7 +33,7 @@ class UsedRule(NamedTuple):
 
 def optional_rules_used(scenario: Scenario, *, has_truck: bool) -> Iterator[UsedRule]:
     """A key at its default asks for nothing. Nor do trucks and customers that aren't planned."""
-    parts = [("", scenario, ("fleet", "objective")), ("drone.", scenario.drone, DRONE_KEYS)]
+    parts = [("", scenario, DAY_KEYS), ("drone.", scenario.drone, DRONE_KEYS)]
     if has_truck:
         parts.append(("truck.", scenario.truck, TRUCK_KEYS))
         parts += [(f"{it.label}.", it, CUSTOMER_KEYS) for it in scenario.sites_of("customer")]

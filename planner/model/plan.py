@@ -23,6 +23,7 @@ ActivityType = Literal[
     "park",
     "break",
     "reload",
+    "delay",
 ]
 Status = Literal["optimal", "feasible", "partial"]
 _Value = Annotated[float, Field(strict=True)]
@@ -77,6 +78,7 @@ class Plan(_Part):
     objective: _Value
     bound: _Value | None = None
     planned_for: Objective | None = None
+    kept_until: Number | None = None
     drones: _Drones | None = None
     group_drones: Annotated[dict[Id, _Drones], Field(max_length=limits.GROUPS)] | None = None
     trucks: Annotated[int, Field(strict=True, ge=1, le=limits.TRUCKS), WHOLE] | None = None

@@ -18,6 +18,7 @@ from planner.model import limits
 from planner.model.calendar import PlannedDay
 from planner.model.clock import DAY_MIN, format_clock, parse_clock
 from planner.model.consistency import inconsistencies, oversized
+from planner.model.dispatch import Delay, Lock
 from planner.model.document import require_format
 from planner.model.errors import InputError
 from planner.model.fields import DEFAULT_START, Amount, EndOfDay, Model, Text, start_of_day
@@ -60,6 +61,8 @@ class Scenario(Model):
     objective: Objective = "finish"
     fleet: Annotated[tuple[Group, ...], Field(max_length=limits.GROUPS)] | None = None
     wind: Wind | None = None
+    locks: Annotated[tuple[Lock, ...], Field(max_length=limits.SITES)] = ()
+    delays: Annotated[tuple[Delay, ...], Field(max_length=limits.DELAYS)] = ()
 
     @field_validator("start")
     @classmethod

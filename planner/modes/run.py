@@ -11,6 +11,7 @@ from typing import Literal
 
 from planner.geo import progress
 from planner.model import Plan
+from planner.modes.under_way import Past
 
 REPORT_EVERY_S = 0.1
 BRIEF_PREPARATION_S = 1.0
@@ -41,6 +42,10 @@ class Run:
     start_from: Plan | None = None
     stop: threading.Event = field(default_factory=threading.Event)
     on_progress: Callable[[Progress], object] | None = None
+    past: Past | None = None
+    """For a re-plan: what `start_from` has done already."""
+    repair: bool = False
+    """Whether to change `start_from` as little as the scenario allows."""
     _started: float = field(default_factory=time.monotonic, init=False)
     _reported: float = field(default=-math.inf, init=False)
 

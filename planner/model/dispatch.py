@@ -1,0 +1,23 @@
+"""What a dispatcher adds to a day: routes fixed by hand, and vehicles that are held up."""
+
+from typing import Annotated
+
+from pydantic import Field
+
+from planner.model import limits
+from planner.model.fields import Duration, Id, Model, Time
+
+
+class Lock(Model):
+    """One truck serves these itself, in this order, and none of its other customers between."""
+
+    customers: Annotated[tuple[Id, ...], Field(min_length=1, max_length=limits.SITES)]
+    truck: Id | None = None
+
+
+class Delay(Model):
+    """The vehicle stands for so long, from the end of what it is doing at `at`."""
+
+    vehicle: Id
+    at: Time
+    minutes: Duration
