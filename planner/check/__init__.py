@@ -3,7 +3,17 @@
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from planner.check import air_taxi, fixed_route, form, jobs, motion, rooftop, truck_drone
+from planner.check import (
+    air_taxi,
+    delays,
+    fixed_route,
+    form,
+    jobs,
+    motion,
+    past,
+    rooftop,
+    truck_drone,
+)
 from planner.check.separation import keep_apart
 from planner.check.survey import Survey
 from planner.check.tracks import Track, tracks_of
@@ -27,18 +37,23 @@ class _Operation(NamedTuple):
 
 
 _OPERATIONS = {
-    "truck_drone": _Operation(truck_drone.check_mode, {"truck": _TRUCK, "drone": _DRONE}),
+    "truck_drone": _Operation(
+        truck_drone.check_mode, {"truck": _TRUCK | {"delay"}, "drone": _DRONE | {"delay"}}
+    ),
     "fixed_route": _Operation(
         fixed_route.check_mode, {"truck": {"drive", "wait"}, "drone": _DRONE}, depot_drones=False
     ),
-    "rooftop": _Operation(rooftop.check_mode, {"drone": _DRONE | {"load"}}),
+    "rooftop": _Operation(rooftop.check_mode, {"drone": _DRONE | {"load", "delay"}}),
     "air_taxi": _Operation(air_taxi.check_mode, {"drone": _DRONE}, chooses_jobs=True),
 }
 
 
 @collection_paused()
-def check(scenario: Scenario, plan: Plan) -> list[Violation]:
-    """Every rule that the plan breaks, in order of time. A good plan gives an empty list."""
+def check(scenario: Scenario, plan: Plan, *, start_from: Plan | None = None) -> list[Violation]:
+    """Every rule that the plan breaks, in order of time. A good plan gives an empty list.
+
+    Given the plan that a re-plan started from, it also checks that the past is as it was there.
+    """
     if plan.mode != scenario.mode:
         return [
             Violation("form", f"The plan is for {plan.mode}, the scenario for {scenario.mode}.")
@@ -51,15 +66,17 @@ def check(scenario: Scenario, plan: Plan) -> list[Violation]:
             for problem in error.problems
         ]
     operation = _OPERATIONS[plan.mode]
-    found = list(_violations(recounted, plan, operation))
+    found = list(_violations(recounted, plan, operation, start_from))
     if found and scenario.fleet is None and recounted.sites != scenario.sites:
         # Another number of trucks moved the pins. Version 0.1 kept their names, and its plans hold.
         as_named = recounted.model_copy(update={"sites": scenario.sites})
-        found = found if any(_violations(as_named, plan, operation)) else []
+        found = found if any(_violations(as_named, plan, operation, start_from)) else []
     return sorted(dict.fromkeys(found), key=lambda it: (it.time is not None, it.time or 0.0))
 
 
-def _violations(scenario: Scenario, plan: Plan, operation: _Operation) -> Iterator[Violation]:
+def _violations(
+    scenario: Scenario, plan: Plan, operation: _Operation, earlier: Plan | None
+) -> Iterator[Violation]:
     fleet = resolve_fleet(scenario)
     job_ids = dict.fromkeys(
         job.id for job in (scenario.sites_of("customer") if scenario.has_trucks else scenario.jobs)
@@ -72,6 +89,11 @@ def _violations(scenario: Scenario, plan: Plan, operation: _Operation) -> Iterat
         return
     survey = Survey(scenario, fleet)
     tracks = tracks_of(survey, plan)
+    earlier = None if plan.kept_until is None else earlier
+    past.mark(survey, plan, tracks, earlier)
+    if earlier is not None:
+        yield from past.untouched(survey, plan, earlier)
+    yield from delays.check_all(survey, plan, tracks, earlier)
     yield from form.fleet_size(tracks)
     for track in tracks:
         for rules in (motion.order, motion.places, motion.handling_times, motion.flight_times):

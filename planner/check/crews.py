@@ -27,10 +27,11 @@ class Crew:
 
 def crews_of(survey: Survey, tracks: list[Track]) -> list[Crew]:
     sorties: dict[str | None, dict[Track, list[Sortie]]] = defaultdict(dict)
+    trucks = [track for track in tracks if track.kind == "truck"]
+    delays = {truck.id: truck.of_type("delay") for truck in trucks}
     for track in tracks:
         if track.is_carried:
-            sorties[track.truck][track] = sorties_of(track)
-    trucks = [track for track in tracks if track.kind == "truck"]
+            sorties[track.truck][track] = sorties_of(track, delays[str(track.truck)])
     ways = {speed: Ways(survey, speed) for speed in {it.type.truck.speed_kmh for it in trucks}}
     return [
         Crew(

@@ -1,7 +1,9 @@
 """A vehicle's working hours, and a driver's breaks."""
 
-from collections.abc import Iterator, Mapping, Sequence
+import math
+from collections.abc import Iterator
 
+from planner.check.matching import unmatched
 from planner.check.survey import SLACK_MIN, Survey, differs
 from planner.check.tracks import Step, Track
 from planner.check.violation import Violation
@@ -18,6 +20,8 @@ def hours(survey: Survey, track: Track) -> Iterator[Violation]:
     if opens and work[0].start < opens - SLACK_MIN:  # Before minute 0, `order` is broken.
         message = f"It sets to work before its shift begins, at {survey.clock(opens)}."
         yield track.broke("shift", work[0], message)
+    if _may_overrun(track, math.inf):
+        return
     if work[-1].end > closes + SLACK_MIN:
         message = f"It finishes after its shift ends, at {survey.clock(closes)}."
         yield Violation("shift", message, track.id, work[-1].end)
@@ -36,29 +40,30 @@ def breaks(survey: Survey, truck: Track) -> Iterator[Violation]:
     that are taken and another all that are owed, then one covers both."""
     taken, rules = truck.of_type("break"), truck.type.breaks
     fitting = {
-        index: [number for number, rule in enumerate(rules) if _fits(step, rule)]
+        index: [number for number, rule in enumerate(rules) if _fits(truck, step, rule)]
         for index, step in enumerate(taken)
     }
-    for index in _unmatched(fitting):
+    for index in unmatched(fitting):
         step = taken[index]
         message = f"Its group has no break of {step.minutes:.3f} min left to start at this time."
         yield truck.broke("break", step, message)
     owed = {
         number: [index for index, numbers in fitting.items() if number in numbers]
         for number, rule in enumerate(rules)
-        if _owes(truck, rule)
+        if _owes(truck, rule) and not _is_overtaken(truck, rule)
     }
-    for number in _unmatched(owed):
+    for number in unmatched(owed):
         rule = rules[number]
         window = "–".join(map(survey.scenario.clock, rule.window))
         message = f"It owes a break of {rule.minutes:g} min that starts within {window}."
         yield Violation("break", message, truck.id, rule.window[1])
 
 
-def _fits(step: Step, rule: Break) -> bool:
+def _fits(truck: Track, step: Step, rule: Break) -> bool:
     opens, closes = rule.window
-    in_window = opens - SLACK_MIN <= step.start <= closes + SLACK_MIN
-    return in_window and not differs(step.minutes, rule.minutes)
+    is_put_off = any(it.start <= closes + SLACK_MIN for it in truck.of_type("delay"))
+    in_time = step.start <= closes + SLACK_MIN or (is_put_off and _may_overrun(truck, step.start))
+    return step.start >= opens - SLACK_MIN and in_time and not differs(step.minutes, rule.minutes)
 
 
 def _owes(truck: Track, rule: Break) -> bool:
@@ -71,17 +76,16 @@ def _owes(truck: Track, rule: Break) -> bool:
     )
 
 
-def _unmatched(options: Mapping[int, Sequence[int]]) -> list[int]:
-    """The keys that a largest matching leaves without an option of their own."""
-    holder: dict[int, int] = {}
+def _may_overrun(track: Track, until: float) -> bool:
+    """Whether a delay has held it up, and it serves no added order by then."""
+    return bool(track.of_type("delay")) and all(it.start >= until for it in track.added)
 
-    def place(key: int, tried: set[int]) -> bool:
-        for option in options[key]:
-            if option not in tried:
-                tried.add(option)
-                if option not in holder or place(holder[option], tried):
-                    holder[option] = key
-                    return True
+
+def _is_overtaken(truck: Track, rule: Break) -> bool:
+    """Whether only a delay made the day so long, or left no work to rest from."""
+    closes, delays = rule.window[1], truck.of_type("delay")
+    if not any(it.start <= closes + SLACK_MIN for it in delays):
         return False
-
-    return [key for key in options if not place(key, set())]
+    ends_undelayed = truck.steps[-1].end - sum(it.minutes for it in delays)
+    works_on = any(it.start > closes for it in truck.of_type("serve", "launch"))
+    return _may_overrun(truck, math.inf) and (ends_undelayed < closes or not works_on)

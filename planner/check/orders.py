@@ -20,8 +20,9 @@ def services(survey: Survey, track: Track) -> Iterator[Violation]:
         own_min = customer.service_min
         yield from jobs.served_at(survey, track, serve, customer.id)
         yield from motion.lasts(track, serve, usual_min if own_min is None else own_min)
-        yield from _vehicle(track, serve, customer)
-        yield from _window(survey, track, serve, customer)
+        if not serve.excused:
+            yield from _vehicle(track, serve, customer)
+            yield from _window(survey, track, serve, customer)
 
 
 def _vehicle(track: Track, serve: Step, customer: Site) -> Iterator[Violation]:
@@ -72,6 +73,7 @@ def visits(
         return
     rounds = [(truck, truck.of_type("serve")) for truck in trucks]
     rounds += [(drone, sortie.serves) for drone, day in sorties.items() for sortie in day]
+    begun = {survey.sites[str(it.job)].visit for _, serves in rounds for it in serves if it.excused}
     runs: Counter[str] = Counter()
     for track, serves in rounds:
         for label, run in groupby(serves, lambda step: survey.sites[str(step.job)].visit):
@@ -79,7 +81,11 @@ def visits(
                 continue
             runs[label] += 1
             steps = list(run)
-            if runs[label] == 1 and len({step.job for step in steps}) < len(members[label]):
+            if (
+                label not in begun
+                and runs[label] == 1
+                and len({step.job for step in steps}) < len(members[label])
+            ):
                 message = (
                     f"{some_of(members[label])} are one visit: one truck or one sortie serves "
                     "them one after another, or all are left out."

@@ -39,7 +39,10 @@ def keep_apart(survey: Survey, plan: Plan, tracks: list[Track]) -> Iterator[Viol
         allowed = heights_of(survey.scenario, track.type.drone)
         for step in track.of_type("fly"):
             height_m = step.height_m if track.type.drone.heights_m else allowed[0]
-            if height_m is not None and height_m in allowed:
+            if step.kept:
+                height_m = allowed[0] if step.height_m is None else step.height_m
+                cruises.append(_Cruise(track, step, (height_m,), height_m))
+            elif height_m is not None and height_m in allowed:
                 cruises.append(_Cruise(track, step, allowed, height_m))
             elif is_flight(survey, step):
                 choice = ", ".join(f"{it:g}" for it in allowed)

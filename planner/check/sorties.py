@@ -1,9 +1,9 @@
 """The sorties of a drone that flies from a truck, or beside the trucks from its depot."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
-from itertools import pairwise, takewhile
+from itertools import dropwhile, pairwise
 
 from planner.check import motion
 from planner.check.battery import Meter
@@ -19,11 +19,17 @@ class Sortie:
     between: list[Step]
     """All between launch and recovery, with a `wait` in each gap."""
     recovery: Step
+    is_held_up: bool = False
+    """Whether its truck is delayed while it is out."""
 
     @property
     def aloft(self) -> list[Step]:
-        """Until it is recovered, or waits on the ground."""
-        return list(takewhile(lambda step: not step.on_ground, self.between))
+        """A drone that has landed stays on the ground for as long as it waits."""
+        aloft, landed = [], False
+        for step in self.between:
+            if not (landed := step.on_ground or (landed and step.type == "wait")):
+                aloft.append(step)
+        return aloft
 
     @property
     def serves(self) -> list[Step]:
@@ -33,7 +39,8 @@ class Sortie:
         return [survey.sites[str(step.job)] for step in self.serves]
 
 
-def sorties_of(drone: Track) -> list[Sortie]:
+def sorties_of(drone: Track, delays: Sequence[Step] = ()) -> list[Sortie]:
+    """`delays` are those of its truck."""
     sorties, flown = [], []
     for step in drone.steps:
         if step.type == "launch":
@@ -43,7 +50,8 @@ def sorties_of(drone: Track) -> list[Sortie]:
                 flown.append(before.followed_by("wait", step.start))
             flown.append(step)
             if step.type == "recover":
-                sorties.append(Sortie(flown[0], flown[1:-1], step))
+                is_held_up = any(flown[0].start <= it.start < step.start for it in delays)
+                sorties.append(Sortie(flown[0], flown[1:-1], step, is_held_up))
                 flown = []
     return sorties
 
@@ -140,13 +148,14 @@ def _payload(survey: Survey, drone: Track, sortie: Sortie) -> Iterator[Violation
 
 
 def _on_ground(survey: Survey, drone: Track, sortie: Sortie) -> Iterator[Violation]:
-    if not (landed := sortie.between[len(sortie.aloft) :]):
+    landed = list(dropwhile(lambda it: not (it.on_ground and it.type == "wait"), sortie.between))
+    if not landed or sortie.is_held_up:
         return
     at_depot = any(survey.is_at(landed[0].origin, it) for it in (drone.depot, drone.type.end.id))
     if not drone.type.drone.land_at_depot:
-        message = 'It waits on the ground, which needs "land_at_depot".'
+        message = 'It waits on the ground, which needs "land_at_depot" or a delay of its truck.'
         yield drone.broke("on_ground", landed[0], message)
-    elif not at_depot or any(step.type != "wait" for step in landed):
+    elif not at_depot or any(step.type not in ("wait", "delay") for step in landed):
         message = "It may wait on the ground only at its depot, to be recovered there."
         yield drone.broke("on_ground", landed[0], message)
 

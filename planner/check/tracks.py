@@ -1,7 +1,7 @@
 """A plan's vehicles, with their activities laid out in metres."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import islice
 
 from planner.check.survey import Path, Survey
@@ -25,6 +25,10 @@ class Step:
     drone: str | None = None
     on_ground: bool = False
     height_m: float | None = None
+    kept: bool = False
+    """It began before the plan's `kept_until`."""
+    excused: bool = False
+    """It is kept, or the rest of a sortie under way: no zone, window, pin or lock holds it."""
 
     @property
     def minutes(self) -> float:
@@ -32,7 +36,8 @@ class Step:
 
     def followed_by(self, kind: str, until: float) -> "Step":
         """An activity that the plan leaves unwritten, where this one ends."""
-        return Step(kind, self.end, until, self.target, self.target, self.path[-1:])
+        place = self.target, self.target, self.path[-1:]
+        return Step(kind, self.end, until, *place, excused=self.excused)
 
 
 @dataclass(slots=True, eq=False)
@@ -44,6 +49,8 @@ class Track:
     type: VehicleType
     """Its group's figures. A drone on a truck has the truck's."""
     steps: list[Step]
+    added: list[Step] = field(default_factory=list)
+    """The services, its drones' too, that a re-plan gave it when it knew of its delays."""
 
     @property
     def is_carried(self) -> bool:
@@ -51,7 +58,7 @@ class Track:
 
     @property
     def work(self) -> list[Step]:
-        return [step for step in self.steps if step.type not in ("wait", "charge")]
+        return [step for step in self.steps if step.type not in ("wait", "charge", "delay")]
 
     def of_type(self, *types: str) -> list[Step]:
         return [step for step in self.steps if step.type in types]
@@ -82,7 +89,8 @@ def _steps(survey: Survey, activities: list[Activity]) -> Iterator[Step]:
     lengths_m = iter(survey.measure([path for path in paths if len(path) > 1]))
     for it, path, origin, target in zip(activities, paths, origins, targets, strict=True):
         metres = next(lengths_m) if len(path) > 1 else 0.0
-        names, landed = (it.site, it.job, it.drone), it.type == "wait" and bool(it.on_ground)
+        names = it.site, it.job, it.drone
+        landed = it.type == "delay" or (it.type == "wait" and bool(it.on_ground))
         yield Step(
             it.type, it.start, it.end, origin, target, path, metres, *names, landed, it.height_m
         )

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from itertools import dropwhile
 
-from planner.check import depot_drones, duty, jobs, money, motion, orders, trips
+from planner.check import depot_drones, duty, jobs, locks, money, motion, orders, trips
 from planner.check.crews import Crew, check_crews, crews_of
 from planner.check.sorties import charges, sorties_of
-from planner.check.stays import Stay
+from planner.check.stays import Stay, legs_of
 from planner.check.survey import SLACK_MIN, Survey
 from planner.check.tracks import Step, Track
 from planner.check.violation import Violation
@@ -33,13 +33,15 @@ def check_mode(survey: Survey, plan: Plan, tracks: list[Track]) -> Iterator[Viol
     for drone, day in sorties.items():
         yield from charges(survey, drone, day)
     yield from orders.visits(survey, [crew.truck for crew in crews], sorties)
+    yield from locks.check_all(survey, tracks)
     if survey.scenario.objective == "cost":
         yield from money.objective(survey, plan, crews, sorties)
     else:
         work = [step for it in tracks if not it.is_carried for step in it.work]
-        # A truck is home before any break or reload that ends its day.
+        # A truck is home before any break, reload or delay that ends its day.
         home = [step.end for step in work if step.type not in ("break", "reload")]
-        done = max((step.end for step in work), default=0.0)
+        stands = [step for it in tracks if it.work for step in it.of_type("delay")]
+        done = max((step.end for step in (*work, *stands)), default=0.0)
         yield from jobs.objective(plan, max(home, default=0.0), done, SLACK_MIN)
 
 
@@ -83,7 +85,7 @@ def _launch_places(survey: Survey, crew: Crew) -> Iterator[Violation]:
 def _parks(survey: Survey, crew: Crew) -> Iterator[Violation]:
     truck, stop_min = crew.truck, crew.truck.type.truck.stop_min
     for stay in crew.stays if stop_min > SLACK_MIN else ():
-        first = next(dropwhile(lambda step: step.type == "wait", stay.steps), None)
+        first = next(dropwhile(lambda step: step.type in ("wait", "delay"), stay.steps), None)
         if stay.arrival and (first is None or first.type != "park") and _owes_park(survey, stay):
             message = f"It must park for {stop_min:g} min after this drive, before all else."
             yield Violation("park", message, truck.id, stay.arrival.end)
@@ -118,10 +120,18 @@ def _drones_aboard(truck: Track) -> Iterator[Violation]:
 def _revisits(crew: Crew) -> Iterator[Violation]:
     truck = crew.truck
     depots = truck.depot, truck.type.end.id
+    # A truck can't turn on a leg, though the service that it drives to may have fallen away.
+    delays = truck.of_type("delay")
+    bound_for = {
+        leg[-1]
+        for leg in legs_of(crew.stays)
+        if (drive := leg[1].arrival)
+        and (drive.kept or any(drive.start <= it.start <= leg[-1].leaves for it in delays))
+    }
     for stay in crew.stays[1:-1]:
         if stay.arrival is None or stay.serves or any(site.kind == "stop" for site in stay.sites):
             continue
-        if any(step.type == "reload" for step in stay.steps):
+        if stay in bound_for or any(step.type == "reload" for step in stay.steps):
             continue
         if closed := [it for it in stay.sites if it.kind == "customer" or it.id in depots]:
             message = f"It comes to {closed[0].id} on its way, and serves nobody there."

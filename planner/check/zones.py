@@ -21,7 +21,8 @@ def keep_out(survey: Survey, aloft: Sequence[tuple[Track, Step]]) -> Iterator[Vi
     """`aloft` holds every flight, and whatever else a drone does in the air."""
     by_clearance = defaultdict(list)
     for track, step in aloft if survey.scenario.zones else ():
-        by_clearance[track.type.drone.clearance_m].append((track, step))
+        if not step.excused:
+            by_clearance[track.type.drone.clearance_m].append((track, step))
     for clearance_m, some in by_clearance.items():
         yield from _keep_clear(survey, some, clearance_m)
 

@@ -43,17 +43,27 @@ def kept_apart(scenario: Scenario, plan: Plan) -> Plan:
         return plan
     flights = flights_of(scenario, plan)
     encounters = encounters_of(scenario, flights)
-    heights = coloured(
-        [heights_of(scenario, it.drone) for it in flights], (it[:2] for it in encounters)
-    )
+    choices = [
+        (flight_height_m(scenario, it.drone, it.activity),)
+        if _is_kept(plan, it)
+        else heights_of(scenario, it.drone)
+        for it in flights
+    ]
+    heights = coloured(choices, (it[:2] for it in encounters))
     days = {vehicle.id: list(vehicle.activities) for vehicle in plan.vehicles}
     for flight, height in zip(flights, heights, strict=True):
+        if _is_kept(plan, flight):
+            continue
         own = {"height_m": height if flight.drone.heights_m else None}
         days[flight.vehicle.id][flight.number] = flight.activity.model_copy(update=own)
     vehicles = [it.model_copy(update={"activities": tuple(days[it.id])}) for it in plan.vehicles]
     conflicts = _conflicts(scenario, flights, encounters, heights)
     notes = (*other_notes(plan), *_notes(scenario, conflicts))
     return plan.model_copy(update={"vehicles": tuple(vehicles), "notes": notes})
+
+
+def _is_kept(plan: Plan, flight: Flight) -> bool:
+    return plan.kept_until is not None and flight.activity.start < plan.kept_until
 
 
 def other_notes(plan: Plan) -> tuple[str, ...]:
