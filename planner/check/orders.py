@@ -73,7 +73,12 @@ def visits(
         return
     rounds = [(truck, truck.of_type("serve")) for truck in trucks]
     rounds += [(drone, sortie.serves) for drone, day in sorties.items() for sortie in day]
-    begun = {survey.sites[str(it.job)].visit for _, serves in rounds for it in serves if it.excused}
+    broken_off = {
+        survey.sites[str(it.job)].visit
+        for track, serves in rounds
+        for it in serves
+        if it.excused or _is_delayed_after(survey, track, it)
+    }
     runs: Counter[str] = Counter()
     for track, serves in rounds:
         for label, run in groupby(serves, lambda step: survey.sites[str(step.job)].visit):
@@ -82,7 +87,7 @@ def visits(
             runs[label] += 1
             steps = list(run)
             if (
-                label not in begun
+                label not in broken_off
                 and runs[label] == 1
                 and len({step.job for step in steps}) < len(members[label])
             ):
@@ -91,3 +96,9 @@ def visits(
                     "them one after another, or all are left out."
                 )
                 yield track.broke("visit", steps[0], message)
+
+
+def _is_delayed_after(survey: Survey, track: Track, serve: Step) -> bool:
+    """Whether a delay comes between this service and the vehicle's next."""
+    later = track.steps[track.steps.index(serve) + 1 :] if survey.scenario.delays else ()
+    return next((it.type for it in later if it.type in ("delay", "serve")), None) == "delay"

@@ -128,6 +128,9 @@ def _revisits(crew: Crew) -> Iterator[Violation]:
         if (drive := leg[1].arrival)
         and (drive.kept or any(drive.start <= it.start <= leg[-1].leaves for it in delays))
     }
+    # Nor can it leave a drone that is out.
+    awaited = {twin for step, twin in crew.twins.items() if step.excused}
+    bound_for |= {stay for stay in crew.stays if not awaited.isdisjoint(stay.handovers)}
     for stay in crew.stays[1:-1]:
         if stay.arrival is None or stay.serves or any(site.kind == "stop" for site in stay.sites):
             continue

@@ -134,7 +134,7 @@ def test_a_vehicle_that_has_finished_owes_no_delay():
 def test_a_truck_may_be_delayed_before_it_parks():
     day = rounds("a")
     day.scenario["truck"] |= {"stop_min": 2, "service_min": 0}
-    drive, serve, home = day.steps("van-1")
+    drive, serve, _ = day.steps("van-1")
     day.steps("van-1")[1:2] = [serve | {"type": "park", "job": None}, serve | {"start": 12}]
     assert held_up(day, "van-1", 1, 25, drive["start"] + 1).broken() == set()
 
