@@ -2,95 +2,95 @@
 
 import random
 
-from benchmarks.days.dice import Fields
 from benchmarks.days.drawing import random_day
 from benchmarks.days.rules import RULES
+from benchmarks.days.sampler import Fields
 from planner import InputError, Scenario
 from planner.model.optional_rules import CUSTOMER_KEYS, optional_rules_used
 
 
 def edited(scenario: Scenario, seed: int) -> Scenario:
     """One edit, drawn again until the result is a valid file."""
-    dice = random.Random(seed)
+    rng = random.Random(seed)
     while True:
         fields = scenario.to_dict()
         has_rules = any(
             it.key != "wind" for it in optional_rules_used(scenario, has_truck=scenario.has_trucks)
         )
-        dice.choice(_EDITS + _EDITS_OF_RULES if has_rules else _EDITS)(fields, dice)
+        rng.choice(_EDITS + _EDITS_OF_RULES if has_rules else _EDITS)(fields, rng)
         try:
             return Scenario.model_validate(fields)
         except InputError:
             continue
 
 
-def _move_site(day: Fields, dice: random.Random) -> None:
-    site, other, share = dice.choice(day["sites"]), dice.choice(day["sites"]), dice.random()
+def _move_site(day: Fields, rng: random.Random) -> None:
+    site, other, share = rng.choice(day["sites"]), rng.choice(day["sites"]), rng.random()
     for axis in ("x", "y", "lat"):
         if axis in site:
             site[axis] += min(2 * share, 1) * (other[axis] - site[axis])
 
 
-def _remove_one(day: Fields, dice: random.Random) -> None:
-    if entries := day[dice.choice(["sites", "jobs", "zones"])]:
-        entries.pop(dice.randrange(len(entries)))
+def _remove_one(day: Fields, rng: random.Random) -> None:
+    if entries := day[rng.choice(["sites", "jobs", "zones"])]:
+        entries.pop(rng.randrange(len(entries)))
 
 
-def _copy_one(day: Fields, dice: random.Random) -> None:
-    if entries := day[dice.choice(["sites", "jobs"])]:
-        copy = {**dice.choice(entries), "id": "copy", "with": None}
+def _copy_one(day: Fields, rng: random.Random) -> None:
+    if entries := day[rng.choice(["sites", "jobs"])]:
+        copy = {**rng.choice(entries), "id": "copy", "with": None}
         entries.append({key: value for key, value in copy.items() if value is not None})
 
 
-def _swap_ids(day: Fields, dice: random.Random) -> None:
+def _swap_ids(day: Fields, rng: random.Random) -> None:
     entries = day["jobs"] or day["sites"]
-    one, other = dice.choice(entries), dice.choice(entries)
+    one, other = rng.choice(entries), rng.choice(entries)
     one["id"], other["id"] = other["id"], one["id"]
 
 
-def _reorder(day: Fields, dice: random.Random) -> None:
+def _reorder(day: Fields, rng: random.Random) -> None:
     for key in ("sites", "jobs"):
-        dice.shuffle(day[key])
+        rng.shuffle(day[key])
 
 
-def _add_zone(day: Fields, dice: random.Random) -> None:
-    site = dice.choice(day["sites"])
+def _add_zone(day: Fields, rng: random.Random) -> None:
+    site = rng.choice(day["sites"])
     centre = {axis: site[axis] for axis in ("x", "y", "lon", "lat") if axis in site}
-    hours = dice.choice([None, [[0, 20]], [[10, 40]]])
+    hours = rng.choice([None, [[0, 20]], [[10, 40]]])
     day["zones"].append({"id": "new", **centre, "radius_m": 800, "active": hours})
 
 
-def _change_count(day: Fields, dice: random.Random) -> None:
-    day[dice.choice(["drone", "drone", "truck"])]["count"] += dice.choice([-1, 1])
+def _change_count(day: Fields, rng: random.Random) -> None:
+    day[rng.choice(["drone", "drone", "truck"])]["count"] += rng.choice([-1, 1])
 
 
-def _borrow_settings(day: Fields, dice: random.Random) -> None:
+def _borrow_settings(day: Fields, rng: random.Random) -> None:
     other, key = (
-        random_day(day["mode"], dice.randrange(2**32), 0).to_dict(),
-        dice.choice(["drone", "truck"]),
+        random_day(day["mode"], rng.randrange(2**32), 0).to_dict(),
+        rng.choice(["drone", "truck"]),
     )
     day[key] = other[key] | {"count": day[key]["count"]}
 
 
-def _change_group(day: Fields, dice: random.Random) -> None:
+def _change_group(day: Fields, rng: random.Random) -> None:
     if not (groups := day.get("fleet")):
         return
-    group, key = dice.choice(groups), dice.choice(["count", "shift", "breaks", "end", "reload_min"])
+    group, key = rng.choice(groups), rng.choice(["count", "shift", "breaks", "end", "reload_min"])
     if key == "count":
-        group[key] = group.get(key, 1) + dice.choice([-1, 1])
+        group[key] = group.get(key, 1) + rng.choice([-1, 1])
     elif key in group:
         del group[key]
     else:
-        dice.shuffle(groups)
+        rng.shuffle(groups)
 
 
-def _borrow_order(day: Fields, dice: random.Random) -> None:
-    other = random_day(day["mode"], dice.randrange(2**32), 1, RULES).to_dict()
+def _borrow_order(day: Fields, rng: random.Random) -> None:
+    other = random_day(day["mode"], rng.randrange(2**32), 1, RULES).to_dict()
     order = {key: it[key] for it in other["sites"] for key in CUSTOMER_KEYS if key in it}
-    dice.choice(day["sites"]).update(order)
+    rng.choice(day["sites"]).update(order)
 
 
-def _change_objective(day: Fields, dice: random.Random) -> None:
+def _change_objective(day: Fields, rng: random.Random) -> None:
     day["objective"] = "finish" if day.get("objective") == "cost" else "cost"
 
 

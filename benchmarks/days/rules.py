@@ -4,7 +4,7 @@ import random
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
 
-from benchmarks.days.dice import Dice, Fields
+from benchmarks.days.sampler import Fields, Sampler
 from planner.model import Rates
 
 _RARELY = 0.01
@@ -14,7 +14,7 @@ _SKILLS = ("cold", "keys", "Café <b>")
 @dataclass
 class _Day:
     fields: Fields
-    dice: Dice
+    rng: Sampler
     horizon: float
     another_drone: Callable[[], Fields]
 
@@ -22,8 +22,8 @@ class _Day:
         return [site for site in self.fields["sites"] if site["kind"] == kind]
 
     def some_customers(self) -> list[Fields]:
-        share = self.dice.one_of(0.3, 0.6, 1)
-        return [site for site in self.sites("customer") if self.dice.chance(share)]
+        share = self.rng.one_of(0.3, 0.6, 1)
+        return [site for site in self.sites("customer") if self.rng.chance(share)]
 
     @property
     def groups(self) -> list[Fields]:
@@ -40,36 +40,36 @@ class _Day:
     def some_groups(self, *kinds: str) -> list[Fields]:
         """At least one, if there is any of these kinds."""
         groups = [it for it in self.groups if it.get("kind", "truck") in kinds]
-        return self.dice.sample(groups, self.dice.randint(min(len(groups), 1), len(groups)))
+        return self.rng.sample(groups, self.rng.randint(min(len(groups), 1), len(groups)))
 
     def parts(self, name: str) -> list[Fields]:
         """Where a key of `truck`, `drone` or `rates` goes: the scenario's, or some groups'."""
-        if "fleet" not in self.fields or self.dice.chance(0.5):
+        if "fleet" not in self.fields or self.rng.chance(0.5):
             return [self.fields.setdefault(name, {})]
         kinds = ("truck",) if name == "truck" else ("truck", "drone")
         return [group.setdefault(name, {}) for group in self.some_groups(*kinds)]
 
     def a_depot(self) -> str:
-        return str(self.dice.choice(self.sites("depot"))["id"])
+        return str(self.rng.choice(self.sites("depot"))["id"])
 
 
 def rules_of(mode_name: str, seed: int) -> list[str]:
     """None, one, some or all. An operation that refuses them rarely gets any."""
-    dice = random.Random(f"rules {seed}")
-    if mode_name != "truck_drone" and dice.random() > _RARELY:
+    rng = random.Random(f"rules {seed}")
+    if mode_name != "truck_drone" and rng.random() > _RARELY:
         return []
-    count = dice.choice([0, 0, 1, 1, dice.randint(2, len(RULES)), len(RULES)])
-    return dice.sample(list(RULES), count)
+    count = rng.choice([0, 0, 1, 1, rng.randint(2, len(RULES)), len(RULES)])
+    return rng.sample(list(RULES), count)
 
 
 def add_rules(
     fields: Fields,
-    dice: Dice,
+    rng: Sampler,
     names: Collection[str],
     horizon: float,
     another_drone: Callable[[], Fields],
 ) -> None:
-    day = _Day(fields, dice, horizon, another_drone)
+    day = _Day(fields, rng, horizon, another_drone)
     for name, draw in RULES.items():
         if name in names:
             draw(day)
@@ -86,145 +86,145 @@ def _pin_to_groups(day: _Day) -> None:
     ]
     for customer in day.sites("customer"):
         if customer.pop("truck", None) and names:
-            customer["truck"] = day.dice.choice(names)
+            customer["truck"] = day.rng.choice(names)
 
 
 def _fleet(day: _Day) -> None:
-    dice, truck = day.dice, day.fields["truck"]
-    for number in range(dice.randint(1, 2)):
-        count = dice.one_of(0, 1, 1, 1, 2)
+    rng, truck = day.rng, day.fields["truck"]
+    for number in range(rng.randint(1, 2)):
+        count = rng.one_of(0, 1, 1, 1, 2)
         day.groups.append({"id": f"extra {number}", "depot": day.a_depot(), "count": count})
     for group in day.some_groups("truck"):
-        speed_kmh = dice.one_of(20, 45) * dice.region.reach_m / 6000
-        halts = 0 if "matrix_min" in truck else dice.one_of(0, 1, 2)
+        speed_kmh = rng.one_of(20, 45) * rng.region.reach_m / 6000
+        halts = 0 if "matrix_min" in truck else rng.one_of(0, 1, 2)
         group["truck"] = (
-            dice.maybe(0.5, speed_kmh=speed_kmh)
-            | dice.maybe(0.4, capacity_kg=dice.one_of(3, 8, 30))
-            | dice.maybe(0.3, service_min=dice.one_of(0, 3))
-            | dice.maybe(0.2, revisit=dice.chance(0.5))
-            | dice.maybe(0.2, halts_per_leg=halts, halt_min=dice.one_of(0, 1))
+            rng.maybe(0.5, speed_kmh=speed_kmh)
+            | rng.maybe(0.4, capacity_kg=rng.one_of(3, 8, 30))
+            | rng.maybe(0.3, service_min=rng.one_of(0, 3))
+            | rng.maybe(0.2, revisit=rng.chance(0.5))
+            | rng.maybe(0.2, halts_per_leg=halts, halt_min=rng.one_of(0, 1))
         )
-        group["drone"] = dice.one_of({}, {"count": dice.randint(0, 2)}, day.another_drone())
+        group["drone"] = rng.one_of({}, {"count": rng.randint(0, 2)}, day.another_drone())
 
 
 def _depot_drones(day: _Day) -> None:
-    dice = day.dice
-    if dice.chance(0.25):
+    rng = day.rng
+    if rng.chance(0.25):
         day.groups.clear()
-    for number in range(dice.one_of(1, 1, 2)):
+    for number in range(rng.one_of(1, 1, 2)):
         drone = {key: value for key, value in day.another_drone().items() if key != "count"}
         day.groups.append(
             {"id": f"express{number}", "kind": "drone", "depot": day.a_depot()}
-            | {"count": dice.one_of(0, 1, 1, 1, 2, 2, 3)}
-            | dice.maybe(0.5, drone=drone)
+            | {"count": rng.one_of(0, 1, 1, 1, 2, 2, 3)}
+            | rng.maybe(0.5, drone=drone)
         )
 
 
 def _shift(day: _Day) -> None:
     for group in day.some_groups("truck", "drone"):
-        opens = day.dice.one_of(-20, 0, 15, day.dice.uniform(0, day.horizon))
-        group["shift"] = [opens, opens + day.dice.one_of(0.4, 0.8, 1.5, 3) * day.horizon]
+        opens = day.rng.one_of(-20, 0, 15, day.rng.uniform(0, day.horizon))
+        group["shift"] = [opens, opens + day.rng.one_of(0.4, 0.8, 1.5, 3) * day.horizon]
 
 
 def _max_duty(day: _Day) -> None:
     for group in day.some_groups("truck", "drone"):
-        group["max_duty_min"] = day.dice.one_of(0, *2 * [0.3, 0.6, 1, 2]) * day.horizon
+        group["max_duty_min"] = day.rng.one_of(0, *2 * [0.3, 0.6, 1, 2]) * day.horizon
 
 
 def _end(day: _Day) -> None:
     groups, fields = day.some_groups("truck"), day.fields
-    if "matrix_min" not in fields["truck"] and day.dice.chance(0.6):
-        yard = {"id": "yard", "kind": "depot", **day.dice.position()}
-        fields["sites"].append(yard | day.dice.maybe(0.1, no_launch=True))
+    if "matrix_min" not in fields["truck"] and day.rng.chance(0.6):
+        yard = {"id": "yard", "kind": "depot", **day.rng.position()}
+        fields["sites"].append(yard | day.rng.maybe(0.1, no_launch=True))
     for group in groups:
         group["end"] = day.a_depot()
 
 
 def _breaks(day: _Day) -> None:
     for group in day.some_groups("truck"):
-        windows = day.dice.spans(day.dice.one_of(1, 1, 3), 0.6 * day.horizon)
+        windows = day.rng.spans(day.rng.one_of(1, 1, 3), 0.6 * day.horizon)
         minutes = (0, 3, 3, 10, 10, 30)
-        group["breaks"] = [{"window": it, "minutes": day.dice.choice(minutes)} for it in windows]
+        group["breaks"] = [{"window": it, "minutes": day.rng.choice(minutes)} for it in windows]
 
 
 def _skills(day: _Day) -> None:
     for group in day.some_groups("truck", "drone"):
-        group["skills"] = day.dice.sample(_SKILLS, day.dice.randint(1, 3))
+        group["skills"] = day.rng.sample(_SKILLS, day.rng.randint(1, 3))
     for customer in day.some_customers():
-        customer["needs"] = day.dice.sample(_SKILLS, day.dice.one_of(0, 1, 1, 2))
+        customer["needs"] = day.rng.sample(_SKILLS, day.rng.one_of(0, 1, 1, 2))
 
 
 def _reload(day: _Day) -> None:
     for group in day.some_groups("truck"):
-        group["reload_min"] = day.dice.one_of(0, 2, 8)
-        group.setdefault("truck", {}).update(day.dice.maybe(0.8, capacity_kg=day.dice.one_of(3, 6)))
+        group["reload_min"] = day.rng.one_of(0, 2, 8)
+        group.setdefault("truck", {}).update(day.rng.maybe(0.8, capacity_kg=day.rng.one_of(3, 6)))
 
 
 def _pickups(day: _Day) -> None:
     for customer in day.some_customers():
-        customer["pickup_kg"] = day.dice.one_of(0, 1, 3, day.dice.uniform(0, 6))
+        customer["pickup_kg"] = day.rng.one_of(0, 1, 3, day.rng.uniform(0, 6))
     for truck in day.parts("truck"):
-        truck.update(day.dice.maybe(0.7, capacity_kg=day.dice.one_of(6, 12)))
+        truck.update(day.rng.maybe(0.7, capacity_kg=day.rng.one_of(6, 12)))
 
 
 def _volume(day: _Day) -> None:
     for customer in day.some_customers():
-        customer["volume_l"] = day.dice.one_of(5, 10, day.dice.uniform(0, 20))
+        customer["volume_l"] = day.rng.one_of(5, 10, day.rng.uniform(0, 20))
     for truck in day.parts("truck"):
-        truck.update(day.dice.maybe(0.8, capacity_l=day.dice.one_of(0, 20, 20, 40, 40, 100)))
+        truck.update(day.rng.maybe(0.8, capacity_l=day.rng.one_of(0, 20, 20, 40, 40, 100)))
     for drone in day.parts("drone"):
-        drone.update(day.dice.maybe(0.8, payload_l=day.dice.one_of(0, 10, 10, 15)))
+        drone.update(day.rng.maybe(0.8, payload_l=day.rng.one_of(0, 10, 10, 15)))
 
 
 def _visits(day: _Day) -> None:
     """Often at one door with the same windows, but the label alone ties them."""
-    dice, customers = day.dice, day.some_customers()
+    rng, customers = day.rng, day.some_customers()
     first: dict[str, Fields] = {}
     for customer in customers:
-        customer["visit"] = label = f"door {dice.randint(0, len(customers) // 3)}"
+        customer["visit"] = label = f"door {rng.randint(0, len(customers) // 3)}"
         other = first.setdefault(label, customer)
-        if dice.chance(0.6):
+        if rng.chance(0.6):
             customer.update({key: other[key] for key in ("x", "y", "lon", "lat") if key in other})
-        if dice.chance(0.7):
+        if rng.chance(0.7):
             customer["windows"] = other.get("windows", [])
 
 
 def _late(day: _Day) -> None:
     for customer in day.some_customers():
-        customer["late_min"] = day.dice.one_of(2, 10, 10, day.horizon)
-        customer.setdefault("windows", day.dice.spans(2, day.horizon / 2))
+        customer["late_min"] = day.rng.one_of(2, 10, 10, day.horizon)
+        customer.setdefault("windows", day.rng.spans(2, day.horizon / 2))
 
 
 def _cost(day: _Day) -> None:
     day.fields["objective"] = "cost"
     prices = [name for name in Rates.model_fields if name != "currency"]
     for rates in day.parts("rates"):
-        for name in day.dice.sample(prices, day.dice.randint(0, len(prices))):
-            rates[name] = day.dice.one_of(0, 0.3, 2.5, 40)
+        for name in day.rng.sample(prices, day.rng.randint(0, len(prices))):
+            rates[name] = day.rng.one_of(0, 0.3, 2.5, 40)
 
 
 def _skip_cost(day: _Day) -> None:
-    day.fields.update(day.dice.maybe(0.8, objective="cost"))
+    day.fields.update(day.rng.maybe(0.8, objective="cost"))
     for customer in day.some_customers():
-        customer["skip_cost"] = day.dice.one_of(0, 2, 10, 1000)
+        customer["skip_cost"] = day.rng.one_of(0, 2, 10, 1000)
 
 
 def _matrix_km(day: _Day) -> None:
-    dice, truck, count = day.dice, day.fields["truck"], len(day.fields["sites"])
-    no_road = dice.one_of(0, 0.05, 0.3)
+    rng, truck, count = day.rng, day.fields["truck"], len(day.fields["sites"])
+    no_road = rng.one_of(0, 0.05, 0.3)
 
     def matrix(shortest: float) -> list[list[float | None]]:
         def cell() -> float | None:
-            some = dice.one_of(shortest, *4 * [dice.uniform(1, 15)])
-            return None if dice.chance(no_road / 2) else some
+            some = rng.one_of(shortest, *4 * [rng.uniform(1, 15)])
+            return None if rng.chance(no_road / 2) else some
 
         return [[0 if one == other else cell() for one in range(count)] for other in range(count)]
 
     for part in (truck, *(group.get("truck", {}) for group in day.fields.get("fleet", ()))):
         part.pop("halts_per_leg", None)
     truck.pop("city", None)
-    truck.update(travel="matrix", matrix_min=matrix(dice.one_of(0, 1)))
-    truck.update(dice.maybe(0.8, matrix_km=matrix(dice.one_of(0, 1))))
+    truck.update(travel="matrix", matrix_min=matrix(rng.one_of(0, 1)))
+    truck.update(rng.maybe(0.8, matrix_km=matrix(rng.one_of(0, 1))))
 
 
 def _on_customers(key: str, value: Callable[[_Day], object]) -> Callable[[_Day], None]:
@@ -235,17 +235,17 @@ def _on_customers(key: str, value: Callable[[_Day], object]) -> Callable[[_Day],
     return draw
 
 
-def _on(part: str, key: str, value: Callable[[Dice], object]) -> Callable[[_Day], None]:
+def _on(part: str, key: str, value: Callable[[Sampler], object]) -> Callable[[_Day], None]:
     def draw(day: _Day) -> None:
         for fields in day.parts(part):
-            fields[key] = value(day.dice)
+            fields[key] = value(day.rng)
 
     return draw
 
 
 def _now_and_then(share: float, draw: Callable[[_Day], None]) -> Callable[[_Day], None]:
     """For a rule that would otherwise take the streets from every day with all the rules."""
-    return lambda day: draw(day) if "fleet" not in day.fields or day.dice.chance(share) else None
+    return lambda day: draw(day) if "fleet" not in day.fields or day.rng.chance(share) else None
 
 
 # In the order in which they are drawn: the groups first, and the matrix once all sites are there.
@@ -260,15 +260,15 @@ RULES: dict[str, Callable[[_Day], None]] = {
     "reload_min": _reload,
     "pickup_kg": _pickups,
     "volume_l": _volume,
-    "ready": _on_customers("ready", lambda it: it.dice.time(it.dice.uniform(-10, it.horizon / 2))),
-    "priority": _on_customers("priority", lambda day: day.dice.one_of(1, 2, 5, 1000)),
+    "ready": _on_customers("ready", lambda it: it.rng.time(it.rng.uniform(-10, it.horizon / 2))),
+    "priority": _on_customers("priority", lambda day: day.rng.one_of(1, 2, 5, 1000)),
     "late_min": _late,
     "visit": _visits,
-    "stop_min": _on("truck", "stop_min", lambda dice: dice.one_of(0.5, 2, 5)),
-    "parcels": _on("drone", "parcels", lambda dice: dice.one_of(2, 2, 3, 6)),
-    "land_at_depot": _on("drone", "land_at_depot", lambda dice: True),
+    "stop_min": _on("truck", "stop_min", lambda rng: rng.one_of(0.5, 2, 5)),
+    "parcels": _on("drone", "parcels", lambda rng: rng.one_of(2, 2, 3, 6)),
+    "land_at_depot": _on("drone", "land_at_depot", lambda rng: True),
     "min_flight_m": _on(
-        "drone", "min_flight_m", lambda dice: dice.one_of(0.001, 0.1, 0.5) * dice.region.reach_m
+        "drone", "min_flight_m", lambda rng: rng.one_of(0.001, 0.1, 0.5) * rng.region.reach_m
     ),
     "cost": _cost,
     "skip_cost": _skip_cost,

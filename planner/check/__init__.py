@@ -14,8 +14,8 @@ from planner.check import (
     rooftop,
     truck_drone,
 )
+from planner.check.geometry import Geometry
 from planner.check.separation import keep_apart
-from planner.check.survey import Survey
 from planner.check.tracks import Track, tracks_of
 from planner.check.violation import Violation
 from planner.model import InputError, Plan, Scenario, resolve_fleet
@@ -28,7 +28,7 @@ _DRONE = frozenset({"launch", "fly", "serve", "wait", "recover", "charge"})
 
 
 class _Operation(NamedTuple):
-    rules: Callable[[Survey, Plan, list[Track]], Iterator[Violation]]
+    rules: Callable[[Geometry, Plan, list[Track]], Iterator[Violation]]
     activities: form.ActivityTypes
     chooses_jobs: bool = False
     """The objective, which is then maximised, says what to serve."""
@@ -87,19 +87,19 @@ def _violations(
     ]:
         yield from unreadable
         return
-    survey = Survey(scenario, fleet)
-    tracks = tracks_of(survey, plan)
+    geometry = Geometry(scenario, fleet)
+    tracks = tracks_of(geometry, plan)
     earlier = None if plan.kept_until is None else earlier
-    past.mark(survey, plan, tracks, earlier)
+    past.mark(geometry, plan, tracks, earlier)
     if earlier is not None:
-        yield from past.untouched(survey, plan, earlier)
-    yield from delays.check_all(survey, plan, tracks, earlier)
+        yield from past.untouched(geometry, plan, earlier)
+    yield from delays.check_all(geometry, plan, tracks, earlier)
     yield from form.fleet_size(tracks)
     for track in tracks:
         for rules in (motion.order, motion.places, motion.handling_times, motion.flight_times):
-            yield from rules(survey, track)
+            yield from rules(geometry, track)
     yield from jobs.coverage(plan, tracks, job_ids)
-    yield from operation.rules(survey, plan, tracks)
-    yield from keep_apart(survey, plan, tracks)
+    yield from operation.rules(geometry, plan, tracks)
+    yield from keep_apart(geometry, plan, tracks)
     yield from jobs.status(plan, job_ids if operation.chooses_jobs else jobs.skip_costs(scenario))
     yield from jobs.bound(plan, maximise=operation.chooses_jobs)

@@ -3,7 +3,7 @@
 from bisect import bisect_left
 from collections.abc import Iterator
 
-from planner.check.survey import SLACK_MIN, Survey
+from planner.check.geometry import SLACK_MIN, Geometry
 from planner.check.tracks import Step, Track
 from planner.check.violation import Violation
 
@@ -13,8 +13,8 @@ _UNITS = {"endurance": "min", "power": "Wh", "measured": "Wh", "range": "km"}
 class Meter:
     """Counts from a full battery."""
 
-    def __init__(self, survey: Survey, drone: Track) -> None:
-        self._slack_m, self._in_wind = survey.slack_m, survey.wind_kmh > 0
+    def __init__(self, geometry: Geometry, drone: Track) -> None:
+        self._slack_m, self._in_wind = geometry.slack_m, geometry.wind_kmh > 0
         self._drone = drone.type.drone
         self._battery = self._drone.battery
         self.spent = 0.0

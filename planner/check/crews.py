@@ -6,9 +6,9 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from planner.check import driving, duty, motion, orders, trips, zones
+from planner.check.geometry import SLACK_MIN, Geometry, differs
 from planner.check.sorties import Sortie, check_drone, in_the_air, sorties_of
 from planner.check.stays import Stay, stays_of
-from planner.check.survey import SLACK_MIN, Survey, differs
 from planner.check.tracks import Step, Track
 from planner.check.violation import Violation
 from planner.check.ways import Ways
@@ -25,37 +25,37 @@ class Crew:
     """For each launch and recovery of a drone, the same in the truck's list, if it is there."""
 
 
-def crews_of(survey: Survey, tracks: list[Track]) -> list[Crew]:
+def crews_of(geometry: Geometry, tracks: list[Track]) -> list[Crew]:
     sorties: dict[str | None, dict[Track, list[Sortie]]] = defaultdict(dict)
     trucks = [track for track in tracks if track.kind == "truck"]
     delays = {truck.id: truck.of_type("delay") for truck in trucks}
     for track in tracks:
         if track.is_carried:
             sorties[track.truck][track] = sorties_of(track, delays[str(track.truck)])
-    ways = {speed: Ways(survey, speed) for speed in {it.type.truck.speed_kmh for it in trucks}}
+    ways = {speed: Ways(geometry, speed) for speed in {it.type.truck.speed_kmh for it in trucks}}
     return [
         Crew(
             truck,
             ways[truck.type.truck.speed_kmh],
-            stays_of(survey, truck),
+            stays_of(geometry, truck),
             sorties[truck.id],
-            _twins(survey, truck, sorties[truck.id]),
+            _twins(geometry, truck, sorties[truck.id]),
         )
         for truck in trucks
     ]
 
 
-def _twins(survey: Survey, truck: Track, drones: Iterable[Track]) -> dict[Step, Step]:
+def _twins(geometry: Geometry, truck: Track, drones: Iterable[Track]) -> dict[Step, Step]:
     unmatched = sorted(truck.of_type("launch", "recover"), key=lambda step: step.start)
     return {
         step: twin
         for drone in drones
         for step in drone.of_type("launch", "recover")
-        if (twin := _take_twin(survey, unmatched, drone, step)) is not None
+        if (twin := _take_twin(geometry, unmatched, drone, step)) is not None
     }
 
 
-def _take_twin(survey: Survey, steps: list[Step], drone: Track, step: Step) -> Step | None:
+def _take_twin(geometry: Geometry, steps: list[Step], drone: Track, step: Step) -> Step | None:
     first = bisect_left(steps, step.start - SLACK_MIN, key=lambda other: other.start)
     for index in range(first, len(steps)):
         other = steps[index]
@@ -65,24 +65,24 @@ def _take_twin(survey: Survey, steps: list[Step], drone: Track, step: Step) -> S
             other.type == step.type
             and other.drone in (None, drone.id)
             and not differs(other.end, step.end)
-            and survey.same_place(other.origin, step.origin)
+            and geometry.same_place(other.origin, step.origin)
         ):
             return steps.pop(index)
     return None
 
 
-def check_crews(survey: Survey, crews: list[Crew]) -> Iterator[Violation]:
+def check_crews(geometry: Geometry, crews: list[Crew]) -> Iterator[Violation]:
     aloft = []
     for crew in crews:
         truck = crew.truck
-        yield from motion.round_trip(survey, truck)
-        yield from driving.legs(survey, crew.ways, truck, crew.stays)
-        yield from duty.hours(survey, truck)
+        yield from motion.round_trip(geometry, truck)
+        yield from driving.legs(geometry, crew.ways, truck, crew.stays)
+        yield from duty.hours(geometry, truck)
         flown = [sortie for sorties in crew.sorties.values() for sortie in sorties]
-        yield from trips.loads(survey, truck, flown, crew.twins)
+        yield from trips.loads(geometry, truck, flown, crew.twins)
         for track in (truck, *crew.sorties):
-            yield from orders.services(survey, track)
+            yield from orders.services(geometry, track)
         for drone, sorties in crew.sorties.items():
-            yield from check_drone(survey, drone, sorties)
+            yield from check_drone(geometry, drone, sorties)
             aloft += in_the_air(drone, sorties)
-    yield from zones.keep_out(survey, aloft)
+    yield from zones.keep_out(geometry, aloft)

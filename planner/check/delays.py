@@ -5,19 +5,19 @@ from collections import defaultdict
 from collections.abc import Iterator
 from itertools import pairwise
 
+from planner.check.geometry import SLACK_MIN, Geometry, differs
 from planner.check.matching import unmatched
-from planner.check.survey import SLACK_MIN, Survey, differs
 from planner.check.tracks import Track
 from planner.check.violation import Violation
 from planner.model import Delay, Plan
 
 
 def check_all(
-    survey: Survey, plan: Plan, tracks: list[Track], earlier: Plan | None
+    geometry: Geometry, plan: Plan, tracks: list[Track], earlier: Plan | None
 ) -> Iterator[Violation]:
     kept_until = -math.inf if plan.kept_until is None else plan.kept_until
     reported = defaultdict(list)
-    for delay in survey.scenario.delays:
+    for delay in geometry.scenario.delays:
         reported[delay.vehicle].append(delay)
     for track in tracks:
         delays = reported[track.id]
@@ -29,13 +29,13 @@ def check_all(
         owed = {
             number: fitting[number]
             for number, delay in enumerate(delays)
-            if _is_owed(survey, track, delay, kept_until, earlier)
+            if _is_owed(geometry, track, delay, kept_until, earlier)
         }
         for delay in map(delays.__getitem__, missing := unmatched(owed)):
             since = max(delay.at, kept_until)
             message = (
                 f"It must stand for {delay.minutes:g} min, in a delay from the end of "
-                f"what it is doing at {survey.clock(since)}."
+                f"what it is doing at {geometry.clock(since)}."
             )
             yield Violation("delay", message, track.id, since)
         # What is kept has happened, even if its report has been withdrawn since.
@@ -60,7 +60,7 @@ def _fits(track: Track, index: int, delay: Delay, kept_until: float) -> bool:
 
 
 def _is_owed(
-    survey: Survey, track: Track, delay: Delay, kept_until: float, earlier: Plan | None
+    geometry: Geometry, track: Track, delay: Delay, kept_until: float, earlier: Plan | None
 ) -> bool:
     """Not by a vehicle that had finished, though it may have been given more work since."""
     since, work = max(delay.at, kept_until), track.work
@@ -75,6 +75,6 @@ def _is_owed(
         out += (step.type == "launch") - (step.type == "recover")
         if step.start < since + SLACK_MIN and following.start >= delay.at - SLACK_MIN and not out:
             is_last = step.type not in ("load", "reload") and following.type != "serve"
-            if is_last and (track.is_carried or survey.is_at(step.target, track.type.end.id)):
+            if is_last and (track.is_carried or geometry.is_at(step.target, track.type.end.id)):
                 return False
     return True

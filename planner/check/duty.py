@@ -3,8 +3,8 @@
 import math
 from collections.abc import Iterator
 
+from planner.check.geometry import SLACK_MIN, Geometry, differs
 from planner.check.matching import unmatched
-from planner.check.survey import SLACK_MIN, Survey, differs
 from planner.check.tracks import Step, Track
 from planner.check.violation import Violation
 from planner.model import Break
@@ -13,17 +13,17 @@ from planner.model import Break
 _ROUNDING_MIN = 1e-6
 
 
-def hours(survey: Survey, track: Track) -> Iterator[Violation]:
+def hours(geometry: Geometry, track: Track) -> Iterator[Violation]:
     if not (work := track.work):
         return
     opens, closes = track.type.shift
     if opens and work[0].start < opens - SLACK_MIN:  # Before minute 0, `order` is broken.
-        message = f"It sets to work before its shift begins, at {survey.clock(opens)}."
+        message = f"It sets to work before its shift begins, at {geometry.clock(opens)}."
         yield track.broke("shift", work[0], message)
     if _may_overrun(track, math.inf):
         return
     if work[-1].end > closes + SLACK_MIN:
-        message = f"It finishes after its shift ends, at {survey.clock(closes)}."
+        message = f"It finishes after its shift ends, at {geometry.clock(closes)}."
         yield Violation("shift", message, track.id, work[-1].end)
     most, minutes = track.type.max_duty_min, duty_min(track)
     if most is not None and minutes > most + SLACK_MIN:
@@ -35,7 +35,7 @@ def duty_min(track: Track) -> float:
     return track.steps[-1].end - track.steps[0].start if track.steps else 0.0
 
 
-def breaks(survey: Survey, truck: Track) -> Iterator[Violation]:
+def breaks(geometry: Geometry, truck: Track) -> Iterator[Violation]:
     """Windows may overlap, so which break is which is a matching. If one matching covers all
     that are taken and another all that are owed, then one covers both."""
     taken, rules = truck.of_type("break"), truck.type.breaks
@@ -54,7 +54,7 @@ def breaks(survey: Survey, truck: Track) -> Iterator[Violation]:
     }
     for number in unmatched(owed):
         rule = rules[number]
-        window = "–".join(map(survey.scenario.clock, rule.window))
+        window = "–".join(map(geometry.scenario.clock, rule.window))
         message = f"It owes a break of {rule.minutes:g} min that starts within {window}."
         yield Violation("break", message, truck.id, rule.window[1])
 

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Collection, Iterator
 
-from planner.check.survey import Survey, exceeds
+from planner.check.geometry import Geometry, exceeds
 from planner.check.tracks import Step, Track
 from planner.check.violation import Violation
 from planner.model import Plan, Scenario
@@ -39,8 +39,8 @@ def payload(track: Track, serve: Step, weight_kg: float) -> Iterator[Violation]:
         yield track.broke("payload", serve, message)
 
 
-def served_at(survey: Survey, track: Track, serve: Step, site_id: str) -> Iterator[Violation]:
-    if not survey.is_at(serve.target, site_id):
+def served_at(geometry: Geometry, track: Track, serve: Step, site_id: str) -> Iterator[Violation]:
+    if not geometry.is_at(serve.target, site_id):
         yield track.broke("place", serve, f"{serve.job} is served away from {site_id}.")
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
-from planner.check.survey import Survey
+from planner.check.geometry import Geometry
 from planner.check.tracks import Step, Track
 from planner.check.violation import Violation
 from planner.model import Lock
@@ -17,13 +17,13 @@ class _Service(NamedTuple):
     step: Step
 
 
-def check_all(survey: Survey, tracks: list[Track]) -> Iterator[Violation]:
+def check_all(geometry: Geometry, tracks: list[Track]) -> Iterator[Violation]:
     services = {
         step.job: _Service(track, number, step)
-        for track in (tracks if survey.scenario.locks else ())
+        for track in (tracks if geometry.scenario.locks else ())
         for number, step in enumerate(track.of_type("serve"))
     }
-    for lock in survey.scenario.locks:
+    for lock in geometry.scenario.locks:
         served = [services[name] for name in lock.customers if name in services]
         yield from _lock(lock, served)
 

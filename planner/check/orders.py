@@ -5,24 +5,24 @@ from collections.abc import Iterable, Iterator, Mapping
 from itertools import groupby
 
 from planner.check import jobs, motion
+from planner.check.geometry import SLACK_MIN, Geometry
 from planner.check.sorties import Sortie
-from planner.check.survey import SLACK_MIN, Survey
 from planner.check.tracks import Step, Track
 from planner.check.violation import Violation
 from planner.model import Site
 from planner.model.errors import some_of
 
 
-def services(survey: Survey, track: Track) -> Iterator[Violation]:
+def services(geometry: Geometry, track: Track) -> Iterator[Violation]:
     usual_min = (track.type.truck if track.kind == "truck" else track.type.drone).service_min
     for serve in track.of_type("serve"):
-        customer = survey.sites[str(serve.job)]
+        customer = geometry.sites[str(serve.job)]
         own_min = customer.service_min
-        yield from jobs.served_at(survey, track, serve, customer.id)
+        yield from jobs.served_at(geometry, track, serve, customer.id)
         yield from motion.lasts(track, serve, usual_min if own_min is None else own_min)
         if not serve.excused:
             yield from _vehicle(track, serve, customer)
-            yield from _window(survey, track, serve, customer)
+            yield from _window(geometry, track, serve, customer)
 
 
 def _vehicle(track: Track, serve: Step, customer: Site) -> Iterator[Violation]:
@@ -38,35 +38,35 @@ def _vehicle(track: Track, serve: Step, customer: Site) -> Iterator[Violation]:
         yield track.broke("pickup_kg", serve, f"{name} has a pickup, which only a truck collects.")
 
 
-def _window(survey: Survey, track: Track, serve: Step, customer: Site) -> Iterator[Violation]:
+def _window(geometry: Geometry, track: Track, serve: Step, customer: Site) -> Iterator[Violation]:
     if customer.windows and not any(
         opens - SLACK_MIN <= serve.start <= closes + customer.late_min + SLACK_MIN
         for opens, closes in customer.windows
     ):
-        spans = ", ".join("–".join(map(survey.scenario.clock, it)) for it in customer.windows)
+        spans = ", ".join("–".join(map(geometry.scenario.clock, it)) for it in customer.windows)
         late = f", or at most {customer.late_min:g} min late" if customer.late_min else ""
         message = f"Service at {customer.id} must start within {spans}{late}."
         yield track.broke("window", serve, message)
 
 
 def ready(
-    survey: Survey, track: Track, first: Step, customers: Iterable[Site]
+    geometry: Geometry, track: Track, first: Step, customers: Iterable[Site]
 ) -> Iterator[Violation]:
     """`first` begins the trip or sortie that carries these customers' parcels."""
     for customer in customers:
         if customer.ready is not None and first.start < customer.ready - SLACK_MIN:
             message = (
                 f"It sets out with the parcel for {customer.id}, "
-                f"which is ready at {survey.clock(customer.ready)}."
+                f"which is ready at {geometry.clock(customer.ready)}."
             )
             yield track.broke("ready", first, message)
 
 
 def visits(
-    survey: Survey, trucks: list[Track], sorties: Mapping[Track, list[Sortie]]
+    geometry: Geometry, trucks: list[Track], sorties: Mapping[Track, list[Sortie]]
 ) -> Iterator[Violation]:
     members = defaultdict(list)
-    for customer in survey.scenario.sites:
+    for customer in geometry.scenario.sites:
         if customer.visit is not None:
             members[customer.visit].append(customer.id)
     if not members:
@@ -74,14 +74,14 @@ def visits(
     rounds = [(truck, truck.of_type("serve")) for truck in trucks]
     rounds += [(drone, sortie.serves) for drone, day in sorties.items() for sortie in day]
     broken_off = {
-        survey.sites[str(it.job)].visit
+        geometry.sites[str(it.job)].visit
         for track, serves in rounds
         for it in serves
-        if it.excused or _is_delayed_after(survey, track, it)
+        if it.excused or _is_delayed_after(geometry, track, it)
     }
     runs: Counter[str] = Counter()
     for track, serves in rounds:
-        for label, run in groupby(serves, lambda step: survey.sites[str(step.job)].visit):
+        for label, run in groupby(serves, lambda step: geometry.sites[str(step.job)].visit):
             if label is None:
                 continue
             runs[label] += 1
@@ -98,7 +98,7 @@ def visits(
                 yield track.broke("visit", steps[0], message)
 
 
-def _is_delayed_after(survey: Survey, track: Track, serve: Step) -> bool:
+def _is_delayed_after(geometry: Geometry, track: Track, serve: Step) -> bool:
     """Whether a delay comes between this service and the vehicle's next."""
-    later = track.steps[track.steps.index(serve) + 1 :] if survey.scenario.delays else ()
+    later = track.steps[track.steps.index(serve) + 1 :] if geometry.scenario.delays else ()
     return next((it.type for it in later if it.type in ("delay", "serve")), None) == "delay"

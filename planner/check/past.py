@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import zip_longest
 
-from planner.check.survey import SLACK_MIN, Survey
+from planner.check.geometry import SLACK_MIN, Geometry
 from planner.check.tracks import Step, Track
 from planner.check.violation import Violation
 from planner.model import Activity, Plan, Vehicle
@@ -13,9 +13,9 @@ from planner.model import Activity, Plan, Vehicle
 _SAME_MIN = 1e-6
 
 
-def mark(survey: Survey, plan: Plan, tracks: list[Track], earlier: Plan | None) -> None:
+def mark(geometry: Geometry, plan: Plan, tracks: list[Track], earlier: Plan | None) -> None:
     """Sets the steps' `kept` and `excused`, and the tracks' `added`."""
-    if plan.kept_until is None and not survey.scenario.delays:
+    if plan.kept_until is None and not geometry.scenario.delays:
         return
     until = -math.inf if plan.kept_until is None else plan.kept_until
     by_id = {track.id: track for track in tracks}
@@ -23,7 +23,7 @@ def mark(survey: Survey, plan: Plan, tracks: list[Track], earlier: Plan | None) 
         for step in track.steps:
             step.kept = step.excused = step.start < until
         delays = [*track.of_type("delay"), *by_id.get(track.truck or "", track).of_type("delay")]
-        for sortie in _sorties(survey, track) if track.kind == "drone" else ():
+        for sortie in _sorties(geometry, track) if track.kind == "drone" else ():
             held = [it.start for it in delays if sortie[0].start <= it.start <= sortie[-1].start]
             since = -math.inf if sortie[0].kept else min(held, default=math.inf)
             for step in sortie:
@@ -32,20 +32,20 @@ def mark(survey: Survey, plan: Plan, tracks: list[Track], earlier: Plan | None) 
         return
     had = {it.job: own.truck or own.id for own in earlier.vehicles for it in _serves(own)}
     # A delay that is reported later may overtake an order that there was time for.
-    surprised = {it.vehicle for it in survey.scenario.delays if it.at > until}
+    surprised = {it.vehicle for it in geometry.scenario.delays if it.at > until}
     for track in tracks:
         if (owner := by_id[track.truck or track.id]).id not in surprised:
             owner.added += [it for it in track.of_type("serve") if had.get(it.job) != owner.id]
 
 
-def _sorties(survey: Survey, drone: Track) -> Iterator[list[Step]]:
+def _sorties(geometry: Geometry, drone: Track) -> Iterator[list[Step]]:
     """From launch to recovery or, among roofs, from leaving a depot until the work at the next."""
-    by_truck, sortie = survey.scenario.has_trucks, list[Step]()
+    by_truck, sortie = geometry.scenario.has_trucks, list[Step]()
     for step in drone.steps:
         if by_truck:
             begins, ends = step.type == "launch", step.type == "recover"
         else:
-            at_depot = any(site.kind == "depot" for site in survey.sites_at(step.origin))
+            at_depot = any(site.kind == "depot" for site in geometry.sites_at(step.origin))
             if sortie and at_depot and step.type in ("fly", "load"):
                 yield sortie
                 sortie = []
@@ -59,7 +59,7 @@ def _sorties(survey: Survey, drone: Track) -> Iterator[list[Step]]:
         yield sortie
 
 
-def untouched(survey: Survey, plan: Plan, earlier: Plan) -> Iterator[Violation]:
+def untouched(geometry: Geometry, plan: Plan, earlier: Plan) -> Iterator[Violation]:
     until = plan.kept_until or 0.0
     was = {it.id: it.activities for it in earlier.vehicles}
     now = {it.id: it.activities for it in plan.vehicles}
@@ -67,17 +67,17 @@ def untouched(survey: Survey, plan: Plan, earlier: Plan) -> Iterator[Violation]:
         kept = [it for it in was.get(name, ()) if it.start < until]
         for old, new in zip_longest(kept, now.get(name, ())):
             if old is not None and (new is None or not _is_same(old, new)):
-                message = f"The {old.type} began before {survey.clock(until)}, and has changed."
+                message = f"The {old.type} began before {geometry.clock(until)}, and has changed."
                 yield Violation("kept", message, name, old.start)
             elif old is None and new.start < until - SLACK_MIN:
-                message = f"The {new.type} is new, and begins before {survey.clock(until)}."
+                message = f"The {new.type} is new, and begins before {geometry.clock(until)}."
                 yield Violation("kept", message, name, new.start)
             elif old is not None:
                 continue
             break
     yield from _sorties_under_way(plan, earlier, until)
-    if survey.scenario.has_trucks:
-        yield from _parcels(survey, plan, earlier, until)
+    if geometry.scenario.has_trucks:
+        yield from _parcels(geometry, plan, earlier, until)
 
 
 def _is_same(old: Activity, new: Activity) -> bool:
@@ -101,13 +101,13 @@ def _sorties_under_way(plan: Plan, earlier: Plan, until: float) -> Iterator[Viol
                 yield Violation("aboard", message, drone.id, until)
 
 
-def _parcels(survey: Survey, plan: Plan, earlier: Plan, until: float) -> Iterator[Violation]:
+def _parcels(geometry: Geometry, plan: Plan, earlier: Plan, until: float) -> Iterator[Violation]:
     was, now = _aboard(earlier, until), _aboard(plan, until)
     # An order that an earlier re-plan gave up may have been in a truck by then.
     given_up = {it.job for it in earlier.unserved if earlier.kept_until is not None}
     for vehicle in plan.vehicles:
         for it in _serves(vehicle):
-            customer = survey.sites[str(it.job)]
+            customer = geometry.sites[str(it.job)]
             if customer.id in given_up or (customer.pickup_kg and not customer.weight_kg):
                 continue
             if it.job in was and was[it.job] != (vehicle.truck or vehicle.id):

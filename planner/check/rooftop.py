@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from planner.check import duty, jobs, motion, zones
 from planner.check.battery import Meter
-from planner.check.survey import SLACK_MIN, Survey, differs
+from planner.check.geometry import SLACK_MIN, Geometry, differs
 from planner.check.tracks import Step, Track
 from planner.check.violation import Violation
 from planner.model import Job, Plan
@@ -31,21 +31,21 @@ class Errand:
     """Whether it can be read as the start of a sortie. A roof at the depot allows both."""
 
 
-def check_mode(survey: Survey, plan: Plan, tracks: list[Track]) -> Iterator[Violation]:
-    scenario = survey.scenario
+def check_mode(geometry: Geometry, plan: Plan, tracks: list[Track]) -> Iterator[Violation]:
+    scenario = geometry.scenario
     by_id = {job.id: job for job in scenario.jobs}
-    flights = [(it, step) for it in tracks for step in it.steps if motion.is_flight(survey, step)]
+    flights = [(it, step) for it in tracks for step in it.steps if motion.is_flight(geometry, step)]
     days = {drone: _errands(drone, by_id) for drone in tracks}
     for drone, errands in days.items():
-        yield from motion.round_trip(survey, drone)
+        yield from motion.round_trip(geometry, drone)
         if drone.type.group is not None:  # A depot's own window is for trucks and groups.
-            yield from duty.hours(survey, drone)
-        yield from _itinerary(survey, drone, errands)
-        yield from _batteries(survey, drone, by_id)
+            yield from duty.hours(geometry, drone)
+        yield from _itinerary(geometry, drone, errands)
+        yield from _batteries(geometry, drone, by_id)
         for errand in errands:
-            yield from _service(survey, drone, errand)
+            yield from _service(geometry, drone, errand)
     yield from _partners(by_id, days)
-    yield from zones.keep_out(survey, flights)
+    yield from zones.keep_out(geometry, flights)
     errands = [errand for day in days.values() for errand in day]
     per_m, per_sortie = scenario.cost_per_km / 1000, scenario.cost_per_sortie
     # A hop too short to count as a flight is still paid for.
@@ -55,7 +55,7 @@ def check_mode(survey: Survey, plan: Plan, tracks: list[Track]) -> Iterator[Viol
         plan,
         flying + per_sortie * sum(not errand.may_join for errand in errands),
         flying + per_sortie * sum(errand.may_part or not errand.may_join for errand in errands),
-        1e-6 + per_m * survey.slack_m * len(flown),
+        1e-6 + per_m * geometry.slack_m * len(flown),
     )
 
 
@@ -71,15 +71,15 @@ def _errands(drone: Track, by_id: dict[str, Job]) -> list[Errand]:
     return errands
 
 
-def _itinerary(survey: Survey, drone: Track, errands: list[Errand]) -> Iterator[Violation]:
+def _itinerary(geometry: Geometry, drone: Track, errands: list[Errand]) -> Iterator[Violation]:
     """A sortie is a drop, a pickup, or a drop and then a pickup."""
     home, place, after_drop = drone.depot, drone.depot, False
     for errand in errands:
         carry = (errand.origin, errand.target, errand.job.id)
         by_home: list[Hop] = [(place, home, None), (home, errand.origin, None), carry]
-        errand.may_part = _flies(survey, errand.steps, by_home)
+        errand.may_part = _flies(geometry, errand.steps, by_home)
         if after_drop and not errand.is_drop:
-            errand.may_join = _flies(survey, errand.steps, [(place, errand.origin, None), carry])
+            errand.may_join = _flies(geometry, errand.steps, [(place, errand.origin, None), carry])
         if home not in (errand.origin, errand.target) or not (errand.may_part or errand.may_join):
             message = (
                 f"The flights for {errand.job.id} are not those of a drop, a pickup, "
@@ -88,33 +88,33 @@ def _itinerary(survey: Survey, drone: Track, errands: list[Errand]) -> Iterator[
             yield drone.broke("sortie", errand.steps[-1], message)
         place, after_drop = errand.target, errand.is_drop
     rest = drone.steps[sum(len(errand.steps) for errand in errands) :]
-    if rest and not _flies(survey, rest, [(place, home, None)]):
+    if rest and not _flies(geometry, rest, [(place, home, None)]):
         yield drone.broke("sortie", rest[0], "After its last job it must fly straight home, empty.")
 
 
-def _flies(survey: Survey, steps: list[Step], hops: list[Hop]) -> bool:
+def _flies(geometry: Geometry, steps: list[Step], hops: list[Hop]) -> bool:
     # A hop as long as the tolerance may be measured on either side of it.
-    return any(_flies_beyond(survey, steps, hops, survey.slack_m / part) for part in (1, 2))
+    return any(_flies_beyond(geometry, steps, hops, geometry.slack_m / part) for part in (1, 2))
 
 
-def _flies_beyond(survey: Survey, steps: list[Step], hops: list[Hop], least_m: float) -> bool:
+def _flies_beyond(geometry: Geometry, steps: list[Step], hops: list[Hop], least_m: float) -> bool:
     flights = [step for step in steps if step.type == "fly" and step.length_m > least_m]
-    hops = [hop for hop in hops if math.dist(survey.xy[hop[0]], survey.xy[hop[1]]) > least_m]
+    hops = [hop for hop in hops if math.dist(geometry.xy[hop[0]], geometry.xy[hop[1]]) > least_m]
     return len(flights) == len(hops) and all(
-        survey.is_at(flight.target, target) and flight.job == job
+        geometry.is_at(flight.target, target) and flight.job == job
         for flight, (_, target, job) in zip(flights, hops, strict=True)
     )
 
 
-def _service(survey: Survey, drone: Track, errand: Errand) -> Iterator[Violation]:
+def _service(geometry: Geometry, drone: Track, errand: Errand) -> Iterator[Violation]:
     serve, roof = errand.steps[-1], errand.target if errand.is_drop else errand.origin
-    own_min = survey.sites[roof].service_min
+    own_min = geometry.sites[roof].service_min
     service_min = drone.type.drone.service_min if own_min is None else own_min
     loads = [step for step in errand.steps if step.type == "load"]
-    yield from jobs.served_at(survey, drone, serve, errand.target)
+    yield from jobs.served_at(geometry, drone, serve, errand.target)
     yield from jobs.payload(drone, serve, errand.job.weight_kg)
     for load in loads:
-        if not survey.is_at(load.origin, errand.origin):
+        if not geometry.is_at(load.origin, errand.origin):
             yield drone.broke(
                 "place", load, f"{errand.job.id} is loaded away from {errand.origin}."
             )
@@ -124,10 +124,10 @@ def _service(survey: Survey, drone: Track, errand: Errand) -> Iterator[Violation
         yield from motion.lasts(drone, serve, service_min)
 
 
-def _batteries(survey: Survey, drone: Track, by_id: dict[str, Job]) -> Iterator[Violation]:
-    flights = [step for step in drone.steps if motion.is_flight(survey, step)]
+def _batteries(geometry: Geometry, drone: Track, by_id: dict[str, Job]) -> Iterator[Violation]:
+    flights = [step for step in drone.steps if motion.is_flight(geometry, step)]
     for flight in flights:
-        meter = Meter(survey, drone)
+        meter = Meter(geometry, drone)
         meter.fly(flight.minutes, flight.length_m, by_id[flight.job].weight_kg if flight.job else 0)
         yield from meter.verdict(drone, flight, "The flight")
     swap_min = drone.type.drone.battery.charge_min

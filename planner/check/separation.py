@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
+from planner.check.geometry import SLACK_MIN, Geometry
 from planner.check.motion import is_flight
-from planner.check.survey import SLACK_MIN, Survey
 from planner.check.tracks import Step, Track
 from planner.check.violation import Violation
 from planner.model import Plan, Point
@@ -31,12 +31,12 @@ class _Cruise(NamedTuple):
     height_m: float
 
 
-def keep_apart(survey: Survey, plan: Plan, tracks: list[Track]) -> Iterator[Violation]:
-    if not keeps_drones_apart(survey.scenario):
+def keep_apart(geometry: Geometry, plan: Plan, tracks: list[Track]) -> Iterator[Violation]:
+    if not keeps_drones_apart(geometry.scenario):
         return
     cruises = []
     for track in tracks:
-        allowed = heights_of(survey.scenario, track.type.drone)
+        allowed = heights_of(geometry.scenario, track.type.drone)
         for step in track.of_type("fly"):
             height_m = step.height_m if track.type.drone.heights_m else allowed[0]
             if step.kept:
@@ -44,10 +44,10 @@ def keep_apart(survey: Survey, plan: Plan, tracks: list[Track]) -> Iterator[Viol
                 cruises.append(_Cruise(track, step, (height_m,), height_m))
             elif height_m is not None and height_m in allowed:
                 cruises.append(_Cruise(track, step, allowed, height_m))
-            elif is_flight(survey, step):
+            elif is_flight(geometry, step):
                 choice = ", ".join(f"{it:g}" for it in allowed)
                 yield track.broke("height", step, f'Its "height_m" must be one of {choice}.')
-    surely, perhaps = _near(survey, cruises)
+    surely, perhaps = _near(geometry, cruises)
     notes = "\n".join(plan.notes)
     is_named = functools.cache(notes.__contains__)
     can_part = functools.cache(functools.partial(_can_part, cruises, perhaps))
@@ -95,7 +95,7 @@ def _can_part(cruises: list[_Cruise], neighbours: Neighbours, knot: frozenset[in
 
 
 def _near(
-    survey: Survey, cruises: list[_Cruise]
+    geometry: Geometry, cruises: list[_Cruise]
 ) -> tuple[dict[tuple[int, int], float], Neighbours]:
     """The pairs that are near beyond doubt, with a time; and those that may be, given the slack."""
     surely: dict[tuple[int, int], float] = {}
@@ -103,12 +103,12 @@ def _near(
     limits_m = np.array([it.track.type.drone.separation_m or 0.0 for it in cruises])
     if not limits_m.any():
         return surely, perhaps
-    survey.to_xy([point for it in cruises for point in it.step.path])  # In bulk.
-    rows = [(index, *piece) for index, it in enumerate(cruises) for piece in _pieces(survey, it)]
+    geometry.to_xy([point for it in cruises for point in it.step.path])  # In bulk.
+    rows = [(index, *piece) for index, it in enumerate(cruises) for piece in _pieces(geometry, it)]
     table = np.array(rows).reshape(-1, 7)
     owner, begin, end = table[:, 0].astype(int), table[:, 1], table[:, 2]
     origin, speed = table[:, 3:5], table[:, 5:7]
-    slack_m = survey.slack_m + SLACK_MIN * np.hypot(*speed.T)
+    slack_m = geometry.slack_m + SLACK_MIN * np.hypot(*speed.T)
     # Boxes in time and along one axis sort out the pieces that can't meet.
     west, east = np.sort([origin[:, 0], origin[:, 0] + speed[:, 0] * (end - begin)], axis=0)
     reach_m = limits_m.max() / 2 + slack_m
@@ -139,11 +139,11 @@ def _near(
     return surely, perhaps
 
 
-def _pieces(survey: Survey, cruise: _Cruise) -> Iterator[tuple[float, ...]]:
+def _pieces(geometry: Geometry, cruise: _Cruise) -> Iterator[tuple[float, ...]]:
     """Each straight piece's two times, its first place, and its metres a minute along each axis."""
     drone, step = cruise.track.type.drone, cruise.step
-    legs = [(a, b) for a, b in pairwise(survey.to_xy(step.path)) if a != b]
-    shares = [math.dist(a, b) / _pace(survey, drone.speed_kmh or 0.0, a, b) for a, b in legs]
+    legs = [(a, b) for a, b in pairwise(geometry.to_xy(step.path)) if a != b]
+    shares = [math.dist(a, b) / _pace(geometry, drone.speed_kmh or 0.0, a, b) for a, b in legs]
     time, whole = step.start + drone.takeoff_min, sum(shares)
     cruise_min = step.end - drone.landing_min - time
     for (a, b), share in zip(legs, shares, strict=True):
@@ -152,9 +152,9 @@ def _pieces(survey: Survey, cruise: _Cruise) -> Iterator[tuple[float, ...]]:
             time += minutes
 
 
-def _pace(survey: Survey, airspeed_kmh: float, origin: Point, target: Point) -> float:
+def _pace(geometry: Geometry, airspeed_kmh: float, origin: Point, target: Point) -> float:
     """The ground speed over the airspeed. A wind that is too strong is another rule's matter."""
-    if (wind := survey.scenario.wind) is None or wind.speed_kmh >= airspeed_kmh:
+    if (wind := geometry.scenario.wind) is None or wind.speed_kmh >= airspeed_kmh:
         return 1.0
     track = math.atan2(target[0] - origin[0], target[1] - origin[1])
     angle, share = math.radians(wind.from_deg) - track, wind.speed_kmh / airspeed_kmh

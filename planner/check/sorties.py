@@ -7,7 +7,7 @@ from itertools import dropwhile, pairwise
 
 from planner.check import motion
 from planner.check.battery import Meter
-from planner.check.survey import SLACK_MIN, Survey, exceeds
+from planner.check.geometry import SLACK_MIN, Geometry, exceeds
 from planner.check.tracks import Step, Track
 from planner.check.violation import Violation
 from planner.model import Site
@@ -35,8 +35,8 @@ class Sortie:
     def serves(self) -> list[Step]:
         return [step for step in self.between if step.type == "serve"]
 
-    def customers(self, survey: Survey) -> list[Site]:
-        return [survey.sites[str(step.job)] for step in self.serves]
+    def customers(self, geometry: Geometry) -> list[Site]:
+        return [geometry.sites[str(step.job)] for step in self.serves]
 
 
 def sorties_of(drone: Track, delays: Sequence[Step] = ()) -> list[Sortie]:
@@ -56,14 +56,16 @@ def sorties_of(drone: Track, delays: Sequence[Step] = ()) -> list[Sortie]:
     return sorties
 
 
-def check_drone(survey: Survey, drone: Track, sorties: list[Sortie]) -> Iterator[Violation]:
-    yield from _aboard(survey, drone)
+def check_drone(geometry: Geometry, drone: Track, sorties: list[Sortie]) -> Iterator[Violation]:
+    yield from _aboard(geometry, drone)
     for sortie in sorties:
-        yield from motion.unbroken(survey, drone, [sortie.launch, *sortie.between, sortie.recovery])
-        yield from _shape(survey, drone, sortie)
-        yield from _payload(survey, drone, sortie)
-        yield from _on_ground(survey, drone, sortie)
-        meter = metered(survey, drone, sortie, partial(motion.is_flight, survey))
+        yield from motion.unbroken(
+            geometry, drone, [sortie.launch, *sortie.between, sortie.recovery]
+        )
+        yield from _shape(geometry, drone, sortie)
+        yield from _payload(geometry, drone, sortie)
+        yield from _on_ground(geometry, drone, sortie)
+        meter = metered(geometry, drone, sortie, partial(motion.is_flight, geometry))
         yield from meter.verdict(drone, sortie.launch, "The sortie")
 
 
@@ -72,16 +74,16 @@ def in_the_air(drone: Track, sorties: list[Sortie]) -> list[tuple[Track, Step]]:
     return [(drone, step) for it in sorties for step in (it.launch, *it.aloft, it.recovery)]
 
 
-def charges(survey: Survey, drone: Track, sorties: list[Sortie]) -> Iterator[Violation]:
+def charges(geometry: Geometry, drone: Track, sorties: list[Sortie]) -> Iterator[Violation]:
     charge_min = drone.type.drone.battery.charge_min
     for before, sortie in pairwise(sorties):
         full_at = before.recovery.end + charge_min
         if charge_min and sortie.launch.start < full_at - SLACK_MIN:
-            message = f"It is launched, but charges until {survey.clock(full_at)}."
+            message = f"It is launched, but charges until {geometry.clock(full_at)}."
             yield drone.broke("charge", sortie.launch, message)
 
 
-def _aboard(survey: Survey, drone: Track) -> Iterator[Violation]:
+def _aboard(geometry: Geometry, drone: Track) -> Iterator[Violation]:
     """A drone is aboard or in the air, and each activity belongs to one of the two."""
     launch, recovery = None, None
     for step in drone.steps:
@@ -92,7 +94,7 @@ def _aboard(survey: Survey, drone: Track) -> Iterator[Violation]:
         elif (
             step.type == "charge"
             and recovery
-            and not survey.same_place(recovery.target, step.origin)
+            and not geometry.same_place(recovery.target, step.origin)
         ):
             yield drone.broke("continuity", step, "A charge stands where the drone was recovered.")
         if step.type == "launch":
@@ -103,7 +105,7 @@ def _aboard(survey: Survey, drone: Track) -> Iterator[Violation]:
         yield drone.broke("sortie", launch, "It is launched and never recovered.")
 
 
-def _shape(survey: Survey, drone: Track, sortie: Sortie) -> Iterator[Violation]:
+def _shape(geometry: Geometry, drone: Track, sortie: Sortie) -> Iterator[Violation]:
     serves, most = sortie.serves, drone.type.drone.parcels
     if not 1 <= len(serves) <= most:
         allowed = "one customer" if most == 1 else f"1 to {most} customers"
@@ -114,7 +116,7 @@ def _shape(survey: Survey, drone: Track, sortie: Sortie) -> Iterator[Violation]:
     for step in sortie.between:
         if step.type == "serve":
             stretches.append([])
-        elif motion.is_flight(survey, step):
+        elif motion.is_flight(geometry, step):
             stretches[-1].append(step)
     for flights, job in zip(stretches, [*(it.job for it in serves), None], strict=True):
         if len(flights) > 1:
@@ -128,13 +130,13 @@ def _shape(survey: Survey, drone: Track, sortie: Sortie) -> Iterator[Violation]:
                 yield drone.broke("sortie", flight, message)
     least_m = drone.type.drone.min_flight_m
     for flights, which in ((stretches[0], "first"), (stretches[-1], "last")):
-        if (length_m := sum(it.length_m for it in flights)) < least_m - survey.slack_m:
+        if (length_m := sum(it.length_m for it in flights)) < least_m - geometry.slack_m:
             message = f"Its {which} flight is {length_m:,.0f} m long; the least is {least_m:g}."
             yield drone.broke("min_flight", flights[0] if flights else sortie.launch, message)
 
 
-def _payload(survey: Survey, drone: Track, sortie: Sortie) -> Iterator[Violation]:
-    if not (customers := sortie.customers(survey)):
+def _payload(geometry: Geometry, drone: Track, sortie: Sortie) -> Iterator[Violation]:
+    if not (customers := sortie.customers(geometry)):
         return
     model, first = drone.type.drone, sortie.serves[0]
     names = ", ".join(it.id for it in customers)
@@ -147,11 +149,11 @@ def _payload(survey: Survey, drone: Track, sortie: Sortie) -> Iterator[Violation
         yield drone.broke("payload", first, message)
 
 
-def _on_ground(survey: Survey, drone: Track, sortie: Sortie) -> Iterator[Violation]:
+def _on_ground(geometry: Geometry, drone: Track, sortie: Sortie) -> Iterator[Violation]:
     landed = list(dropwhile(lambda it: not (it.on_ground and it.type == "wait"), sortie.between))
     if not landed or sortie.is_held_up:
         return
-    at_depot = any(survey.is_at(landed[0].origin, it) for it in (drone.depot, drone.type.end.id))
+    at_depot = any(geometry.is_at(landed[0].origin, it) for it in (drone.depot, drone.type.end.id))
     if not drone.type.drone.land_at_depot:
         message = 'It waits on the ground, which needs "land_at_depot" or a delay of its truck.'
         yield drone.broke("on_ground", landed[0], message)
@@ -161,10 +163,10 @@ def _on_ground(survey: Survey, drone: Track, sortie: Sortie) -> Iterator[Violati
 
 
 def metered(
-    survey: Survey, drone: Track, sortie: Sortie, is_flight: Callable[[Step], bool]
+    geometry: Geometry, drone: Track, sortie: Sortie, is_flight: Callable[[Step], bool]
 ) -> Meter:
     """A parcel is aboard until its service ends."""
-    weights, meter = [it.weight_kg for it in sortie.customers(survey)], Meter(survey, drone)
+    weights, meter = [it.weight_kg for it in sortie.customers(geometry)], Meter(geometry, drone)
     for step in sortie.aloft:
         if is_flight(step):
             meter.fly(step.minutes, step.length_m, sum(weights))

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from planner.check.survey import SLACK_MIN, Survey
+from planner.check.geometry import SLACK_MIN, Geometry
 from planner.check.tracks import Step, Track
 from planner.model import Point, Site
 
@@ -25,11 +25,11 @@ class Stay:
     """All the sites at this place; none at a halt along a leg."""
 
 
-def stays_of(survey: Survey, truck: Track) -> list[Stay]:
-    stay = Stay(truck.steps[0].origin if truck.steps else survey.xy[truck.depot], None, [], [])
+def stays_of(geometry: Geometry, truck: Track) -> list[Stay]:
+    stay = Stay(truck.steps[0].origin if truck.steps else geometry.xy[truck.depot], None, [], [])
     stays = [stay]
     for step in truck.steps:
-        if step.type == "drive" and (step.length_m > survey.slack_m or step.minutes > SLACK_MIN):
+        if step.type == "drive" and (step.length_m > geometry.slack_m or step.minutes > SLACK_MIN):
             stay.leaves = step.start
             stays.append(stay := Stay(step.target, step, [], []))
         else:
@@ -45,7 +45,7 @@ def stays_of(survey: Survey, truck: Track) -> list[Stay]:
         # A halt along a leg can fall on a site's very place, and still be no visit to it.
         unnamed = stay.arrival is not None and stay.arrival.site is None and not stay.serves
         if not (unnamed and names_sites and may_halt and stay is not stays[-1]):
-            stay.sites = survey.sites_at(stay.place)
+            stay.sites = geometry.sites_at(stay.place)
     return stays
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import islice
 
-from planner.check.survey import Path, Survey
+from planner.check.geometry import Geometry, Path
 from planner.check.violation import Rule, Violation
 from planner.model import Activity, Plan, Point, Scenario, Vehicle, VehicleType
 
@@ -67,26 +67,26 @@ class Track:
         return Violation(rule, message, self.id, step.start)
 
 
-def tracks_of(survey: Survey, plan: Plan) -> list[Track]:
-    steps = _steps(survey, [it for vehicle in plan.vehicles for it in vehicle.activities])
+def tracks_of(geometry: Geometry, plan: Plan) -> list[Track]:
+    steps = _steps(geometry, [it for vehicle in plan.vehicles for it in vehicle.activities])
     return [
         Track(
             it.id,
             it.kind,
             it.depot,
-            truck_of(survey.scenario, it, plan),
-            survey.fleet.type_of(it),
+            truck_of(geometry.scenario, it, plan),
+            geometry.fleet.type_of(it),
             list(islice(steps, len(it.activities))),
         )
         for it in plan.vehicles
     ]
 
 
-def _steps(survey: Survey, activities: list[Activity]) -> Iterator[Step]:
+def _steps(geometry: Geometry, activities: list[Activity]) -> Iterator[Step]:
     paths = [it.path for it in activities]
-    origins = survey.to_xy([path[0] for path in paths])
-    targets = survey.to_xy([path[-1] for path in paths])
-    lengths_m = iter(survey.measure([path for path in paths if len(path) > 1]))
+    origins = geometry.to_xy([path[0] for path in paths])
+    targets = geometry.to_xy([path[-1] for path in paths])
+    lengths_m = iter(geometry.measure([path for path in paths if len(path) > 1]))
     for it, path, origin, target in zip(activities, paths, origins, targets, strict=True):
         metres = next(lengths_m) if len(path) > 1 else 0.0
         names = it.site, it.job, it.drone

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from planner.check import motion, orders
+from planner.check.geometry import SLACK_MIN, Geometry, exceeds
 from planner.check.sorties import Sortie
-from planner.check.survey import SLACK_MIN, Survey, exceeds
 from planner.check.tracks import Step, Track
 from planner.check.violation import Violation
 from planner.model import Site
@@ -20,22 +20,22 @@ class _Trip:
     """Its drones' too."""
 
 
-def reloads(survey: Survey, truck: Track) -> Iterator[Violation]:
+def reloads(geometry: Geometry, truck: Track) -> Iterator[Violation]:
     for step in truck.of_type("reload"):
         if truck.type.reload_min is None:
             yield truck.broke("reload", step, 'It reloads, which needs a "reload_min".')
             continue
         yield from motion.lasts(truck, step, truck.type.reload_min)
-        if not survey.is_at(step.origin, truck.depot):
+        if not geometry.is_at(step.origin, truck.depot):
             yield truck.broke("reload", step, f"It can reload only at its depot, {truck.depot}.")
 
 
 def loads(
-    survey: Survey, truck: Track, sorties: Sequence[Sortie], twins: Mapping[Step, Step]
+    geometry: Geometry, truck: Track, sorties: Sequence[Sortie], twins: Mapping[Step, Step]
 ) -> Iterator[Violation]:
-    handed_over = {twins[it.launch]: it.customers(survey) for it in sorties if it.launch in twins}
+    handed_over = {twins[it.launch]: it.customers(geometry) for it in sorties if it.launch in twins}
     for step in truck.of_type("serve"):
-        handed_over[step] = [survey.sites[str(step.job)]]
+        handed_over[step] = [geometry.sites[str(step.job)]]
     trips = [_Trip(0.0)]
     for step in truck.steps:
         if step.type == "reload":
@@ -46,11 +46,11 @@ def loads(
     for sortie in sorties:
         if sortie.launch not in twins:  # On a fixed route, the truck's list has no launches.
             begun = (it for it in reversed(trips) if it.begins <= sortie.launch.start + SLACK_MIN)
-            next(begun, trips[0]).customers += sortie.customers(survey)
+            next(begun, trips[0]).customers += sortie.customers(geometry)
     for trip in trips:
         yield from _capacity(truck, trip, handed_over)
         if trip.steps:
-            yield from orders.ready(survey, truck, trip.steps[0], trip.customers)
+            yield from orders.ready(geometry, truck, trip.steps[0], trip.customers)
 
 
 def _capacity(

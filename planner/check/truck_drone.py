@@ -5,9 +5,9 @@ from itertools import dropwhile
 
 from planner.check import depot_drones, duty, jobs, locks, money, motion, orders, trips
 from planner.check.crews import Crew, check_crews, crews_of
+from planner.check.geometry import SLACK_MIN, Geometry
 from planner.check.sorties import charges, sorties_of
 from planner.check.stays import Stay, legs_of
-from planner.check.survey import SLACK_MIN, Survey
 from planner.check.tracks import Step, Track
 from planner.check.violation import Violation
 from planner.model import Plan
@@ -15,27 +15,27 @@ from planner.model import Plan
 _HALTING_PLACES = ("customer", "stop")
 
 
-def check_mode(survey: Survey, plan: Plan, tracks: list[Track]) -> Iterator[Violation]:
-    crews = crews_of(survey, tracks)
-    yield from check_crews(survey, crews)
+def check_mode(geometry: Geometry, plan: Plan, tracks: list[Track]) -> Iterator[Violation]:
+    crews = crews_of(geometry, tracks)
+    yield from check_crews(geometry, crews)
     alone = {it: sorties_of(it) for it in tracks if it.kind == "drone" and not it.is_carried}
-    yield from depot_drones.check_all(survey, alone)
+    yield from depot_drones.check_all(geometry, alone)
     for crew in crews:
         yield from _handovers(crew)
-        yield from _launch_places(survey, crew)
-        yield from _parks(survey, crew)
+        yield from _launch_places(geometry, crew)
+        yield from _parks(geometry, crew)
         yield from _drones_aboard(crew.truck)
-        yield from trips.reloads(survey, crew.truck)
-        yield from duty.breaks(survey, crew.truck)
+        yield from trips.reloads(geometry, crew.truck)
+        yield from duty.breaks(geometry, crew.truck)
         if not crew.truck.type.truck.revisit:
             yield from _revisits(crew)
     sorties = alone | {drone: day for crew in crews for drone, day in crew.sorties.items()}
     for drone, day in sorties.items():
-        yield from charges(survey, drone, day)
-    yield from orders.visits(survey, [crew.truck for crew in crews], sorties)
-    yield from locks.check_all(survey, tracks)
-    if survey.scenario.objective == "cost":
-        yield from money.objective(survey, plan, crews, sorties)
+        yield from charges(geometry, drone, day)
+    yield from orders.visits(geometry, [crew.truck for crew in crews], sorties)
+    yield from locks.check_all(geometry, tracks)
+    if geometry.scenario.objective == "cost":
+        yield from money.objective(geometry, plan, crews, sorties)
     else:
         work = [step for it in tracks if not it.is_carried for step in it.work]
         # A truck is home before any break, reload or delay that ends its day.
@@ -65,7 +65,7 @@ def _handovers(crew: Crew) -> Iterator[Violation]:
         yield crew.truck.broke("handover", step, message)
 
 
-def _launch_places(survey: Survey, crew: Crew) -> Iterator[Violation]:
+def _launch_places(geometry: Geometry, crew: Crew) -> Iterator[Violation]:
     """Halts along a leg are judged with their leg."""
     truck = crew.truck
     depots = {"launch": (truck.depot,), "recover": (truck.depot, truck.type.end.id)}
@@ -73,7 +73,7 @@ def _launch_places(survey: Survey, crew: Crew) -> Iterator[Violation]:
         for step in stay.handovers if stay.sites else ():
             own = depots[step.type]
             sites = [it for it in stay.sites if it.kind in _HALTING_PLACES or it.id in own]
-            named = [] if step.site is None else [survey.sites[step.site]]
+            named = [] if step.site is None else [geometry.sites[step.site]]
             if not sites:
                 message = f"The {step.type} is not at its depot, a customer or a stop."
                 yield truck.broke("launch_place", step, message)
@@ -82,11 +82,11 @@ def _launch_places(survey: Survey, crew: Crew) -> Iterator[Violation]:
                 yield truck.broke("no_launch", step, message)
 
 
-def _parks(survey: Survey, crew: Crew) -> Iterator[Violation]:
+def _parks(geometry: Geometry, crew: Crew) -> Iterator[Violation]:
     truck, stop_min = crew.truck, crew.truck.type.truck.stop_min
     for stay in crew.stays if stop_min > SLACK_MIN else ():
         first = next(dropwhile(lambda step: step.type in ("wait", "delay"), stay.steps), None)
-        if stay.arrival and (first is None or first.type != "park") and _owes_park(survey, stay):
+        if stay.arrival and (first is None or first.type != "park") and _owes_park(geometry, stay):
             message = f"It must park for {stop_min:g} min after this drive, before all else."
             yield Violation("park", message, truck.id, stay.arrival.end)
     work = truck.work
@@ -94,17 +94,17 @@ def _parks(survey: Survey, crew: Crew) -> Iterator[Violation]:
         if step.type != "park":
             continue
         yield from motion.lasts(truck, step, stop_min)
-        kinds = {site.kind for site in survey.sites_at(step.origin)}
+        kinds = {site.kind for site in geometry.sites_at(step.origin)}
         if before is None or before.type != "drive" or kinds.isdisjoint(_HALTING_PLACES):
             message = "A park follows a drive to a customer's or a stop's place."
             yield truck.broke("park", step, message)
 
 
-def _owes_park(survey: Survey, stay: Stay) -> bool:
+def _owes_park(geometry: Geometry, stay: Stay) -> bool:
     """Where a depot shares the place, the drive may have been to the depot."""
     named = stay.arrival and stay.arrival.site
     kinds = {site.kind for site in stay.sites}
-    to_depot = survey.sites[named].kind == "depot" if named else "depot" in kinds
+    to_depot = geometry.sites[named].kind == "depot" if named else "depot" in kinds
     return not to_depot and not kinds.isdisjoint(_HALTING_PLACES)
 
 

@@ -4,7 +4,7 @@ import functools
 import math
 from typing import TYPE_CHECKING, NamedTuple
 
-from planner.check.survey import SLACK_MIN, Path, Survey
+from planner.check.geometry import SLACK_MIN, Geometry, Path
 from planner.model import Site
 
 if TYPE_CHECKING:
@@ -22,17 +22,17 @@ class Way(NamedTuple):
 class Ways:
     """For the trucks of one speed."""
 
-    def __init__(self, survey: Survey, speed_kmh: float | None) -> None:
-        self._survey, self._speed_kmh = survey, speed_kmh
-        self._truck = survey.scenario.truck
-        self._index = {name: index for index, name in enumerate(survey.sites)}
+    def __init__(self, geometry: Geometry, speed_kmh: float | None) -> None:
+        self._survey, self._speed_kmh = geometry, speed_kmh
+        self._truck = geometry.scenario.truck
+        self._index = {name: index for index, name in enumerate(geometry.sites)}
         self._on_streets = self._truck.travel in ("roads", "osrm")
         self._at_once: dict[str, set[str]] = {}
 
     def between(self, origin: Site, target: Site) -> Way:
         """Its minutes are infinite where the truck can't go."""
-        truck, survey = self._truck, self._survey
-        start, end = survey.points[origin.id], survey.points[target.id]
+        truck, geometry = self._truck, self._survey
+        start, end = geometry.points[origin.id], geometry.points[target.id]
         path: Path = start, end
         if truck.matrix_min is not None:
             row, column = self._index[origin.id], self._index[target.id]
@@ -49,7 +49,9 @@ class Ways:
         if truck.travel == "manhattan" and (turn := (end[0], start[1])) not in path:
             path = start, turn, end
         min_per_m = 60 / (1000 * self._speed_kmh)
-        return Way(path, survey.length_m(path) * min_per_m, SLACK_MIN + survey.slack_m * min_per_m)
+        return Way(
+            path, geometry.length_m(path) * min_per_m, SLACK_MIN + geometry.slack_m * min_per_m
+        )
 
     def reached_at_once(self, name: str) -> set[str]:
         """The sites at this one's place, itself too, to which the truck gets in no time."""

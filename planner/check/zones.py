@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from planner.check.survey import SLACK_MIN, Survey, corners_of
+from planner.check.geometry import SLACK_MIN, Geometry, corners_of
 from planner.check.tracks import Step, Track
 from planner.check.violation import Violation
 from planner.model import Point, Zone
@@ -17,22 +17,22 @@ from planner.model import Point, Zone
 _FAR_M = 1e7
 
 
-def keep_out(survey: Survey, aloft: Sequence[tuple[Track, Step]]) -> Iterator[Violation]:
+def keep_out(geometry: Geometry, aloft: Sequence[tuple[Track, Step]]) -> Iterator[Violation]:
     """`aloft` holds every flight, and whatever else a drone does in the air."""
     by_clearance = defaultdict(list)
-    for track, step in aloft if survey.scenario.zones else ():
+    for track, step in aloft if geometry.scenario.zones else ():
         if not step.excused:
             by_clearance[track.type.drone.clearance_m].append((track, step))
     for clearance_m, some in by_clearance.items():
-        yield from _keep_clear(survey, some, clearance_m)
+        yield from _keep_clear(geometry, some, clearance_m)
 
 
 def _keep_clear(
-    survey: Survey, aloft: Sequence[tuple[Track, Step]], clearance_m: float
+    geometry: Geometry, aloft: Sequence[tuple[Track, Step]], clearance_m: float
 ) -> Iterator[Violation]:
-    zones = survey.scenario.zones
-    cores, reaches = zip(*(_core(survey, zone, clearance_m) for zone in zones), strict=True)
-    lines = shapely.STRtree(_shapes(survey, [step for _, step in aloft]))
+    zones = geometry.scenario.zones
+    cores, reaches = zip(*(_core(geometry, zone, clearance_m) for zone in zones), strict=True)
+    lines = shapely.STRtree(_shapes(geometry, [step for _, step in aloft]))
     for index, met in lines.query(cores, "dwithin", distance=reaches).T.tolist():
         zone, (track, step) = zones[index], aloft[met]
         if _is_active(zone, step):
@@ -40,13 +40,13 @@ def _keep_clear(
             yield track.broke("zone", step, f"{doing} {zone.label} while that zone is active.")
 
 
-def _shapes(survey: Survey, steps: list[Step]) -> NDArray[np.object_]:
+def _shapes(geometry: Geometry, steps: list[Step]) -> NDArray[np.object_]:
     moves = np.array([step.length_m > 0 for step in steps])
     shapes = np.empty(len(steps), dtype=object)
     shapes[~moves] = shapely.points(corners_of([step.origin] for step in compress(steps, ~moves)))
     if paths := [step.path for step in compress(steps, moves)]:
         owners = np.repeat(np.arange(len(paths)), [len(path) for path in paths])
-        corners = survey.projection.to_xy(corners_of(paths))
+        corners = geometry.projection.to_xy(corners_of(paths))
         shapes[moves] = shapely.linestrings(corners, indices=owners)
     return shapes
 
@@ -58,22 +58,22 @@ def _is_active(zone: Zone, step: Step) -> bool:
     )
 
 
-def _core(survey: Survey, zone: Zone, clearance_m: float) -> tuple[shapely.Geometry, float]:
+def _core(geometry: Geometry, zone: Zone, clearance_m: float) -> tuple[shapely.Geometry, float]:
     """A shape and a distance: whatever comes that near is inside by more than the slack."""
-    reach = clearance_m + (zone.radius_m or 0.0) - survey.slack_m
+    reach = clearance_m + (zone.radius_m or 0.0) - geometry.slack_m
     if zone.polygon is None:
-        shape = shapely.Point(survey.to_xy([zone.point])[0])
+        shape = shapely.Point(geometry.to_xy([zone.point])[0])
     else:
-        shape = _area(survey, zone.polygon)
+        shape = _area(geometry, zone.polygon)
         for hole in zone.holes:
-            shape = shape.difference(_area(survey, hole))
+            shape = shape.difference(_area(geometry, hole))
     return (shape, reach) if reach > 0 else (shape.buffer(reach - 1e-9), 0.0)
 
 
-def _area(survey: Survey, ring: Sequence[Point]) -> shapely.Geometry:
-    corners = survey.projection.to_xy(ring)
+def _area(geometry: Geometry, ring: Sequence[Point]) -> shapely.Geometry:
+    corners = geometry.projection.to_xy(ring)
     if not np.isfinite(corners).all() or (
-        not survey.on_plane and np.hypot(*corners.T).min() > _FAR_M
+        not geometry.on_plane and np.hypot(*corners.T).min() > _FAR_M
     ):
         return shapely.Polygon()
     area = shapely.polygons(corners)

@@ -9,7 +9,7 @@ from planner.model import Activity, Vehicle
 _TOLERANCE_MIN = 0.002
 
 
-class Sortie(NamedTuple):
+class PlannedSortie(NamedTuple):
     launch: Activity
     serves: list[Activity]
     recovery: Activity
@@ -24,7 +24,7 @@ class Trip(NamedTuple):
     """In the order in which the parcels leave the truck."""
 
 
-def sorties(drone: Vehicle) -> Iterator[Sortie]:
+def sorties(drone: Vehicle) -> Iterator[PlannedSortie]:
     """In the modes with trucks, where each begins with a launch."""
     steps, first = drone.activities, 0
     for index, activity in enumerate(steps):
@@ -32,7 +32,7 @@ def sorties(drone: Vehicle) -> Iterator[Sortie]:
             first = index
         elif activity.type == "recover":
             serves = [each for each in steps[first:index] if each.type == "serve"]
-            yield Sortie(steps[first], serves, activity, range(first, index + 1))
+            yield PlannedSortie(steps[first], serves, activity, range(first, index + 1))
 
 
 def trips(truck: Vehicle, drones: Sequence[Vehicle]) -> list[Trip]:

@@ -21,7 +21,7 @@ class Way(NamedTuple):
     option: int
 
 
-class Diary:
+class ActivityWriter:
     """Writes one drone's activities. Waiting on the ground is a gap between two of them."""
 
     def __init__(self, scenario: Scenario, airspace: Airspace, home: Site) -> None:

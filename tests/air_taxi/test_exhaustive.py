@@ -6,7 +6,7 @@ import pytest
 
 from benchmarks.papers.tangpattanakul_days import taxi_day
 from planner import solve
-from planner.modes.air_taxi.problem import prepare
+from planner.modes.air_taxi.day import prepare
 from planner.modes.air_taxi.search.columns import Columns
 from planner.modes.air_taxi.search.incumbent import Incumbent
 from planner.modes.air_taxi.search.tree import Tree

@@ -10,8 +10,8 @@ import planner
 from planner.geo.airspace import Airspace
 from planner.geo.projection import Projection
 from planner.modes.fixed_route import exact
+from planner.modes.fixed_route.day import prepare
 from planner.modes.fixed_route.exact.makespan import best_sharing
-from planner.modes.fixed_route.problem import prepare
 from planner.modes.fixed_route.search import subsets
 from planner.modes.fixed_route.search.bound import Lagrangian
 from tests.fixed_route.days import random_day, scattered

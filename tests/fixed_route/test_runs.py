@@ -7,8 +7,8 @@ import pytest
 
 import planner
 from planner import InputError
+from planner.modes.fixed_route.day import prepare
 from planner.modes.fixed_route.papers import ga
-from planner.modes.fixed_route.problem import prepare
 from tests.fixed_route.days import circle, day, scattered, site
 
 TIMED = [circle("z", 10, 10, 4, active=[[10, 60]])]
@@ -71,7 +71,7 @@ def test_crossover_of_the_papers_figure_4():
 def test_lpt_of_the_papers_figure_3():
     small = prepare(day([(0, 0)], [(0, w / 2) for w in (2, 6, 7, 9, 4)], count=3))
     decoder = ga.decoder_for(small)
-    assert ga.decode(small.problem, decoder, np.zeros(5, np.int16)) == 10
+    assert ga.decode(small.instance, decoder, np.zeros(5, np.int16)) == 10
     assert decoder.roster.drone.tolist() == [1, 2, 1, 0, 2]
 
 

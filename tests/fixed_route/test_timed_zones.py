@@ -8,7 +8,7 @@ import pytest
 import planner
 from planner.geo.flights import SHORTEST
 from planner.modes.fixed_route.arrays import UNSERVED, Roster
-from planner.modes.fixed_route.problem import prepare
+from planner.modes.fixed_route.day import prepare
 from planner.modes.fixed_route.sortie import earliest_sortie
 from planner.modes.fixed_route.timeline import blank_timeline, play
 from tests.fixed_route.days import circle, day, random_day
@@ -39,7 +39,7 @@ def test_no_launch_time_or_hovering_ends_a_sortie_sooner(seed):
     endurance = rng.uniform(9.1, 14)
     battery = {"model": "endurance", "minutes": endurance}
     durations = {"launch_min": 1, "service_min": 1, "recover_min": 1}
-    problem = prepare(day([(0, 0)], [(0, 4)], zones, battery=battery, **durations)).problem
+    problem = prepare(day([(0, 0)], [(0, 4)], zones, battery=battery, **durations)).instance
     flights, best = problem.flights, np.inf
     launch, hover = np.meshgrid(np.arange(0, 20, 0.1), np.arange(0, 5, 0.1))
     for (out, way_out), (back, way_back) in itertools.product(ways(flights), repeat=2):
@@ -60,7 +60,7 @@ def test_no_launch_time_or_hovering_ends_a_sortie_sooner(seed):
 @pytest.mark.parametrize("seed", range(25))
 def test_auto_finds_the_best_assignment_and_order(seed):
     scenario = random_day(seed, 3, timed=True)
-    problem = prepare(scenario).problem
+    problem = prepare(scenario).instance
     timeline, drones = blank_timeline(problem), range(problem.rules.drones)
     options = [
         [(UNSERVED, 0), *itertools.product(np.flatnonzero(np.isfinite(row)), drones[: rank + 1])]

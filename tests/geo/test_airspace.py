@@ -20,7 +20,7 @@ def box(west, south, east, north, **fields):
     return {"polygon": [(west, south), (east, south), (east, north), (west, north)], **fields}
 
 
-def survey(points, zones, clearance=0.0, axes=("x", "y")):
+def flights_among(points, zones, clearance=0.0, axes=("x", "y")):
     scenario = Scenario(
         coordinates="plane" if axes[0] == "x" else "wgs84",
         sites=[
@@ -74,7 +74,7 @@ def random_zones(rng, count):
 
 
 def test_way_round_a_circle_is_two_tangents_and_an_arc():
-    _, table = survey([(-200, 0), (200, 0)], [circle(0, 0, 80)], clearance=20)
+    _, table = flights_among([(-200, 0), (200, 0)], [circle(0, 0, 80)], clearance=20)
     true = 2 * math.sqrt(200**2 - 100**2) + 100 * math.pi / 3
     assert true <= table.length_m[0, 1] <= true * 1.002
 
@@ -84,7 +84,7 @@ def test_lengths_and_lines_agree_with_a_plain_search(seed):
     rng = np.random.default_rng(seed)
     zones, clearance = list(random_zones(rng, 5)), 15.0 * (seed % 2)
     points = [tuple(point) for point in rng.uniform(0, 1000, (12, 2)).tolist()]
-    airspace, table = survey(points, zones, clearance)
+    airspace, table = flights_among(points, zones, clearance)
     shapes = [shape(zone, clearance) for zone in zones]
     expected = plain_search(points, shapes)
     for i, j in itertools.permutations(range(len(points)), 2):
@@ -101,13 +101,13 @@ def test_lengths_and_lines_agree_with_a_plain_search(seed):
 @pytest.mark.parametrize("angle", [0.01, 0.06, 0.07, 0.4, 3.0])
 def test_sites_on_the_rim_follow_the_arc(angle):
     rim = [(1000 * math.cos(a), 1000 * math.sin(a)) for a in (0.05, 0.05 + angle)]
-    airspace, table = survey(rim, [circle(0, 0, 1000)])
+    airspace, table = flights_among(rim, [circle(0, 0, 1000)])
     assert table.length_m[0, 1] == pytest.approx(1000 * angle, rel=0.002)
     assert airspace.zones_at(rim[0]) == []
 
 
 def test_a_halt_between_the_circle_and_its_polygon_is_reached():
-    airspace, _ = survey([(-3000, 0)], [circle(0, 0, 1000)])
+    airspace, _ = flights_among([(-3000, 0)], [circle(0, 0, 1000)])
     angles = np.linspace(0, 0.3, 40)
     halts = 1000.01 * np.column_stack([np.cos(angles), np.sin(angles)])
     assert (airspace.table(halts, [(-3000, 0)]).length_m < 5000).all()
@@ -116,17 +116,17 @@ def test_a_halt_between_the_circle_and_its_polygon_is_reached():
 def test_a_narrow_gap_between_circles_stays_open():
     turn = np.array([[math.cos(0.06), math.sin(0.06)], [-math.sin(0.06), math.cos(0.06)]])
     zones = [circle(*(np.array([x, 0]) @ turn).tolist(), 1000) for x in (-1000.1, 1000.1)]
-    _, table = survey(np.array([(300, -1500), (300, 1500)]) @ turn, zones)
+    _, table = flights_among(np.array([(300, -1500), (300, 1500)]) @ turn, zones)
     assert table.length_m[0, 1] < 3100
 
 
 def test_no_way_runs_along_the_edge_that_two_zones_share():
-    _, table = survey([(0, -100), (0, 200)], [box(-100, 0, 0, 100), box(0, 0, 100, 100)])
+    _, table = flights_among([(0, -100), (0, 200)], [box(-100, 0, 0, 100), box(0, 0, 100, 100)])
     assert table.length_m[0, 1] == pytest.approx(100 + 2 * math.hypot(100, 100))
 
 
 def test_rims_may_be_touched_but_a_diagonal_is_not_flown():
-    _, table = survey([(0, 0), (100, 100), (50, 0), (-50, -50)], [box(0, 0, 100, 100)])
+    _, table = flights_among([(0, 0), (100, 100), (50, 0), (-50, -50)], [box(0, 0, 100, 100)])
     assert table.length_m[0, 1:3] == pytest.approx([200, 50])
     assert table.length_m[3, 1] == pytest.approx(100 + math.hypot(50, 150))
 
@@ -134,7 +134,7 @@ def test_rims_may_be_touched_but_a_diagonal_is_not_flown():
 def test_a_hole_is_a_world_of_its_own():
     hole = [(10, 10), (90, 10), (90, 90), (60, 90), (60, 40), (10, 40)]
     points = [(20, 30), (70, 80), (200, 0), (5, 5)]
-    airspace, table = survey(points, [box(0, 0, 100, 100, holes=[hole])])
+    airspace, table = flights_among(points, [box(0, 0, 100, 100, holes=[hole])])
     assert table.length_m[0, 1] == pytest.approx(2 * math.hypot(40, 10))
     assert np.isinf(table.length_m[0, 2:]).all() and np.isinf(table.length_m[3]).all()
     assert [len(airspace.zones_at(point)) for point in points] == [0, 0, 0, 1]
@@ -142,7 +142,7 @@ def test_a_hole_is_a_world_of_its_own():
 
 def test_a_site_ringed_in_by_circles_has_no_way_out():
     ring = [circle(150 * math.cos(a), 150 * math.sin(a), 100) for a in np.arange(6) * math.pi / 3]
-    _, table = survey([(0, 0), (900, 0)], ring)
+    _, table = flights_among([(0, 0), (900, 0)], ring)
     assert table.length_m.tolist() == [[0, math.inf], [math.inf, 0]]
 
 
@@ -150,13 +150,13 @@ def test_a_site_ringed_in_by_circles_has_no_way_out():
     "ring", [[(0, -50), (0, 0), (0, 50)], [(-10, -50), (10, 50), (-10, 50), (10, -50)]]
 )
 def test_flat_and_twisted_polygons_keep_their_clearance(ring):
-    airspace, table = survey([(-100, 0), (100, 0)], [{"polygon": ring}], clearance=10)
+    airspace, table = flights_among([(-100, 0), (100, 0)], [{"polygon": ring}], clearance=10)
     line = shapely.LineString(airspace.path(table, (-100, 0), (100, 0), SHORTEST))
     assert line.distance(shapely.LineString(ring)) == pytest.approx(10, abs=0.01)
 
 
 def test_a_flight_waits_or_goes_round_whichever_arrives_first():
-    _, table = survey([(-1000, 0), (1000, 0)], [circle(0, 0, 800, active=[(10, 30)])])
+    _, table = flights_among([(-1000, 0), (1000, 0)], [circle(0, 0, 800, active=[(10, 30)])])
 
     def flight(ready, longest_m=math.inf):
         return earliest_flight(table, 0, 1, ready, 1000.0, 0.0, longest_m)[:2]
@@ -170,7 +170,7 @@ def test_a_flight_waits_or_goes_round_whichever_arrives_first():
 
 def test_a_timed_zone_over_a_site_shuts_the_site_and_its_flights():
     zones = [box(-10, -10, 10, 10, active=[(20, 40), (5, 25)]), circle(0, 0, 999, active=[])]
-    airspace, table = survey([(0, 0), (5, 0), (500, 0)], zones)
+    airspace, table = flights_among([(0, 0), (5, 0), (500, 0)], zones)
     assert [closure(table, c) for c in table.origin_closure] == [[(5, 40)], [(5, 40)], []]
     for target in range(3):
         [option] = chain(table, 0, target)
@@ -182,7 +182,7 @@ def test_of_two_equal_ways_the_line_is_the_one_that_is_open():
     for side in (1, -1):
         zones = [circle(0, 0, 100), circle(0, 120 * side, 50, active=[(0, 60)])]
         ends = [(-300, 0), (300, 0)]
-        airspace, table = survey(ends, zones)
+        airspace, table = flights_among(ends, zones)
         for i, j in itertools.product(range(2), repeat=2):
             _, _, option = earliest_flight(table, i, 1 - i, 10.0, 100.0, 0.0, math.inf)
             line = airspace.path(table, ends[j], ends[1 - j], option)
@@ -195,7 +195,7 @@ def test_options_hold_the_best_way_for_every_time_of_flight(seed):
     hours = [None, [(0, 20)], [(10, 30)], [(30, 40), (60, 70)], [(45, 50)]]
     zones = [{**z, "active": h} for z, h in zip(random_zones(rng, 5), hours, strict=True)]
     points = [tuple(point) for point in rng.uniform(0, 1000, (8, 2)).tolist()]
-    airspace, table = survey(points, zones)
+    airspace, table = flights_among(points, zones)
     assert airspace.complete
 
     def overlaps(spans, begin, end):
@@ -203,7 +203,7 @@ def test_options_hold_the_best_way_for_every_time_of_flight(seed):
 
     for begin, end in [(1, 5), (12, 15), (25, 35), (35, 47), (15, 65), (52, 55)]:
         active = [z for z in zones if not z["active"] or overlaps(z["active"], begin, end)]
-        _, expected = survey(points, [{**zone, "active": None} for zone in active])
+        _, expected = flights_among(points, [{**zone, "active": None} for zone in active])
         for i, j in itertools.permutations(range(len(points)), 2):
             best, best_m = SHORTEST, table.length_m[i, j]
             if options := list(chain(table, i, j)):
@@ -220,7 +220,7 @@ def test_options_hold_the_best_way_for_every_time_of_flight(seed):
 
 def test_with_many_timetables_the_options_are_allowed_but_not_complete():
     zones = [circle(100 * k, 0, 30, active=[(k, k + 40.5)]) for k in range(1, 71)]
-    airspace, table = survey([(0, 0), (7100, 0)], zones)
+    airspace, table = flights_among([(0, 0), (7100, 0)], zones)
     closures = [closure(table, table.option_closure[option]) for option in chain(table, 0, 1)]
     assert not airspace.complete
     assert (closures[0], closures[-1]) == ([(1, 110.5)], [])
@@ -229,7 +229,7 @@ def test_with_many_timetables_the_options_are_allowed_but_not_complete():
 def test_paired_and_oblong_tables_are_parts_of_the_square_one():
     points = np.random.default_rng(1).uniform(0, 1000, (20, 2))
     zones = [circle(400, 400, 150), box(600, 500, 800, 900, active=[(0, 9)])]
-    airspace, table = survey(points, zones)
+    airspace, table = flights_among(points, zones)
     paired, tall = airspace.paired(points, points[::-1]), airspace.table(points, points[:3])
     assert paired.length_m[:, 0] == pytest.approx(np.fliplr(table.length_m).diagonal())
     assert tall.length_m == pytest.approx(table.length_m[:, :3])
@@ -247,7 +247,7 @@ def test_circles_are_geodesic_anywhere_on_earth(centre):
     ends = [WGS84.fwd(*centre, bearing, 60_000)[:2] for bearing in (80, 262)]
     far_side = {"lon": centre[0] - math.copysign(180, centre[0]), "lat": -centre[1]}
     zones = [{"lon": centre[0], "lat": centre[1], "radius_m": 9000}, {**far_side, "radius_m": 500}]
-    airspace, table = survey(ends, zones, axes=("lon", "lat"))
+    airspace, table = flights_among(ends, zones, axes=("lon", "lat"))
     line = airspace.path(table, *ends, SHORTEST)
     assert WGS84.line_length(*np.transpose(line)) == pytest.approx(table.length_m[0, 1], abs=0.05)
     along = [p for a, b in itertools.pairwise(line) for p in WGS84.npts(*a, *b, 50)]
@@ -257,14 +257,14 @@ def test_circles_are_geodesic_anywhere_on_earth(centre):
 def test_a_long_edge_is_avoided_as_a_map_draws_it():
     ends = [(9.9, 60.001), (10.5, 60.001)]
     zone = box(10.0, 60.0, 10.4, 60.2)
-    airspace, table = survey(ends, [zone], axes=("lon", "lat"))
+    airspace, table = flights_among(ends, [zone], axes=("lon", "lat"))
     line = shapely.LineString(airspace.path(table, *ends, SHORTEST))
     assert not shapely.Polygon(zone["polygon"]).buffer(-5e-6).intersects(line)
 
 
 def test_without_zones_flights_are_geodesics():
     ends = [(5.0, 52.0), (6.5, 52.4), (4.0, 51.0)]
-    airspace, table = survey(ends, [], axes=("lon", "lat"))
+    airspace, table = flights_among(ends, [], axes=("lon", "lat"))
     assert table.length_m[0, 1] == pytest.approx(WGS84.inv(*ends[0], *ends[1])[2], abs=0.05)
     assert airspace.path(table, ends[0], ends[1], SHORTEST) == ends[:2]
     assert (table.first_option == SHORTEST).all() and airspace.zones_at(ends[0]) == []
@@ -274,7 +274,7 @@ def test_a_finely_drawn_outline_is_thinned_and_still_kept_out_of():
     bearings = np.linspace(0, 360, 9000, endpoint=False)
     lon, lat, _ = WGS84.fwd(np.full(9000, 5.0), np.full(9000, 52.0), bearings, np.full(9000, 500))
     zone, points = {"polygon": list(zip(lon, lat, strict=True))}, [(4.98, 52.0), (5.02, 52.0)]
-    airspace, table = survey(points, [zone], axes=("lon", "lat"))
+    airspace, table = flights_among(points, [zone], axes=("lon", "lat"))
     way = airspace.projection.to_xy(airspace.path(table, *points, SHORTEST))
     centre = shapely.Point(airspace.projection.to_xy((5.0, 52.0))[0])
     assert shapely.LineString(way).distance(centre) == pytest.approx(500, abs=0.15)

@@ -12,7 +12,7 @@ from planner.modes.truck_drone.papers.lan.fitting import course_of, fit
 from planner.modes.truck_drone.papers.lan.model_heuristics import Solver, solve_model
 from planner.modes.truck_drone.papers.lan.picking import Picker
 from planner.modes.truck_drone.papers.lan.savings import clarke_wright
-from planner.modes.truck_drone.papers.layout import Sortie, steps_of
+from planner.modes.truck_drone.papers.layout import SortiePositions, steps_of
 from planner.modes.truck_drone.steps import LAUNCH, RECOVER, SERVE
 from tests.papers.days import TRUCK_ONLY, attempt_on, day, flown, says
 
@@ -44,20 +44,26 @@ def test_savings_takes_the_longer_way_for_a_window():
 def test_sa1_picks_every_other_customer_and_drops_those_that_do_not_pay():
     """His Figure 12: the first customer lies on the way, and the third far off it."""
     scenario = day((1, 0), (2, 0), (3, 4), (4, 0), drone={"launch_min": 1, "recover_min": 1})
-    assert picker_for(scenario).sa1([0, 1, 2, 3]) == ([4, 0, 1, 3, 4], [Sortie(2, 0, 2, 3)])
+    assert picker_for(scenario).sa1([0, 1, 2, 3]) == (
+        [4, 0, 1, 3, 4],
+        [SortiePositions(2, 0, 2, 3)],
+    )
 
 
 def test_sa2_reads_the_string_of_his_figure_13():
     scenario = day((1, 1), (2, 0, TRUCK_ONLY), (3, 1), (4, 0), (2, -2))
     stops, sorties = picker_for(scenario).sa2([-1, -1, 0, -1, -1, 1, 2, -1, 3, -1, -1, 4, -1])
     assert stops == [5, 1, 2, 3, 5]
-    assert sorties == [Sortie(0, 0, 0, 2), Sortie(4, 0, 3, 4)]
+    assert sorties == [SortiePositions(0, 0, 0, 2), SortiePositions(4, 0, 3, 4)]
 
 
 def test_sa2_leaves_the_first_drones_meeting_places_to_the_truck():
     scenario = day((1, 1), (2, 0), (3, 1), (4, 0), drone={"count": 2})
     stops, sorties = picker_for(scenario).sa2([-1, -2, 0, 1, -1, 2, 3, -2])
-    assert (stops, sorties) == ([4, 1, 3, 4], [Sortie(0, 0, 0, 1), Sortie(2, 1, 0, 2)])
+    assert (stops, sorties) == (
+        [4, 1, 3, 4],
+        [SortiePositions(0, 0, 0, 1), SortiePositions(2, 1, 0, 2)],
+    )
 
 
 def test_sa3_shares_a_run_of_customers_among_the_drones():
@@ -65,7 +71,7 @@ def test_sa3_shares_a_run_of_customers_among_the_drones():
     scenario = day(*customers, truck={"halts_per_leg": 1}, drone={"count": 2})
     stops, sorties = picker_for(scenario).sa3([0, 1, 2, 3])
     assert stops == [4, 3, 4]
-    assert sorties[:2] == [Sortie(0, 0, 0, 1), Sortie(2, 0, 1, 2)]
+    assert sorties[:2] == [SortiePositions(0, 0, 0, 1), SortiePositions(2, 0, 1, 2)]
     assert sorties[2][:2] == (1, 1)
 
 
@@ -100,7 +106,11 @@ def test_expanding_ends_the_trucks_wait_but_keeps_out_of_the_next_sortie():
 
 
 def test_a_recovered_drone_leaves_again_before_the_next_is_recovered():
-    sorties = [Sortie(2, 1, 0, 1), Sortie(1, 0, 0, 1), Sortie(3, 1, 1, 2)]
+    sorties = [
+        SortiePositions(2, 1, 0, 1),
+        SortiePositions(1, 0, 0, 1),
+        SortiePositions(3, 1, 1, 2),
+    ]
     steps = steps_of(0, 4, [4, 0, 4], sorties)
     assert steps[2:6, 1:3].tolist() == [[SERVE, 0], [RECOVER, 2], [LAUNCH, 3], [RECOVER, 1]]
 

@@ -16,7 +16,7 @@ def plan_of(places, jobs, drone=(), **fields):
     return solve(day("rooftop", places, jobs, drone, **fields), iterations=20_000)
 
 
-def diary(plan):
+def itinerary(plan):
     return [(it.type, it.site, it.job, pytest.approx(it.end)) for it in plan.vehicles[0].activities]
 
 
@@ -24,7 +24,7 @@ def test_a_drop_and_a_pickup_share_a_sortie():
     drone = {"service_min": 1, "battery": {"charge_min": 2}}
     scenario = day("rooftop", TRIANGLE, [PICKUP, DROP], drone)
     plan = solve(scenario, iterations=1)
-    assert diary(plan) == [
+    assert itinerary(plan) == [
         ("fly", "a", "drop", 3),
         ("serve", "a", "drop", 4),
         ("charge", "a", None, 6),

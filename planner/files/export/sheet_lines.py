@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from planner.explain import flights
-from planner.explain.rounds import Sortie, sorties, trips
+from planner.explain.rounds import PlannedSortie, sorties, trips
 from planner.explain.warnings.plan import LOW_BATTERY
 from planner.explain.words import jobs_by_id, late_by, vehicle_name
 from planner.model import Activity, Job, Plan, Scenario, Site, Vehicle
@@ -117,7 +117,7 @@ class LineWriter:
             yield sortie.launch, self._launch(name, sortie)
             yield sortie.recovery, self._recovery(name, drone, sortie)
 
-    def _launch(self, name: str, sortie: Sortie) -> Line:
+    def _launch(self, name: str, sortie: PlannedSortie) -> Line:
         customers = [self._sites[str(serve.job)] for serve in sortie.serves]
         back = f"back {self._clock(sortie.recovery.start)}"
 
@@ -135,7 +135,7 @@ class LineWriter:
             alert="; ".join(each(late)),
         )
 
-    def _recovery(self, name: str, drone: Vehicle, sortie: Sortie) -> Line:
+    def _recovery(self, name: str, drone: Vehicle, sortie: PlannedSortie) -> Line:
         time = self._clock(sortie.recovery.start)
         flown = [index for index in sortie.indices if (drone.id, index) in self._flights]
         if not flown:

@@ -111,12 +111,12 @@ class Airspace:
         first_option = np.full(len(length_m), SHORTEST, dtype=np.int32)
         if detours := self._detours:
 
-            def survey(block: slice) -> None:
+            def measure(block: slice) -> None:
                 rows = np.arange(block.start, block.stop, dtype=np.int32)
-                ways, first_option[block] = detours.survey(origins, targets, rows, rows, options)
+                ways, first_option[block] = detours.measure(origins, targets, rows, rows, options)
                 length_m[block] = ways.length_m
 
-            _survey_in_blocks(survey, detours, len(length_m), 1)
+            _measure_in_blocks(measure, detours, len(length_m), 1)
         columns = length_m.reshape(-1, 1), first_option.reshape(-1, 1)
         table = options.table(*columns, origins.cover, targets.cover)
         if self._stretched is None:
@@ -183,7 +183,7 @@ class Airspace:
     def _grid(
         self, origins: Places, targets: Places, options: Options
     ) -> tuple[Floats, Floats, Indices]:
-        """Straight lengths for all pairs, then a survey of those that a zone may affect."""
+        """Straight lengths for all pairs, then the detours of those that a zone may affect."""
         with progress.part(0, _STRAIGHT_SHARE if self._detours else 1):
             length_m = ground_m = self._measure.metres_between_all(origins.space, targets.space)
         if self._stretched and options.over_ground:
@@ -195,11 +195,11 @@ class Airspace:
         mirrored = np.array_equal(origins.xy, targets.xy[: len(origins.xy)])
         starts = targets if mirrored else origins  # So that what they see is worked out once.
 
-        def survey(block: slice) -> None:
+        def measure(block: slice) -> None:
             rows, columns = detours.affected(origins, targets, block, from_diagonal=mirrored)
             if not len(rows):
                 return
-            (metres, _, over_m), firsts = detours.survey(starts, targets, rows, columns, options)
+            (metres, _, over_m), firsts = detours.measure(starts, targets, rows, columns, options)
             back, timed = (columns < len(origins.xy)) & mirrored, firsts != SHORTEST
             length_m[rows, columns], length_m[columns[back], rows[back]] = metres, metres[back]
             if options.over_ground:
@@ -209,7 +209,7 @@ class Airspace:
             first_option[columns[back & timed], rows[back & timed]] = firsts[back & timed]
 
         with progress.part(_STRAIGHT_SHARE, 1):
-            _survey_in_blocks(survey, detours, len(origins.xy), len(targets.xy))
+            _measure_in_blocks(measure, detours, len(origins.xy), len(targets.xy))
         return length_m, ground_m, first_option
 
     def _find_way(self, detours: Detours, ends: Places, table: FlightTable, option: int) -> Way:
@@ -250,11 +250,11 @@ class Airspace:
         return subdivided(line, pieces)
 
 
-def _survey_in_blocks(
-    survey: Callable[[slice], None], detours: Detours, rows: int, columns: int
+def _measure_in_blocks(
+    measure: Callable[[slice], None], detours: Detours, rows: int, columns: int
 ) -> None:
     cells_per_row = len(detours.obstacles.corners) + _CELLS_PER_PAIR * columns
-    for_each_block(survey, rows, cells_per_row, _CELLS_AT_ONCE)
+    for_each_block(measure, rows, cells_per_row, _CELLS_AT_ONCE)
 
 
 def _transposed(first_option: Indices) -> Indices:

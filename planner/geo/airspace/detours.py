@@ -52,7 +52,7 @@ class Detours:
         row, column = np.divmod(np.flatnonzero(marks).astype(np.int32), marks.shape[1])
         return rows[row], column
 
-    def survey(
+    def measure(
         self, origins: Places, targets: Places, rows: Indices, columns: Indices, options: Options
     ) -> tuple[Courses, Indices]:
         """The shortest way and the first option for each pair."""

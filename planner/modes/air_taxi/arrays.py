@@ -27,7 +27,7 @@ class Trips(NamedTuple):
     """When the passengers have left."""
     share: Floats
     row: Ints
-    """Where the trip ends, in `Problem.hops`."""
+    """Where the trip ends, in `Instance.hops`."""
     column: Ints
     """Where it starts."""
 
@@ -50,7 +50,7 @@ class Taxi(NamedTuple):
     updown_min: float
 
 
-class Problem(NamedTuple):
+class Instance(NamedTuple):
     taxi: Taxi
     trips: Trips
     hops: FlightTable

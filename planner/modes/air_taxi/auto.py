@@ -3,7 +3,7 @@
 import numpy as np
 
 from planner.model import Plan, Scenario
-from planner.modes.air_taxi.problem import prepare
+from planner.modes.air_taxi.day import prepare
 from planner.modes.air_taxi.routes import duties_of
 from planner.modes.air_taxi.search.columns import Columns
 from planner.modes.air_taxi.search.incumbent import Incumbent
@@ -35,7 +35,7 @@ def solve(scenario: Scenario, run: Run) -> Plan:
 
 def _rework(best: Incumbent, rng: np.random.Generator) -> bool:
     """Plans the duties round some time of day anew, and tells whether that helped."""
-    takeoff, minutes = best.day.problem.trips.takeoff, best.minutes
+    takeoff, minutes = best.day.instance.trips.takeoff, best.minutes
     duties = duties_of(best.day, best.taken_by)
     middles = np.array([takeoff[list(duty.trips)].mean() for duty in duties])
     remoteness = np.abs(middles - rng.choice(takeoff)) * rng.uniform(0.3, 1, len(duties))

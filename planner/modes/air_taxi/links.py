@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from planner.geo.projection import Floats
-from planner.modes.air_taxi.arrays import Ints, Problem
+from planner.modes.air_taxi.arrays import Instance, Ints
 from planner.modes.air_taxi.rules import (
     battery_from_depot,
     charged_at,
@@ -28,9 +28,9 @@ class Links(NamedTuple):
     share: Floats
 
 
-def build_links(problem: Problem) -> list[Links]:
-    depots = range(len(problem.first_moment) - 1)
-    return [Links(depot, *_links(problem, depot)) for depot in depots]
+def build_links(instance: Instance) -> list[Links]:
+    depots = range(len(instance.first_moment) - 1)
+    return [Links(depot, *_links(instance, depot)) for depot in depots]
 
 
 def within_reach(links: list[Links]) -> np.ndarray:
@@ -39,25 +39,25 @@ def within_reach(links: list[Links]) -> np.ndarray:
 
 
 @jit
-def _links(problem: Problem, depot: int) -> tuple[Floats, Ints, Ints, Floats]:
+def _links(instance: Instance, depot: int) -> tuple[Floats, Ints, Ints, Floats]:
     """Leaves out a link if there is time for a recharge that leaves the taxi no emptier."""
-    count, trip_share = len(problem.trips.share), problem.trips.share
+    count, trip_share = len(instance.trips.share), instance.trips.share
     fullest, first = np.empty(count), np.zeros(count + 1, np.int64)
     afters, shares = np.empty(count * count // 2, np.int64), np.empty(count * count // 2)
     for trip in range(count):
-        fullest[trip] = battery_from_depot(problem, depot, 0, trip) - trip_share[trip]
+        fullest[trip] = battery_from_depot(instance, depot, 0, trip) - trip_share[trip]
     for trip in range(count):
         first[trip + 1] = first[trip]
-        if fullest[trip] < share_home(problem, depot, trip):
+        if fullest[trip] < share_home(instance, depot, trip):
             fullest[trip] = -np.inf
             continue
-        charged = charged_at(problem, depot, trip, 0.0)
+        charged = charged_at(instance, depot, trip, 0.0)
         for after in range(trip + 1, count):
-            share = empty_share(problem.taxi, hop(problem, trip, after)[1])
+            share = empty_share(instance.taxi, hop(instance, trip, after)[1])
             left = fullest[trip] - share
-            if left - trip_share[after] < share_home(problem, depot, after):
+            if left - trip_share[after] < share_home(instance, depot, after):
                 continue
-            if left > battery_from_depot(problem, depot, charged, after):
+            if left > battery_from_depot(instance, depot, charged, after):
                 fullest[after] = max(fullest[after], left - trip_share[after])
                 afters[first[trip + 1]], shares[first[trip + 1]] = after, share
                 first[trip + 1] += 1

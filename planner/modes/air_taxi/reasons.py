@@ -6,9 +6,9 @@ import numpy as np
 
 from planner.model import Unserved
 from planner.model.units import time_of_day
-from planner.modes.air_taxi.arrays import NONE, Ints, Problem
+from planner.modes.air_taxi.arrays import NONE, Instance, Ints
+from planner.modes.air_taxi.day import Day
 from planner.modes.air_taxi.links import Links, within_reach
-from planner.modes.air_taxi.problem import Day
 from planner.modes.air_taxi.rules import battery_after, hop, share_home
 from planner.modes.reasons import no_way
 from planner.runtime.compiled import jit, jit_no_alloc
@@ -23,7 +23,7 @@ _OBSTACLES = {
 
 def unserved(day: Day, links: list[Links], taken_by: Ints) -> tuple[Unserved, ...]:
     why, reachable = dict(day.refused), within_reach(links)
-    found = obstacles(day.problem, day.depot_of, taken_by)
+    found = obstacles(day.instance, day.depot_of, taken_by)
     for trip in np.flatnonzero(taken_by == NONE):
         job, _, _, way = day.requests[trip]
         if reachable[trip]:
@@ -36,7 +36,7 @@ def unserved(day: Day, links: list[Links], taken_by: Ints) -> tuple[Unserved, ..
 
 
 def _beyond_reach(day: Day, trip: int) -> str:
-    problem, scenario, outs = day.problem, day.scenario, day.problem.outs
+    instance, scenario, outs = day.instance, day.scenario, day.instance.outs
     _, origin, destination, way = day.requests[trip]
     out_m = day.spokes.length_m[:, day.pad_number[origin.id]]
     home_m = day.returns.length_m[:, day.pad_number[destination.id]]
@@ -44,7 +44,7 @@ def _beyond_reach(day: Day, trip: int) -> str:
     if math.isinf(out_m[nearest]):
         return no_way(day.airspace, day.depots[nearest], origin)
     in_time = [
-        (outs.share[first] + problem.trips.share[trip] + share_home(problem, depot, trip), depot)
+        (outs.share[first] + instance.trips.share[trip] + share_home(instance, depot, trip), depot)
         for depot, (first, stop) in enumerate(outs.first[:, trip : trip + 2])
         if first < stop
     ]
@@ -55,12 +55,12 @@ def _beyond_reach(day: Day, trip: int) -> str:
     return (
         f"It is out of range{in_wind}: from {day.depots[depot].label} and back it takes "
         f"{math.ceil(round(1000 * share, 6)) / 10:g}% of a battery, and "
-        f"{round(100 * problem.taxi.usable, 1):g}% may be spent."
+        f"{round(100 * instance.taxi.usable, 1):g}% may be spent."
     )
 
 
 @jit
-def obstacles(problem: Problem, depot_of: Ints, taken_by: Ints) -> Ints:
+def obstacles(instance: Instance, depot_of: Ints, taken_by: Ints) -> Ints:
     """For each open trip, how near the best-placed taxi comes to fitting it into its day."""
     found = np.full(len(taken_by), BUSY)
     taken, battery = np.empty(len(taken_by), np.int64), np.empty(len(taken_by))
@@ -70,7 +70,7 @@ def obstacles(problem: Problem, depot_of: Ints, taken_by: Ints) -> Ints:
             if taken_by[trip] == taxi:
                 last, left = (taken[length - 1], battery[length - 1]) if length else (NONE, 0.0)
                 taken[length] = trip
-                battery[length] = battery_after(problem, depot, last, left, trip)
+                battery[length] = battery_after(instance, depot, last, left, trip)
                 length += 1
         place = 0
         for trip in range(len(taken_by)):
@@ -78,19 +78,19 @@ def obstacles(problem: Problem, depot_of: Ints, taken_by: Ints) -> Ints:
                 place += 1
             elif taken_by[trip] == NONE and found[trip] != FITS:
                 last, left = (taken[place - 1], battery[place - 1]) if place else (NONE, 0.0)
-                obstacle = _obstacle(problem, depot, last, left, trip, taken[place:length])
+                obstacle = _obstacle(instance, depot, last, left, trip, taken[place:length])
                 found[trip] = max(found[trip], obstacle)
     return found
 
 
 @jit_no_alloc
 def _obstacle(
-    problem: Problem, depot: int, last: int, battery: float, trip: int, rest: Ints
+    instance: Instance, depot: int, last: int, battery: float, trip: int, rest: Ints
 ) -> int:
-    in_time = last == NONE or hop(problem, last, trip)[1] < np.inf
-    in_time = in_time and (len(rest) == 0 or hop(problem, trip, rest[0])[1] < np.inf)
-    battery = battery_after(problem, depot, last, battery, trip)
+    in_time = last == NONE or hop(instance, last, trip)[1] < np.inf
+    in_time = in_time and (len(rest) == 0 or hop(instance, trip, rest[0])[1] < np.inf)
+    battery = battery_after(instance, depot, last, battery, trip)
     for after in rest:
         if battery >= 0:
-            battery, trip = battery_after(problem, depot, trip, battery, after), after
+            battery, trip = battery_after(instance, depot, trip, battery, after), after
     return FITS if battery >= 0 else (FLAT if in_time else BUSY)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from planner.modes.air_taxi.arrays import NONE, Ints, Spokes
-from planner.modes.air_taxi.problem import Day
+from planner.modes.air_taxi.day import Day
 from planner.modes.air_taxi.rules import empty_share, hop, share_home
 from planner.modes.air_taxi.search.duties import Duty
 from planner.modes.depot_fleet import Way
@@ -39,7 +39,7 @@ def days_of(day: Day, taken_by: Ints) -> Iterator[tuple[int, tuple[Step, ...]]]:
 
 
 def duties_of(day: Day, taken_by: Ints) -> list[Duty]:
-    outs, homes = day.problem.outs, day.problem.homes
+    outs, homes = day.instance.outs, day.instance.homes
     duties: list[Duty] = []
     for depot, steps in days_of(day, taken_by):
         starts = [place for place, step in enumerate(steps) if step.hop is None]
@@ -52,9 +52,9 @@ def duties_of(day: Day, taken_by: Ints) -> list[Duty]:
 
 def taxis_for(day: Day, duties: Sequence[Duty]) -> Ints:
     """The reverse: each duty goes to the taxi of its depot that came off charge last."""
-    problem = day.problem
+    instance = day.instance
     taken_by = np.full(len(day.requests), NONE)
-    free, last = problem.first_moment[day.depot_of], problem.first_moment[day.depot_of + 1]
+    free, last = instance.first_moment[day.depot_of], instance.first_moment[day.depot_of + 1]
     for duty in sorted(duties):
         ready = np.flatnonzero((free <= duty.start) & (duty.start < last))
         if len(ready) and (taken_by[list(duty.trips)] == NONE).all():
@@ -65,12 +65,12 @@ def taxis_for(day: Day, duties: Sequence[Duty]) -> Ints:
 
 def _route(day: Day, depot: int, trips: list[int]) -> tuple[Step, ...]:
     """The way through these trips with the least empty flying."""
-    problem, states = day.problem, [_State(0.0, 0.0, ())]
+    instance, states = day.instance, [_State(0.0, 0.0, ())]
     for trip in trips:
-        needed = share_home(problem, depot, trip) - ROUNDING
+        needed = share_home(instance, depot, trip) - ROUNDING
         arrivals = [
             _State(
-                battery - problem.trips.share[trip], state.empty_m + metres, (*state.steps, step)
+                battery - instance.trips.share[trip], state.empty_m + metres, (*state.steps, step)
             )
             for state in states
             for battery, metres, step in _approaches(day, depot, state, trip)
@@ -86,15 +86,15 @@ def _approaches(
     day: Day, depot: int, state: _State, trip: int
 ) -> Iterator[tuple[float, float, Step]]:
     """(battery at the pickup, metres flown empty, step)"""
-    problem, outs, homes = day.problem, day.problem.outs, day.problem.homes
+    instance, outs, homes = day.instance, day.instance.outs, day.instance.homes
     if not state.steps:
         out = _between(outs, depot, trip)[0]
-        battery = problem.taxi.usable - outs.share[out]
+        battery = instance.taxi.usable - outs.share[out]
         yield battery, day.out_ways[out].length_m, Step(trip, None, NONE, out)
         return
     last = state.steps[-1].trip
-    way = Way(*hop(problem, last, trip))
-    battery = state.battery - empty_share(problem.taxi, way.length_m)
+    way = Way(*hop(instance, last, trip))
+    battery = state.battery - empty_share(instance.taxi, way.length_m)
     yield battery, way.length_m, Step(trip, way, NONE, NONE)
     for home in _between(homes, depot, last):
         for out in _between(outs, depot, trip):
@@ -103,7 +103,7 @@ def _approaches(
                 and homes.moment[home] <= outs.moment[out]
             ):
                 metres = day.home_ways[home].length_m + day.out_ways[out].length_m
-                battery = problem.taxi.usable - outs.share[out]
+                battery = instance.taxi.usable - outs.share[out]
                 yield battery, metres + RECHARGE_M, Step(trip, None, home, out)
 
 

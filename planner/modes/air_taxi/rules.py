@@ -3,7 +3,7 @@
 import numpy as np
 
 from planner.geo.flights import SHORTEST, flight_min, next_open
-from planner.modes.air_taxi.arrays import HAIR_MIN, NONE, Ints, Problem, Taxi
+from planner.modes.air_taxi.arrays import HAIR_MIN, NONE, Instance, Ints, Taxi
 from planner.runtime.compiled import jit, jit_inline, jit_no_alloc
 
 
@@ -15,10 +15,10 @@ def empty_share(taxi: Taxi, length_m: float) -> float:
 
 
 @jit_no_alloc
-def hop(problem: Problem, before: int, after: int) -> tuple[float, float, int]:
+def hop(instance: Instance, before: int, after: int) -> tuple[float, float, int]:
     """(departure, length, option) of the shortest way from one trip to the next that is in time.
     With none, the length is infinite."""
-    table, trips, taxi = problem.hops, problem.trips, problem.taxi
+    table, trips, taxi = instance.hops, instance.trips, instance.taxi
     ready, deadline = trips.free[before], trips.takeoff[after] + HAIR_MIN
     length = table.length_m[trips.row[before], trips.column[after]]
     option = table.first_option[trips.row[before], trips.column[after]]
@@ -36,17 +36,17 @@ def hop(problem: Problem, before: int, after: int) -> tuple[float, float, int]:
 
 
 @jit_inline
-def share_home(problem: Problem, depot: int, trip: int) -> float:
+def share_home(instance: Instance, depot: int, trip: int) -> float:
     """What a taxi must have left after this trip."""
-    homes = problem.homes
+    homes = instance.homes
     first = homes.first[depot, trip]
     return homes.share[first] if first < homes.first[depot, trip + 1] else np.inf
 
 
 @jit_inline
-def charged_at(problem: Problem, depot: int, trip: int, battery: float) -> int:
+def charged_at(instance: Instance, depot: int, trip: int, battery: float) -> int:
     """The first moment at which a taxi that flies home after this trip is full again."""
-    homes = problem.homes
+    homes = instance.homes
     way = homes.first[depot, trip]
     while way + 1 < homes.first[depot, trip + 1] and homes.share[way + 1] <= battery:
         way += 1
@@ -54,40 +54,40 @@ def charged_at(problem: Problem, depot: int, trip: int, battery: float) -> int:
 
 
 @jit_inline
-def battery_from_depot(problem: Problem, depot: int, moment: int, trip: int) -> float:
+def battery_from_depot(instance: Instance, depot: int, moment: int, trip: int) -> float:
     """What a taxi that is full at `moment` has left at the trip's pickup."""
-    outs = problem.outs
+    outs = instance.outs
     for way in range(outs.first[depot, trip], outs.first[depot, trip + 1]):
         if outs.moment[way] >= moment:
-            return problem.taxi.usable - outs.share[way]
+            return instance.taxi.usable - outs.share[way]
     return -np.inf
 
 
 @jit_no_alloc
-def battery_after(problem: Problem, depot: int, last: int, battery: float, trip: int) -> float:
+def battery_after(instance: Instance, depot: int, last: int, battery: float, trip: int) -> float:
     """The most that a taxi has left if it takes `trip` next; minus infinity if it can't.
 
     More battery is never worse, so this one number decides whether a day can be flown.
     """
     if last == NONE:
-        battery = battery_from_depot(problem, depot, 0, trip)
-    elif trip <= last or problem.trips.takeoff[trip] + HAIR_MIN < problem.trips.free[last]:
+        battery = battery_from_depot(instance, depot, 0, trip)
+    elif trip <= last or instance.trips.takeoff[trip] + HAIR_MIN < instance.trips.free[last]:
         return -np.inf
     else:
         charged = battery_from_depot(
-            problem, depot, charged_at(problem, depot, last, battery), trip
+            instance, depot, charged_at(instance, depot, last, battery), trip
         )
-        battery = max(charged, battery - empty_share(problem.taxi, hop(problem, last, trip)[1]))
-    battery -= problem.trips.share[trip]
-    return battery if battery >= share_home(problem, depot, trip) else -np.inf
+        battery = max(charged, battery - empty_share(instance.taxi, hop(instance, last, trip)[1]))
+    battery -= instance.trips.share[trip]
+    return battery if battery >= share_home(instance, depot, trip) else -np.inf
 
 
 @jit
-def assign(problem: Problem, depot_of: Ints, trips: Ints, taxis: Ints) -> Ints:
+def assign(instance: Instance, depot_of: Ints, trips: Ints, taxis: Ints) -> Ints:
     """Each trip's taxi, or `NONE`. The offers (trips[k], taxis[k]) are made in turn, and a taxi
     accepts a trip that is still open and fits at the end of its day. An offer to `NONE` goes to
     the taxi that it fits and that has waited least."""
-    taken_by = np.full(len(problem.trips.takeoff), NONE)
+    taken_by = np.full(len(instance.trips.takeoff), NONE)
     last, battery = np.full(len(depot_of), NONE), np.zeros(len(depot_of))
     for offer, trip in enumerate(trips):
         if taken_by[trip] != NONE:
@@ -96,7 +96,7 @@ def assign(problem: Problem, depot_of: Ints, trips: Ints, taxis: Ints) -> Ints:
         chosen, chosen_battery = NONE, 0.0
         for taxi in range(low, high):
             if chosen == NONE or last[taxi] > last[chosen]:
-                left = battery_after(problem, depot_of[taxi], last[taxi], battery[taxi], trip)
+                left = battery_after(instance, depot_of[taxi], last[taxi], battery[taxi], trip)
                 if left >= 0:
                     chosen, chosen_battery = taxi, left
         if chosen != NONE:

@@ -4,13 +4,13 @@ import numpy as np
 
 from planner.model import Activity, Plan
 from planner.modes.air_taxi.arrays import NONE, Ints
+from planner.modes.air_taxi.day import Day, charge_min
 from planner.modes.air_taxi.links import Links
-from planner.modes.air_taxi.problem import Day, charge_min
 from planner.modes.air_taxi.reasons import obstacles, unserved
 from planner.modes.air_taxi.routes import Step, days_of
 from planner.modes.air_taxi.rules import assign, hop, share_home
 from planner.modes.battery import service_min
-from planner.modes.depot_fleet import Diary, truck_settings_note, vehicles
+from planner.modes.depot_fleet import ActivityWriter, truck_settings_note, vehicles
 
 PROOF_TOLERANCE = 1e-7
 UNPROVEN = "The zones have too many different timetables for a proof or a bound."
@@ -22,11 +22,11 @@ def is_proven(minutes: float, bound: float) -> bool:
 
 def compile_schedule(day: Day) -> None:
     """Call before the clock starts."""
-    problem, nothing = day.problem, np.zeros(0, np.int64)
-    obstacles(problem, nothing, assign(problem, nothing, nothing, nothing))
+    instance, nothing = day.instance, np.zeros(0, np.int64)
+    obstacles(instance, nothing, assign(instance, nothing, nothing, nothing))
     if day.requests:
-        hop(problem, 0, 0)
-        share_home(problem, 0, 0)
+        hop(instance, 0, 0)
+        share_home(instance, 0, 0)
 
 
 def write_plan(day: Day, links: list[Links], taken_by: Ints, bound: float | None) -> Plan:
@@ -47,21 +47,21 @@ def write_plan(day: Day, links: list[Links], taken_by: Ints, bound: float | None
 
 
 def _activities(day: Day, depot: int, steps: tuple[Step, ...]) -> list[Activity]:
-    scenario, problem = day.scenario, day.problem
-    diary = Diary(scenario, day.airspace, day.depots[depot])
+    scenario, instance = day.scenario, day.instance
+    writer = ActivityWriter(scenario, day.airspace, day.depots[depot])
     for step in steps:
         request = day.requests[step.trip]
         if step.home != NONE:
-            diary.fly(day.returns, diary.home, day.home_ways[step.home])
+            writer.fly(day.returns, writer.home, day.home_ways[step.home])
             if scenario.drone.battery.model != "unlimited":
-                diary.stay("charge", charge_min(scenario))
+                writer.stay("charge", charge_min(scenario))
         if step.hop is None:
-            diary.fly(day.spokes, request.origin, day.out_ways[step.out])
+            writer.fly(day.spokes, request.origin, day.out_ways[step.out])
         else:
-            diary.fly(problem.hops, request.origin, step.hop)
-        diary.fly(day.direct, request.destination, request.way, request.job)
-        diary.stay("serve", service_min(scenario.drone, request.destination), request.job)
+            writer.fly(instance.hops, request.origin, step.hop)
+        writer.fly(day.direct, request.destination, request.way, request.job)
+        writer.stay("serve", service_min(scenario.drone, request.destination), request.job)
     if steps:
-        way_home = day.home_ways[problem.homes.first[depot, steps[-1].trip]]
-        diary.fly(day.returns, diary.home, way_home)
-    return diary.activities
+        way_home = day.home_ways[instance.homes.first[depot, steps[-1].trip]]
+        writer.fly(day.returns, writer.home, way_home)
+    return writer.activities

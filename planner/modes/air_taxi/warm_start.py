@@ -4,7 +4,7 @@ import numpy as np
 
 from planner.model import Plan
 from planner.modes.air_taxi.arrays import NONE, Ints
-from planner.modes.air_taxi.problem import Day
+from planner.modes.air_taxi.day import Day
 from planner.modes.air_taxi.rules import assign
 
 
@@ -18,4 +18,4 @@ def taxis_from(day: Day, plan: Plan) -> Ints:
         for taxi, vehicle in enumerate(own[:count], number * count):
             taken_by[[trip_of[it.job] for it in vehicle.activities if it.job in trip_of]] = taxi
     trips = np.flatnonzero(taken_by != NONE)
-    return assign(day.problem, day.depot_of, trips, taken_by[trips])
+    return assign(day.instance, day.depot_of, trips, taken_by[trips])

@@ -11,7 +11,7 @@ from planner.geo.projection import Floats
 Ints = NDArray[np.int64]
 
 UNSERVED = -1
-TINY = 1e-7
+EPSILON = 1e-7
 """Minutes, kilograms or shares of a battery that only rounding errors tell apart."""
 
 
@@ -44,7 +44,7 @@ class Parcels(NamedTuple):
     per_m: Floats
 
 
-class Problem(NamedTuple):
+class Instance(NamedTuple):
     rules: Rules
     parcels: Parcels
     drive_min: Floats

@@ -1,7 +1,7 @@
 """The default method: a proof on small days, and annealing with a lower bound on the rest."""
 
 from planner.model import Plan, Scenario
-from planner.modes.fixed_route.problem import prepare
+from planner.modes.fixed_route.day import prepare
 from planner.modes.fixed_route.search import subsets
 from planner.modes.fixed_route.search.driver import Search
 from planner.modes.run import Run

@@ -6,15 +6,15 @@ from planner.geo.projection import Floats
 from planner.model import Unserved
 from planner.model.errors import some_of
 from planner.model.units import time_of_day, weight
-from planner.modes.fixed_route.arrays import TINY, UNSERVED, Roster
-from planner.modes.fixed_route.problem import Day, battery_needed
+from planner.modes.fixed_route.arrays import EPSILON, UNSERVED, Roster
+from planner.modes.fixed_route.day import Day, battery_needed
 from planner.modes.reasons import kilometres, lasting_zone, too_heavy, too_windy
 
 
 def unserved(day: Day, roster: Roster) -> tuple[Unserved, ...]:
-    problem, left_out = day.problem, roster.stop == UNSERVED
-    needed = battery_needed(problem.rules, problem.parcels, problem.inbound, problem.flights)
-    load_kg = float(problem.parcels.weight_kg[~left_out].sum())
+    instance, left_out = day.instance, roster.stop == UNSERVED
+    needed = battery_needed(instance.rules, instance.parcels, instance.inbound, instance.flights)
+    load_kg = float(instance.parcels.weight_kg[~left_out].sum())
     return tuple(
         Unserved(
             job=day.customers[customer].id,
@@ -41,12 +41,12 @@ def _not_for_drones(day: Day, customer: int) -> str | None:
 
 def _out_of_reach(day: Day, customer: int, needed: Floats) -> str | None:
     needed = np.where([stop.no_launch for stop in day.stops], np.inf, needed)
-    stop, usable = int(needed.argmin()), day.problem.rules.usable
+    stop, usable = int(needed.argmin()), day.instance.rules.usable
     if needed[stop] == np.inf:
         return _cut_off(day, customer)
-    if needed[stop] <= usable + TINY:
+    if needed[stop] <= usable + EPSILON:
         return None
-    label, away = day.stops[stop].label, kilometres(day.problem.flights.length_m[customer, stop])
+    label, away = day.stops[stop].label, kilometres(day.instance.flights.length_m[customer, stop])
     where = f": from the nearest stop, {label}, {away} away,"
     if day.scenario.is_windy:
         where = f" in this wind: from the best stop, {label},"
@@ -68,13 +68,13 @@ def _cut_off(day: Day, customer: int) -> str:
 
 
 def _no_room(day: Day, customer: int, load_kg: float) -> str:
-    weight_kg, capacity_kg = day.customers[customer].weight_kg, day.problem.rules.capacity_kg
-    if weight_kg > capacity_kg + TINY:
+    weight_kg, capacity_kg = day.customers[customer].weight_kg, day.instance.rules.capacity_kg
+    if weight_kg > capacity_kg + EPSILON:
         return (
             f"It weighs {weight(weight_kg, beside=capacity_kg)}, more than "
             f"the truck's capacity of {weight(capacity_kg, beside=weight_kg)}."
         )
-    if load_kg + weight_kg > capacity_kg + TINY:
+    if load_kg + weight_kg > capacity_kg + EPSILON:
         return (
             f"It weighs {weight(weight_kg)}, and the truck already carries {weight(load_kg)} "
             f"of its capacity of {weight(capacity_kg)}."

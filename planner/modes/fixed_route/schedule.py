@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 
 from planner.model import Activity, Plan, Site, Vehicle, resolve_fleet
 from planner.model.plan import ActivityType
-from planner.modes.fixed_route.arrays import TINY, UNSERVED, Roster
-from planner.modes.fixed_route.problem import Day
+from planner.modes.fixed_route.arrays import EPSILON, UNSERVED, Roster
+from planner.modes.fixed_route.day import Day
 from planner.modes.fixed_route.reasons import unserved
-from planner.modes.fixed_route.sortie import Sortie, Way, earliest_sortie
+from planner.modes.fixed_route.sortie import SortieTiming, Way, earliest_sortie
 from planner.modes.fixed_route.timeline import Timeline, blank_timeline, play
 
 PROVEN_WITHIN_MIN = 1e-5
@@ -15,8 +15,8 @@ PROVEN_WITHIN_MIN = 1e-5
 
 def write_plan(day: Day, roster: Roster, bound: float | None, notes: Sequence[str] = ()) -> Plan:
     """`bound` holds for all plans that serve as many customers as this one."""
-    timeline = blank_timeline(day.problem)
-    score = play(day.problem, roster, timeline)
+    timeline = blank_timeline(day.instance)
+    score = play(day.instance, roster, timeline)
     proven = bound is not None and score.standing_min <= bound + PROVEN_WITHIN_MIN
     [crew] = resolve_fleet(day.scenario).vehicles
     truck = Vehicle(
@@ -48,10 +48,10 @@ def write_plan(day: Day, roster: Roster, bound: float | None, notes: Sequence[st
 def _route(day: Day, timeline: Timeline) -> Iterator[Activity]:
     if not day.stops:
         return
-    now = day.problem.rules.departure
+    now = day.instance.rules.departure
     for leg, site in enumerate([*day.stops, day.depot]):
-        path = day.ground.path(leg, (leg + 1) % len(day.problem.drive_min))
-        end = now + float(day.problem.drive_min[leg])
+        path = day.ground.path(leg, (leg + 1) % len(day.instance.drive_min))
+        end = now + float(day.instance.drive_min[leg])
         if end > now or len(set(path)) > 1:
             yield Activity(type="drive", start=now, end=end, path=tuple(path), site=site.id)
         if site is not day.depot:
@@ -60,7 +60,7 @@ def _route(day: Day, timeline: Timeline) -> Iterator[Activity]:
 
 
 def _customers_by_drone(day: Day, roster: Roster) -> list[list[int]]:
-    lists: list[list[int]] = [[] for _ in range(day.problem.rules.drones)]
+    lists: list[list[int]] = [[] for _ in range(day.instance.rules.drones)]
     for customer in sorted(roster.order.tolist(), key=roster.stop.__getitem__):
         if roster.stop[customer] != UNSERVED:
             lists[roster.drone[customer]].append(customer)
@@ -70,27 +70,27 @@ def _customers_by_drone(day: Day, roster: Roster) -> list[list[int]]:
 def _drone_day(
     day: Day, roster: Roster, timeline: Timeline, customers: list[int]
 ) -> Iterator[Activity]:
-    charge_min = day.problem.rules.charge_min
+    charge_min = day.instance.rules.charge_min
     for customer in customers:
         stop = int(roster.stop[customer])
-        sortie = earliest_sortie(day.problem, customer, stop, timeline.ready[customer])
+        sortie = earliest_sortie(day.instance, customer, stop, timeline.ready[customer])
         yield from _sortie(day, sortie, customer, day.stops[stop])
         if charge_min and customer != customers[-1]:
             yield _stay("charge", sortie.end, sortie.end + charge_min, day.stops[stop])
 
 
-def _sortie(day: Day, sortie: Sortie, customer: int, stop: Site) -> Iterator[Activity]:
-    rules, site = day.problem.rules, day.customers[customer]
+def _sortie(day: Day, sortie: SortieTiming, customer: int, stop: Site) -> Iterator[Activity]:
+    rules, site = day.instance.rules, day.customers[customer]
     takeoff = sortie.launch + rules.launch_min
     arrival = takeoff + sortie.out.minutes
-    served = arrival + float(day.problem.parcels.service_min[customer])
+    served = arrival + float(day.instance.parcels.service_min[customer])
     leaves = served + sortie.hover_min
     # Sums in another order may differ in the last digit, and activities must not overlap.
     landed = min(leaves + sortie.back.minutes, sortie.end)
     yield _stay("launch", sortie.launch, takeoff, stop)
     yield from _flight(day, sortie.out, (takeoff, arrival), (stop, site), site.id)
     yield _stay("serve", arrival, served, site, site.id)
-    if sortie.hover_min > TINY:
+    if sortie.hover_min > EPSILON:
         yield _stay("wait", served, leaves, site)
     yield from _flight(day, sortie.back, (leaves, landed), (site, stop), None)
     yield _stay("recover", landed, min(landed + rules.recover_min, sortie.end), stop)
@@ -100,7 +100,7 @@ def _flight(
     day: Day, way: Way, times: tuple[float, float], ends: tuple[Site, Site], job: str | None
 ) -> Iterator[Activity]:
     if way.length_m > 0:
-        table = day.problem.flights if job is None else day.problem.inbound
+        table = day.instance.flights if job is None else day.instance.inbound
         path = day.airspace.path(table, ends[0].point, ends[1].point, way.option)
         yield Activity(
             type="fly", start=times[0], end=times[1], path=tuple(path), site=ends[1].id, job=job

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from planner.geo.flights import SHORTEST, FlightTable, flight_min, next_open
-from planner.modes.fixed_route.arrays import TINY, Problem, Rules
+from planner.modes.fixed_route.arrays import EPSILON, Instance, Rules
 from planner.runtime.compiled import jit_inner, jit_no_alloc, jit_part
 
 
@@ -16,7 +16,7 @@ class Way(NamedTuple):
     closure: int
 
 
-class Sortie(NamedTuple):
+class SortieTiming(NamedTuple):
     launch: float
     hover_min: float
     """At the customer, after the service."""
@@ -27,77 +27,77 @@ class Sortie(NamedTuple):
 
 
 @jit_no_alloc
-def earliest_sortie(problem: Problem, customer: int, stop: int, ready: float) -> Sortie:
+def earliest_sortie(instance: Instance, customer: int, stop: int, ready: float) -> SortieTiming:
     """The sortie that ends first. There is one, since every timed zone ends."""
-    rules, parcels, flights = problem.rules, problem.parcels, problem.flights
+    rules, parcels, flights = instance.rules, instance.parcels, instance.flights
     first = flights.first_option[customer, stop]
-    out = _way(rules, problem.inbound, customer, stop, first)
+    out = _way(rules, instance.inbound, customer, stop, first)
     quickest_back = _way(rules, flights, customer, stop, first)
-    unhindered = ready + problem.sortie_min[customer, stop]
-    if not problem.timed[customer, stop]:
-        return Sortie(ready, 0.0, unhindered, out, quickest_back)
-    best = Sortie(ready, 0.0, np.inf, out, quickest_back)
-    while out.length_m < np.inf and best.end > unhindered + TINY:
+    unhindered = ready + instance.sortie_min[customer, stop]
+    if not instance.timed[customer, stop]:
+        return SortieTiming(ready, 0.0, unhindered, out, quickest_back)
+    best = SortieTiming(ready, 0.0, np.inf, out, quickest_back)
+    while out.length_m < np.inf and best.end > unhindered + EPSILON:
         left = rules.usable - parcels.serving[customer]
         left -= _drain(out, parcels.per_flight[customer], parcels.per_m[customer])
         back = quickest_back
         while back.length_m < np.inf and ready + out.minutes + back.minutes < best.end:
             spare = left - _drain(back, rules.per_flight, rules.per_m)
-            if spare < -2 * TINY:
+            if spare < -2 * EPSILON:
                 break
             longest_hover = max(spare, 0.0) / rules.per_hover_min if rules.per_hover_min else np.inf
             for most_hover_min in (0.0, longest_hover):
-                sortie = _timed(problem, customer, stop, ready, out, back, most_hover_min)
-                if sortie.end < best.end - TINY:
+                sortie = _timed(instance, customer, stop, ready, out, back, most_hover_min)
+                if sortie.end < best.end - EPSILON:
                     best = sortie
                 if sortie.launch == ready:
                     break
             back = _next_way(rules, flights, back)
-        out = _next_way(rules, problem.inbound, out)
+        out = _next_way(rules, instance.inbound, out)
     return best
 
 
 @jit_part
 def _timed(
-    problem: Problem,
+    instance: Instance,
     customer: int,
     stop: int,
     launch: float,
     out: Way,
     back: Way,
     most_hover_min: float,
-) -> Sortie:
+) -> SortieTiming:
     """Puts off the launch until nothing on these two ways meets an active zone."""
-    rules, flights = problem.rules, problem.flights
+    rules, flights = instance.rules, instance.flights
     at_stop, at_customer = flights.target_closure[stop], flights.origin_closure[customer]
-    service_min = problem.parcels.service_min[customer]
+    service_min = instance.parcels.service_min[customer]
     while True:
         takeoff = launch + rules.launch_min
         arrival = takeoff + out.minutes
         served = arrival + service_min
-        leaves = _first_return(problem, at_stop, back, served)
+        leaves = _first_return(instance, at_stop, back, served)
         delay = max(
             next_open(flights, at_stop, launch, rules.launch_min) - launch,
             next_open(flights, out.closure, takeoff, out.minutes) - takeoff,
             _closed_until(flights, at_customer, arrival, leaves) - arrival,
             leaves - served - most_hover_min,
         )
-        if delay <= TINY:
+        if delay <= EPSILON:
             minutes = leaves + back.minutes + rules.recover_min - launch
             if rules.round_min:
-                minutes = rules.round_min * np.ceil((minutes - TINY) / rules.round_min)
-            return Sortie(launch, leaves - served, launch + minutes, out, back)
+                minutes = rules.round_min * np.ceil((minutes - EPSILON) / rules.round_min)
+            return SortieTiming(launch, leaves - served, launch + minutes, out, back)
         launch += delay
 
 
 @jit_inner
-def _first_return(problem: Problem, at_stop: int, back: Way, leaves: float) -> float:
+def _first_return(instance: Instance, at_stop: int, back: Way, leaves: float) -> float:
     """When the flight back can begin, so that the recovery can follow it at once."""
     while True:
-        leaves = next_open(problem.flights, back.closure, leaves, back.minutes)
+        leaves = next_open(instance.flights, back.closure, leaves, back.minutes)
         landed = leaves + back.minutes
-        delay = next_open(problem.flights, at_stop, landed, problem.rules.recover_min) - landed
-        if delay <= TINY:
+        delay = next_open(instance.flights, at_stop, landed, instance.rules.recover_min) - landed
+        if delay <= EPSILON:
             return leaves
         leaves += delay
 
@@ -106,7 +106,10 @@ def _first_return(problem: Problem, at_stop: int, back: Way, leaves: float) -> f
 def _closed_until(flights: FlightTable, closure: int, begin: float, end: float) -> float:
     """The end of the first span that this stay meets, or `begin` if it meets none."""
     for span in range(flights.closure_start[closure], flights.closure_start[closure + 1]):
-        if begin < flights.closed_until[span] - TINY and end > flights.closed_from[span] + TINY:
+        if (
+            begin < flights.closed_until[span] - EPSILON
+            and end > flights.closed_from[span] + EPSILON
+        ):
             return flights.closed_until[span]
     return begin
 

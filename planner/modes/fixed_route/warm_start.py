@@ -4,7 +4,7 @@ import numpy as np
 
 from planner.model import Plan
 from planner.modes.fixed_route.arrays import Roster
-from planner.modes.fixed_route.problem import Day
+from planner.modes.fixed_route.day import Day
 
 
 def roster_from(day: Day, plan: Plan) -> Roster:
@@ -14,7 +14,7 @@ def roster_from(day: Day, plan: Plan) -> Roster:
     stops_at = {site.point: index for index, site in enumerate(day.stops)}
     roster, served_at = Roster.empty(len(customers)), np.full(len(customers), np.inf)
     drones = [vehicle for vehicle in plan.vehicles if vehicle.kind == "drone"]
-    for drone, vehicle in enumerate(drones[: day.problem.rules.drones]):
+    for drone, vehicle in enumerate(drones[: day.instance.rules.drones]):
         stop = None
         for activity in vehicle.activities:
             customer = customers.get(activity.job or "")
@@ -22,7 +22,7 @@ def roster_from(day: Day, plan: Plan) -> Roster:
                 stop = stops.get(activity.site or "", stops_at.get(activity.path[0]))
             elif activity.type != "serve" or customer is None or stop is None:
                 continue
-            elif day.problem.sortie_min[customer, stop] < np.inf:
+            elif day.instance.sortie_min[customer, stop] < np.inf:
                 roster.stop[customer], roster.drone[customer] = stop, drone
                 served_at[customer] = activity.start
     return roster._replace(order=np.argsort(served_at, kind="stable"))

@@ -3,7 +3,7 @@
 import functools
 
 from planner.model import Plan, Scenario
-from planner.modes.rooftop.problem import prepare
+from planner.modes.rooftop.day import prepare
 from planner.modes.rooftop.schedule import objective_of, write_plan
 from planner.modes.rooftop.search.dispatch import compile_dispatch, dealt, dispatch
 from planner.modes.rooftop.search.matching import add_rows, completed, empty_matching

@@ -5,7 +5,7 @@ from scipy import sparse
 
 from planner.model import InputError, Plan, Scenario
 from planner.modes.programs import Program
-from planner.modes.rooftop.problem import NONE, Ints, prepare
+from planner.modes.rooftop.day import NONE, Ints, prepare
 from planner.modes.rooftop.search.dispatch import compile_dispatch, dispatch
 from planner.modes.rooftop.search.matching import completed, empty_matching
 from planner.modes.rooftop.search.pairing import Pairing, build_pairing

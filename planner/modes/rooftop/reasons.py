@@ -6,7 +6,7 @@ from typing import NamedTuple
 from planner.model import Job, Site, Unserved
 from planner.model.units import weight
 from planner.modes.reasons import kilometres, no_way, too_heavy, too_windy
-from planner.modes.rooftop.problem import Day, Ints
+from planner.modes.rooftop.day import Day, Ints
 
 
 class _Leg(NamedTuple):
@@ -60,17 +60,17 @@ def _reason(day: Day, task: int, job: Job) -> str:
 
 
 def _legs(day: Day, task: int, depot: int) -> list[_Leg]:
-    problem, home = day.problem, day.depots[depot]
-    drops, pickups, empty_m = problem.drops, problem.pickups, problem.empty_reach_m
+    instance, home = day.instance, day.depots[depot]
+    drops, pickups, empty_m = instance.drops, instance.pickups, instance.empty_reach_m
     drop, pickup = day.tasks[task]
     first = (drops if drop else pickups).roof[task]
     last = (pickups if pickup else drops).roof[task]
-    out_m, back_m = problem.spokes.length_m[depot, first], problem.returns.length_m[depot, last]
+    out_m, back_m = instance.spokes.length_m[depot, first], instance.returns.length_m[depot, last]
     legs = [
         _Leg(home, day.roofs[first], out_m, drops.reach_m[task] if drop else empty_m, drop),
         _Leg(day.roofs[last], home, back_m, pickups.reach_m[task] if pickup else empty_m, pickup),
     ]
     if drop and pickup:
-        hop_m = problem.hops.length_m[drops.hop_index[task], pickups.hop_index[task]]
+        hop_m = instance.hops.length_m[drops.hop_index[task], pickups.hop_index[task]]
         legs.append(_Leg(day.roofs[first], day.roofs[last], hop_m, empty_m, None))
     return legs

@@ -6,8 +6,8 @@ from planner.geo.flights import FlightTable
 from planner.geo.projection import Floats
 from planner.model import Job, Plan, Site
 from planner.model.plan import Status
-from planner.modes.depot_fleet import Diary, Way, truck_settings_note, vehicles
-from planner.modes.rooftop.problem import NONE, Day
+from planner.modes.depot_fleet import ActivityWriter, Way, truck_settings_note, vehicles
+from planner.modes.rooftop.day import NONE, Day
 from planner.modes.rooftop.reasons import unserved
 from planner.modes.rooftop.search.rota import Rota, sorties_in
 from planner.modes.rooftop.sorties import BACK, HOP, OUT, Clock, fly_sortie
@@ -16,12 +16,14 @@ PROOF_TOLERANCE = 1e-9
 
 
 def write_plan(day: Day, rota: Rota, bound: float | None) -> Plan:
-    """`bound` is by the problem's weights."""
-    diaries = [_Diary(day, drone // rota.drones_per_depot) for drone in range(len(rota.slots))]
-    for diary, slots in zip(diaries, rota.slots.tolist(), strict=True):
+    """`bound` is by the instance's weights."""
+    writers = [
+        _SortieWriter(day, drone // rota.drones_per_depot) for drone in range(len(rota.slots))
+    ]
+    for writer, slots in zip(writers, rota.slots.tolist(), strict=True):
         for drop, pickup in slots:
             if (drop, pickup) != (NONE, NONE):
-                diary.add_sortie(drop, pickup)
+                writer.add_sortie(drop, pickup)
     objective = objective_of(day, rota)
     left_out = unserved(day, rota.slots)
     status: Status = "feasible"
@@ -34,7 +36,7 @@ def write_plan(day: Day, rota: Rota, bound: float | None) -> Plan:
         status="partial" if left_out else status,
         objective=objective,
         bound=bound,
-        vehicles=vehicles(day.scenario, [diary.activities for diary in diaries]),
+        vehicles=vehicles(day.scenario, [writer.activities for writer in writers]),
         unserved=left_out,
         notes=truck_settings_note(day.scenario),
     )
@@ -44,7 +46,7 @@ def objective_of(day: Day, rota: Rota) -> float:
     return day.objective(float(rota.cost.sum()), len(sorties_in(rota.slots)))
 
 
-class _Diary(Diary):
+class _SortieWriter(ActivityWriter):
     def __init__(self, day: Day, depot: int) -> None:
         super().__init__(day.scenario, day.airspace, day.depots[depot])
         self.day, self.depot = day, depot
@@ -52,26 +54,26 @@ class _Diary(Diary):
         self._has_flown = False
 
     def add_sortie(self, drop: int, pickup: int) -> None:
-        day, problem, log = self.day, self.day.problem, np.zeros((3, 3))
-        self.clock = fly_sortie(problem, self.depot, drop, pickup, self.clock, log)
+        day, instance, log = self.day, self.day.instance, np.zeros((3, 3))
+        self.clock = fly_sortie(instance, self.depot, drop, pickup, self.clock, log)
         if drop != NONE:
-            job, roof = day.tasks[drop].drop, day.roofs[problem.drops.roof[drop]]
-            self._leg(problem.spokes, roof, log[OUT], job)
-            self.stay("serve", problem.drops.service_min[drop], job)
+            job, roof = day.tasks[drop].drop, day.roofs[instance.drops.roof[drop]]
+            self._leg(instance.spokes, roof, log[OUT], job)
+            self.stay("serve", instance.drops.service_min[drop], job)
         if pickup == NONE:
-            self._leg(problem.returns, self.home, log[BACK], None)
+            self._leg(instance.returns, self.home, log[BACK], None)
             return
-        job, roof = day.tasks[pickup].pickup, day.roofs[problem.pickups.roof[pickup]]
-        table, leg = (problem.spokes, OUT) if drop == NONE else (problem.hops, HOP)
+        job, roof = day.tasks[pickup].pickup, day.roofs[instance.pickups.roof[pickup]]
+        table, leg = (instance.spokes, OUT) if drop == NONE else (instance.hops, HOP)
         self._leg(table, roof, log[leg], None)
-        self.stay("load", problem.pickups.service_min[pickup], job)
-        self._leg(problem.returns, self.home, log[BACK], job)
-        self.stay("serve", problem.pickups.service_min[pickup], job)
+        self.stay("load", instance.pickups.service_min[pickup], job)
+        self._leg(instance.returns, self.home, log[BACK], job)
+        self.stay("serve", instance.pickups.service_min[pickup], job)
 
     def _leg(self, table: FlightTable, target: Site, entry: Floats, job: Job | None) -> None:
         departure, length_m, option = entry.tolist()
         if length_m > 0:
-            if self._has_flown and self.day.problem.swap_min:
-                self.stay("charge", self.day.problem.swap_min)
+            if self._has_flown and self.day.instance.swap_min:
+                self.stay("charge", self.day.instance.swap_min)
             self._has_flown = True
         self.fly(table, target, Way(departure, length_m, int(option)), job)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from planner.model import Plan
-from planner.modes.rooftop.problem import NONE, Day, Ints
+from planner.modes.rooftop.day import NONE, Day, Ints
 from planner.modes.rooftop.reading import sorties_of
 from planner.modes.rooftop.search.rota import Rota, rota_of
 from planner.modes.rooftop.sorties import lone_sorties
@@ -11,7 +11,7 @@ from planner.modes.rooftop.sorties import lone_sorties
 
 def rota_from(day: Day, plan: Plan) -> Rota | None:
     """An earlier plan's sorties, if all of them can still be flown."""
-    lone, drones = lone_sorties(day.problem), day.scenario.drone.count
+    lone, drones = lone_sorties(day.instance), day.scenario.drone.count
     task_of = {job.id: number for number, task in enumerate(day.tasks) for job in task.jobs}
     days: list[Ints] = []
     earlier = list(zip(plan.vehicles, sorties_of(day.scenario, plan), strict=True))

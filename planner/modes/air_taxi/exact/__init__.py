@@ -1,8 +1,8 @@
 """Searches every plan: a small day as one integer program, a larger one by branch and price."""
 
 from planner.model import InputError, Plan, Scenario
+from planner.modes.air_taxi.day import prepare
 from planner.modes.air_taxi.exact.flow import solve_flow
-from planner.modes.air_taxi.problem import prepare
 from planner.modes.air_taxi.search.incumbent import Incumbent
 from planner.modes.air_taxi.search.tree import Tree
 from planner.modes.run import Run

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from planner.geo.projection import Floats
-from planner.modes.air_taxi.arrays import NONE, Problem
+from planner.modes.air_taxi.arrays import NONE, Instance
 from planner.modes.air_taxi.links import Links
 from planner.modes.air_taxi.routes import taxis_for
 from planner.modes.air_taxi.search.duties import Duty
@@ -30,9 +30,9 @@ class _Flight(NamedTuple):
 
 
 def solve_flow(best: Incumbent) -> None:
-    problem, run = best.day.problem, best.run
-    flights = [flight for links in best.links for flight in _flights(problem, links)]
-    outcome = _program(problem, flights, best.day.scenario.drone.count).solve_integer(
+    instance, run = best.day.instance, best.run
+    flights = [flight for links in best.links for flight in _flights(instance, links)]
+    outcome = _program(instance, flights, best.day.scenario.drone.count).solve_integer(
         run,
         range(len(flights)),
         on_values=lambda values: best.offer(taxis_for(best.day, _duties(flights, values))),
@@ -42,8 +42,8 @@ def solve_flow(best: Incumbent) -> None:
     best.bound = min(best.bound, outcome.bound)
 
 
-def _flights(problem: Problem, links: Links) -> list[_Flight]:
-    depot, outs, homes, flights = links.depot, problem.outs, problem.homes, []
+def _flights(instance: Instance, links: Links) -> list[_Flight]:
+    depot, outs, homes, flights = links.depot, instance.outs, instance.homes, []
     for trip in np.flatnonzero(links.fullest >= 0).tolist():
         for way in range(*outs.first[depot, trip : trip + 2]):
             flights.append(_Flight(depot, NONE, trip, outs.share[way], int(outs.moment[way])))
@@ -54,12 +54,12 @@ def _flights(problem: Problem, links: Links) -> list[_Flight]:
     return flights
 
 
-def _program(problem: Problem, flights: list[_Flight], taxis: int) -> Program:
+def _program(instance: Instance, flights: list[_Flight], taxis: int) -> Program:
     """Columns: whether each flight is flown, what is spent before each, and taxis standing by."""
-    trips, homes, first_moment = problem.trips, problem.homes, problem.first_moment.tolist()
+    trips, homes, first_moment = instance.trips, instance.homes, instance.first_moment.tolist()
     rows: dict[tuple[object, ...], dict[int, float]] = defaultdict(dict)
     for flown, (depot, before, after, share, moment) in enumerate(flights):
-        spent, room = len(flights) + flown, problem.taxi.usable - share
+        spent, room = len(flights) + flown, instance.taxi.usable - share
         if after == NONE:
             rows["taxis", moment][flown] = -1
         else:
@@ -70,7 +70,7 @@ def _program(problem: Problem, flights: list[_Flight], taxis: int) -> Program:
         if before == NONE:
             rows["taxis", moment][flown] = 1
         else:
-            room = min(room, problem.taxi.usable - homes.share[homes.first[depot, before]])
+            room = min(room, instance.taxi.usable - homes.share[homes.first[depot, before]])
             rows["leaves", depot, before][flown] = 1
             rows["spent", depot, before][spent] = -1
         rows["battery", flown] = {spent: 1, flown: -room}

@@ -40,7 +40,7 @@ class _Evolution:
     def __init__(self, archive: Archive, run: Run) -> None:
         self._archive, self._run, self._rng = archive, run, np.random.default_rng(run.seed)
         horizon = archive.day.scenario.horizon_min
-        ideal = (horizon - archive.day.problem.trips.takeoff) / horizon
+        ideal = (horizon - archive.day.instance.trips.takeoff) / horizon
         self._ideal_priority = np.repeat(ideal, archive.taxis)
 
     def evolve(self) -> None:

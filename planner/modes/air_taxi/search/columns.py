@@ -29,7 +29,7 @@ class Columns:
 
     def __init__(self, best: Incumbent, duties: Sequence[Duty], fixed: int = 0) -> None:
         self.best, self.master = best, Master(best.day)
-        self.problem, self.links = best.day.problem, best.links
+        self.instance, self.links = best.day.instance, best.links
         self.closed, self.required = np.zeros((2, len(best.taken_by)), bool)
         self.values = np.zeros(0)
         self.master.add(duties)
@@ -47,15 +47,17 @@ class Columns:
         self.best.steps += 1
         if not self.solve(primal=primal):
             return None
-        best, master, problem = self.best, self.master, self.problem
+        best, master, instance = self.best, self.master, self.instance
         gain, (prices, floor) = master.program.gain, master.prices()
         prices = np.where(self.required, prices, np.maximum(prices, 0.0))
-        prize = np.where(self.closed, -np.inf, problem.trips.minutes - prices)
+        prize = np.where(self.closed, -np.inf, instance.trips.minutes - prices)
         worth, duties = floor.copy(), []
         for links in self.links:
-            if not best.label(problem, links, prize, worth):
+            if not best.label(instance, links, prize, worth):
                 return None
-            duties += unpack(best_duties(problem, links.depot, best.labels, floor + LEAST_GAIN_MIN))
+            duties += unpack(
+                best_duties(instance, links.depot, best.labels, floor + LEAST_GAIN_MIN)
+            )
         best.report()
         bound = float(prices[~self.closed].sum() + master.supply @ worth)
         return Round(bound, gain, master.add(duties))

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from planner.geo.projection import Floats
-from planner.modes.air_taxi.arrays import NONE, Ints, Problem
+from planner.modes.air_taxi.arrays import NONE, Instance, Ints
 from planner.modes.air_taxi.rules import charged_at, empty_share, hop
 from planner.modes.air_taxi.search.labels import (
     GAIN,
@@ -45,55 +45,55 @@ def unpack(packed: Ints) -> list[Duty]:
 
 
 @jit
-def best_duties(problem: Problem, depot: int, labels: Labels, floor: Floats) -> Ints:
+def best_duties(instance: Instance, depot: int, labels: Labels, floor: Floats) -> Ints:
     """For each flight out, its best duty, if that gains more than `floor[moment]`."""
-    outs, packed = problem.outs, [0][:0]
+    outs, packed = instance.outs, [0][:0]
     for trip in range(len(labels.length)):
         for way in range(outs.first[depot, trip], outs.first[depot, trip + 1]):
-            if _gain_by(problem, labels, trip, way) > floor[outs.moment[way]]:
-                _follow(problem, depot, labels, trip, way, packed)
+            if _gain_by(instance, labels, trip, way) > floor[outs.moment[way]]:
+                _follow(instance, depot, labels, trip, way, packed)
     return np.array(packed)
 
 
 @jit
-def best_day(problem: Problem, depot: int, labels: Labels) -> Ints:
-    outs, packed, moment, earliest = problem.outs, [0][:0], 0, 0
+def best_day(instance: Instance, depot: int, labels: Labels) -> Ints:
+    outs, packed, moment, earliest = instance.outs, [0][:0], 0, 0
     while True:
         best, best_trip, best_way = 0.0, NONE, NONE
         for trip in range(earliest, len(labels.length)):
             for way in range(outs.first[depot, trip], outs.first[depot, trip + 1]):
-                gain = _gain_by(problem, labels, trip, way) if outs.moment[way] >= moment else 0.0
+                gain = _gain_by(instance, labels, trip, way) if outs.moment[way] >= moment else 0.0
                 if gain > best:
                     best, best_trip, best_way = gain, trip, way
         if best_trip == NONE:
             return np.array(packed)
-        moment = _follow(problem, depot, labels, best_trip, best_way, packed)
+        moment = _follow(instance, depot, labels, best_trip, best_way, packed)
         earliest = packed[-1] + 1
 
 
 @jit_inline
-def _gain_by(problem: Problem, labels: Labels, trip: int, way: int) -> float:
-    battery = problem.taxi.usable - problem.outs.share[way] - problem.trips.share[trip]
+def _gain_by(instance: Instance, labels: Labels, trip: int, way: int) -> float:
+    battery = instance.taxi.usable - instance.outs.share[way] - instance.trips.share[trip]
     label = best_label(labels, trip, battery)
     return -np.inf if label == NONE else labels.rows[trip, label, GAIN]
 
 
 @jit
 def _follow(
-    problem: Problem, depot: int, labels: Labels, trip: int, way: int, packed: list[int]
+    instance: Instance, depot: int, labels: Labels, trip: int, way: int, packed: list[int]
 ) -> int:
     """Adds the best duty that starts by this flight out, and returns its end."""
     head = len(packed)
-    battery = problem.taxi.usable - problem.outs.share[way] - problem.trips.share[trip]
+    battery = instance.taxi.usable - instance.outs.share[way] - instance.trips.share[trip]
     row = labels.rows[trip, best_label(labels, trip, battery)]
-    packed += [problem.outs.moment[way], 0, 0, trip]
+    packed += [instance.outs.moment[way], 0, 0, trip]
     while row[NEXT_TRIP] != NONE:
         before, trip = trip, int(row[NEXT_TRIP])
         battery -= (
-            empty_share(problem.taxi, hop(problem, before, trip)[1]) + problem.trips.share[trip]
+            empty_share(instance.taxi, hop(instance, before, trip)[1]) + instance.trips.share[trip]
         )
         row = labels.rows[trip, int(row[NEXT_LABEL])]
         packed.append(trip)
-    packed[head + 1] = charged_at(problem, depot, trip, battery)
+    packed[head + 1] = charged_at(instance, depot, trip, battery)
     packed[head + 2] = len(packed) - head - 3
     return packed[head + 1]

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from planner.geo.projection import Floats
-from planner.modes.air_taxi.arrays import NONE, Ints, Problem
+from planner.modes.air_taxi.arrays import NONE, Instance, Ints
 from planner.modes.air_taxi.links import Links
 from planner.runtime.compiled import jit_inline, jit_no_alloc
 
@@ -38,7 +38,7 @@ def empty_labels(trips: int) -> Labels:
 
 @jit_no_alloc
 def set_labels(
-    problem: Problem, links: Links, prize: Floats, worth: Floats, labels: Labels, trip: int
+    instance: Instance, links: Links, prize: Floats, worth: Floats, labels: Labels, trip: int
 ) -> int:
     """Labels the trips below `trip`, backwards, for a few milliseconds; returns how many remain.
 
@@ -50,10 +50,10 @@ def set_labels(
         trip -= 1
         labels.length[trip], labels.loss[trip] = 0, 0.0
         if prize[trip] > -np.inf and links.fullest[trip] >= 0:
-            work += _label_trip(problem, links, worth, labels, trip)
+            work += _label_trip(instance, links, worth, labels, trip)
             for label in range(labels.length[trip]):
                 labels.rows[trip, label, GAIN] += prize[trip]
-            _raise_worth(problem, links.depot, worth, labels, trip)
+            _raise_worth(instance, links.depot, worth, labels, trip)
     return trip
 
 
@@ -77,8 +77,8 @@ def best_gain(labels: Labels, trip: int, battery: float) -> float:
 
 
 @jit_no_alloc
-def _label_trip(problem: Problem, links: Links, worth: Floats, labels: Labels, trip: int) -> int:
-    homes, own, merged = problem.homes, labels.rows[trip], labels.scratch
+def _label_trip(instance: Instance, links: Links, worth: Floats, labels: Labels, trip: int) -> int:
+    homes, own, merged = instance.homes, labels.rows[trip], labels.scratch
     count, work, inherited, dropped = 0, 0, 0.0, 0.0
     for way in range(homes.first[links.depot, trip], homes.first[links.depot, trip + 1]):
         if count < MOST_LABELS:
@@ -87,7 +87,7 @@ def _label_trip(problem: Problem, links: Links, worth: Floats, labels: Labels, t
             dropped = worth[homes.moment[way]] - own[count - 1, GAIN]
     for link in range(links.first[trip], links.first[trip + 1]):
         after = links.trip[link]
-        spent = links.share[link] + problem.trips.share[after]
+        spent = links.share[link] + instance.trips.share[after]
         usable = best_label(labels, after, links.fullest[trip] - spent) + 1
         inherited = max(inherited, labels.loss[after])
         work += 4
@@ -141,11 +141,11 @@ def _append(rows: Floats, count: int, need: float, gain: float, trip: float, lab
 
 
 @jit_inline
-def _raise_worth(problem: Problem, depot: int, worth: Floats, labels: Labels, trip: int) -> None:
-    outs = problem.outs
+def _raise_worth(instance: Instance, depot: int, worth: Floats, labels: Labels, trip: int) -> None:
+    outs = instance.outs
     for way in range(outs.first[depot, trip], outs.first[depot, trip + 1]):
-        battery = problem.taxi.usable - outs.share[way] - problem.trips.share[trip]
+        battery = instance.taxi.usable - outs.share[way] - instance.trips.share[trip]
         gain, moment = best_gain(labels, trip, battery), outs.moment[way]
-        while moment >= problem.first_moment[depot] and worth[moment] < gain:
+        while moment >= instance.first_moment[depot] and worth[moment] < gain:
             worth[moment] = gain
             moment -= 1

@@ -9,7 +9,7 @@ from scipy import sparse
 
 from planner.geo.projection import Floats
 from planner.modes.air_taxi.arrays import Ints
-from planner.modes.air_taxi.problem import Day
+from planner.modes.air_taxi.day import Day
 from planner.modes.air_taxi.search.duties import Arrival, Duty
 from planner.modes.programs import Program
 
@@ -22,7 +22,7 @@ class Master:
     """
 
     def __init__(self, day: Day) -> None:
-        self._minutes, first_moment = day.problem.trips.minutes, day.problem.first_moment
+        self._minutes, first_moment = day.instance.trips.minutes, day.instance.first_moment
         self._trips, self._taxis = len(self._minutes), day.scenario.drone.count
         self.supply = np.zeros(first_moment[-1])
         self.supply[first_moment[:-1]] = self._taxis

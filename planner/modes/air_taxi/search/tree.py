@@ -86,7 +86,7 @@ class Tree:
         if is_settled or self._nodes % DIVE_EVERY == 0:
             self._dive(list(held), flown <= TRACE if is_settled else columns.closed)
         if not is_settled:
-            weight = np.where(doubt > TRACE, doubt * best.day.problem.trips.minutes, 0.0)
+            weight = np.where(doubt > TRACE, doubt * best.day.instance.trips.minutes, 0.0)
             question: tuple[int, Arrival | None] = int(weight.argmax()), None
         elif split := _most_split_arrival(held):
             question = split
@@ -108,7 +108,7 @@ class Tree:
     def _impose(self, node: Node) -> None:
         columns, master = self._columns, self._columns.master
         columns.closed[:], columns.required[:] = False, False
-        columns.problem, columns.links = self._best.day.problem, self._best.links
+        columns.instance, columns.links = self._best.day.instance, self._best.links
         barred: set[int] = set()
         for trip, arrival, holds in node:
             if arrival is None:
@@ -123,7 +123,7 @@ class Tree:
 
     def _bar_flights(self, trip: int, arrival: Arrival, holds: bool) -> None:
         """For the pricing, a barred flight takes more battery than there is."""
-        columns, outs = self._columns, self._columns.problem.outs
+        columns, outs = self._columns, self._columns.instance.outs
         out_shares, all_links = outs.share.copy(), []
         for links in columns.links:
             for way in range(*outs.first[links.depot, trip : trip + 2]):
@@ -134,7 +134,7 @@ class Tree:
                 if (arrival == (False, np.searchsorted(links.first, link, "right") - 1)) != holds:
                     shares[link] = np.inf
             all_links.append(links._replace(share=shares))
-        columns.problem = columns.problem._replace(outs=outs._replace(share=out_shares))
+        columns.instance = columns.instance._replace(outs=outs._replace(share=out_shares))
         columns.links = all_links
 
 

@@ -1,8 +1,8 @@
 """Proofs: by subsets for a few customers, and by integer programs for more."""
 
 from planner.model import InputError, Plan, Scenario
+from planner.modes.fixed_route.day import prepare
 from planner.modes.fixed_route.exact import by_drone, by_stop, makespan
-from planner.modes.fixed_route.problem import prepare
 from planner.modes.fixed_route.search import subsets
 from planner.modes.fixed_route.search.driver import Search
 from planner.modes.run import Run
@@ -40,7 +40,7 @@ def solve(scenario: Scenario, run: Run) -> Plan:
 
     if search.proven:
         return search.plan()
-    timed = day.problem.timed.any() and not search.over
+    timed = day.instance.timed.any() and not search.over
     return search.plan(_TIMED_ZONES if timed else _UNFINISHED)
 
 

@@ -29,16 +29,16 @@ def prove(search: Search) -> None:
 
 
 def _solve(search: Search, served: int | None) -> float:
-    problem, model = search.day.problem, Model()
+    instance, model = search.day.instance, Model()
     choices = _choices(search, model, -1.0 if served is None else 0.0)
     standing = _standing_times(search, model, choices, 0.0 if served is None else 1.0)
     if served is not None:
         model.at_most(dict.fromkeys(choices.values(), -1.0), -served)
-    if problem.rules.most_standing_min < math.inf:
-        model.at_most(dict.fromkeys(standing, 1.0), problem.rules.most_standing_min)
-    if problem.rules.capacity_kg < math.inf:
-        weights = {choices[key]: problem.parcels.weight_kg[key[0]] for key in choices}
-        model.at_most(weights, problem.rules.capacity_kg)
+    if instance.rules.most_standing_min < math.inf:
+        model.at_most(dict.fromkeys(standing, 1.0), instance.rules.most_standing_min)
+    if instance.rules.capacity_kg < math.inf:
+        weights = {choices[key]: instance.parcels.weight_kg[key[0]] for key in choices}
+        model.at_most(weights, instance.rules.capacity_kg)
 
     def offer(values: Floats) -> None:
         roster = Roster.empty(len(search.day.customers))
@@ -70,8 +70,8 @@ def _choices(search: Search, model: Model, cost: float) -> Choices:
 
 def _standing_times(search: Search, model: Model, choices: Choices, cost: float) -> list[int]:
     """A drone's `charged` moment at a stop is counted from the truck's arrival there."""
-    problem, minutes = search.day.problem, search.day.prices.minutes
-    charge_min, drones = problem.rules.charge_min, min(problem.rules.drones, len(minutes))
+    instance, minutes = search.day.instance, search.day.prices.minutes
+    charge_min, drones = instance.rules.charge_min, min(instance.rules.drones, len(minutes))
     loads: dict[tuple[int, int], dict[int, float]] = {}
     for (customer, stop, drone), variable in choices.items():
         loads.setdefault((stop, drone), {})[variable] = minutes[customer, stop]
@@ -87,6 +87,6 @@ def _standing_times(search: Search, model: Model, choices: Choices, cost: float)
             model.at_most({moment: 1.0, standing[stop]: -1.0}, charge_min)
             if before:
                 carried = {before[drone]: 1.0, standing[stop - 1]: -1.0}
-                model.at_most(load | carried, problem.drive_min[stop])
+                model.at_most(load | carried, instance.drive_min[stop])
         before = charged
     return standing

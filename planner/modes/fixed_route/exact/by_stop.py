@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from planner.geo.projection import Floats
-from planner.modes.fixed_route.arrays import TINY, Roster
+from planner.modes.fixed_route.arrays import EPSILON, Roster
 from planner.modes.fixed_route.exact.makespan import MARGIN_MIN, best_sharing, overfull_core
 from planner.modes.fixed_route.exact.model import Model
 from planner.modes.fixed_route.search.bound import rounded_up
@@ -78,7 +78,7 @@ class _Master:
             model.at_most({variable: 1.0, reaches[_level(minutes[customer])]: -1.0}, 0.0)
         # A drone has room for one sortie of at least a mark's length in each multiple of it.
         for count, mark in enumerate(marks, 1):
-            long = {flies[c]: 1.0 for c in flies if minutes[c] >= mark - TINY}
+            long = {flies[c]: 1.0 for c in flies if minutes[c] >= mark - EPSILON}
             if len(long) > drones:
                 room = {reaches[multiple]: -drones for multiple in marks[count - 1 :: count]}
                 model.at_most(long | room, 0.0)
@@ -92,7 +92,7 @@ class _Master:
 
     def _staircase(self, span: int, levels: list[float], known_span: float) -> dict[float, int]:
         """For each level, a variable that can be 1 only if the span reaches it."""
-        reaches = {level: self.model.binary(level <= known_span + TINY) for level in levels}
+        reaches = {level: self.model.binary(level <= known_span + EPSILON) for level in levels}
         rises = {}
         for lower, upper in pairwise(levels):
             self.model.at_most({reaches[upper]: 1.0, reaches[lower]: -1.0}, 0.0)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from planner.geo.projection import Floats
-from planner.modes.fixed_route.arrays import TINY, Ints
+from planner.modes.fixed_route.arrays import EPSILON, Ints
 from planner.runtime.compiled import jit, jit_inner
 
 FITS, TOO_MUCH, UNDECIDED = range(3)
@@ -56,8 +56,8 @@ def compile_now() -> None:
 @jit
 def _pack(minutes: Floats, drones: int, limit: float, chosen: Ints) -> int:
     slack = drones * limit - minutes.sum()
-    if slack < -TINY or not len(minutes):
-        return TOO_MUCH if slack < -TINY else FITS
+    if slack < -EPSILON or not len(minutes):
+        return TOO_MUCH if slack < -EPSILON else FITS
     load, sortie = np.zeros(drones), 0
     chosen[0] = -1
     for _ in range(_MOST_NODES):
@@ -75,9 +75,9 @@ def _pack(minutes: Floats, drones: int, limit: float, chosen: Ints) -> int:
             return FITS
         wasted = 0.0
         for taken in load:
-            if limit - taken < minutes[-1] - TINY:
+            if limit - taken < minutes[-1] - EPSILON:
                 wasted += limit - taken
-        if wasted <= slack + TINY:
+        if wasted <= slack + EPSILON:
             sortie += 1
             chosen[sortie] = -1
     return UNDECIDED
@@ -87,9 +87,9 @@ def _pack(minutes: Floats, drones: int, limit: float, chosen: Ints) -> int:
 def _next_drone(load: Floats, first: int, most: float) -> int:
     """Drones with equal loads are interchangeable, so only the first of them is tried."""
     for drone in range(first, len(load)):
-        is_new = load[drone] <= most + TINY
+        is_new = load[drone] <= most + EPSILON
         for earlier in range(drone):
-            is_new = is_new and abs(load[earlier] - load[drone]) > TINY / 100
+            is_new = is_new and abs(load[earlier] - load[drone]) > EPSILON / 100
         if is_new:
             return drone
     return len(load)

@@ -10,8 +10,8 @@ import numpy as np
 
 from planner.geo.projection import Floats
 from planner.model import InputError, Plan, Scenario
-from planner.modes.fixed_route.arrays import Ints, Problem, Roster
-from planner.modes.fixed_route.problem import Day, prepare
+from planner.modes.fixed_route.arrays import Instance, Ints, Roster
+from planner.modes.fixed_route.day import Day, prepare
 from planner.modes.fixed_route.schedule import write_plan
 from planner.modes.fixed_route.search import starts
 from planner.modes.fixed_route.search.choices import any_below, reseed
@@ -60,7 +60,7 @@ def solve(scenario: Scenario, run: Run) -> Plan:
         if len(day.servable):
             notes.append("The genetic algorithm had no plan yet, so this is a starting plan.")
         return write_plan(day, starts.greedy(day), None, notes)
-    if not play(day.problem, evolution.best, blank_timeline(day.problem)).within_limits:
+    if not play(day.instance, evolution.best, blank_timeline(day.instance)).within_limits:
         raise InputError.at(
             day.depot.label,
             "Its shift (windows) is too short for the best plan of the genetic algorithm, which "
@@ -70,8 +70,8 @@ def solve(scenario: Scenario, run: Run) -> Plan:
 
 
 def _refuse_overload(day: Day) -> None:
-    load_kg = day.problem.parcels.weight_kg[day.servable].sum()
-    if load_kg > day.problem.rules.capacity_kg:
+    load_kg = day.instance.parcels.weight_kg[day.servable].sum()
+    if load_kg > day.instance.rules.capacity_kg:
         raise InputError.at(
             "truck.capacity_kg",
             f"The parcels weigh {load_kg:g} kg, and the genetic algorithm can't leave any out. "
@@ -107,30 +107,30 @@ class _Evolution:
             self._parents, self._children = self._children, self._parents
 
     def _fill(self, generation: int, first: int, last: int) -> None:
-        problem, decoder = self._day.problem, self._decoder
-        _generate(problem, decoder, self._parents, self._children, first, last, generation == 0)
+        instance, decoder = self._day.instance, self._decoder
+        _generate(instance, decoder, self._parents, self._children, first, last, generation == 0)
 
     def _keep_best(self, first: int, last: int, generation: int) -> None:
         day, children = self._day, self._children
         fittest = first + int(children.standing_min[first:last].argmin())
         if children.standing_min[fittest] < self._best_min:
-            self._best_min = decode(day.problem, self._decoder, children.stops[fittest])
+            self._best_min = decode(day.instance, self._decoder, children.stops[fittest])
             self.best = self._decoder.roster.copy()
         best = self.best
-        if best is not None and self._best_min <= day.problem.rules.most_standing_min:
+        if best is not None and self._best_min <= day.instance.rules.most_standing_min:
             self._run.report(self._best_min, lambda: write_plan(day, best, None), generation)
 
 
 def decoder_for(day: Day) -> Decoder:
-    load = np.zeros((len(day.stops), day.problem.rules.drones))
+    load = np.zeros((len(day.stops), day.instance.rules.drones))
     roster = Roster.empty(len(day.customers))
     roster.order[:] = [*day.servable, *np.setdiff1d(roster.order, day.servable)]
-    return Decoder(day.servable, roster, blank_timeline(day.problem), load)
+    return Decoder(day.servable, roster, blank_timeline(day.instance), load)
 
 
 @jit_no_alloc
 def _generate(
-    problem: Problem,
+    instance: Instance,
     decoder: Decoder,
     parents: Population,
     children: Population,
@@ -139,7 +139,7 @@ def _generate(
     at_random: bool,
 ) -> None:
     """Steps 1 and 3 to 7 of the paper's flow, for the children from `first` to `last`."""
-    minutes, customers = problem.sortie_min, decoder.customers
+    minutes, customers = instance.sortie_min, decoder.customers
     for child in range(first, last, 2):
         pair, draw = (_select(parents), _select(parents)), np.random.random()
         kept_stop = any_below(minutes.shape[1])
@@ -158,7 +158,7 @@ def _generate(
             else:
                 children.standing_min[child + turn] = parents.standing_min[own]
                 continue
-            children.standing_min[child + turn] = decode(problem, decoder, genes)
+            children.standing_min[child + turn] = decode(instance, decoder, genes)
 
 
 @jit_inner
@@ -191,9 +191,9 @@ def _any_stop(minutes: Floats, barred: int) -> int:
 
 
 @jit_no_alloc
-def decode(problem: Problem, decoder: Decoder, genes: np.ndarray) -> float:
+def decode(instance: Instance, decoder: Decoder, genes: np.ndarray) -> float:
     """LPT: the longest sortie first, each to the drone with the least so far."""
-    roster, load, minutes = decoder.roster, decoder.load, problem.sortie_min
+    roster, load, minutes = decoder.roster, decoder.load, instance.sortie_min
     first, following = decoder.timeline.first, decoder.timeline.following
     first[:] = -1
     for gene, customer in enumerate(decoder.customers):
@@ -215,8 +215,8 @@ def decode(problem: Problem, decoder: Decoder, genes: np.ndarray) -> float:
             for rival in range(1, load.shape[1]):
                 if load[stop, rival] < load[stop, drone]:
                     drone = rival
-            load[stop, drone] += minutes[customer, stop] + problem.rules.charge_min
+            load[stop, drone] += minutes[customer, stop] + instance.rules.charge_min
             roster.drone[customer], roster.order[rank] = drone, customer
             rank, customer = rank + 1, following[customer]
     # Rounding errors must not decide between equals in a tournament.
-    return np.rint(play(problem, roster, decoder.timeline).standing_min * 1e6) / 1e6
+    return np.rint(play(instance, roster, decoder.timeline).standing_min * 1e6) / 1e6

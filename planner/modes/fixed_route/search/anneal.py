@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from planner.geo.projection import Floats
-from planner.modes.fixed_route.arrays import TINY, UNSERVED, Ints, Prices, Roster
+from planner.modes.fixed_route.arrays import EPSILON, UNSERVED, Ints, Prices, Roster
 from planner.modes.fixed_route.search.choices import Nearby, any_below, one_near, tolerated
 from planner.modes.fixed_route.search.packing import (
     Piles,
@@ -82,7 +82,7 @@ def anneal(
             effort -= _move(prices, state, mover, partner, target, temperature, load_share)
         elif state.standing[origin] > _least(prices, origin, state.work[origin]) + temperature:
             effort -= _reshuffle(prices, state, mover, temperature)
-        if state.totals[0] < state.totals[1] - TINY:
+        if state.totals[0] < state.totals[1] - EPSILON:
             _keep(state)
 
 
@@ -179,7 +179,7 @@ def _least(prices: Prices, stop: int, work: float) -> float:
     """The standing time if the work could be shared evenly."""
     mean = work / prices.drones
     if prices.step:
-        mean = prices.step * np.ceil((mean - TINY) / prices.step)
+        mean = prices.step * np.ceil((mean - EPSILON) / prices.step)
     return max(mean - prices.credit[stop], 0.0)
 
 

@@ -11,7 +11,7 @@ import math
 import numpy as np
 
 from planner.geo.projection import Floats
-from planner.modes.fixed_route.arrays import TINY, Ints, Prices
+from planner.modes.fixed_route.arrays import EPSILON, Ints, Prices
 from planner.runtime.compiled import jit, jit_part
 
 _PATIENCE = 12
@@ -50,7 +50,7 @@ class Lagrangian:
             self._pace, self._stalled = self._pace / 2, 0
         self._direction = 1 - served + _MOMENTUM * self._direction
         norm = math.fsum(self._direction**2)
-        if norm < TINY:
+        if norm < EPSILON:
             self._pace = 0.0
             return
         stride = self._pace * max(min(known_min, 1.2 * self._value) - value, 0.0) / norm
@@ -110,7 +110,7 @@ def _best_stay(
         below = step * np.floor(ideal / step) if step else ideal
         for span in (below, below + step):
             earned = _pick(minutes, rewards, offers, span * prices.drones, cap, served[:0])
-            if span >= floor - TINY and span - prices.credit[stop] - earned < best:
+            if span >= floor - EPSILON and span - prices.credit[stop] - earned < best:
                 best, best_span, best_cap = span - prices.credit[stop] - earned, span, cap
         cap = floor - step / 2 if step else np.nextafter(floor, -1.0)
     _pick(minutes, rewards, offers, best_span * prices.drones, best_cap, served)

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from planner.model import Plan
-from planner.modes.fixed_route.arrays import TINY, UNSERVED, Prices, Roster
-from planner.modes.fixed_route.problem import Day
+from planner.modes.fixed_route.arrays import EPSILON, UNSERVED, Prices, Roster
+from planner.modes.fixed_route.day import Day
 from planner.modes.fixed_route.schedule import PROVEN_WITHIN_MIN, write_plan
 from planner.modes.fixed_route.search import starts, subsets
 from planner.modes.fixed_route.search.anneal import anneal, state_of
@@ -34,9 +34,9 @@ class Search:
         self.done = 0
         self._rounds = 0
         self._random = np.random.default_rng(run.seed)
-        self._timeline = blank_timeline(day.problem)
+        self._timeline = blank_timeline(day.instance)
         self.best = Roster.empty(len(day.customers))
-        self.score = play(day.problem, self.best, self._timeline)
+        self.score = play(day.instance, self.best, self._timeline)
         # No plan serves more than `_most_served`, or as many in less than `_bound`.
         self._most_served, self._bound = len(day.servable), 0.0
         if run.start_from is not None:
@@ -64,11 +64,11 @@ class Search:
         return write_plan(self.day, self.best, self.bound, notes)
 
     def offer(self, roster: Roster) -> None:
-        score = play(self.day.problem, roster, self._timeline)
+        score = play(self.day.instance, roster, self._timeline)
         if not score.within_limits:
-            roster = starts.within_limits(self.day.problem, roster)
-            score = play(self.day.problem, roster, self._timeline)
-        if (score.unserved, score.standing_min + TINY) < self.score[:2]:
+            roster = starts.within_limits(self.day.instance, roster)
+            score = play(self.day.instance, roster, self._timeline)
+        if (score.unserved, score.standing_min + EPSILON) < self.score[:2]:
             self.best, self.score = roster.copy(), score
 
     def raise_bound(self, bound: float, most_served: int) -> None:
@@ -92,7 +92,7 @@ class Search:
     def relax(self, share: float) -> None:
         """Raises the bound, for at most this share of the run."""
         until = self.run.fraction(self.done) + share
-        cost = 1 + 10 * self.day.problem.sortie_min.size // EFFORT_PER_ITERATION
+        cost = 1 + 10 * self.day.instance.sortie_min.size // EFFORT_PER_ITERATION
         while not (self.over or self._lagrangian.settled or self.bound is None):
             if self.run.fraction(self.done) >= until:
                 break
@@ -114,23 +114,23 @@ class Search:
 
     def _warm_up(self) -> None:
         """Sets up what the steps share, and compiles them before the clock starts."""
-        day, rules = self.day, self.day.problem.rules
+        day, rules = self.day, self.day.instance.rules
         self._near = nearby(day.customers_xy, day.prices.minutes)
         work_min = math.fsum(day.servable_prices.minutes.min(axis=1))
-        self._scale = max(work_min / len(day.servable) / math.sqrt(rules.drones), TINY)
-        self._is_coupled = day.problem.timed.any() or day.charges_outlast_drives
+        self._scale = max(work_min / len(day.servable) / math.sqrt(rules.drones), EPSILON)
+        self._is_coupled = day.instance.timed.any() or day.charges_outlast_drives
 
         self._lagrangian = Lagrangian(day.servable_prices)
         self._lagrangian.improve(self.score.standing_min)
         # The drones can fly or charge only from the first stop until one charge after the last.
-        chained = work_min / rules.drones - rules.charge_min - day.problem.drive_min[1:-1].sum()
+        chained = work_min / rules.drones - rules.charge_min - day.instance.drive_min[1:-1].sum()
         self.raise_bound(max(self._lagrangian.bound, chained), len(day.servable))
 
         reseed(0)
         anneal(day.prices, self._near, state_of(day.prices, self.best), 0, 1.0, 0.0)
         subsets.compile_now()
         if self._is_coupled or self.bound is None:
-            polish(day.problem, self._near, self.best, self.best, self._timeline, 0, 1.0)
+            polish(day.instance, self._near, self.best, self.best, self._timeline, 0, 1.0)
             self._prices_as_things_stand()
 
     def _anneal(self, length: int, share: float) -> Roster:
@@ -150,20 +150,20 @@ class Search:
             if state.totals[1] < offered:
                 offered = state.totals[1]
                 self.offer(state.best)
-        return starts.within_limits(self.day.problem, state.best)
+        return starts.within_limits(self.day.instance, state.best)
 
     def _polish(self, roster: Roster, length: int, share: float) -> None:
-        problem, best = self.day.problem, self.best.copy()
+        instance, best = self.day.instance, self.best.copy()
         if self._rounds % 4 == 3:
             roster = self.best
         roster = roster.copy()
-        move_effort = 60 + 4 * sum(problem.sortie_min.shape) + problem.rules.drones
-        move_effort += 60 * int(problem.timed[np.arange(len(roster.stop)), roster.stop].sum())
+        move_effort = 60 + 4 * sum(instance.sortie_min.shape) + instance.rules.drones
+        move_effort += 60 * int(instance.timed[np.arange(len(roster.stop)), roster.stop].sum())
         # Replaying the day for each move, a long day can't afford to melt.
         hot = min(_HOT * 20 / len(self.day.servable), 2 * _HOT) + _COLDEST
         for effort, temperature in self._cooling(length, share, hot, _COLDEST):
             moves = 1 + effort // move_effort
-            polish(problem, self._near, roster, best, self._timeline, moves, temperature)
+            polish(instance, self._near, roster, best, self._timeline, moves, temperature)
             self.offer(best)
 
     def _cooling(
@@ -183,14 +183,14 @@ class Search:
 
     def _prices_as_things_stand(self) -> Prices:
         """With timed zones as the best roster meets them, and charges that hold up the truck."""
-        problem = self.day.problem
-        play(problem, self.best, self._timeline)
-        minutes = np.full_like(problem.sortie_min, np.inf)
-        lower_to_true_minutes(problem, self._timeline.arrives, minutes)
+        instance = self.day.instance
+        play(instance, self.best, self._timeline)
+        minutes = np.full_like(instance.sortie_min, np.inf)
+        lower_to_true_minutes(instance, self._timeline.arrives, minutes)
         if self._rounds % 2:
-            lower_to_true_minutes(problem, self._timeline.leaves, minutes)
-        credit = np.minimum(problem.rules.charge_min, [*problem.drive_min[1:-1], np.inf])
-        return Prices(minutes + problem.rules.charge_min, credit, problem.rules.drones, 0.0)
+            lower_to_true_minutes(instance, self._timeline.leaves, minutes)
+        credit = np.minimum(instance.rules.charge_min, [*instance.drive_min[1:-1], np.inf])
+        return Prices(minutes + instance.rules.charge_min, credit, instance.rules.drones, 0.0)
 
     def _with_one_more(self, roster: Roster) -> Roster:
         """Making room for one more customer often takes more than a single move."""

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from planner.geo.projection import Floats
-from planner.modes.fixed_route.arrays import TINY, Ints
+from planner.modes.fixed_route.arrays import EPSILON, Ints
 from planner.runtime.compiled import jit_inner, jit_part
 
 
@@ -74,7 +74,7 @@ def balance(piles: Piles, pile: int, enough: float) -> int:
     effort = 0
     while True:
         top = busiest(piles, pile)
-        if piles.load[pile, top] <= enough + TINY:
+        if piles.load[pile, top] <= enough + EPSILON:
             return effort
         relieved = False
         for slot in range(piles.size[pile]):
@@ -98,7 +98,7 @@ def _hand_over(piles: Piles, pile: int, slot: int) -> bool:
         other_gain = min(shift, load[giver] - load[drone[other]] - shift)
         if other_gain > gain:
             gain, traded = other_gain, other
-    if gain <= TINY * (1 + load[giver]):
+    if gain <= EPSILON * (1 + load[giver]):
         return False
     shift = minutes[slot]
     if traded >= 0:

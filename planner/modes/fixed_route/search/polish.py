@@ -6,7 +6,7 @@ where the shift or the truck can't hold them all. Every move replays the whole d
 
 import numpy as np
 
-from planner.modes.fixed_route.arrays import TINY, UNSERVED, Problem, Roster
+from planner.modes.fixed_route.arrays import EPSILON, UNSERVED, Instance, Roster
 from planner.modes.fixed_route.search.choices import Nearby, any_below, one_near, tolerated
 from planner.modes.fixed_route.timeline import Score, Timeline, play
 from planner.runtime.compiled import jit_inner, jit_no_alloc
@@ -16,7 +16,7 @@ _BUSY_SHARE = 0.3
 
 @jit_no_alloc
 def polish(
-    problem: Problem,
+    instance: Instance,
     near: Nearby,
     roster: Roster,
     best: Roster,
@@ -25,18 +25,18 @@ def polish(
     temperature: float,
 ) -> None:
     """Moves `roster` on, and copies it to `best` whenever it beats that."""
-    record, score = play(problem, best, timeline), play(problem, roster, timeline)
+    record, score = play(instance, best, timeline), play(instance, roster, timeline)
     stop, drone, order = roster
     for _ in range(moves):
         one = any_below(len(stop))
         other = one_near(near.customers[one], len(stop))
         before = stop[one], drone[one], stop[other], drone[other]
-        ranks = _change(problem, near, roster, one, other)
-        if _is_allowed(problem, roster, one) and _is_allowed(problem, roster, other):
-            changed = play(problem, roster, timeline)
-            if _is_accepted(problem, changed, score, temperature):
+        ranks = _change(instance, near, roster, one, other)
+        if _is_allowed(instance, roster, one) and _is_allowed(instance, roster, other):
+            changed = play(instance, roster, timeline)
+            if _is_accepted(instance, changed, score, temperature):
                 score = changed
-                if (score.unserved, score.standing_min + TINY) < record[:2]:
+                if (score.unserved, score.standing_min + EPSILON) < record[:2]:
                     record = score
                     for customer in range(len(stop)):
                         best.stop[customer], best.drone[customer] = stop[customer], drone[customer]
@@ -48,7 +48,7 @@ def polish(
 
 @jit_inner
 def _change(
-    problem: Problem, near: Nearby, roster: Roster, one: int, other: int
+    instance: Instance, near: Nearby, roster: Roster, one: int, other: int
 ) -> tuple[int, int]:
     """Changes two customers at most. Gives the two ranks in the order that were swapped."""
     stop, drone, order = roster
@@ -59,8 +59,8 @@ def _change(
     elif draw < 0.85:
         if draw < 0.5:  # The other takes one's place, or gives way to it.
             stop[other], drone[other] = stop[one], drone[one]
-        stop[one] = one_near(near.stops[one], problem.sortie_min.shape[1])
-        drone[one] = any_below(problem.rules.drones)
+        stop[one] = one_near(near.stops[one], instance.sortie_min.shape[1])
+        drone[one] = any_below(instance.rules.drones)
     if 0.15 < draw < 0.7:
         return 0, 0
     first, second = 0, any_below(len(order))
@@ -74,15 +74,15 @@ def _change(
 
 
 @jit_inner
-def _is_allowed(problem: Problem, roster: Roster, customer: int) -> bool:
+def _is_allowed(instance: Instance, roster: Roster, customer: int) -> bool:
     stop = roster.stop[customer]
-    return stop == UNSERVED or problem.sortie_min[customer, stop] < np.inf
+    return stop == UNSERVED or instance.sortie_min[customer, stop] < np.inf
 
 
 @jit_inner
-def _is_accepted(problem: Problem, new: Score, old: Score, temperature: float) -> bool:
+def _is_accepted(instance: Instance, new: Score, old: Score, temperature: float) -> bool:
     if not new.within_limits or new.unserved != old.unserved:
         return new.within_limits and new.unserved < old.unserved
     worse = (1 - _BUSY_SHARE) * (new.standing_min - old.standing_min)
-    worse += _BUSY_SHARE * (new.busy_min - old.busy_min) / problem.rules.drones
+    worse += _BUSY_SHARE * (new.busy_min - old.busy_min) / instance.rules.drones
     return worse <= tolerated(temperature)

@@ -4,19 +4,19 @@ import bisect
 
 import numpy as np
 
-from planner.modes.fixed_route.arrays import TINY, UNSERVED, Ints, Problem, Roster
-from planner.modes.fixed_route.problem import Day
+from planner.modes.fixed_route.arrays import EPSILON, UNSERVED, Instance, Ints, Roster
+from planner.modes.fixed_route.day import Day
 from planner.modes.fixed_route.timeline import blank_timeline, play
 
 
 def greedy(day: Day) -> Roster:
-    return within_limits(day.problem, completed(day, Roster.empty(len(day.customers))))
+    return within_limits(day.instance, completed(day, Roster.empty(len(day.customers))))
 
 
 def completed(day: Day, roster: Roster) -> Roster:
     """Adds the servable customers that it lacks at their nearest stops, the longest first."""
-    roster, minutes = roster.copy(), day.problem.sortie_min + day.problem.rules.charge_min
-    loads = np.zeros((len(day.stops), day.problem.rules.drones))
+    roster, minutes = roster.copy(), day.instance.sortie_min + day.instance.rules.charge_min
+    loads = np.zeros((len(day.stops), day.instance.rules.drones))
     served = np.flatnonzero(roster.stop != UNSERVED)
     stops = roster.stop[served]
     np.add.at(loads, (stops, roster.drone[served]), minutes[served, stops])
@@ -28,18 +28,18 @@ def completed(day: Day, roster: Roster) -> Roster:
     return roster
 
 
-def within_limits(problem: Problem, roster: Roster) -> Roster:
+def within_limits(instance: Instance, roster: Roster) -> Roster:
     """Leaves out the heaviest parcels, then the longest sorties, until the rest fits."""
     served = np.flatnonzero(roster.stop != UNSERVED)
-    minutes = problem.sortie_min[served, roster.stop[served]]
-    lightest = np.lexsort((minutes, problem.parcels.weight_kg[served]))
-    load_kg = np.cumsum(problem.parcels.weight_kg[served[lightest]])
-    aboard = lightest[load_kg <= problem.rules.capacity_kg + TINY]
+    minutes = instance.sortie_min[served, roster.stop[served]]
+    lightest = np.lexsort((minutes, instance.parcels.weight_kg[served]))
+    load_kg = np.cumsum(instance.parcels.weight_kg[served[lightest]])
+    aboard = lightest[load_kg <= instance.rules.capacity_kg + EPSILON]
     shortest = served[aboard[np.argsort(minutes[aboard], kind="stable")]]
-    timeline = blank_timeline(problem)
+    timeline = blank_timeline(instance)
 
     def overruns(count: int) -> bool:
-        return not play(problem, _only(roster, shortest[:count]), timeline).within_limits
+        return not play(instance, _only(roster, shortest[:count]), timeline).within_limits
 
     count = len(shortest)
     if overruns(count):

@@ -5,8 +5,8 @@ from collections.abc import Callable
 import numpy as np
 
 from planner.geo.projection import Floats
-from planner.modes.fixed_route.arrays import TINY, Ints, Roster
-from planner.modes.fixed_route.problem import Day
+from planner.modes.fixed_route.arrays import EPSILON, Ints, Roster
+from planner.modes.fixed_route.day import Day
 from planner.runtime.compiled import jit
 
 MOST_CUSTOMERS = 16
@@ -17,12 +17,12 @@ def effort(day: Day) -> float:
     customers = len(day.servable)
     if customers > MOST_CUSTOMERS:
         return np.inf
-    return len(day.stops) * min(day.problem.rules.drones, customers) * (3**customers + 5000)
+    return len(day.stops) * min(day.instance.rules.drones, customers) * (3**customers + 5000)
 
 
 def best_by_subsets(day: Day, give_up: Callable[[], bool]) -> tuple[Roster, float] | None:
     """The most customers that the shift and the truck can hold, in the least standing time."""
-    prices, rules = day.servable_prices, day.problem.rules
+    prices, rules = day.servable_prices, day.instance.rules
     minutes = prices.minutes
     drones = min(prices.drones, len(minutes))
     standing, up_to = [], [_only_nobody(len(minutes))]
@@ -33,8 +33,8 @@ def best_by_subsets(day: Day, give_up: Callable[[], bool]) -> tuple[Roster, floa
         standing.append(np.maximum(spans[-1] - credit, 0.0))
         up_to.append(_combine(up_to[-1], standing[-1], False))
 
-    fits = (up_to[-1] <= rules.most_standing_min + TINY) & np.isfinite(up_to[-1])
-    fits &= _sums(day.problem.parcels.weight_kg[day.servable]) <= rules.capacity_kg + TINY
+    fits = (up_to[-1] <= rules.most_standing_min + EPSILON) & np.isfinite(up_to[-1])
+    fits &= _sums(day.instance.parcels.weight_kg[day.servable]) <= rules.capacity_kg + EPSILON
     counts = np.where(fits, _sums(np.ones(len(minutes))), -1)
     left = int(np.lexsort((up_to[-1], -counts))[0])
     roster, least = Roster.empty(len(day.customers)), float(up_to[-1][left])

@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from planner.model import Plan, Scenario
+from planner.modes.rooftop.day import Day, prepare
 from planner.modes.rooftop.papers.scheme import Change, Operators, Scheme
-from planner.modes.rooftop.problem import Day, prepare
 from planner.modes.rooftop.schedule import write_plan
 from planner.modes.rooftop.search.dispatch import compile_dispatch, dealt
 from planner.modes.rooftop.search.pairing import Choice

@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable, Sequence
 import numpy as np
 from scipy.cluster.vq import kmeans2
 
-from planner.modes.rooftop.problem import NONE, Day
+from planner.modes.rooftop.day import NONE, Day
 from planner.modes.rooftop.sorties import costs_by_depot, least_cost, lone_sorties
 
 # The tasks of one sortie, in order.
@@ -24,11 +24,11 @@ RELOCATED_SHARE = 0.1
 
 class Operators:
     def __init__(self, day: Day, rng: random.Random) -> None:
-        problem, lone = day.problem, lone_sorties(day.problem)
+        instance, lone = day.instance, lone_sorties(day.instance)
         self._day, self._rng, self._lone = day, rng, lone.tolist()
-        self._roofs = np.where(lone[:, 0] == NONE, problem.pickups.roof, problem.drops.roof)
-        self._distance = problem.spokes_ground.length_m[:, self._roofs].T
-        self._lone_costs = costs_by_depot(problem, lone)
+        self._roofs = np.where(lone[:, 0] == NONE, instance.pickups.roof, instance.drops.roof)
+        self._distance = instance.spokes_ground.length_m[:, self._roofs].T
+        self._lone_costs = costs_by_depot(instance, lone)
         self._drops = set(np.flatnonzero(lone[:, 1] == NONE).tolist())
         self._pickups = set(np.flatnonzero(lone[:, 0] == NONE).tolist())
         self._route_cost = functools.lru_cache(2**18)(self._price)
@@ -140,7 +140,7 @@ class Operators:
         return is_kind and math.isfinite(self._route_cost(depot, route))
 
     def _price(self, depot: int, route: Route) -> float:
-        return least_cost(self._day.problem, depot, *self.sortie(route))
+        return least_cost(self._day.instance, depot, *self.sortie(route))
 
 
 def _tasks(routes: list[Route]) -> list[int]:

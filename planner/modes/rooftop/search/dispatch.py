@@ -10,7 +10,7 @@ import numpy as np
 
 from planner.geo.projection import Floats
 from planner.model import Plan
-from planner.modes.rooftop.problem import NONE, Day, Ints
+from planner.modes.rooftop.day import NONE, Day, Ints
 from planner.modes.rooftop.schedule import objective_of, write_plan
 from planner.modes.rooftop.search.pairing import Choice
 from planner.modes.rooftop.search.rota import (
@@ -40,22 +40,22 @@ EARLY_ENOUGH = 1.001
 
 def compile_dispatch(day: Day) -> None:
     """Call before the clock starts."""
-    problem, log, no_sorties = day.problem, np.zeros((3, 3)), np.empty((0, 2), np.int64)
+    instance, log, no_sorties = day.instance, np.zeros((3, 3)), np.empty((0, 2), np.int64)
     rota = Rota(np.full((1, 1, 2), NONE), np.zeros(1), np.zeros(1), 1)
-    fly_day(problem, rota, 0, log)
-    quickest_minutes(problem, 0, no_sorties)
-    deal(problem, 0, no_sorties, 1)
-    anneal(problem, rota, rota, np.empty((0, DRAWS_PER_STEP)), 0.0, True, log)
+    fly_day(instance, rota, 0, log)
+    quickest_minutes(instance, 0, no_sorties)
+    deal(instance, 0, no_sorties, 1)
+    anneal(instance, rota, rota, np.empty((0, DRAWS_PER_STEP)), 0.0, True, log)
 
 
 def dealt(day: Day, choice: Choice) -> Rota:
     """Longest first, each sortie to the drone that is free first."""
-    problem, drones = day.problem, day.scenario.drone.count
+    instance, drones = day.instance, day.scenario.drone.count
     days: list[Ints] = []
     for depot in range(len(day.depots) if drones else 0):
         sorties = choice.sorties[choice.depots == depot]
-        sorties = sorties[np.argsort(-quickest_minutes(problem, depot, sorties), kind="stable")]
-        order, flown_by = deal(problem, depot, sorties, drones)
+        sorties = sorties[np.argsort(-quickest_minutes(instance, depot, sorties), kind="stable")]
+        order, flown_by = deal(instance, depot, sorties, drones)
         days += [sorties[order[flown_by == drone]] for drone in range(drones)]
     return rota_of(day, days)
 
@@ -105,7 +105,7 @@ class _Search:
         if self.run.iterations is not None:
             steps = min(steps, self.run.iterations // 20 + 1, self.run.iterations - self.steps)
         draws = self.rng.random((steps, DRAWS_PER_STEP))
-        anneal(self.day.problem, rota, self.best, draws, heat, for_cost, np.zeros((3, 3)))
+        anneal(self.day.instance, rota, self.best, draws, heat, for_cost, np.zeros((3, 3)))
         self.steps += steps
         self.report()
 
@@ -122,11 +122,11 @@ def _rank(rota: Rota) -> tuple[int, float, float]:
 
 def _earliest_end(day: Day, rota: Rota) -> float:
     """No order of these sorties, each at its depot, ends sooner."""
-    drones, swap_min = rota.drones_per_depot, day.problem.swap_min
+    drones, swap_min = rota.drones_per_depot, day.instance.swap_min
     earliest = 0.0
     for depot in range(len(day.depots)):
         sorties = sorties_in(rota.slots[depot * drones : (depot + 1) * drones])
-        minutes: Floats = quickest_minutes(day.problem, depot, sorties)
+        minutes: Floats = quickest_minutes(day.instance, depot, sorties)
         # A drone's first flight needs no swap.
         earliest = max(earliest, minutes.max(initial=minutes.sum() / drones) - swap_min)
     return earliest

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from planner.geo.projection import Floats
-from planner.modes.rooftop.problem import NONE, Ints
+from planner.modes.rooftop.day import NONE, Ints
 from planner.modes.rooftop.search.pairing import Savings
 from planner.runtime.compiled import jit, jit_no_alloc
 

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from planner.geo.projection import Floats
-from planner.modes.rooftop.problem import NONE, Day, Ints, Problem, most_metres
+from planner.modes.rooftop.day import NONE, Day, Instance, Ints, most_metres
 from planner.modes.rooftop.sorties import costs_by_depot, least_cost, lone_sorties
 from planner.runtime.compiled import jit
 
@@ -26,7 +26,7 @@ class Choice(NamedTuple):
     """[sortie]: (drop, pickup)"""
     depots: Ints
     bound: float
-    """No plan that serves as many jobs costs less, by the problem's weights."""
+    """No plan that serves as many jobs costs less, by the instance's weights."""
 
 
 @dataclass(frozen=True)
@@ -39,32 +39,32 @@ class Pairing:
 
     def choice(self, mates: Ints, shortfall: float) -> Choice:
         """`mates[row]` is a column or `NONE`; the best choice saves at most `shortfall` more."""
-        problem = self.day.problem
-        sorties = lone_sorties(problem)
+        instance = self.day.instance
+        sorties = lone_sorties(instance)
         joined = self.pickups[mates[mates != NONE]]
         sorties[self.drops[mates != NONE], 1] = joined
         sorties = np.delete(sorties, joined, axis=0)
-        costs = costs_by_depot(problem, sorties)
+        costs = costs_by_depot(instance, sorties)
         flown = np.isfinite(costs).any(axis=1) & (self.day.scenario.drone.count > 0)
         bound = float(costs[flown].min(axis=1).sum()) - shortfall
         return Choice(sorties[flown], _cheapest_depots(costs[flown]), bound)
 
 
 def build_pairing(day: Day) -> Pairing:
-    problem = day.problem
-    lone = lone_sorties(problem)
+    instance = day.instance
+    lone = lone_sorties(instance)
     # Leaving a job out costs more than any whole plan, so serving more always wins.
-    left_out = problem.cost_per_m * most_metres(problem.spokes, problem.returns, len(lone))
-    left_out += problem.cost_per_sortie * len(lone)
-    alone = costs_by_depot(problem, lone).min(axis=1, initial=left_out)
+    left_out = instance.cost_per_m * most_metres(instance.spokes, instance.returns, len(lone))
+    left_out += instance.cost_per_sortie * len(lone)
+    alone = costs_by_depot(instance, lone).min(axis=1, initial=left_out)
     drops, pickups = np.flatnonzero(lone[:, 1] == NONE), np.flatnonzero(lone[:, 0] == NONE)
     drops = drops[np.argsort(-alone[drops], kind="stable")]
-    return Pairing(day, drops, pickups, Savings(*_savings(problem, drops, pickups, alone)))
+    return Pairing(day, drops, pickups, Savings(*_savings(instance, drops, pickups, alone)))
 
 
 @jit
 def _savings(
-    problem: Problem, drops: Ints, pickups: Ints, alone: Floats
+    instance: Instance, drops: Ints, pickups: Ints, alone: Floats
 ) -> tuple[Ints, NDArray[np.int32], Floats]:
     first = np.zeros(len(drops) + 1, np.int64)
     columns = np.empty(len(drops) * len(pickups), np.int32)
@@ -73,8 +73,8 @@ def _savings(
     for row, drop in enumerate(drops):
         for column, pickup in enumerate(pickups):
             together = np.inf
-            for depot in range(len(problem.spokes.length_m)):
-                together = min(together, least_cost(problem, depot, drop, pickup))
+            for depot in range(len(instance.spokes.length_m)):
+                together = min(together, least_cost(instance, depot, drop, pickup))
             amount = alone[drop] + alone[pickup] - together
             if amount > 0:
                 columns[count], amounts[count] = column, amount

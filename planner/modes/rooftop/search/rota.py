@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from planner.geo.projection import Floats
-from planner.modes.rooftop.problem import NONE, Day, Ints, Problem
+from planner.modes.rooftop.day import NONE, Day, Instance, Ints
 from planner.modes.rooftop.sorties import fly_sortie, shortest_m
 from planner.runtime.compiled import jit, jit_inline, jit_no_alloc
 
@@ -34,7 +34,7 @@ def rota_of(day: Day, days: Sequence[Ints]) -> Rota:
     rota = Rota(slots, np.zeros(len(days)), np.zeros(len(days)), day.scenario.drone.count)
     for drone, turns in enumerate(days):
         slots[drone, : len(turns)] = turns
-        fly_day(day.problem, rota, drone, np.zeros((3, 3)))
+        fly_day(day.instance, rota, drone, np.zeros((3, 3)))
     return rota
 
 
@@ -43,20 +43,20 @@ def sorties_in(slots: Ints) -> Ints:
 
 
 @jit_no_alloc
-def fly_day(problem: Problem, rota: Rota, drone: int, log: Floats) -> None:
+def fly_day(instance: Instance, rota: Rota, drone: int, log: Floats) -> None:
     """Brings a drone's cost and end up to date with its slots."""
     clock, sorties = (0.0, 0.0), 0
     for turn in range(rota.slots.shape[1]):
         drop, pickup = rota.slots[drone, turn, 0], rota.slots[drone, turn, 1]
         if drop != NONE or pickup != NONE:
-            clock = fly_sortie(problem, drone // rota.drones_per_depot, drop, pickup, clock, log)
+            clock = fly_sortie(instance, drone // rota.drones_per_depot, drop, pickup, clock, log)
             sorties += 1
-    rota.cost[drone] = problem.cost_per_m * clock[1] + problem.cost_per_sortie * sorties
+    rota.cost[drone] = instance.cost_per_m * clock[1] + instance.cost_per_sortie * sorties
     rota.end[drone] = clock[0]
 
 
 @jit
-def deal(problem: Problem, depot: int, sorties: Ints, drones: int) -> tuple[Ints, Ints]:
+def deal(instance: Instance, depot: int, sorties: Ints, drones: int) -> tuple[Ints, Ints]:
     """The drone that is free first takes the next sortie that it can fly by the shortest ways,
     or else the one with the least detour. Gives for each turn the sortie and its drone."""
     order, flown_by = np.arange(len(sorties)), np.empty(len(sorties), np.int64)
@@ -66,8 +66,8 @@ def deal(problem: Problem, depot: int, sorties: Ints, drones: int) -> tuple[Ints
         clock, chosen, least_detour = (free[drone], metres[drone]), turn, np.inf
         for place in range(turn, min(turn + LOOK_AHEAD, len(sorties))):
             drop, pickup = sorties[order[place], 0], sorties[order[place], 1]
-            after = fly_sortie(problem, depot, drop, pickup, clock, log)
-            detour = after[1] - clock[1] - shortest_m(problem, depot, drop, pickup)
+            after = fly_sortie(instance, depot, drop, pickup, clock, log)
+            detour = after[1] - clock[1] - shortest_m(instance, depot, drop, pickup)
             if detour < least_detour:
                 chosen, least_detour = place, detour
                 free[drone], metres[drone] = after
@@ -80,7 +80,7 @@ def deal(problem: Problem, depot: int, sorties: Ints, drones: int) -> tuple[Ints
 
 @jit_no_alloc
 def anneal(
-    problem: Problem,
+    instance: Instance,
     rota: Rota,
     best: Rota,
     draws: Floats,
@@ -99,8 +99,8 @@ def anneal(
         if not _swap(here, there, halves):
             continue
         costs, ends = (rota.cost[one], rota.cost[other]), (rota.end[one], rota.end[other])
-        fly_day(problem, rota, one, log)
-        fly_day(problem, rota, other, log)
+        fly_day(instance, rota, one, log)
+        fly_day(instance, rota, other, log)
         rise = rota.cost[one] - costs[0] + (rota.cost[other] - costs[1] if other != one else 0.0)
         delay = max(rota.end[one], rota.end[other]) - max(ends)
         allowed, rounding = -heat * math.log(1 - draw[6]), SAME_COST * total

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from planner.model import Plan, Scenario
 from planner.modes.run import Run
 from planner.modes.truck_drone.day import Day, prepare
-from planner.modes.truck_drone.papers.layout import NO_PLACE, Sortie, steps_of
+from planner.modes.truck_drone.papers.layout import NO_PLACE, SortiePositions, steps_of
 from planner.modes.truck_drone.papers.scope import Abilities, scope_of, unused_parts
 from planner.modes.truck_drone.schedule import write_plan
 from planner.modes.truck_drone.search.tuning import Tuning
@@ -47,7 +47,7 @@ class Attempt:
         self.start = self._timed(list(tour), ())
         self.report(0)
 
-    def offer(self, points: Sequence[int], sorties: Sequence[Sortie] = ()) -> None:
+    def offer(self, points: Sequence[int], sorties: Sequence[SortiePositions] = ()) -> None:
         """The points are places of `day` as it is now."""
         self._offered = True
         ends = [points[end] for sortie in sorties for end in (sortie.launch, sortie.recovery)]
@@ -70,7 +70,7 @@ class Attempt:
             notes = [*notes, "This method could not fit every customer in. Auto may serve more."]
         return _written(best, notes)
 
-    def _timed(self, points: Sequence[int], sorties: Iterable[Sortie]) -> Timed:
+    def _timed(self, points: Sequence[int], sorties: Iterable[SortiePositions]) -> Timed:
         if self._timed_day is not self.day:
             self._timed_day, self._timer = self.day, Worker(self.day.instance, Tuning())
         steps = steps_of(self.scope.truck, len(self.day.tables.jobs), points, sorties)

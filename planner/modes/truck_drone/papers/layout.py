@@ -9,7 +9,7 @@ from planner.modes.truck_drone.steps import LAUNCH, RECOVER, SERVE, Steps, as_st
 NO_PLACE = -1
 
 
-class Sortie(NamedTuple):
+class SortiePositions(NamedTuple):
     """`launch` and `recovery` are positions among the truck's points."""
 
     job: int
@@ -18,10 +18,12 @@ class Sortie(NamedTuple):
     recovery: int
 
 
-def steps_of(truck: int, jobs: int, points: Sequence[int], sorties: Iterable[Sortie] = ()) -> Steps:
+def steps_of(
+    truck: int, jobs: int, points: Sequence[int], sorties: Iterable[SortiePositions] = ()
+) -> Steps:
     """At each point the driver serves, recovers the drones in the order given, sending each on at
     once if it leaves from there, and then launches the others (Lan's Algorithm 6)."""
-    arriving: dict[int, list[Sortie]] = defaultdict(list)
+    arriving: dict[int, list[SortiePositions]] = defaultdict(list)
     leaving: dict[int, dict[int, int]] = defaultdict(dict)
     for sortie in sorties:
         arriving[sortie.recovery].append(sortie)

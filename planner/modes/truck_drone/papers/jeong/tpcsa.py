@@ -8,7 +8,7 @@ from planner.modes.run import Run
 from planner.modes.truck_drone.papers.attempt import Attempt
 from planner.modes.truck_drone.papers.jeong.construction import Route, construct_all, new_route
 from planner.modes.truck_drone.papers.jeong.operators import central_routes, next_generation
-from planner.modes.truck_drone.papers.layout import NO_PLACE, Sortie
+from planner.modes.truck_drone.papers.layout import NO_PLACE, SortiePositions
 from planner.modes.truck_drone.papers.scope import Abilities
 from planner.modes.truck_drone.papers.tours import Ints
 
@@ -69,7 +69,10 @@ def offer_tour(attempt: Attempt, tour: Ints) -> None:
     flights = np.column_stack([route.places, route.launch, route.rendezvous])[route.flown]
     attempt.offer(
         np.where(route.flown, NO_PLACE, route.places).tolist(),
-        [Sortie(job, 0, launch, rendezvous) for job, launch, rendezvous in flights.tolist()],
+        [
+            SortiePositions(job, 0, launch, rendezvous)
+            for job, launch, rendezvous in flights.tolist()
+        ],
     )
 
 

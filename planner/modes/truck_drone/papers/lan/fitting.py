@@ -12,7 +12,7 @@ from planner.modes.truck_drone.tables import VehicleTables
 from planner.runtime.compiled import jit_inline, jit_no_alloc
 
 JOB, DRONE, LAUNCH, RECOVERY = range(4)
-"""The columns of an array of `layout.Sortie`."""
+"""The columns of an array of `layout.SortiePositions`."""
 
 MENDING_REACH = 4
 

@@ -15,7 +15,7 @@ from planner.modes.truck_drone.papers.lan.annealing import compile_annealing, le
 from planner.modes.truck_drone.papers.lan.fitting import course_of, fit, truck_waits
 from planner.modes.truck_drone.papers.lan.picking import Draft, Picker
 from planner.modes.truck_drone.papers.lan.savings import begin_with_savings
-from planner.modes.truck_drone.papers.layout import NO_PLACE, Sortie
+from planner.modes.truck_drone.papers.layout import NO_PLACE, SortiePositions
 from planner.modes.truck_drone.papers.scope import Abilities
 from planner.modes.truck_drone.papers.tours import random_cuts
 
@@ -103,7 +103,9 @@ def _offer(attempt: Attempt, drafts: list[Draft], *, fitted: bool) -> None:
         if fitted:
             rows, lands = np.array(sorties, np.int64).reshape(-1, 4), np.empty(len(sorties))
             fit(tables, course, rows, lands)
-            sorties = list(map(Sortie._make, rows[np.argsort(lands, kind="stable")].tolist()))
+            sorties = list(
+                map(SortiePositions._make, rows[np.argsort(lands, kind="stable")].tolist())
+            )
         attempt.offer(course.points.tolist(), sorties)
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from planner.geo.projection import Floats
 from planner.modes.programs import Program, matrix_of
 from planner.modes.truck_drone.papers.lan.network import END, START, Network
-from planner.modes.truck_drone.papers.layout import Sortie
+from planner.modes.truck_drone.papers.layout import SortiePositions
 from planner.modes.truck_drone.papers.scope import Scope
 
 Terms = list[tuple[int, float]]
@@ -55,7 +55,7 @@ class Model:
         program.limit_columns(self._t, 0.0, self._horizon)
         return program
 
-    def layout(self, values: Floats) -> tuple[list[int], list[Sortie]] | None:
+    def layout(self, values: Floats) -> tuple[list[int], list[SortiePositions]] | None:
         """The places and sorties of a whole-numbered solution, unless rounding has torn it."""
         network = self.network
         driven = itertools.compress(network.arcs, values[self.x] > 0.5)
@@ -64,7 +64,7 @@ class Model:
             points += onward.pop(points[-1])
         position = {point: index for index, point in enumerate(points)}
         sorties = [
-            Sortie(
+            SortiePositions(
                 branch.job,
                 0,
                 position.get(branch.launch, len(points)),

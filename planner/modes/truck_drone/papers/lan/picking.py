@@ -12,7 +12,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from planner.modes.truck_drone.papers.lan.fitting import truck_waits
-from planner.modes.truck_drone.papers.layout import Sortie
+from planner.modes.truck_drone.papers.layout import SortiePositions
 from planner.modes.truck_drone.papers.scope import Scope
 from planner.modes.truck_drone.tables import VehicleTables
 
@@ -23,7 +23,7 @@ NAIVE_SHARE = 0.5
 class Draft(NamedTuple):
     stops: list[int]
     """From the depot to the depot."""
-    sorties: list[Sortie]
+    sorties: list[SortiePositions]
 
 
 class Picker:
@@ -52,7 +52,7 @@ class Picker:
         for job, after in itertools.pairwise([*tour, depot]):
             picked = job in self.eligible and not picked
             if picked and self._promising(stops[-1], [job], after):
-                sorties.append(Sortie(job, 0, len(stops) - 1, len(stops)))
+                sorties.append(SortiePositions(job, 0, len(stops) - 1, len(stops)))
             else:
                 stops.append(job)
         return self._shifted([*stops, depot], sorties)
@@ -76,13 +76,15 @@ class Picker:
             string = [entry for entry in string if entry not in flown]
         stops = self._stops([entry for entry in string if entry >= 0], set())
         at = {place: position for position, place in enumerate([*stops[:-1], end])}
-        sorties = [Sortie(job, drone, at[one], at[other]) for job, drone, one, other in flights]
+        sorties = [
+            SortiePositions(job, drone, at[one], at[other]) for job, drone, one, other in flights
+        ]
         return self._shifted(stops, sorties)
 
     def sa3(self, tour: list[int]) -> Draft:
         """Algorithm 8: runs of eligible customers, shared out among the drones along one leg."""
         depot, drones = self.scope.depot, self.scope.drones
-        stops, sorties, run = [depot], list[Sortie](), []
+        stops, sorties, run = [depot], list[SortiePositions](), []
         for place in [*tour, depot]:
             if place in self.eligible:
                 run.append(place)
@@ -152,7 +154,7 @@ class Picker:
         least_min = drive_min / self._stride if self.scope.halts else drive_min + service_min
         return truck_waits(self.tables, job, origin, target, least_min) < math.inf
 
-    def _shifted(self, stops: list[int], sorties: list[Sortie]) -> Draft:
+    def _shifted(self, stops: list[int], sorties: list[SortiePositions]) -> Draft:
         """From ends at stops to random halts beside them, never as far as the next stop."""
         halts, stride, shifted = self.scope.halts, self._stride, []
         last, back = (len(stops) - 1) * stride, dict[int, int]()
@@ -162,14 +164,18 @@ class Picker:
                 launch = self.rng.randint(max(launch - halts, back.get(drone, 0)), launch + halts)
                 earliest = max(recovery - halts, launch + 1)
                 back[drone] = recovery = self.rng.randint(earliest, min(recovery + halts, last))
-            shifted.append(Sortie(job, drone, launch, recovery))
+            shifted.append(SortiePositions(job, drone, launch, recovery))
         return Draft(stops, shifted)
 
-    def _at_random(self, jobs: list[int], drone: int, first: int, last: int) -> Iterator[Sortie]:
+    def _at_random(
+        self, jobs: list[int], drone: int, first: int, last: int
+    ) -> Iterator[SortiePositions]:
         """Sorties one after another between these positions; one may leave where another ends."""
         drawn = sorted(self.rng.sample(range(first, last + len(jobs)), 2 * len(jobs)))
         for number, job in enumerate(jobs):
-            yield Sortie(job, drone, drawn[2 * number] - number, drawn[2 * number + 1] - number)
+            yield SortiePositions(
+                job, drone, drawn[2 * number] - number, drawn[2 * number + 1] - number
+            )
 
     def _stops(self, tour: list[int], flown: set[int]) -> list[int]:
         return [self.scope.depot, *(job for job in tour if job not in flown), self.scope.depot]

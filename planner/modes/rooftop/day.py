@@ -39,13 +39,13 @@ class Halves(NamedTuple):
     roof: Ints
     """`NONE` if the task has no such half."""
     hop_index: Ints
-    """The roof's row (drops) or column (pickups) in `Problem.hops`."""
+    """The roof's row (drops) or column (pickups) in `Instance.hops`."""
     reach_m: Floats
     """The longest flight with the parcel; negative if it is too heavy, or the wind too strong."""
     service_min: Floats
 
 
-class Problem(NamedTuple):
+class Instance(NamedTuple):
     spokes: FlightTable
     """From the depots to the roofs."""
     returns: FlightTable
@@ -77,10 +77,10 @@ class Day:
     roofs_xy: Floats
     depots_xy: Floats
     tasks: list[Task]
-    problem: Problem
+    instance: Instance
 
     def objective(self, weighed_cost: float, sorties: int) -> float:
-        """Takes the tie-break on distance out of a cost by the problem's weights."""
+        """Takes the tie-break on distance out of a cost by the instance's weights."""
         return (
             weighed_cost if self.scenario.cost_per_km else self.scenario.cost_per_sortie * sorties
         )
@@ -107,7 +107,7 @@ def prepare(scenario: Scenario) -> Day:
     hops, _, hops_ground = airspace.with_ground_lengths(
         roofs_xy[drop_roofs], roofs_xy[pickup_roofs]
     )
-    problem = Problem(
+    instance = Instance(
         spokes,
         returns,
         hops,
@@ -124,7 +124,7 @@ def prepare(scenario: Scenario) -> Day:
         scenario.cost_per_sortie,
         _flyable(spokes, returns, drops, pickups, reach_m(drone, 0.0)),
     )
-    return Day(scenario, airspace, depots, roofs, roofs_xy, depots_xy, tasks, problem)
+    return Day(scenario, airspace, depots, roofs, roofs_xy, depots_xy, tasks, instance)
 
 
 def _flyable(

@@ -30,7 +30,7 @@ REGIONS = (
 )
 
 
-class Dice(random.Random):
+class Sampler(random.Random):
     def __init__(self, seed: str) -> None:
         super().__init__(seed)
         self.region = self.choice(REGIONS)

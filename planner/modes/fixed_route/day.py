@@ -11,11 +11,10 @@ from planner.geo.airspace import Airspace
 from planner.geo.flights import SHORTEST, FlightTable
 from planner.geo.ground import Ground, ground_for
 from planner.geo.projection import Floats, Projection
-from planner.model import InputError, Scenario, Site
-from planner.model import Problem as Fault
+from planner.model import InputError, Problem, Scenario, Site
 from planner.model.units import time_of_day
 from planner.modes import battery
-from planner.modes.fixed_route.arrays import TINY, Ints, Parcels, Prices, Problem, Rules
+from planner.modes.fixed_route.arrays import EPSILON, Instance, Ints, Parcels, Prices, Rules
 
 
 @dataclass(frozen=True)
@@ -28,17 +27,17 @@ class Day:
     ground: Ground
     """Between the depot, which is site 0, and the stops."""
     airspace: Airspace
-    problem: Problem
+    instance: Instance
     servable: Ints
     """The customers that a drone can serve from some stop."""
 
     @cached_property
     def prices(self) -> Prices:
         """With every last charge for free, and no timed zone: no plan beats these prices."""
-        rules, charge_min = self.problem.rules, self.problem.rules.charge_min
+        rules, charge_min = self.instance.rules, self.instance.rules.charge_min
         in_steps = rules.round_min > 0 and (charge_min / rules.round_min).is_integer()
         return Prices(
-            minutes=self.problem.sortie_min + charge_min,
+            minutes=self.instance.sortie_min + charge_min,
             credit=np.full(len(self.stops), charge_min),
             drones=rules.drones,
             step=rules.round_min if in_steps else 0.0,
@@ -50,7 +49,7 @@ class Day:
 
     @property
     def charges_outlast_drives(self) -> bool:
-        return bool((self.problem.drive_min[1:-1] < self.problem.rules.charge_min).any())
+        return bool((self.instance.drive_min[1:-1] < self.instance.rules.charge_min).any())
 
 
 def prepare(scenario: Scenario) -> Day:
@@ -63,21 +62,23 @@ def prepare(scenario: Scenario) -> Day:
     flights, inbound = airspace.both_ways(customers_xy, stops_xy)
     rules, parcels = _rules(scenario, depot, drive_min.sum()), _parcels(scenario, customers)
 
-    allowed = battery_needed(rules, parcels, inbound, flights) <= rules.usable + TINY
+    allowed = battery_needed(rules, parcels, inbound, flights) <= rules.usable + EPSILON
     allowed &= scenario.drone.can_fly_in(scenario.wind)
     allowed[:, [stop.no_launch or not rules.drones for stop in stops]] = False
     allowed[[not scenario.drone.can_lift(site.weight_kg) for site in customers]] = False
-    allowed[parcels.weight_kg > rules.capacity_kg + TINY] = False
+    allowed[parcels.weight_kg > rules.capacity_kg + EPSILON] = False
     sortie_min = np.where(allowed, _sortie_min(rules, parcels, inbound, flights), np.inf)
     allowed &= ~_needlessly_flightless(rules, flights, sortie_min)
     sortie_min[~allowed] = np.inf
     in_zone = (flights.origin_closure[:, None] > 0) | (flights.target_closure > 0)
     timed = allowed & (in_zone | (flights.first_option != SHORTEST))
-    problem = Problem(
+    instance = Instance(
         rules, parcels, drive_min, flights, inbound, *map(np.ascontiguousarray, (sortie_min, timed))
     )
     servable = np.flatnonzero(allowed.any(axis=1))
-    return Day(scenario, depot, stops, customers, customers_xy, ground, airspace, problem, servable)
+    return Day(
+        scenario, depot, stops, customers, customers_xy, ground, airspace, instance, servable
+    )
 
 
 def battery_needed(rules: Rules, parcels: Parcels, out: FlightTable, back: FlightTable) -> Floats:
@@ -93,7 +94,7 @@ def _needlessly_flightless(
 ) -> NDArray[np.bool_]:
     """A stop at a customer's own door serves it only if no other stop can, within the shift."""
     flown = flights.length_m > 0
-    in_time = np.isfinite(sortie_min) & (sortie_min <= rules.most_standing_min + TINY)
+    in_time = np.isfinite(sortie_min) & (sortie_min <= rules.most_standing_min + EPSILON)
     needless: NDArray[np.bool_] = ~flown & (flown & in_time).any(axis=1, keepdims=True)
     return needless
 
@@ -103,7 +104,7 @@ def _sortie_min(rules: Rules, parcels: Parcels, out: FlightTable, back: FlightTa
     flight_min = rules.updown_min * (mean_m > 0) + mean_m / rules.metres_per_min
     minutes = rules.launch_min + 2 * flight_min + parcels.service_min[:, None] + rules.recover_min
     if rules.round_min:
-        return rules.round_min * np.abs(np.ceil((minutes - TINY) / rules.round_min))
+        return rules.round_min * np.abs(np.ceil((minutes - EPSILON) / rules.round_min))
     return minutes
 
 
@@ -111,7 +112,9 @@ def _drive_min(scenario: Scenario, ground: Ground, route: list[Site]) -> Floats:
     if len(route) == 1:
         return np.zeros(1)
     if ground.unreachable:
-        raise InputError(Fault(route[site].label, why) for site, why in ground.unreachable.items())
+        raise InputError(
+            Problem(route[site].label, why) for site, why in ground.unreachable.items()
+        )
     origins = np.arange(len(route))
     drive_min = np.array(ground.minutes[origins, np.roll(origins, -1)], dtype=np.float64)
     if cut := np.flatnonzero(np.isinf(drive_min)).tolist():
@@ -121,7 +124,7 @@ def _drive_min(scenario: Scenario, ground: Ground, route: list[Site]) -> Floats:
             else "No street leads here from {}. Move it."
         )
         raise InputError(
-            Fault(route[(leg + 1) % len(route)].label, cause.format(route[leg].label))
+            Instance(route[(leg + 1) % len(route)].label, cause.format(route[leg].label))
             for leg in cut
         )
     return drive_min
@@ -131,7 +134,7 @@ def _rules(scenario: Scenario, depot: Site, driving_min: float) -> Rules:
     drone, capacity_kg = scenario.drone, scenario.truck.capacity_kg
     opens, closes = depot.windows[0] if depot.windows else (0.0, math.inf)
     departure = max(float(opens), 0.0)
-    if departure + driving_min > closes + TINY:
+    if departure + driving_min > closes + EPSILON:
         raise InputError.at(
             depot.label,
             f"Its shift ends at {time_of_day(scenario, closes)}, but the drive alone lasts until "
@@ -146,7 +149,7 @@ def _rules(scenario: Scenario, depot: Site, driving_min: float) -> Rules:
         launch_min=float(drone.launch_min),
         recover_min=float(drone.recover_min),
         charge_min=float(drone.battery.charge_min),
-        round_min=float(drone.round_min) if drone.round_min > TINY else 0.0,
+        round_min=float(drone.round_min) if drone.round_min > EPSILON else 0.0,
         departure=departure,
         most_standing_min=max(float(closes - departure - driving_min), 0.0),
         capacity_kg=math.inf if capacity_kg is None else float(capacity_kg),

@@ -10,7 +10,7 @@ from planner.geo.flights import FlightTable
 from planner.geo.projection import Projection
 from planner.model import Job, Scenario, Site
 from planner.model.units import time_of_day
-from planner.modes.air_taxi.arrays import HAIR_MIN, NONE, Ints, Problem, Spokes, Taxi, Trips
+from planner.modes.air_taxi.arrays import HAIR_MIN, NONE, Instance, Ints, Spokes, Taxi, Trips
 from planner.modes.air_taxi.ways import Flights
 from planner.modes.battery import drain, metres_per_min, service_min, updown_min, usable_share
 from planner.modes.depot_fleet import SPARE_SHARE, Way
@@ -36,7 +36,7 @@ class Day:
     airspace: Airspace
     depots: list[Site]
     requests: list[Request]
-    """The trips of the problem."""
+    """The trips of the instance."""
     refused: dict[str, str]
     """The requests that can't fly wherever the taxis are, each with the reason."""
     direct: FlightTable
@@ -48,14 +48,14 @@ class Day:
     pad_number: dict[str, int]
     out_ways: list[Way]
     home_ways: list[Way]
-    problem: Problem
+    instance: Instance
 
     @property
     def depot_of(self) -> Ints:
         return np.repeat(np.arange(len(self.depots)), self.scenario.drone.count)
 
     def minutes(self, taken_by: Ints) -> float:
-        return float(self.problem.trips.minutes[taken_by != NONE].sum())
+        return float(self.instance.trips.minutes[taken_by != NONE].sum())
 
 
 def prepare(scenario: Scenario) -> Day:
@@ -90,7 +90,7 @@ def prepare(scenario: Scenario) -> Day:
     finishes = list(zip(targets.tolist(), trips.free.tolist(), strict=True))
     outs = [[flights.arriving_by(depot, *start) for start in starts] for depot in bases]
     homes = [[homeward.leaving_from(depot, *finish) for finish in finishes] for depot in bases]
-    problem = Problem(taxi, trips, hops, *_timelines(flights, outs, homes, charge_min(scenario)))
+    instance = Instance(taxi, trips, hops, *_timelines(flights, outs, homes, charge_min(scenario)))
     return Day(
         scenario,
         airspace,
@@ -103,7 +103,7 @@ def prepare(scenario: Scenario) -> Day:
         number,
         _flat(outs),
         _flat(homes),
-        problem,
+        instance,
     )
 
 

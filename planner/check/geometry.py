@@ -25,7 +25,7 @@ def differs(minutes: float, wanted: float) -> bool:
     return abs(minutes - wanted) > SLACK_MIN
 
 
-class Survey:
+class Geometry:
     """Places and lengths are worked out in bulk and remembered, since large plans have many."""
 
     def __init__(self, scenario: Scenario, fleet: Fleet) -> None:
