@@ -22,7 +22,6 @@ plain_int = cast(Callable[[Any], int], np.int64)
 plain_bool = cast(Callable[[Any], bool], np.bool_)
 
 _PACKAGE = Path(__file__).resolve().parents[1]
-_COMPILED_PACKAGES = "geo", "modes"
 _CACHE_FAULTS = (OSError, EOFError, pickle.UnpicklingError)
 _config: Any = numba.config
 
@@ -99,7 +98,8 @@ class _Locator(caching.UserProvidedCacheLocator):
 
     def __init__(self, function: Callable[..., Any], source: str) -> None:
         super().__init__(function, source)
-        self._folder = settings.cache() / _fingerprint() / function.__module__
+        module = function.__module__
+        self._folder = settings.cache() / _fingerprint(_callable_from(module)) / module
 
     def get_cache_path(self) -> str:
         return str(self._folder)
@@ -134,12 +134,22 @@ class _Cache(caching.FunctionCache):
             super().save_overload(signature, result)
 
 
+def _callable_from(module: str) -> tuple[str, ...]:
+    """The sources that a module's compiled code may call. No mode calls another."""
+    match module.split("."):
+        case ["planner", "geo", *_]:
+            return ("geo/**/*.py",)
+        case ["planner", "modes", mode, *_]:
+            return "geo/**/*.py", "modes/*.py", f"modes/{mode}/**/*.py"
+    return "geo/**/*.py", "modes/**/*.py"
+
+
 @functools.cache
-def _fingerprint() -> str:
+def _fingerprint(patterns: tuple[str, ...]) -> str:
     """Numba notices changes to a function's own file only, not to what it calls elsewhere."""
     digest = hashlib.sha256(str(_config.BOUNDSCHECK).encode() + Path(__file__).read_bytes())
-    for package in _COMPILED_PACKAGES:
-        for path in sorted((_PACKAGE / package).rglob("*.py")):
+    for pattern in patterns:
+        for path in sorted(_PACKAGE.glob(pattern)):
             digest.update(path.read_bytes())
     return digest.hexdigest()[:16]
 
