@@ -124,7 +124,7 @@ def _drive_min(scenario: Scenario, ground: Ground, route: list[Site]) -> Floats:
             else "No street leads here from {}. Move it."
         )
         raise InputError(
-            Instance(route[(leg + 1) % len(route)].label, cause.format(route[leg].label))
+            Problem(route[(leg + 1) % len(route)].label, cause.format(route[leg].label))
             for leg in cut
         )
     return drive_min
