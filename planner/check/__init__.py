@@ -1,50 +1,23 @@
-"""The rules of the four operations, read from a finished plan. Shares no code with the solvers."""
+"""The rules of the four operations, read from a finished plan. It imports none of the solvers."""
 
-from collections.abc import Callable, Iterator
-from typing import NamedTuple
+from collections.abc import Iterator
+from importlib import import_module
+from typing import get_args
 
-from planner.check import (
-    air_taxi,
-    delays,
-    fixed_route,
-    form,
-    jobs,
-    motion,
-    past,
-    rooftop,
-    truck_drone,
-)
+from planner.check import delays, form, jobs, motion, past
 from planner.check.geometry import Geometry
+from planner.check.operation import Operation
 from planner.check.separation import keep_apart
-from planner.check.tracks import Track, tracks_of
+from planner.check.tracks import tracks_of
 from planner.check.violation import Violation
 from planner.model import InputError, Plan, Scenario, resolve_fleet
+from planner.model.scenario import ModeName
 from planner.runtime.garbage import collection_paused
 
 __all__ = ["Violation", "check"]
 
-_TRUCK = frozenset({"drive", "serve", "launch", "recover", "wait", "park", "break", "reload"})
-_DRONE = frozenset({"launch", "fly", "serve", "wait", "recover", "charge"})
-
-
-class _Operation(NamedTuple):
-    rules: Callable[[Geometry, Plan, list[Track]], Iterator[Violation]]
-    activities: form.ActivityTypes
-    chooses_jobs: bool = False
-    """The objective, which is then maximised, says what to serve."""
-    depot_drones: bool = True
-    """Whether a drone may fly without a truck."""
-
-
-_OPERATIONS = {
-    "truck_drone": _Operation(
-        truck_drone.check_mode, {"truck": _TRUCK | {"delay"}, "drone": _DRONE | {"delay"}}
-    ),
-    "fixed_route": _Operation(
-        fixed_route.check_mode, {"truck": {"drive", "wait"}, "drone": _DRONE}, depot_drones=False
-    ),
-    "rooftop": _Operation(rooftop.check_mode, {"drone": _DRONE | {"load", "delay"}}),
-    "air_taxi": _Operation(air_taxi.check_mode, {"drone": _DRONE}, chooses_jobs=True),
+_OPERATIONS: dict[str, Operation] = {
+    name: import_module(f"planner.check.{name}").OPERATION for name in get_args(ModeName)
 }
 
 
@@ -75,7 +48,7 @@ def check(scenario: Scenario, plan: Plan, *, start_from: Plan | None = None) -> 
 
 
 def _violations(
-    scenario: Scenario, plan: Plan, operation: _Operation, earlier: Plan | None
+    scenario: Scenario, plan: Plan, operation: Operation, earlier: Plan | None
 ) -> Iterator[Violation]:
     fleet = resolve_fleet(scenario)
     job_ids = dict.fromkeys(

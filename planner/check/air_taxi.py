@@ -7,6 +7,7 @@ from dataclasses import replace
 from planner.check import jobs, motion, zones
 from planner.check.battery import Meter
 from planner.check.geometry import SLACK_MIN, Geometry, differs
+from planner.check.operation import DRONE_ACTIVITIES, Operation
 from planner.check.tracks import Step, Track
 from planner.check.violation import Violation
 from planner.model import Job, Plan
@@ -102,3 +103,6 @@ def _flown_home(geometry: Geometry, taxi: Track, trip: Step, meter: Meter) -> Me
         cruise_min = geometry.cruise_min(line, length_m, airspeed_kmh)
         meter.fly(drone.takeoff_min + cruise_min + drone.landing_min, length_m, 0.0)
     return meter
+
+
+OPERATION = Operation(check_mode, {"drone": DRONE_ACTIVITIES}, chooses_jobs=True)

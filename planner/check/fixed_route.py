@@ -9,6 +9,7 @@ from typing import NamedTuple
 from planner.check import jobs
 from planner.check.crews import Crew, check_crews, crews_of
 from planner.check.geometry import SLACK_MIN, Geometry
+from planner.check.operation import DRONE_ACTIVITIES, Operation
 from planner.check.sorties import Sortie
 from planner.check.tracks import Step, Track
 from planner.check.violation import Violation
@@ -98,3 +99,8 @@ def _stand_of(geometry: Geometry, sortie: Sortie, stands: list[Stand]) -> Stand 
     ]
     # A sortie that takes no time fits each of several stops at one place.
     return min(fitting, key=lambda stand: stand.stop.no_launch, default=None)
+
+
+OPERATION = Operation(
+    check_mode, {"truck": {"drive", "wait"}, "drone": DRONE_ACTIVITIES}, depot_drones=False
+)

@@ -8,6 +8,7 @@ from itertools import pairwise
 from planner.check import duty, jobs, motion, zones
 from planner.check.battery import Meter
 from planner.check.geometry import SLACK_MIN, Geometry, differs
+from planner.check.operation import DRONE_ACTIVITIES, Operation
 from planner.check.tracks import Step, Track
 from planner.check.violation import Violation
 from planner.model import Job, Plan
@@ -151,3 +152,6 @@ def _partners(by_id: dict[str, Job], days: dict[Track, list[Errand]]) -> Iterato
         if found := served.get(job.id) or served.get(str(job.partner)):
             drone, serve = found
             yield drone.broke("with", serve, f"{job.id} must share a sortie with {job.partner}.")
+
+
+OPERATION = Operation(check_mode, {"drone": DRONE_ACTIVITIES | {"load", "delay"}})

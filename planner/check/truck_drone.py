@@ -6,6 +6,7 @@ from itertools import dropwhile
 from planner.check import depot_drones, duty, jobs, locks, money, motion, orders, trips
 from planner.check.crews import Crew, check_crews, crews_of
 from planner.check.geometry import SLACK_MIN, Geometry
+from planner.check.operation import DRONE_ACTIVITIES, Operation
 from planner.check.sorties import charges, sorties_of
 from planner.check.stays import Stay, legs_of
 from planner.check.tracks import Step, Track
@@ -139,3 +140,22 @@ def _revisits(crew: Crew) -> Iterator[Violation]:
         if closed := [it for it in stay.sites if it.kind == "customer" or it.id in depots]:
             message = f"It comes to {closed[0].id} on its way, and serves nobody there."
             yield Violation("revisit", message, truck.id, stay.arrival.end)
+
+
+OPERATION = Operation(
+    check_mode,
+    {
+        "truck": {
+            "drive",
+            "serve",
+            "launch",
+            "recover",
+            "wait",
+            "park",
+            "break",
+            "reload",
+            "delay",
+        },
+        "drone": DRONE_ACTIVITIES | {"delay"},
+    },
+)

@@ -1,11 +1,13 @@
-"""The operations that Skyhaul plans. Each folder defines one `MODE`."""
+"""The operations that Skyhaul plans: each `ModeName` is a folder here, which defines `MODE`."""
 
-from planner.model import Scenario
-from planner.modes import air_taxi, fixed_route, rooftop, truck_drone
+from importlib import import_module
+from typing import get_args
+
+from planner.model.scenario import ModeName, Scenario
 from planner.modes.mode import Mode
 
 MODES: dict[str, Mode] = {
-    folder.MODE.name: folder.MODE for folder in (truck_drone, fixed_route, rooftop, air_taxi)
+    name: import_module(f"planner.modes.{name}").MODE for name in get_args(ModeName)
 }
 
 

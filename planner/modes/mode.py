@@ -39,9 +39,24 @@ class Method:
 
 
 @dataclass(frozen=True)
+class Presentation:
+    """What the dashboard calls things in an operation, and which settings it offers there."""
+
+    summary: str
+    jobs: Literal["customers", "parcels", "trips"]
+    """What the jobs are: the customers themselves, parcels at roofs, or trips between pads."""
+    settings: frozenset[str]
+    """The fields that matter here, of those that matter only in some operations."""
+    day_of: str = "customers"
+    """What the planner adds to fill a day."""
+    truck_can_go_alone: bool = False
+
+
+@dataclass(frozen=True)
 class Mode:
     name: str
     title: str
+    presentation: Presentation
     site_kinds: tuple[SiteKind, ...]
     has_truck: bool
     """With a truck the customers are the jobs; without, the scenario lists its `jobs`."""

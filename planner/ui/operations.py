@@ -1,13 +1,13 @@
 """What the screen calls things in each operation, and which settings it offers there."""
 
-from dataclasses import dataclass
+from dataclasses import replace
 from string import ascii_uppercase
-from typing import Literal
 
 from planner.explain.words import vehicle_name
 from planner.model import Plan, Scenario, SiteKind, resolve_fleet
 from planner.model.scenario import Objective
-from planner.modes import MODES, mode_of
+from planner.modes import mode_of
+from planner.modes.mode import Presentation
 
 KIND_NAMES: dict[SiteKind, str] = {
     "depot": "Depot",
@@ -19,50 +19,6 @@ KIND_NAMES: dict[SiteKind, str] = {
 AXIS_NAMES = {"lon": "Longitude", "lat": "Latitude", "x": "East (m)", "y": "North (m)"}
 OBJECTIVES: dict[Objective, str] = {"finish": "Earliest finish", "cost": "Lowest cost"}
 SERVE_BY = {"any": "Either", "truck": "Truck", "drone": "Drone"}
-
-
-@dataclass(frozen=True)
-class Operation:
-    summary: str
-    jobs: Literal["customers", "parcels", "trips"]
-    """What the jobs are: the customers themselves, parcels at roofs, or trips between pads."""
-    settings: frozenset[str]
-    """The fields that matter here, of those that matter only in some operations."""
-    day_of: str = "customers"
-    """What the planner adds to fill a day."""
-    truck_can_go_alone: bool = False
-
-
-OPERATIONS = {
-    "truck_drone": Operation(
-        "Trucks deliver, and launch drones on their way.",
-        "customers",
-        frozenset(
-            {"count", "service_min", "halts_per_leg", "revisit", "same_stop"}
-            | {"launch_min", "windows", "serve_by", "no_launch"}
-            | MODES["truck_drone"].methods["auto"].optional_rules
-        ),
-        truck_can_go_alone=True,
-    ),
-    "fixed_route": Operation(
-        "The truck drives through your stops in order, and its drones deliver from them.",
-        "customers",
-        frozenset({"launch_min", "round_min"}),
-    ),
-    "rooftop": Operation(
-        "Drones fly from depots to drop and pick up parcels on roofs, with few "
-        "kilometres and sorties. What each counts is under Day.",
-        "parcels",
-        frozenset({"cost_per_km"}) | MODES["rooftop"].methods["auto"].optional_rules,
-        day_of="roofs",
-    ),
-    "air_taxi": Operation(
-        "Air taxis take the requests that give the most minutes with passengers.",
-        "trips",
-        frozenset({"horizon_min"}),
-        day_of="requests",
-    ),
-}
 
 
 def offers(scenario: Scenario, setting: str) -> bool:
@@ -103,5 +59,8 @@ def skipped_jobs(scenario: Scenario, plan: Plan) -> set[str]:
     return optional & {entry.job for entry in plan.unserved}
 
 
-def operation_of(scenario: Scenario) -> Operation:
-    return OPERATIONS[scenario.mode]
+def operation_of(scenario: Scenario) -> Presentation:
+    """Its `settings` include the optional rules that the default method keeps."""
+    mode = mode_of(scenario)
+    settings = mode.presentation.settings | mode.methods["auto"].optional_rules
+    return replace(mode.presentation, settings=settings)

@@ -5,7 +5,7 @@ from planner.model.optional_rules import WIND
 from planner.modes.air_taxi.generate import generate
 from planner.modes.air_taxi.needs import needs
 from planner.modes.figures import Figure, activities, end_of_day, total_km
-from planner.modes.mode import Method, Mode
+from planner.modes.mode import Method, Mode, Presentation
 
 
 def _figures(scenario: Scenario, plan: Plan) -> list[Figure]:
@@ -29,6 +29,12 @@ def _figures(scenario: Scenario, plan: Plan) -> list[Figure]:
 MODE = Mode(
     name="air_taxi",
     title="Air taxis",
+    presentation=Presentation(
+        "Air taxis take the requests that give the most minutes with passengers.",
+        "trips",
+        frozenset({"horizon_min"}),
+        day_of="requests",
+    ),
     site_kinds=("depot", "pad"),
     has_truck=False,
     objective_label="Flown with passengers",

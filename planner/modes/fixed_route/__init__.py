@@ -5,7 +5,7 @@ from planner.model.optional_rules import WIND
 from planner.modes.figures import Figure, activities, end_of_day, total_km
 from planner.modes.fixed_route.generate import generate
 from planner.modes.fixed_route.needs import needs
-from planner.modes.mode import Method, Mode
+from planner.modes.mode import Method, Mode, Presentation
 
 
 def _figures(scenario: Scenario, plan: Plan) -> list[Figure]:
@@ -24,6 +24,11 @@ def _figures(scenario: Scenario, plan: Plan) -> list[Figure]:
 MODE = Mode(
     name="fixed_route",
     title="Fixed route",
+    presentation=Presentation(
+        "The truck drives through your stops in order, and its drones deliver from them.",
+        "customers",
+        frozenset({"launch_min", "round_min"}),
+    ),
     site_kinds=("depot", "stop", "customer"),
     has_truck=True,
     objective_label="Standing at stops",

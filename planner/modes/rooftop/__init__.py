@@ -3,7 +3,7 @@
 from planner.model import Plan, Scenario
 from planner.model.optional_rules import WIND
 from planner.modes.figures import Figure, activities, activity_km, end_of_day
-from planner.modes.mode import Method, Mode
+from planner.modes.mode import Method, Mode, Presentation
 from planner.modes.rooftop.generate import generate
 from planner.modes.rooftop.needs import needs
 from planner.modes.rooftop.reading import sorties_of
@@ -28,6 +28,13 @@ def _figures(scenario: Scenario, plan: Plan) -> list[Figure]:
 MODE = Mode(
     name="rooftop",
     title="Rooftop delivery",
+    presentation=Presentation(
+        "Drones fly from depots to drop and pick up parcels on roofs, with few "
+        "kilometres and sorties. What each counts is under Day.",
+        "parcels",
+        frozenset({"cost_per_km"}),
+        day_of="roofs",
+    ),
     site_kinds=("depot", "rooftop"),
     has_truck=False,
     objective_label="Flight score",

@@ -3,7 +3,7 @@
 from planner.model import Plan, Scenario
 from planner.model.optional_rules import OPTIONAL_RULES
 from planner.modes.figures import Figure, end_of_day, lateness, money_figure, total_km
-from planner.modes.mode import Method, Mode
+from planner.modes.mode import Method, Mode, Presentation
 from planner.modes.scatter import scatter_customers
 from planner.modes.truck_drone import papers
 from planner.modes.truck_drone.needs import needs
@@ -32,6 +32,15 @@ def _figures(scenario: Scenario, plan: Plan) -> list[Figure]:
 MODE = Mode(
     name="truck_drone",
     title="Truck with drones",
+    presentation=Presentation(
+        "Trucks deliver, and launch drones on their way.",
+        "customers",
+        frozenset(
+            {"count", "service_min", "halts_per_leg", "revisit", "same_stop"}
+            | {"launch_min", "windows", "serve_by", "no_launch"}
+        ),
+        truck_can_go_alone=True,
+    ),
     site_kinds=("depot", "customer", "stop"),
     has_truck=True,
     objective_label="Finish",
