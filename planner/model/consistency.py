@@ -37,6 +37,7 @@ _INNER_LISTS = {
     "holes": (limits.HOLES, "Fill some."),
     "needs": (limits.SKILLS, "Remove some."),
     "skills": (limits.SKILLS, "Remove some."),
+    "customers": (limits.SITES, "Remove some."),
     "breaks": (limits.BREAKS, "Join some."),
 }
 _NO_HALTS = "a matrix has no roads to halt on. Set it to 0."
@@ -71,6 +72,7 @@ def inconsistencies(raw: Raw) -> Iterator[Problem]:
     yield from _positions(raw)
     yield from _site_fields(raw)
     yield from _references(raw)
+    yield from _locks(raw)
     yield from _travel(raw)
     if _listed(raw.get("fleet")):
         yield from _group_depots(raw)
@@ -159,6 +161,26 @@ def _references(raw: Raw) -> Iterator[Problem]:
                     f"{place}.{field}",
                     f'no {noun} has the id "{name[:60]}". Add it or correct the id.',
                 )
+
+
+def _locks(raw: Raw) -> Iterator[Problem]:
+    if not (locks := list(_entries(raw, "locks"))):
+        return
+    kinds = {str(site.get("id")): site.get("kind") for _, site in _entries(raw, "sites")}
+    first_place: dict[str, str] = {}
+    for place, lock in locks:
+        for name in (it for it in _listed(lock.get("customers")) if isinstance(it, str)):
+            if name not in kinds:
+                fault = f'no customer has the id "{name[:60]}". Correct it, or take it out.'
+            elif kinds[name] in ("depot", "stop", "rooftop", "pad"):
+                fault = f'"{name}" is a {kinds[name]}, and a lock holds customers. Take it out.'
+            elif name in first_place:
+                where = "twice" if first_place[name] == place else f"in {first_place[name]} too"
+                fault = f'"{name}" is listed {where}. Keep one.'
+            else:
+                first_place[name] = place
+                continue
+            yield Problem(f"{place}.customers", fault)
 
 
 def _group_depots(raw: Raw) -> Iterator[Problem]:

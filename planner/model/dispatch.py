@@ -1,5 +1,6 @@
 """What a dispatcher adds to a day: routes fixed by hand, and vehicles that are held up."""
 
+from collections.abc import Container, Iterable
 from typing import Annotated
 
 from pydantic import Field
@@ -21,3 +22,12 @@ class Delay(Model):
     vehicle: Id
     at: Time
     minutes: Duration
+
+
+def locks_among(locks: Iterable[Lock], customers: Container[str]) -> tuple[Lock, ...]:
+    """The locks with only these customers in them. An empty one goes."""
+    return tuple(
+        lock.model_copy(update={"customers": left})
+        for lock in locks
+        if (left := tuple(name for name in lock.customers if name in customers))
+    )

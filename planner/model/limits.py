@@ -5,7 +5,14 @@ JOBS = 20_000
 ZONES = 2_000
 GROUPS = 200
 DELAYS = 1_000
-ENTRIES = {"sites": SITES, "jobs": JOBS, "zones": ZONES, "fleet": GROUPS}
+ENTRIES = {
+    "sites": SITES,
+    "jobs": JOBS,
+    "zones": ZONES,
+    "fleet": GROUPS,
+    "locks": SITES,
+    "delays": DELAYS,
+}
 ZONE_VERTICES = 10_000
 HOLES = 1_000
 WINDOWS = 100

@@ -18,7 +18,7 @@ from planner.model import limits
 from planner.model.calendar import PlannedDay
 from planner.model.clock import DAY_MIN, format_clock, parse_clock
 from planner.model.consistency import inconsistencies, oversized
-from planner.model.dispatch import Delay, Lock
+from planner.model.dispatch import Delay, Lock, locks_among
 from planner.model.document import require_format
 from planner.model.errors import InputError
 from planner.model.fields import DEFAULT_START, Amount, EndOfDay, Model, Text, start_of_day
@@ -112,8 +112,15 @@ class Scenario(Model):
         return {"format": self.format, "version": self.version, "mode": self.mode, **fields}
 
     def changed(self, **fields: Any) -> Self:
-        """A validated copy with these top-level fields replaced."""
+        """A validated copy with these top-level fields replaced.
+
+        Customers that are gone from new `sites` leave their locks.
+        """
         kept = {name: getattr(self, name) for name in self.model_fields_set}
+        if self.locks and "sites" in fields:
+            sites = (it if isinstance(it, Mapping) else vars(it) for it in fields["sites"])
+            left = {it.get("id") for it in sites if it.get("kind") == "customer"}
+            kept["locks"] = locks_among(self.locks, left)
         return self.model_validate({**kept, **fields})
 
     def with_counts(

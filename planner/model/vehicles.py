@@ -1,11 +1,12 @@
 """Resolves a scenario into named vehicles. Whoever needs a vehicle's figures asks here."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, Literal, TypeVar
+from typing import TYPE_CHECKING, Any, Literal, TypeVar
 
+from planner.model.dispatch import Delay
 from planner.model.fields import Model
 from planner.model.fleet import Drone, Truck
 from planner.model.groups import NUMBERED, Break, Group, given_keys
@@ -153,35 +154,63 @@ def _replaced(defaults: _Part, own: _Part | None) -> _Part:
 
 
 def with_pins_carried(before: "Scenario", after: "Scenario") -> "Scenario":
-    """`after`, with each pin on the vehicle that it was on in `before`.
+    """`after`, with each pin, lock and delay on the vehicle that it was on in `before`.
 
     Without `fleet` the trucks are numbered through the depots, so another count renames them. A
-    pin whose vehicle is gone goes to the last one of its group. With none left it stays as it is,
-    unless its name has passed to another depot's truck: then it is lifted.
+    pin or lock whose vehicle is gone goes to the last one of its group. With none left it stays as
+    it is, unless its name has passed to another depot's truck: then it is lifted. A delay goes
+    with its vehicle.
     """
-    pins = {site.truck for site in after.sites if site.truck}
-    if not pins:
+    pins = {it.truck for it in (*after.sites, *after.locks) if it.truck}
+    if not pins and not after.delays:
         return after
     old, new = resolve_fleet(before), resolve_fleet(after)
     renamed: dict[str, str | None] = {}
     for pin in pins:
         if (was := old.named(pin)) is None:
             continue
-        kinds = [kind for kind in new.types if _succeeds(kind, was.type)]
-        heirs = [(kind, number) for kind in kinds for number in range(1, kind.count + 1)]
-        if heirs:
-            if (name := new.vehicle(*heirs[min(was.number, len(heirs)) - 1]).id) != pin:
+        if heirs := _heirs(was, new):
+            if (name := heirs[min(was.number, len(heirs)) - 1].id) != pin:
                 renamed[pin] = name
         elif (now := new.named(pin)) and any(_succeeds(now.type, kind) for kind in old.types):
             renamed[pin] = None
-    earlier_pins = {site.id: site.truck for site in before.sites}
-    sites = tuple(
-        site.model_copy(update={"truck": renamed[site.truck]})
-        if site.truck in renamed and earlier_pins.get(site.id) == site.truck
-        else site
-        for site in after.sites
-    )
-    return after.model_copy(update={"sites": sites}) if renamed else after
+    changes: dict[str, Any] = {}
+    if renamed:
+        earlier_pins = {site.id: site.truck for site in before.sites}
+        changes["sites"] = tuple(
+            site.model_copy(update={"truck": renamed[site.truck]})
+            if site.truck in renamed and earlier_pins.get(site.id) == site.truck
+            else site
+            for site in after.sites
+        )
+    if renamed and after.locks:
+        earlier_locks = {name: lock.truck for lock in before.locks for name in lock.customers}
+        changes["locks"] = tuple(
+            lock.model_copy(update={"truck": renamed[lock.truck]})
+            if lock.truck in renamed and earlier_locks.get(lock.customers[0]) == lock.truck
+            else lock
+            for lock in after.locks
+        )
+    if after.delays and after.delays == before.delays:
+        changes["delays"] = tuple(_delays_carried(after.delays, old, new))
+    return after.model_copy(update=changes) if changes else after
+
+
+def _heirs(was: FleetVehicle, new: Fleet) -> list[FleetVehicle]:
+    kinds = [kind for kind in new.types if _succeeds(kind, was.type)]
+    return [new.vehicle(kind, number) for kind in kinds for number in range(1, kind.count + 1)]
+
+
+def _delays_carried(delays: Iterable[Delay], old: Fleet, new: Fleet) -> Iterator[Delay]:
+    owners = {name: it for it in old.vehicles for name in (it.id, *it.drones)}
+    for delay in delays:
+        if (was := owners.get(delay.vehicle)) is None:
+            yield delay
+            continue
+        for heir in _heirs(was, new)[was.number - 1 : was.number]:
+            names = dict(zip((was.id, *was.drones), (heir.id, *heir.drones), strict=False))
+            if delay.vehicle in names:
+                yield delay.model_copy(update={"vehicle": names[delay.vehicle]})
 
 
 def _succeeds(new: VehicleType, old: VehicleType) -> bool:

@@ -23,11 +23,12 @@ class BatteryUse:
     def of(self, drone: Vehicle, model: Drone, km: Sequence[float]) -> Iterator[Use]:
         """One for each activity. `km` has their lengths."""
         drain_at = functools.cache(functools.partial(drain, model))
-        aloft, clock = False, 0.0
+        aloft, is_out, clock = False, False, 0.0
         for activity, load_kg, length in zip(drone.activities, self._loads(drone), km, strict=True):
             rates = drain_at(load_kg)
             # On a sortie, all the time between launch and recovery is spent in the air.
             share = rates.per_hover_min * max(activity.start - clock, 0.0) if aloft else 0.0
+            aloft |= is_out and activity.type in ("fly", "serve")
             if activity.type == "fly" and length:
                 air_m = length * 1000
                 if self._in_wind:
@@ -35,12 +36,12 @@ class BatteryUse:
                 share += rates.per_flight + rates.per_m * air_m
             elif aloft and activity.type == "serve":
                 share += rates.per_serve_min * activity.minutes
-            elif aloft and activity.type == "wait" and activity.on_ground:
+            elif aloft and (activity.type == "delay" or activity.on_ground):
                 aloft = False
             elif aloft and activity.type == "wait":
                 share += rates.per_hover_min * activity.minutes
             elif self._flies_sorties and activity.type in ("launch", "recover"):
-                aloft = activity.type == "launch"
+                aloft = is_out = activity.type == "launch"
             clock = activity.end
             yield Use(load_kg, share)
 
@@ -51,7 +52,7 @@ class BatteryUse:
             weight_kg = self._weights.get(activity.job, 0.0)
             if not self._flies_sorties:
                 # A wait names no job: it holds that of the flight or service that it waits for.
-                load_kg = load_kg if activity.type == "wait" else weight_kg
+                load_kg = load_kg if activity.type in ("wait", "delay") else weight_kg
             elif activity.type == "serve":
                 load_kg += weight_kg
             elif activity.type == "launch":

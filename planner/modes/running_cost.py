@@ -84,7 +84,7 @@ class _Pricing:
         rates, lengths = kind.rates, self._odometer.km(vehicle)
         km, lateness = sum(lengths), rates.late_per_min * self._late_min(vehicle)
         if vehicle.kind == "truck":
-            works = any(activity.type != "wait" for activity in vehicle.activities)
+            works = any(it.type not in ("wait", "delay") for it in vehicle.activities)
             return VehicleCost(
                 driving=rates.truck_per_km * km,
                 drivers=rates.driver_per_hour * vehicle_duty_min(vehicle) / 60,

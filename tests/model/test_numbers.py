@@ -12,7 +12,7 @@ from planner.files.native import parse
 from tests.promises.released_files import FILES, RELEASES, fields_of, model_of, parts_of, raw, uses
 
 SIGNED = {"lon", "lat", "x", "y", "polygon", "holes", "path", "windows", "active", "pickup"}
-SIGNED |= {"window", "shift", "ready"}
+SIGNED |= {"window", "shift", "ready", "at", "kept_until"}
 # In a plan these are for the checker to judge, or only say how it was made.
 JUDGED_LATER = {"start", "end", "objective", "bound", "seed"}
 UNBOUNDED = {"objective", "bound", "seed"}

@@ -12,7 +12,7 @@ from planner.files.export import FORMATS
 OUTPUT = "--output -o"
 FLAGS = {
     "skyhaul": "--port --no-browser --address --version",
-    "skyhaul check": "",
+    "skyhaul check": "--start-from",
     "skyhaul city": "",
     "skyhaul city add": "--box",
     "skyhaul city download": "--box",
@@ -28,15 +28,16 @@ FLAGS = {
     "skyhaul risk": f"{OUTPUT} --population --ballistic --glide-ratio --keep-away "
     "--parachute --up-to-250g --smooth",
     "skyhaul solve": f"{OUTPUT} --method --seconds --iterations --seed --drones --start-from "
-    "--objective",
+    "--objective --keep-until --repair --notices",
     "skyhaul template": OUTPUT,
 }
 FUNCTIONS = {
-    "check": "scenario plan",
+    "check": "scenario plan start_from",
     "load": "path",
     "load_plan": "path",
     "save": "document path",
-    "solve": "scenario method seconds iterations seed start_from on_progress stop",
+    "solve": "scenario method seconds iterations seed start_from on_progress stop "
+    "keep_until repair",
 }
 CLASSES = {"InputError", "Plan", "Progress", "Scenario", "Violation"}
 

@@ -82,7 +82,7 @@ def _halts(scenario: Scenario, sites: dict[str, Site], truck: Vehicle) -> Iterat
         details += [
             f"{it.type.capitalize()} {span(scenario, it.start, it.end)}"
             for it in work
-            if it.type in ("break", "reload")
+            if it.type in ("break", "reload", "delay")
         ]
         is_late = any(customer.late_min and customer.lateness(at) for customer, at in served)
         name = f"{site.label if site else 'Halt for drones'}{' (late)' if is_late else ''}"

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from planner.model import Fleet, Problem, Scenario, VehicleType, limits, resolve_fleet
 from planner.model.errors import some_of
+from planner.modes.dispatch_needs import delayed_vehicles, locked_trucks
 from planner.modes.needs import depot_and_drone, truck_speed
 
 
@@ -23,6 +24,8 @@ def needs(scenario: Scenario) -> Iterator[Problem]:
             yield from _group_needs(kind)
     if fleet.types and vehicles <= limits.VEHICLES:
         yield from _pins(scenario, fleet)
+        yield from locked_trucks(scenario, fleet)
+        yield from delayed_vehicles(scenario, fleet)
 
 
 def _group_needs(kind: VehicleType) -> Iterator[Problem]:
