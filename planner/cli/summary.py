@@ -4,6 +4,7 @@ from collections import defaultdict
 
 from planner.cli.console import say, tell, warn
 from planner.costs import running_cost
+from planner.explain.notices import Notices
 from planner.explain.words import is_optional, jobs_by_id, late_by
 from planner.model import Plan, Scenario
 from planner.model.errors import some_of
@@ -12,6 +13,7 @@ from planner.modes.figures import lateness, money_figure
 from planner.separation import other_notes
 
 REASONS_SHOWN = 10
+CUSTOMERS_SHOWN = 20
 
 
 def summarise(scenario: Scenario, plan: Plan) -> None:
@@ -40,6 +42,21 @@ def summarise(scenario: Scenario, plan: Plan) -> None:
         warn(f"Served late: {some_of([f'{job} ({late_by(by)})' for job, by in late])}.")
     if not mode.may_decline:
         _tell_left_out(scenario, plan)
+
+
+def list_notices(notices: Notices, *, is_saved: bool) -> None:
+    if not notices.crews and not notices.customers:
+        say("Nothing changes for the crews or the customers.")
+        return
+    say("Who must be told:")
+    for crew in notices.crews:
+        say(f"  {crew.name}")
+        for change in crew.changes:
+            say(f"    {change}")
+    for it in notices.customers[:CUSTOMERS_SHOWN]:
+        say(f"  {', '.join(filter(None, (it.name, it.phone)))}: {it.news}")
+    if (more := len(notices.customers) - CUSTOMERS_SHOWN) > 0:
+        say(f"  and {more:,} more.{'' if is_saved else ' --notices FILE.csv lists them all.'}")
 
 
 def _objective(scenario: Scenario, plan: Plan) -> str:

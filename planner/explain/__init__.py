@@ -4,6 +4,7 @@ from planner.explain.changes import what_moved
 from planner.explain.differences import differences
 from planner.explain.flying import Flight, battery_levels, explain_flight, flights
 from planner.explain.jobs import explain_job
+from planner.explain.notices import who_must_be_told
 from planner.explain.warnings import Caution, condensed, warnings_of
 
 __all__ = [
@@ -17,4 +18,5 @@ __all__ = [
     "flights",
     "warnings_of",
     "what_moved",
+    "who_must_be_told",
 ]
