@@ -24,7 +24,7 @@ FLAGS = {
     "skyhaul export": f"{OUTPUT} --format --autopilot",
     "skyhaul import": f"{OUTPUT} --into --kind --column --epsg --plane --swap --no-swap --decimal "
     "--encoding --duplicates --skip-bad-rows --city --geocode --start --date --time-zone --height "
-    "--ground --other-days --join-visits",
+    "--ground --other-days --join-visits --no-locks",
     "skyhaul risk": f"{OUTPUT} --population --ballistic --glide-ratio --keep-away "
     "--parachute --up-to-250g --smooth",
     "skyhaul solve": f"{OUTPUT} --method --seconds --iterations --seed --drones --start-from "

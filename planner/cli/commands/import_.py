@@ -64,6 +64,9 @@ def import_files(
     join_visits: Annotated[
         bool, _option("Serve the orders at one address in one visit.", None, "--join-visits")
     ] = False,
+    no_locks: Annotated[
+        bool, _option("Plan freely, though the list gives routes.", None, "--no-locks")
+    ] = False,
     city: Annotated[
         str | None, _option("Where to look up addresses; a new draft drives there.", "NAME")
     ] = None,
@@ -87,6 +90,7 @@ def import_files(
     from planner.files.intake import formats, merge
     from planner.files.intake.lists.corrections import describe_columns, name_columns, name_kind
     from planner.files.intake.review import review
+    from planner.files.intake.routes import describe_routes
     from planner.geo.city import city_summary, city_title
 
     if into and (start or plane):
@@ -110,7 +114,10 @@ def import_files(
     mark = {"point": ".", "comma": ",", None: None}[decimal]
     options = Options(epsg, swap, mark, duplicates, ground, city and city_summary(city).name)
     options = dataclasses.replace(
-        options, keep_other_days=other_days == "keep", join_visits=join_visits
+        options,
+        keep_other_days=other_days == "keep",
+        join_visits=join_visits,
+        lock_routes=not no_locks,
     )
     with _naming_flags():
         found = review(sources, scenario, options)
@@ -130,6 +137,8 @@ def import_files(
             else f"{shared}. --join-visits makes them {visits}."
         )
     scenario = merge.merge(found)
+    if found.locks_routes:
+        say(" ".join(describe_routes(scenario, found.routes)))
     if not into and (streets := options.city or merge.city_for(scenario)):
         scenario = merge.on_streets(scenario, streets)
         say(f"The truck drives on the streets of {city_title(streets)}.")

@@ -12,7 +12,9 @@ def register(app: typer.Typer) -> None:
 
 
 def template(
-    name: Annotated[Literal["customers", "roofs", "trips"], typer.Argument(help="What it lists.")],
+    name: Annotated[
+        Literal["customers", "routes", "roofs", "trips"], typer.Argument(help="What it lists.")
+    ],
     output: OutputFile,
 ) -> None:
     """Writes a table to fill in and import: a workbook if FILE ends in .xlsx, otherwise CSV."""

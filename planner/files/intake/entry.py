@@ -20,6 +20,12 @@ class Match(NamedTuple):
     """Empty for a certain match."""
 
 
+class RouteStop(NamedTuple):
+    route: str
+    number: tuple[float, str]
+    """With any letter after it."""
+
+
 @dataclass(frozen=True)
 class Options:
     epsg: int | None = None
@@ -37,6 +43,7 @@ class Options:
     """Positions that the user gave by hand, by `Entry.where`."""
     keep_other_days: bool = False
     join_visits: bool = False
+    lock_routes: bool = True
 
 
 @dataclass(eq=False)
@@ -58,6 +65,8 @@ class Entry:
     """What else is odd about it."""
     day: dt.date | None = None
     """The day that its list gives for it."""
+    stop: RouteStop | None = None
+    """Its place in a route, if its list gives one."""
     ends: dict[str, "Entry"] = field(default_factory=dict)
     """For a job: the imported entries that its "from", "to" and "with" refer to."""
     is_implied: bool = False

@@ -7,6 +7,7 @@ from planner.files.intake.formats.own import DAY_FIELDS
 from planner.files.intake.ids import MODELS
 from planner.files.intake.limits import require_room
 from planner.files.intake.review import Review
+from planner.files.intake.routes import with_routes, with_truck_for_each
 from planner.files.intake.source import Source
 from planner.geo.city import city_holding
 from planner.model import InputError, Scenario
@@ -82,4 +83,7 @@ def merge(review: Review) -> Scenario:
             "Set the trucks to another way of travel first."
         )
         raise InputError.at("", message)
-    return scenario.changed(**changes)
+    merged = scenario.changed(**changes)
+    if not scenario.sites:  # Then its one truck is nobody's choice.
+        merged = with_truck_for_each(merged, review.routes)
+    return with_routes(merged, review.routes) if review.locks_routes else merged

@@ -19,6 +19,7 @@ from planner.files.intake.limits import require_room
 from planner.files.intake.lists.columns import FIELDS
 from planner.files.intake.lists.outliers import point_out
 from planner.files.intake.lists.rows import TableReader
+from planner.files.intake.routes import Route, routes_in
 from planner.files.intake.source import Source
 from planner.files.intake.visits import label_visits, possible_visits
 from planner.geo.projection import middle
@@ -44,6 +45,9 @@ class Review:
     """How many orders the lists give for each day, with those that are left out for it."""
     visits: list[list[Entry]] = field(default_factory=list)
     """The orders that share an address and their windows, joined or not."""
+    routes: list[Route] = field(default_factory=list)
+    """That the lists give, locked or not."""
+    locks_routes: bool = False
     city: str | None = None
     """Where addresses were looked up."""
 
@@ -82,6 +86,8 @@ class Review:
     def summary(self) -> str:
         """Such as "1 depot, 40 customers, 3 zones"."""
         kinds = Counter(entry.kind for entry in self.good)
+        if self.locks_routes:
+            kinds["locked route"] = len(self.routes)
         return (
             ", ".join(counted(n, _NOUNS.get(kind, kind)) for kind, n in kinds.items()) or "nothing"
         )
@@ -122,7 +128,10 @@ def review(sources: Sequence[Source], scenario: Scenario, options: Options) -> R
         result.note(source.name, remarks)
     _settle_ids(result, options)
     _validate(result)
-    result.visits = possible_visits(result.good, scenario)
+    result.routes, remarks = routes_in([it for it in result.entries if not it.problems])
+    result.locks_routes = options.lock_routes and bool(result.routes)
+    result.note("", remarks if result.locks_routes else ())
+    result.visits = possible_visits(result.good, scenario, result.locks_routes)
     if options.join_visits:
         labels = [entry.fields.get("visit") for entry in result.entries]
         label_visits(result.visits, {*labels, *(site.visit for site in scenario.sites)})

@@ -9,7 +9,9 @@ from planner.model import Scenario, resolve_fleet
 _MEASURES = {"weight_kg": "capacity_kg", "pickup_kg": "capacity_kg", "volume_l": "capacity_l"}
 
 
-def possible_visits(entries: Sequence[Entry], scenario: Scenario) -> list[list[Entry]]:
+def possible_visits(
+    entries: Sequence[Entry], scenario: Scenario, by_route: bool
+) -> list[list[Entry]]:
     """A visit is served whole or not at all, so only orders that can't hinder each other join."""
     if scenario.mode != "truck_drone":
         return []
@@ -21,7 +23,8 @@ def possible_visits(entries: Sequence[Entry], scenario: Scenario) -> list[list[E
         if entry.kind == "customer" and entry.point and is_free:
             door = tuple(round(axis, digits) for axis in entry.point)
             windows = tuple(sorted(map(tuple, fields.get("windows", ()))))
-            terms = fields.get("truck"), fields.get("ready"), "skip_cost" in fields
+            stop = entry.stop if by_route else None
+            terms = fields.get("truck"), fields.get("ready"), "skip_cost" in fields, stop
             doors[door, windows, terms, frozenset(fields.get("needs", ()))].append(entry)
     trucks = [kind.truck for kind in resolve_fleet(scenario).types if kind.kind == "truck"]
     if scenario.fleet is None:

@@ -70,6 +70,7 @@ def ask_settings(
         placed=state.placed,
         keep_other_days=st.session_state.get(state.key("other-days"), False),
         join_visits=st.session_state.get(state.key("visits"), True),
+        lock_routes=st.session_state.get(state.key("routes"), True),
     )
 
 
@@ -78,6 +79,14 @@ def ask_about_orders(state: Pending, found: Review) -> None:
     if (day := found.scenario.date) and (others := found.days.total() - found.days[day]):
         label = f"Keep other days' orders ({others:,})"
         st.checkbox(label, **state.kept("other-days"))
+    if found.routes:
+        st.checkbox(
+            f"Lock the list's {counted(len(found.routes), 'route')}",
+            value=True,
+            help="Each is driven in the list's order. Unlock them on the Plan page to see what "
+            "Skyhaul's own routes would save.",
+            **state.kept("routes"),
+        )
     if found.visits:
         orders = counted(sum(map(len, found.visits)), "order")
         st.checkbox(

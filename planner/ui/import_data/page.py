@@ -9,6 +9,7 @@ from planner.files.intake import merge
 from planner.files.intake.lists.corrections import describe_columns
 from planner.files.intake.lists.rows import usual_kind
 from planner.files.intake.review import Review, review
+from planner.files.intake.routes import describe_routes
 from planner.files.intake.source import Source
 from planner.model import InputError, Problem, Scenario
 from planner.model.plural import counted
@@ -53,6 +54,8 @@ def show_import(workspace: Workspace) -> None:
     with verdict:
         with st.container(gap="xsmall"):
             choices.ask_about_orders(state, found)
+            if found.locks_routes:
+                st.caption(plain(" ".join(describe_routes(result, found.routes))))
         if _offer_import(state, found, destination):
             _apply(workspace, found, result, destination)
             st.rerun()
@@ -94,13 +97,13 @@ def _list_box(problems: Sequence[Problem]) -> DeltaGenerator:
 
 def _offer_import(state: Pending, found: Review, destination: Destination) -> bool:
     """Whether to make it now."""
-    may_go = bool(found.good)
+    may_go = brings = bool(found.good) or found.locks_routes
     row = st.container(horizontal=True, vertical_alignment="center")
     first = row.container(width="content")
-    if found.bad and found.good:
+    if found.bad and brings:
         may_go = row.checkbox("Leave out what can't be imported", **state.kept("skip"))
     action = f"Replace {destination.replaced} with" if destination.replaced else "Import"
-    label = f"{action} {found.summary()}" if found.good else "Nothing to import"
+    label = f"{action} {found.summary()}" if brings else "Nothing to import"
     first.button(label, state.key("go"), type="primary", disabled=not may_go, on_click=state.press)
     row.button("Cancel", state.key("cancel"), type="tertiary", on_click=finish)
     is_pressed, state.is_pressed = state.is_pressed, False

@@ -175,6 +175,8 @@ FIELDS = {
         "Pinned to vehicle",
         "truck pinnedto assignedvehicle assignedtovehicle vehicleid vehiclegroup assignedto",
     ),
+    "route": Field("Route"),
+    "sequence": Field("Place in the route"),
     "from": Field("Trip from", "from origin source origen origem desde von van de"),
     "to": Field("Trip to", "to destination dest dropoff target destino hasta nach bis tot ate"),
     "from_lat": Field("Trip from: latitude"),

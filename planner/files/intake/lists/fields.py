@@ -7,10 +7,11 @@ from collections.abc import Callable
 from typing import Any
 
 from planner.files.intake.cures import reworded
-from planner.files.intake.entry import Entry
+from planner.files.intake.entry import Entry, RouteStop
 from planner.files.intake.lists.cells import Cells
 from planner.files.intake.lists.columns import ADDRESS_PARTS, FIELDS, KINDS, SIDES
 from planner.files.intake.lists.orders import Orders
+from planner.files.intake.lists.route_columns import names_a_route, parse_sequence
 from planner.files.intake.source import Row, Table
 from planner.files.intake.values.words import key, quoted
 from planner.model import Scenario
@@ -87,6 +88,7 @@ class RowFields:
             self._readers[kind] = {"id": cells.text, "name": cells.name, **given}
             self._unused[kind] = sorted(rules - _columns_of(readers))
         self._other_modes = _columns_of(everywhere["customer"]) & {*self._unused["customer"]}
+        self._routes = _routes(table, cells) if scenario.mode == "truck_drone" else {}
 
     def fill(self, entry: Entry, row: Row, kind: str) -> None:
         cells = self._cells
@@ -99,6 +101,8 @@ class RowFields:
             entry.fields["id"] = order
         if kind in ORDER_KINDS:
             entry.day = self._read(entry, row, "date", cells.date) or self._day_of_times(entry)
+        if kind == "customer" and self._routes:
+            entry.stop = self._read(entry, row, "sequence", self._stop)
         if cells.times.doubts and (
             spans := entry.fields.get("windows") or entry.fields.get("active")
         ):
@@ -114,6 +118,13 @@ class RowFields:
             header = self._cells.header(field) or FIELDS[field].label
             entry.faults.append(reworded(str(error), f"{header}: {error}"))
             return None
+
+    def _stop(self, row: Row, field: str) -> RouteStop | None:
+        route, text = self._routes[row.place], self._cells.value(row, field)
+        if route and text:
+            return RouteStop(route, parse_sequence(text))
+        self._cells.remark("Rows that lack a route, or a place in it, are not locked.")
+        return None
 
     def _day_of_times(self, entry: Entry) -> dt.date | None:
         """The day that its times name. A night shift's small hours belong to the day before."""
@@ -141,6 +152,8 @@ class RowFields:
             unused += ADDRESS_PARTS
         if "truck" not in entry.fields and kind == "customer":
             unused.append("truck")
+        if entry.stop is None and not (kind == "depot" and self._routes):
+            unused += ("route", "sequence")
         if entry.fields.get("id") != cells.value(row, "order"):
             unused.append("order")
         if kind not in ("customer", "rooftop"):
@@ -153,6 +166,26 @@ class RowFields:
         """Under "Type", a depot may stand among "pharmacy" and "shop"."""
         is_known = {key(text), key(text).removesuffix("s")} & KINDS.keys()
         return not is_known and key(self._cells.header("kind")) != "kind"
+
+
+def _routes(table: Table, cells: Cells) -> dict[str, str]:
+    """Each row's route. A name that is written only once goes on while the numbers rise."""
+    if "sequence" not in table.fields:
+        return {}
+    if "route" not in table.fields:
+        return dict.fromkeys((row.place for row in table.rows), table.title or "Route")
+    written = [text for row in table.rows if (text := cells.text(row, "route"))]
+    fills_down = len(written) == len(set(written))
+    routes, route, before = {}, "", (0.0, "")
+    for row in table.rows:
+        try:
+            number = parse_sequence(cells.text(row, "sequence"))
+        except ValueError:
+            number = before
+        if (text := cells.text(row, "route")) or not fills_down or number < before:
+            route = text if names_a_route(text) else ""
+        routes[row.place], before = route, number
+    return routes
 
 
 def _calendar(text: str) -> Any:

@@ -16,6 +16,7 @@ from planner.files.intake.lists.columns import (
     parse_kind,
 )
 from planner.files.intake.lists.headers import Header, read_header
+from planner.files.intake.lists.route_columns import route_columns
 from planner.files.intake.values.angles import is_wkt_area, names_a_place, parse_pair
 from planner.files.intake.values.dates import parse_date
 from planner.files.intake.values.numbers import parse_amount, parse_duration
@@ -48,8 +49,10 @@ class _Cells(list[str]):
 
 
 def guess_fields(headers: Sequence[str], rows: Sequence[Sequence[str]]) -> list[str]:
-    read = _without_false_trips(headers, [read_header(header) for header in headers])
     sample = rows[:500]
+    of_routes = {at: Header(field) for at, field in route_columns(headers, sample).items()}
+    read = [of_routes.get(at) or read_header(header) for at, header in enumerate(headers)]
+    read = _without_false_trips(headers, read)
     columns = [
         _Cells(row[index] for row in sample if not says_nothing(row[index]))
         for index in range(len(headers))

@@ -46,6 +46,8 @@ class TableReader:
         customers = [line for line in lines if line[1].kind == "customer"]
         joined = join_line_items(customers, self._cells, self._options.duplicates == "rename")
         entries = [entry for _, entry in lines if entry not in joined]
+        if "sequence" in self._table.fields:
+            entries = _each_depot_once(entries)
         self._remark_on_positions(any(entry.point for entry in entries))
         return entries, self._cells.remarks
 
@@ -168,6 +170,17 @@ class TableReader:
         for doubt in doubts:
             self._cells.remark(f"{zone.title}: {doubt}")
         return zone.in_parts(shapes)
+
+
+def _each_depot_once(entries: list[Entry]) -> list[Entry]:
+    """A list of routes repeats the depot where each begins and ends."""
+    first: dict[object, Entry] = {}
+    return [
+        entry
+        for entry in entries
+        if entry.kind != "depot"
+        or first.setdefault(entry.point or entry.fields.get("address", entry), entry) is entry
+    ]
 
 
 def usual_kind(scenario: Scenario) -> str:
