@@ -42,6 +42,26 @@ _MIGRATIONS = (
         PRIMARY KEY (id, revision)
     )
     """,
+    """
+    CREATE TABLE studies (
+        id TEXT PRIMARY KEY,
+        fingerprint TEXT NOT NULL,
+        name TEXT NOT NULL,
+        started REAL NOT NULL,
+        rows_wanted INTEGER NOT NULL,
+        question BLOB NOT NULL,
+        purchase BLOB NOT NULL
+    )
+    """,
+    """
+    CREATE TABLE study_rows (
+        id TEXT NOT NULL,
+        day INTEGER NOT NULL,
+        option INTEGER NOT NULL,
+        result BLOB NOT NULL,
+        PRIMARY KEY (id, day, option)
+    )
+    """,
 )
 VERSION = len(_MIGRATIONS)
 
