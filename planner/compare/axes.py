@@ -1,7 +1,7 @@
 """What a sweep can vary besides the counts, and how people write the values."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -48,18 +48,8 @@ class Axis:
         if self.name == "wind":
             from_deg = scenario.wind.from_deg if scenario.wind else 0.0
             return scenario.changed(wind={"speed_kmh": value, "from_deg": from_deg})
-        if scenario.fleet is None:
-            return scenario.changed(
-                drone=given_keys(scenario.drone) | self._keys(scenario.drone, value)
-            )
-        drones = {it.group: it.drone for it in _varied_types(scenario, self.group)}
-        groups = [
-            given_keys(it) | {"drone": given_keys(it.drone) | self._keys(drones[it.id], value)}
-            if it.id in drones
-            else it
-            for it in scenario.fleet
-        ]
-        return scenario.changed(fleet=groups)
+        types = _varied_types(scenario, self.group)
+        return with_drone_keys(scenario, types, lambda drone: self._keys(drone, value))
 
     def _keys(self, drone: Drone, value: float) -> dict[str, Any]:
         if self.name != "battery":
@@ -67,6 +57,22 @@ class Axis:
         model = "endurance" if drone.battery.model == "unlimited" else drone.battery.model
         size = {"model": model, BATTERY_SIZES[model][0]: value}
         return {"battery": given_keys(drone.battery) | size}
+
+
+def with_drone_keys(
+    scenario: Scenario, types: Sequence[VehicleType], keys_for: Callable[[Drone], dict[str, Any]]
+) -> Scenario:
+    """Changes the drones of these groups; without a fleet, all."""
+    if scenario.fleet is None:
+        return scenario.changed(drone=given_keys(scenario.drone) | keys_for(scenario.drone))
+    drones = {it.group: it.drone for it in types}
+    groups = [
+        given_keys(it) | {"drone": given_keys(it.drone) | keys_for(drones[it.id])}
+        if it.id in drones
+        else it
+        for it in scenario.fleet
+    ]
+    return scenario.changed(fleet=groups)
 
 
 def axis_for(

@@ -65,7 +65,7 @@ def cluster_workers(address: str) -> Iterator[_Cluster]:
         fault = "lost one worker after another on one search. Give the workers more memory."
         raise _refusal(address, fault) from None
     except (OSError, CancelledError):
-        raise _refusal(address, "was lost. Start it again, and repeat the sweep.") from None
+        raise _refusal(address, "was lost. Start it again, and run this once more.") from None
     except ImportError:
         fault = "has a worker that can't load Skyhaul. Install this version for every worker."
         raise _refusal(address, fault) from None

@@ -73,6 +73,8 @@ class Sweep:
     drone_group: str | None = None
     truck_group: str | None = None
     objective: Objective | None = None
+    independent: bool = False
+    """Whether each row is searched twice from scratch, and is handed no plan of another row."""
 
     def __post_init__(self) -> None:
         for counted in self.varied:
@@ -165,7 +167,7 @@ class Sweep:
         return [
             cell._replace(**{field: steps[steps.index(step) - 1]})
             for field, step, steps in zip(cell._fields, cell, self._ranges, strict=True)
-            if step != steps[0]
+            if step != steps[0] and not self.independent
         ]
 
     @functools.cached_property
@@ -184,7 +186,7 @@ class Sweep:
         )
 
     def _problems(self) -> Iterator[Problem]:
-        if not self.varied:
+        if not self.varied and not self.independent:
             yield Problem("drones", "Give the counts to compare, such as 0-5.")
         if (rows := math.prod(map(len, self._ranges))) > MOST_ROWS:
             yield Problem(

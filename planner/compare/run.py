@@ -1,14 +1,15 @@
-"""Runs a sweep's searches in an order that lets the first rows finish first."""
+"""Runs the searches of sweeps in an order that lets the first rows finish first."""
 
 import functools
+import itertools
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager
-from typing import Any, Protocol
+from typing import Any, NamedTuple, Protocol
 
 from planner.compare.grid import Cell, Row, Sweep
-from planner.compare.steps import Watch, improve, solve_alone
+from planner.compare.steps import Watch, improve, solve_alone, solve_twice
 from planner.model import InputError
 from planner.modes import mode_of
 from planner.modes.run import Progress
@@ -24,61 +25,91 @@ class Workers(Protocol):
         """How many searches may run at once."""
 
 
+class Case(NamedTuple):
+    sweep: Sweep
+    cell: Cell
+
+
 def run_sweep(
     sweep: Sweep,
     scheduler: str | None = None,
     stop: threading.Event | None = None,
     on_compiling: Callable[[], object] = lambda: None,
 ) -> Iterator[Row]:
-    """Yields each row once it is final. Setting `stop` drops the unfinished ones.
+    """As `run_cases`, for all the cells of one sweep."""
+    require_plannable(sweep)
+    cases = [Case(sweep, cell) for cell in sweep.cells]
+    yield from (row for _, row in run_cases(cases, scheduler, stop, on_compiling))
 
-    What a search starts from never depends on which finished first, so the same seed and
-    iterations give the same rows on any workers.
+
+def run_cases(
+    cases: Sequence[Case],
+    scheduler: str | None = None,
+    stop: threading.Event | None = None,
+    on_compiling: Callable[[], object] = lambda: None,
+) -> Iterator[tuple[int, Row]]:
+    """Yields each case's position and row once it is final. `stop` drops the unfinished ones.
+
+    The cases are of one operation, and include those `below` each. What a search starts from never
+    depends on which finished first, so the same seed and iterations give the same rows on any
+    workers.
     """
-    _require_plannable(sweep)
+    if not cases:
+        return
     if scheduler is None:
-        place = _local_workers(sweep, on_compiling)
+        place = _local_workers(cases[0].sweep, on_compiling)
     else:
         from planner.compare.cluster import cluster_workers
 
         place = cluster_workers(scheduler)
     with place as workers:
-        yield from _rows(sweep, workers, stop or threading.Event())
+        yield from _rows(cases, workers, stop or threading.Event())
 
 
-def _require_plannable(sweep: Sweep) -> None:
+def require_plannable(sweep: Sweep) -> None:
     """A case that can't be planned becomes a row without a plan, unless none can."""
     needs = mode_of(sweep.scenario).needs
     if all(any(needs(sweep.scenario_for(cell))) for cell in sweep.cells):
         raise InputError(needs(sweep.largest))
 
 
-def _rows(sweep: Sweep, workers: Workers, stop: threading.Event) -> Iterator[Row]:
-    cells = sweep.cells
-    below = {cell: sweep.below(cell) for cell in cells}
-    halfway: dict[Cell, Row] = {}
-    final: dict[Cell, Row] = {}
-    running: dict[Future[Row], Cell] = {}
-    while len(final) < len(cells):
-        slots = workers.slots()
-        for cell in cells:
-            if len(running) >= slots or cell in final or cell in running.values():
-                continue
-            if cell not in halfway:
-                running[workers.submit(solve_alone, sweep, cell)] = cell
-            elif all(lower in final for lower in below[cell]):
-                lower_rows = [final[lower] for lower in below[cell]]
-                running[workers.submit(improve, sweep, halfway[cell], lower_rows)] = cell
+def _rows(
+    cases: Sequence[Case], workers: Workers, stop: threading.Event
+) -> Iterator[tuple[int, Row]]:
+    positions = {(id(sweep), cell): at for at, (sweep, cell) in enumerate(cases)}
+    below = [[positions[id(sweep), it] for it in sweep.below(cell)] for sweep, cell in cases]
+    waiting = set(range(len(cases)))
+    halfway: dict[int, Row] = {}
+    final: dict[int, Row] = {}
+    running: dict[Future[Row], int] = {}
+    while waiting or running:
+        ready = (
+            at
+            for at in sorted(waiting)
+            if at not in halfway or all(lower in final for lower in below[at])
+        )
+        for at in itertools.islice(ready, max(workers.slots() - len(running), 0)):
+            sweep, cell = cases[at]
+            waiting.remove(at)
+            if at in halfway:
+                lower_rows = [final[lower] for lower in below[at]]
+                running[workers.submit(improve, sweep, halfway[at], lower_rows)] = at
+            else:
+                step = solve_twice if sweep.independent else solve_alone
+                running[workers.submit(step, sweep, cell)] = at
         done, _ = wait(running, _POLL_S, FIRST_COMPLETED)
         if stop.is_set():
             return
         for future in done:
-            cell, row = running.pop(future), future.result()
-            if cell not in halfway:
-                halfway[cell] = row
+            at, row = running.pop(future), future.result()
+            if cases[at].sweep.independent:
+                yield at, row
+            elif at in halfway:
+                final[at] = row
+                yield at, row
             else:
-                final[cell] = row
-                yield row
+                halfway[at] = row
+                waiting.add(at)
 
 
 class _Threads:

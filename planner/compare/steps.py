@@ -48,13 +48,39 @@ def improve(sweep: Sweep, row: Row, below: Sequence[Row], watch: Watch = _UNWATC
         return dataclasses.replace(below[-1], cell=cell, scenario=scenario)
     if row.plan is None:
         return row
-    offers = [for_fleet(lower.plan, lower.scenario, scenario) for lower in below if lower.plan]
-    offers = [kept_apart(scenario, plan) for plan in offers]  # The drones have new names.
-    valid = [plan for plan in offers if not check(scenario, plan)]
+    valid = [plan for lower in below if (plan := handed_over(lower, scenario))]
     searched = [row.plan]
     if row.plan.status != "optimal":
         searched.insert(0, _search(sweep, scenario, _best(scenario, valid or searched), watch))
-    best = _best(scenario, [*searched, *valid])
+    return _final_row(sweep, row, searched, valid)
+
+
+def solve_twice(sweep: Sweep, cell: Cell, watch: Watch = _UNWATCHED) -> Row:
+    """Both halves of an independent row. They differ only in the seed, and so show its noise."""
+    row = solve_alone(sweep, cell, watch)
+    if row.plan is None:
+        return row
+    searched = [row.plan]
+    if row.plan.status != "optimal":
+        reseeded = dataclasses.replace(sweep, seed=sweep.seed + 1)
+        searched.append(_search(reseeded, row.scenario, None, watch))
+    row = _final_row(sweep, row, searched, [])
+    _ = row.figures, row.spreads  # On a cluster, the worker has time for these and the client none.
+    return row
+
+
+def handed_over(row: Row, scenario: Scenario) -> Plan | None:
+    """The row's plan for a fleet that is no smaller, if it passes the checker there."""
+    if row.plan is None:
+        return None
+    # The drones have new names, and so get their heights anew.
+    plan = kept_apart(scenario, for_fleet(row.plan, row.scenario, scenario))
+    return None if check(scenario, plan) else plan
+
+
+def _final_row(sweep: Sweep, row: Row, searched: list[Plan], offered: list[Plan]) -> Row:
+    cell, scenario = row.cell, row.scenario
+    best = _best(scenario, [*searched, *offered])
     worse = max(searched, key=lambda plan: mode_of(scenario).rank(scenario, plan))
     runner_up = None if best.status == "optimal" else worse
     return Row(cell, scenario, sweep.with_case_recorded(best, cell), runner_up=runner_up)

@@ -30,9 +30,12 @@ def table_csv(sweep: Sweep, rows: Iterable[Row]) -> bytes:
     cases += [sweep.axis.column] if sweep.axis else []
     figures = [key for key in max(lines, key=len, default={}) if key not in _LAST]
     last = _LAST if mode_of(sweep.scenario).has_truck else _LAST[:-1]
+    return to_csv([*cases, *_FIRST_FIGURES, *figures, *last], lines)
+
+
+def to_csv(columns: Iterable[str], lines: Iterable[dict[str, Any]]) -> bytes:
     text = io.StringIO()
-    columns = list(dict.fromkeys([*cases, *_FIRST_FIGURES, *figures, *last]))
-    writer = csv.DictWriter(text, columns)
+    writer = csv.DictWriter(text, list(dict.fromkeys(columns)))
     writer.writeheader()
     writer.writerows({key: _rounded(value) for key, value in line.items()} for line in lines)
     return text.getvalue().encode()
