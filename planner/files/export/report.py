@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import plotly.graph_objects as go
 from plotly.offline import get_plotlyjs
 
-from planner.costs import assumptions, running_cost
+from planner.costs import assumptions, cost_figures, running_cost
 from planner.drawing.timeline import timeline_figure
 from planner.explain import condensed, warnings_of
 from planner.explain.words import fate, jobs_by_id, late_by, vehicle_name
@@ -14,18 +14,19 @@ from planner.files.export import records, run_sheets
 from planner.files.export.credit import street_credit
 from planner.files.export.map_chart import map_figure
 from planner.files.export.markup import page
+from planner.files.export.saving import saving_of
 from planner.geo.city import city_holding, load_city
 from planner.geo.city.city import OSM_COPYRIGHT, OSM_CREDIT
 from planner.model import Plan, Scenario
 from planner.model.units import money, spans, time_of_day
 from planner.modes import mode_of
-from planner.modes.figures import lateness, money_figure
+from planner.modes.figures import lateness
 
 
 def write(scenario: Scenario, plan: Plan) -> bytes:
-    mode, city, jobs = mode_of(scenario), _city_of(scenario), jobs_by_id(scenario)
+    mode, city, jobs = mode_of(scenario), city_of(scenario), jobs_by_id(scenario)
     cost, left_out = running_cost(scenario, plan), defaultdict(list)
-    figures = [*mode.figures(scenario, plan), money_figure(scenario, cost.total)]
+    figures = [*mode.figures(scenario, plan), *cost_figures(scenario, plan)]
     for entry in plan.unserved:
         left_out[fate(scenario, jobs[entry.job])].append((jobs[entry.job].label, entry.reason))
     return page(
@@ -37,16 +38,17 @@ def write(scenario: Scenario, plan: Plan) -> bytes:
         figures={figure.label: figure.text(scenario) for figure in figures},
         warnings=condensed(warnings_of(scenario, plan)),
         plotly=get_plotlyjs(),
-        map=_embedded(map_figure(scenario, plan, city), "map"),
-        credit=_credit(scenario, city),
+        map=embedded(map_figure(scenario, plan, city), "map"),
+        credit=credit(scenario, city),
         copyright_page=OSM_COPYRIGHT,
-        timeline=_embedded(timeline_figure(scenario, plan), "timeline"),
+        timeline=embedded(timeline_figure(scenario, plan), "timeline"),
         spending=[
             (label, money(scenario, part), part / cost.total)
             for label, part in sorted(cost.parts.items(), key=lambda pair: -pair[1])
             if part
         ],
         assumptions=assumptions(scenario),
+        saving=saving_of(scenario, plan),
         late=list(_late(scenario, plan)),
         left_out=sorted(left_out.items()),
         missing=len(left_out.get("Not served", ())),
@@ -65,13 +67,13 @@ def _late(scenario: Scenario, plan: Plan) -> Iterator[tuple[str, str, str, str]]
                 yield customer.label, name, spans(scenario, customer.windows), when
 
 
-def _credit(scenario: Scenario, city: str | None) -> str | None:
+def credit(scenario: Scenario, city: str | None) -> str | None:
     if city:
         return load_city(city).credit
     return OSM_CREDIT if street_credit(scenario) else None
 
 
-def _city_of(scenario: Scenario) -> str | None:
+def city_of(scenario: Scenario) -> str | None:
     if scenario.coordinates == "plane" or not scenario.sites:
         return None
     if scenario.truck.travel == "roads" and mode_of(scenario).has_truck:
@@ -79,7 +81,7 @@ def _city_of(scenario: Scenario) -> str | None:
     return city_holding([site.point for site in scenario.sites])
 
 
-def _embedded(figure: go.Figure, name: str) -> str:
+def embedded(figure: go.Figure, name: str) -> str:
     buttons = [["zoomIn2d", "zoomOut2d", "resetScale2d"]]
     config = {"displaylogo": False, "modeBarButtons": buttons, "scrollZoom": name == "map"}
     return figure.to_html(
