@@ -29,6 +29,9 @@ FLAGS = {
     "--parachute --up-to-250g --smooth",
     "skyhaul solve": f"{OUTPUT} --method --seconds --iterations --seed --drones --start-from "
     "--objective --keep-until --repair --notices",
+    "skyhaul study": f"{OUTPUT} --sample --volume --wind --drones --trucks --aircraft --depot "
+    "--new-depot --depot-id --objective --price --life-years --working-days --pilots --insurance "
+    "--unserved-cost --seconds --iterations --seed --scheduler --afresh",
     "skyhaul template": OUTPUT,
 }
 FUNCTIONS = {
