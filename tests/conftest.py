@@ -6,6 +6,8 @@ from hypothesis import settings
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
+# No plan changes behind a test's back. Set here, so that the browser tests' servers have it too.
+os.environ["SKYHAUL_QUIET_SECONDS"] = "0"
 
 
 @pytest.fixture(autouse=True)

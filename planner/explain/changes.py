@@ -20,7 +20,6 @@ def what_moved(old_scenario: Scenario, old: Plan, new_scenario: Scenario, new: P
     if old.mode != new.mode:
         return f"Planned anew for another operation: {mode_of(new_scenario).title}."
     by_stop = mode_of(new_scenario).fixed_stops
-    before, after = (_stops(plan) if by_stop else _carriers(plan) for plan in (old, new))
     noun = job_noun(new_scenario)
     parts = []
     if change := len(new.unserved) - len(old.unserved):
@@ -28,10 +27,16 @@ def what_moved(old_scenario: Scenario, old: Plan, new_scenario: Scenario, new: P
         more = f"{'more' if change > 0 else 'fewer'} {noun}"
         parts.append(f"{counted(abs(change), more)} {fate}")
     parts += _outcome(old_scenario, old, new_scenario, new)
-    moved = sum(before[job] != after[job] for job in before.keys() & after.keys())
+    moved = moved_jobs(new_scenario, old, new)
     subject = counted(moved, noun) if moved else f"no {noun}"
     parts.append(f"{subject} changed {'stop' if by_stop else 'vehicle'}")
     return f"{capital('; '.join(parts))}."
+
+
+def moved_jobs(scenario: Scenario, old: Plan, new: Plan) -> int:
+    """How many have another vehicle, or on a fixed route another stop."""
+    before, after = map(_stops if mode_of(scenario).fixed_stops else _carriers, (old, new))
+    return sum(before[job] != after[job] for job in before.keys() & after.keys())
 
 
 def _carriers(plan: Plan) -> dict[str, str]:

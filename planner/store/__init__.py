@@ -2,6 +2,18 @@
 
 from planner.store.errors import Conflict, Deleted, NotFound, StoreError
 from planner.store.library import Entry, Library, Saved
+from planner.store.under_way import Planned, UnderWay
 from planner.store.versions import Version
 
-__all__ = ["Conflict", "Deleted", "Entry", "Library", "NotFound", "Saved", "StoreError", "Version"]
+__all__ = [
+    "Conflict",
+    "Deleted",
+    "Entry",
+    "Library",
+    "NotFound",
+    "Planned",
+    "Saved",
+    "StoreError",
+    "UnderWay",
+    "Version",
+]

@@ -62,6 +62,15 @@ _MIGRATIONS = (
         PRIMARY KEY (id, day, option)
     )
     """,
+    """
+    CREATE TABLE days_under_way (
+        id TEXT PRIMARY KEY,
+        now REAL NOT NULL,
+        followed BLOB NOT NULL,
+        told_scenario BLOB NOT NULL,
+        told_plan BLOB NOT NULL
+    )
+    """,
 )
 VERSION = len(_MIGRATIONS)
 

@@ -6,16 +6,17 @@ import sqlite3
 from datetime import UTC, datetime
 from functools import partial
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from planner.check import check
 from planner.files.native import parse, to_bytes
 from planner.model import InputError, Plan, Scenario, limits
 from planner.modes import MODES, mode_of
 from planner.runtime import settings
-from planner.store import versions
+from planner.store import under_way, versions
 from planner.store.database import transaction
 from planner.store.errors import Conflict, Deleted, NotFound, StoreError
+from planner.store.under_way import UnderWay
 from planner.store.versions import Version
 
 FILE_NAME = "library.sqlite3"
@@ -39,6 +40,7 @@ class Saved(NamedTuple):
     earlier_plan: Plan | None = None
     """Any other stored plan: good to start a search from, not to show."""
     deleted: bool = False
+    under_way: UnderWay | None = None
 
 
 class Entry(NamedTuple):
@@ -58,7 +60,10 @@ class Library:
     def __init__(self, path: Path | None = None) -> None:
         self.path = path or settings.home() / FILE_NAME
 
-    def create(self, scenario: Scenario, plan: Plan | None = None) -> Saved:
+    def create(
+        self, scenario: Scenario, plan: Plan | None = None, day: UnderWay | None = None
+    ) -> Saved:
+        day = day or UnderWay.of(scenario, plan)
         saved_id = secrets.token_hex(6)
         fields = {"id": saved_id, "revision": 1, **_columns(scenario), **_plan_columns(plan)}
         with transaction(self.path, write=True) as database:
@@ -66,15 +71,17 @@ class Library:
                 f"INSERT INTO scenarios ({', '.join(fields)}) VALUES (:{', :'.join(fields)})",
                 fields,
             )
-        return Saved(saved_id, 1, scenario, plan)
+            under_way.write(database, saved_id, day)
+        return Saved(saved_id, 1, scenario, plan, under_way=day)
 
     def load(self, saved_id: str) -> Saved:
         with transaction(self.path, write=False) as database:
-            row = _row(database, saved_id)
+            row, day = _row(database, saved_id), under_way.read(database, saved_id)
         scenario, plan = _scenario(row), _plan(row)
         current = plan is not None and row["plan_is_current"] and passes(scenario, plan)
         shown, earlier = (plan, None) if current else (None, plan)
-        return Saved(saved_id, row["revision"], scenario, shown, earlier, bool(row["deleted"]))
+        day = day or UnderWay.of(scenario, shown)
+        return Saved(saved_id, row["revision"], scenario, shown, earlier, bool(row["deleted"]), day)
 
     def save(
         self,
@@ -83,6 +90,7 @@ class Library:
         scenario: Scenario,
         plan: Plan | None = None,
         label: str = "",
+        day: UnderWay | Literal["as it was"] | None = "as it was",
     ) -> int:
         """Stores an edit of `revision` and returns the new revision, or raises `Conflict`.
 
@@ -94,6 +102,8 @@ class Library:
             _require_latest(row, revision)
             versions.keep(database, row, _time(row["updated"]), scenario, label)
             _update(database, saved_id, fields | {"revision": revision + 1})
+            if day != "as it was":
+                under_way.write(database, saved_id, day)
         return revision + 1
 
     def require_latest(self, saved_id: str, revision: int) -> None:
@@ -173,7 +183,7 @@ class Library:
     def duplicate(self, saved_id: str) -> str:
         saved = self.load(saved_id)
         name = self.free_name(saved.scenario.name, copy=True)
-        return self.create(_named(saved.scenario, name), saved.plan).id
+        return self.create(_named(saved.scenario, name), saved.plan, saved.under_way).id
 
     def delete(self, saved_id: str) -> None:
         """Moves a scenario to the deleted ones, from where `restore` brings it back."""
@@ -188,6 +198,7 @@ class Library:
             if not _row(database, saved_id, _SUMMARY)["deleted"]:
                 raise Conflict("This scenario is in use. Delete it first.")
             database.execute("DELETE FROM versions WHERE id = ?", (saved_id,))
+            under_way.write(database, saved_id, None)
             database.execute("DELETE FROM scenarios WHERE id = ?", (saved_id,))
 
     def _mark(self, saved_id: str, *, deleted: bool) -> None:

@@ -36,8 +36,9 @@ def show(pages: list[st.Page]) -> None:
     if remark := workspace.remark:
         st.toast(plain(remark), icon=":material/info:", duration="long")
         workspace.remark = ""
-    with workspace.planning.drawing():
-        page.run()
+    if page is not pages[0]:
+        workspace.planning.pause()
+    page.run()
 
 
 def _watch(workspace: Workspace, *, awaits_plan: bool) -> None:

@@ -15,12 +15,7 @@ PLAN = round_trip_plan()
 
 @pytest.fixture
 def no_search(monkeypatch):
-    monkeypatch.setattr(planning.Planning, "_search", lambda *_: None)
-
-
-@pytest.fixture(autouse=True)
-def no_baseline(monkeypatch):
-    monkeypatch.setattr(planning.Planning, "_start_baseline", lambda _: None)
+    monkeypatch.setattr(planning.Planning, "_search", lambda *_, **__: None)
 
 
 def tab(saved_id=None):
@@ -144,7 +139,7 @@ def test_what_improve_has_found_so_far_is_kept(solver, monkeypatch, crash):  # n
         assert tab(workspace.saved_id).plan == PLAN
     assert workspace.is_example
     call.outcome.put(PLAN)
-    assert workspace.planning.wait(PATIENCE_S)  # Or its baseline would call the next test's solver.
+    assert workspace.planning.wait(PATIENCE_S)
 
 
 def test_a_plan_outlasts_the_absence_of_its_streets(no_search, monkeypatch):

@@ -228,7 +228,7 @@ def test_a_busy_port_is_refused_with_a_cure():
 
 
 def test_another_operation_opens_its_example_until_something_is_edited(monkeypatch):
-    monkeypatch.setattr(Planning, "_search", lambda *_: None)
+    monkeypatch.setattr(Planning, "_search", lambda *_, **__: None)
     app = drawn(AppTest.from_file(APP_ROOT / "app.py", default_timeout=PATIENCE_S))
     workspace = app.session_state["workspace"]
 

@@ -64,6 +64,18 @@ class Solver:
         assert running.ended.wait(PATIENCE_S)
         return call
 
+    def finish_quiet(self, workspace, *outcomes):
+        """Answers so many quiet searches, as the planning screen asks for them."""
+        planning, calls = workspace.planning, []
+        planning.search_quietly()
+        for outcome in outcomes:
+            running = planning.quiet.search
+            calls.append(self.next_call())
+            calls[-1].outcome.put(outcome)
+            assert running.ended.wait(PATIENCE_S)
+            planning.search_quietly()
+        return calls
+
 
 @pytest.fixture
 def solver(monkeypatch):
@@ -79,11 +91,11 @@ def workspace(solver):
     return opened
 
 
-def test_an_edit_replans_briefly_from_the_plan_before(workspace, solver):
+def test_an_edit_repairs_the_plan_before(workspace, solver):
     workspace.edit(moved(5.02), "Moved a")
     assert workspace.plan is None
     call = solver.finish(workspace, plan(12))
-    assert (call.options["start_from"], call.options["seconds"]) == (plan(10), 0.25)
+    assert (call.options["start_from"], call.options["repair"]) == (plan(10), True)
     assert workspace.plan == plan(12)
 
 
@@ -102,8 +114,8 @@ def test_another_fleet_gets_a_full_search_and_is_compared(workspace, solver, edi
     workspace.edit(edited, "Changed the fleet")
     call = solver.finish(workspace, plan(8))
     assert (call.options["start_from"], call.options["seconds"]) == (start_from, 0.75)
+    assert not call.options["repair"]
     assert workspace.planning.before == (DAY, plan(10))
-    workspace.start(Scenario())  # Calls off the truck alone.
 
 
 def test_an_edit_cancels_the_search_and_its_late_result_is_dropped(workspace, solver):
@@ -172,25 +184,24 @@ def test_a_closed_tab_stops_its_search(solver):
 def test_the_truck_alone_follows_the_routes_with_equal_effort(workspace, solver):
     workspace.edit(DAY.changed(drone={"count": 2, "speed_kmh": 60}), "Added drones")
     with_drones = solver.finish(workspace, plan(7))
-    alone = solver.next_call()
-    assert (workspace.plan, workspace.planning.truck_alone) == (plan(7), None)
+    quiet = workspace.planning.quiet
+    assert (workspace.plan, quiet.search) == (plan(7), None), "the routes are drawn first"
+    [alone] = solver.finish_quiet(workspace, plan(10))
     assert alone.scenario.drone.count == 0
     assert alone.options["seconds"] == with_drones.options["seconds"]
-    version = workspace.planning.version
-    alone.outcome.put(plan(10))
-    assert workspace.planning.wait_for_news(version, PATIENCE_S)
-    assert saving(DAY, workspace.plan, workspace.planning.truck_alone)[1:3] == ("3 min", "30%")
+    assert saving(DAY, workspace.plan, quiet.truck_alone)[1:3] == ("3 min", "30%")
+    workspace.edit(moved(5.02, workspace.scenario), "Moved a")
+    solver.finish(workspace, plan(8))
+    [alone] = solver.finish_quiet(workspace, plan(11))
+    assert (alone.options["repair"], alone.options["start_from"]) == (True, plan(10))
 
 
 def test_improve_starts_from_the_truck_alone_where_that_did_better(workspace, solver):
     workspace.edit(DAY.changed(drone={"count": 2, "speed_kmh": 60}), "Added drones")
     solver.finish(workspace, plan(12))
-    alone, version = solver.next_call(), workspace.planning.version
-    alone.outcome.put(plan(10))
-    assert workspace.planning.wait_for_news(version, PATIENCE_S)
+    solver.finish_quiet(workspace, plan(10))
     workspace.improve()
     assert solver.finish(workspace, plan(8)).options["start_from"] == plan(10)
-    workspace.start(Scenario())  # Calls off the truck alone.
 
 
 def test_no_saving_is_claimed_against_a_truck_that_serves_fewer():
@@ -203,13 +214,11 @@ def test_with_an_address_that_only_drones_reach_the_saving_is_on_the_others(work
     day = DAY.changed(drone={"count": 2, "speed_kmh": 60}, sites=[*DAY.sites, island])
     workspace.edit(day, "Added an island")
     solver.finish(workspace, plan(14))
-    solver.next_call().outcome.put(plan(10, unserved=[Unserved(job="island", reason="No road.")]))
-    shared = solver.next_call()
+    alone = plan(10, unserved=[Unserved(job="island", reason="No road.")])
+    _, shared = solver.finish_quiet(workspace, alone, plan(6))
     assert (shared.scenario.sites, shared.scenario.drone) == (DAY.sites, day.drone)
-    with workspace.planning.lock:
-        shared.outcome.put(plan(6))
-        assert workspace.planning.wait_for_news(workspace.planning.version, PATIENCE_S)
-    tile = saving(day, plan(14), workspace.planning.truck_alone, workspace.planning.shared_jobs)
+    quiet = workspace.planning.quiet
+    tile = saving(day, plan(14), quiet.truck_alone, quiet.shared_jobs)
     assert tile[1:3] == ("4 min", "40% on the 1 that both serve")
 
 
@@ -348,11 +357,12 @@ def test_the_trucks_alone_have_no_drone_in_any_group():
 
 
 @pytest.mark.parametrize(("alone", "wins"), [(75, False), (65, True)])
-def test_drones_that_cost_more_than_they_save_are_no_failure_of_the_search(workspace, alone, wins):
-    planning = workspace.planning
-    planning.scenario = DAY.changed(objective="cost", drone={"count": 2})  # At 15 a day each.
-    planning.plan, planning.truck_alone = plan(100), plan(alone)
-    assert planning.truck_alone_wins == wins
+def test_drones_that_cost_more_than_they_save_are_no_failure_of_the_search(solver, alone, wins):
+    workspace = Workspace(Library())
+    day = DAY.changed(objective="cost", drone={"count": 2})  # At 15 a day each.
+    workspace.start(day, plan=plan(100))
+    solver.finish_quiet(workspace, plan(alone))
+    assert workspace.planning.quiet.truck_alone_wins == wins
 
 
 def test_improve_ranks_by_priority_before_the_finish(workspace, solver):

@@ -31,6 +31,8 @@ def show_downloads(workspace: Workspace) -> None:
     if plan is None:
         _tell_why_not(workspace)
         return
+    workspace.hold()  # Whoever gets these files must find the same plan on the map.
+    _tell_of_search(workspace)
     served = len(mode_of(scenario).job_ids(scenario)) - len(plan.unserved)
     noun = job_noun(scenario)
     st.markdown(f"**{plain(title_of(scenario))}**: the current plan, for {counted(served, noun)}.")
@@ -98,6 +100,14 @@ def _button(
             width="stretch",
         )
         st.caption(obstacle or format.purpose)
+
+
+def _tell_of_search(workspace: Workspace) -> None:
+    quiet = workspace.planning.quiet
+    if workspace.planning.offer is not None:
+        st.info("A better plan is on offer above the map. These files are for the present one.")
+    elif quiet and quiet.looking:
+        st.info("This plan has not settled. The search goes on while the map is open.")
 
 
 def _tell_why_not(workspace: Workspace) -> None:

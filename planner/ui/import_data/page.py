@@ -47,6 +47,8 @@ def show_import(workspace: Workspace) -> None:
             scenario, options = choices.ask_settings(state, destination.scenario, sources)
         found = review(sources, scenario, options)
         result = _result(found, destination, options.city)
+        if not destination.is_new and (reason := workspace.refusal(result)):
+            raise InputError.at("", reason)
     except InputError as error:
         state.is_pressed = False
         verdict.error(refusal(error), icon=":material/error:")

@@ -24,6 +24,7 @@ def show(workspace: Workspace, shown: Shown) -> None:
         **_drawing(shown),
         "state": shown.state,
         "edits": workspace.edits,
+        "version": shown.version,
         "banner": _banner(shown),
         "wind": wind.box(scenario),
         "tools": _tools(scenario),

@@ -21,6 +21,8 @@ _DELETE = {"site": sites.delete, "zone": zones.delete, "job": jobs.delete}
 
 
 def handle(workspace: Workspace, event: Event) -> None:
+    if event["type"] != "view":
+        workspace.hold(event.get("seen"))
     match event:
         case {"type": "view", "bounds": [west, south, east, north], "centre": [x, y]}:
             workspace.view = View((west, south, east, north), (x, y), event["zoom"])

@@ -40,9 +40,9 @@ def show(shown: Shown) -> None:
         tiles = [Tile(mode_of(scenario).objective_figure(scenario, 0.0).label, "–", "no plan yet")]
     else:
         tiles = list(remembered(_tiles, *shown.on_screen))
-        if has_baseline(scenario):
+        if has_baseline(scenario) and shown.under_way is None:
             tiles.insert(2 if tiles[0].alarm else 1, _saving(shown))
-    st.html(strip(tiles, provisional=shown.state != "current"))
+    st.html(strip(tiles, provisional=shown.state != "current" or shown.improving))
 
 
 def strip(tiles: Iterable[Tile], *, provisional: bool = False) -> str:

@@ -31,9 +31,10 @@ def attempt(
         reasons = " ".join(map(sentence, error.problems[:PROBLEMS_TOLD]))
         workspace.remark = f"“{field}” is not changed. {reasons}" if field else reasons
         return False
-    if news := pin_news(workspace.scenario, scenario):
-        workspace.remark = news
-    workspace.edit(scenario, label)
+    news = pin_news(workspace.scenario, scenario)
+    if not workspace.edit(scenario, label):
+        return False
+    workspace.remark = news or workspace.remark
     return True
 
 

@@ -8,7 +8,7 @@ import streamlit as st
 from planner.files.export import export
 from planner.files.native import to_bytes
 from planner.store import Deleted, NotFound
-from planner.ui.plan import opening
+from planner.ui.plan import opening, replan
 from planner.ui.plan.shown import Shown
 from planner.ui.text import plain
 from planner.ui.workspace import Workspace
@@ -34,7 +34,8 @@ def show(workspace: Workspace, shown: Shown) -> None:
             )
         opening.show(workspace)
         with st.popover("Download", icon=":material/download:"):
-            _downloads(shown)
+            _downloads(workspace, shown)
+        replan.show_button(workspace, shown)
         if shown.state == "unplanned" and workspace.planning.stopped:
             method = workspace.planning.method
             st.button("Plan", type="primary", on_click=workspace.plan_afresh, args=(method,))
@@ -61,16 +62,21 @@ def _saving(workspace: Workspace) -> str:
     return "Saved" if workspace.saved_id else "Saved once you change it"
 
 
-def _downloads(shown: Shown) -> None:
+def _downloads(workspace: Workspace, shown: Shown) -> None:
     scenario, plan = shown.scenario, shown.plan if shown.state == "current" else None
     stem = re.sub(r"\W+", "-", scenario.name.lower()).strip("-")[:60] or "skyhaul"
+
+    def handed_out(content: bytes) -> bytes:
+        workspace.hold(shown.version)  # Whoever gets the file must find the same plan on screen.
+        return content
+
     files = (
         (
             "Plan for maps (GeoJSON)",
             ".geojson",
-            plan and (lambda: export(scenario, plan, "geojson")),
+            plan and (lambda: handed_out(export(scenario, plan, "geojson"))),
         ),
-        ("Plan (JSON)", ".plan.json", plan and (lambda: to_bytes(plan))),
+        ("Plan (JSON)", ".plan.json", plan and (lambda: handed_out(to_bytes(plan)))),
         ("Scenario (JSON)", ".json", lambda: to_bytes(scenario)),
     )
     for label, ending, content in files:

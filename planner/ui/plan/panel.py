@@ -12,7 +12,7 @@ from planner.model.plural import counted
 from planner.modes import mode_of
 from planner.ui.edits import rules, sites
 from planner.ui.operations import operation_of, skipped_jobs
-from planner.ui.plan import inspector
+from planner.ui.plan import inspector, replan
 from planner.ui.plan.events import entry_of
 from planner.ui.plan.panel_parts import edit_button, heading, link, story
 from planner.ui.plan.shown import Shown
@@ -34,7 +34,7 @@ def show(workspace: Workspace, shown: Shown) -> None:
     has_unserved = planned and planned.plan.unserved
     lacks_roofs = _has_only_customers(scenario)
     has_news = shown.problems or shown.warnings or has_unserved
-    if not (entry or is_flight or lacks_roofs or has_stops or has_news):
+    if not (entry or is_flight or lacks_roofs or has_stops or has_news or workspace.replanning):
         return
     # A new key for each selection, or the panel would stay scrolled past its heading.
     with st.container(key=f"panel-{hash(selection)}", width=WIDTH_PX, border=True):
@@ -42,6 +42,8 @@ def show(workspace: Workspace, shown: Shown) -> None:
             inspector.show_entry(workspace, shown, entry)
         elif selection and is_flight and shown.plan:
             inspector.show_flight(workspace, shown.plan, selection)
+        elif workspace.replanning:
+            replan.show(workspace, shown)
         elif shown.problems:
             _show_needs(workspace, shown)
             _show_warnings(workspace, shown)

@@ -8,7 +8,8 @@ import streamlit as st
 
 from planner.explain import Caution, warnings_of
 from planner.model import Plan, Problem, Scenario
-from planner.ui.workspace.planning import Planned, Planning
+from planner.store import Planned, UnderWay
+from planner.ui.workspace.planning import Planning
 
 Result = TypeVar("Result")
 
@@ -28,11 +29,16 @@ class Shown:
     shared_jobs: Plan | None
     problems: list[Problem]
     busy: bool
+    """Whether any search is still to end, a quiet one too."""
+    improving: bool
+    """Whether the plan is fresh, and may still be replaced by a better one."""
+    offer: Plan | None
+    under_way: UnderWay | None
 
     @classmethod
     def of(cls, planning: Planning) -> "Shown":
         with planning.lock:
-            plan = planning.draft or planning.plan
+            plan, quiet = planning.draft or planning.plan, planning.quiet
             state: Literal["current", "draft", "stale", "unplanned"]
             if planning.search is None:
                 state = "current" if plan else "unplanned"
@@ -45,10 +51,13 @@ class Shown:
                 plan,
                 planning.plan,
                 planning.before,
-                planning.truck_alone,
-                planning.shared_jobs,
+                quiet.truck_alone if quiet else None,
+                quiet.shared_jobs if quiet else None,
                 planning.problems,
-                planning.busy,
+                planning.busy or bool(quiet and not quiet.done),
+                planning.improving,
+                planning.offer,
+                planning.under_way,
             )
 
     @property

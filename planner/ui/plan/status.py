@@ -1,16 +1,17 @@
-"""The line above the map: how the search is going, how good the plan is, and what moved."""
+"""The line above the map: how the search is going, what an edit cost, and what is on offer."""
 
 import time
 from dataclasses import dataclass, field
 
 import streamlit as st
 
-from planner.explain import what_moved
+from planner.explain.prices import gain_of, price_of_edit
 from planner.model import Plan
 from planner.model.plural import counted
+from planner.model.units import time_of_day
 from planner.modes import mode_of
 from planner.ui.operations import operation_of, skipped_jobs
-from planner.ui.plan.shown import Shown
+from planner.ui.plan.shown import Shown, remembered
 from planner.ui.text import gap_percent, plain
 from planner.ui.workspace import Workspace
 from planner.ui.workspace.search import Search
@@ -18,11 +19,15 @@ from planner.ui.workspace.search import Search
 QUICK_SEARCH_S = 0.6
 WAIT_PER_SEARCH_S = 5
 LOOK_EVERY_S = 0.25
+LOOK_QUIETLY_EVERY_S = 0.5
 NEWS_WAIT_S = 0.1
 DRAFT_EVERY_S = 1.0
 DRAFTS_FROM_S = 2.0
 COMPILING = "Skyhaul is compiling its search. That takes a minute or two, the first time only."
 TOO_SHORT = "The search was short for this day: press Improve."
+IMPROVING = "It gets better by itself until it settles, or until you touch it."
+LOOKING = "Looking for a better one…"
+SETTLED = "It has settled: more searching found nothing better."
 
 
 @dataclass
@@ -35,13 +40,14 @@ class _Watch:
 def wait_for_quick_search(workspace: Workspace) -> None:
     """An edit and its new plan then reach the screen in one drawing, with no polling between."""
     search = workspace.planning.search
-    if search and search.request.seconds <= QUICK_SEARCH_S:
-        longest_s = WAIT_PER_SEARCH_S * search.request.seconds
+    if search and (search.request.repair or search.request.seconds <= QUICK_SEARCH_S):
+        longest_s = WAIT_PER_SEARCH_S * min(search.request.seconds, QUICK_SEARCH_S)
         workspace.planning.wait(search.asked_at + longest_s - time.monotonic())
 
 
 def show(workspace: Workspace, shown: Shown) -> None:
-    st.fragment(_line, run_every=LOOK_EVERY_S if shown.busy else None)(workspace, _Watch(shown))
+    every_s = LOOK_QUIETLY_EVERY_S if shown.state == "current" else LOOK_EVERY_S
+    st.fragment(_line, run_every=every_s if shown.busy else None)(workspace, _Watch(shown))
 
 
 def quality(plan: Plan, skipped: int = 0) -> tuple[str, str, str]:
@@ -54,6 +60,18 @@ def quality(plan: Plan, skipped: int = 0) -> tuple[str, str, str]:
     if (percent := gap_percent(plan)) is None:
         return "blue", "Plan ready", "It keeps every rule. Improve may find a better one."
     return "blue", "Plan ready", f"No plan can be more than {percent:g}% better."
+
+
+def _show_offer(workspace: Workspace, shown: Shown) -> None:
+    gain = remembered(gain_of, shown.scenario, shown.plan, shown.offer)
+    st.button(
+        f"{plain(gain)}: **take it**",
+        key="offer",
+        icon=":material/auto_awesome:",
+        help="The search has found a better plan. Undo brings this one back.",
+        on_click=workspace.take_offer,
+        args=(workspace.edits,),
+    )
 
 
 def _line(workspace: Workspace, watch: _Watch) -> None:
@@ -73,8 +91,14 @@ def _line(workspace: Workspace, watch: _Watch) -> None:
                 "with the tools above the map, import a list, or generate a day in the sidebar."
             )
         else:
-            st.markdown(_verdict(workspace, shown, shown.plan))
-        for _ in ("progress", "Stop"):  # Or they would stay until the whole page is drawn.
+            st.markdown(_verdict(workspace, shown, shown.plan), width="stretch")
+        # As many places as a search takes, or its own would stay until the whole page is drawn.
+        st.empty()
+        if shown.improving:
+            st.button("Keep this plan", icon=":material/stop:", on_click=workspace.planning.stop)
+        elif shown.offer is not None:
+            _show_offer(workspace, shown)
+        else:
             st.empty()
 
 
@@ -82,12 +106,16 @@ def _rerun_on_news(workspace: Workspace, watch: _Watch) -> None:
     """Waits a little, so that a plan is drawn soon. A press must wait for this to end."""
     planning = workspace.planning
     search = planning.search
-    if search and search.request.seconds >= DRAFTS_FROM_S:
+    if search is None:
+        if workspace.selection is not None or workspace.replanning:
+            workspace.hold()
+        planning.search_quietly()
+    elif search.request.seconds >= DRAFTS_FROM_S:
         pause_s = DRAFT_EVERY_S * max(1.0, len(watch.shown.scenario.sites) / 300)
         if time.monotonic() - watch.looked_at > pause_s:
             watch.looked_at = time.monotonic()
             planning.look_at_search()
-    if planning.wait_for_news(watch.shown.version, NEWS_WAIT_S):
+    if planning.wait_for_news(watch.shown.version, NEWS_WAIT_S if search else 0.0):
         st.rerun()
 
 
@@ -110,16 +138,34 @@ def _show_progress(workspace: Workspace, shown: Shown, search: Search | None) ->
 
 def _verdict(workspace: Workspace, shown: Shown, plan: Plan) -> str:
     colour, badge, sentence = quality(plan, len(skipped_jobs(shown.scenario, plan)))
-    parts = [f":{colour}-badge[{badge}]"]
+    parts = [":orange-badge[Still improving]" if shown.improving else f":{colour}-badge[{badge}]"]
+    if shown.under_way:
+        parts.append(
+            f":violet-badge[Kept until {time_of_day(shown.scenario, shown.under_way.now)}]"
+        )
     if shown.warnings:
         parts.append(f":orange-badge[{counted(len(shown.warnings), 'warning')}]")
-    stopped = ["The search was stopped early."] if workspace.planning.stopped else []
-    too_short = workspace.planning.truck_alone_wins and workspace.planning.method == "auto"
-    if too_short:
-        sentence = TOO_SHORT
+    is_usual = plan.status == "feasible" and plan.bound is None
     if shown.before is not None and workspace.last_edit:
-        moved = what_moved(*shown.before, shown.scenario, plan)
-        parts.append(f"**{plain(workspace.last_edit)}.** {plain(moved)}")
-        if plan.status != "optimal" and plan.bound is None and not too_short:
-            return " ".join([*parts, *stopped])
-    return " ".join([*parts, *stopped, f":gray[{plain(sentence)}]"])
+        price = remembered(price_of_edit, *shown.before, shown.scenario, plan)
+        parts.append(f"**{plain(workspace.last_edit)}.** {plain(price)}")
+        asides = [] if is_usual or plan.status == "partial" else [sentence]
+    else:
+        asides = [] if is_usual and _search_news(workspace, shown) else [sentence]
+    aside = " ".join([*asides, _search_news(workspace, shown)]).strip()
+    return " ".join([*parts, f":gray[{plain(aside)}]" if aside else ""])
+
+
+def _search_news(workspace: Workspace, shown: Shown) -> str:
+    planning, quiet = workspace.planning, workspace.planning.quiet
+    if planning.stopped:
+        return "The search was stopped early."
+    if quiet is None or (shown.offer is not None and not quiet.looking):
+        return ""
+    if quiet.search and quiet.search.compiling:
+        return COMPILING
+    if quiet.looking:
+        return IMPROVING if shown.improving else LOOKING
+    if quiet.truck_alone_wins and planning.method == "auto":
+        return TOO_SHORT
+    return SETTLED if quiet.settled and quiet.best.status != "optimal" else ""

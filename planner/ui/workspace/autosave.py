@@ -4,7 +4,7 @@ import contextlib
 import threading
 
 from planner.model import Plan, Scenario
-from planner.store import Conflict, Library, NotFound, Saved, StoreError
+from planner.store import Conflict, Library, NotFound, Saved, StoreError, UnderWay
 
 
 class Autosave:
@@ -22,6 +22,7 @@ class Autosave:
         self._revision = 0
         self._scenario: Scenario | None = None
         self._plan: Plan | None = None
+        self._under_way: UnderWay | None = None
         self._lock = threading.Lock()
 
     @property
@@ -34,6 +35,7 @@ class Autosave:
         with self._lock:
             self.saved_id, self._revision = saved.id, saved.revision
             self._scenario, self._plan = saved.scenario, saved.plan
+            self._under_way = saved.under_way
             self.error, self.overtaken, self.holds_work = None, None, True
 
     def let_go(self) -> None:
@@ -41,17 +43,24 @@ class Autosave:
         with self._lock:
             self.saved_id = self._scenario = self.error = self.overtaken = None
 
-    def save(self, scenario: Scenario, plan: Plan | None, label: str = "") -> None:
+    def save(
+        self, scenario: Scenario, plan: Plan | None, day: UnderWay | None, label: str = ""
+    ) -> None:
         with self._lock:
             try:
                 if self.saved_id is None:
-                    saved = self._library.create(scenario, plan)
+                    saved = self._library.create(scenario, plan, day)
                     self.saved_id, self._revision = saved.id, saved.revision
                 else:
                     self._revision = self._library.save(
-                        self.saved_id, self._revision, scenario, plan, label
+                        self.saved_id,
+                        self._revision,
+                        scenario,
+                        plan,
+                        label,
+                        "as it was" if day is self._under_way else day,
                     )
-                self._scenario, self._plan = scenario, plan
+                self._scenario, self._plan, self._under_way = scenario, plan, day
                 self.error = self.overtaken = None
             except StoreError as error:
                 self.error = error

@@ -1,11 +1,13 @@
 """Whether an edit needs a new plan, and how long to search for it."""
 
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from planner.model import Plan, Scenario
 from planner.model.heights import keeps_drones_apart
 from planner.model.vehicles import resolve_fleet
 from planner.modes import mode_of
+from planner.runtime import settings
 from planner.ui.edits.entries import merged
 from planner.ui.edits.sites import arranged
 from planner.ui.operations import operation_of, skipped_jobs
@@ -15,15 +17,21 @@ QUICK_S_PER_JOB = 0.0005
 LONGEST_QUICK_S = 4.0
 FRESH_FACTOR = 3
 SMALL_SHARE = 0.1
+LONGEST_ROUND_S = 30.0
+SETTLED_S_PER_JOB = 0.06
+LEAST_GAIN = 0.1
+"""In minutes or money."""
+LEAST_GAIN_SHARE = 0.002
+ROUNDING = 1e-6
 
-_WORDS = {"__all__": {"name", "address", "phone", "notes", "calendar"}}
+WORDS = {"name", "address", "phone", "notes", "calendar"}
+FOR_RISK = {"size_m", "top_speed_kmh"}
 _NOT_PLANNED: dict[str, Any] = {
     **dict.fromkeys(("name", "date", "time_zone", "cruise_height_m"), True),
-    **dict.fromkeys(("sites", "jobs", "zones"), _WORDS),
+    **{key: {"__all__": WORDS} for key in ("sites", "jobs", "zones")},
     **dict.fromkeys(("fleet", "rates", "drone"), True),  # They count as the vehicles have them.
 }
 _TRUCK_PRICES = {"truck_per_day", "truck_per_km", "driver_per_hour"}
-_FOR_RISK = {"size_m", "top_speed_kmh"}
 _NOT_PRICED = {"currency", "truck_kwh_per_km", "truck_co2_kg_per_km", "co2_kg_per_kwh"}
 
 
@@ -41,7 +49,8 @@ def plans_alike(one: Scenario, other: Scenario) -> bool:
 
 def keeps_vehicles(before: Scenario, after: Scenario) -> bool:
     """Other vehicles, prices or wind can change every route, where a moved place changes one."""
-    same_aim = before.objective == after.objective and before.wind == after.wind
+    aims = ("objective", "wind", "cost_per_km", "cost_per_sortie")
+    same_aim = all(getattr(before, aim) == getattr(after, aim) for aim in aims)
     return same_aim and _vehicles(before) == _vehicles(after)
 
 
@@ -53,7 +62,7 @@ def _vehicles(scenario: Scenario) -> list[dict[str, Any]]:
             "depot": kind.depot.id,
             "end": kind.end.id,
             "truck": kind.truck.model_dump(exclude={"matrix_min", "matrix_km"}),
-            "drone": kind.drone.model_dump(exclude=_FOR_RISK),
+            "drone": kind.drone.model_dump(exclude=FOR_RISK),
             "rates": kind.rates.model_dump(exclude=_NOT_PRICED) if by_cost else None,
         }
         for kind in resolve_fleet(scenario).types
@@ -122,3 +131,31 @@ def search_seconds(scenario: Scenario, method: str, *, fresh: bool) -> float:
         return mode.methods[method].default_seconds
     quick = min(max(QUICK_S, QUICK_S_PER_JOB * len(mode.job_ids(scenario))), LONGEST_QUICK_S)
     return quick * FRESH_FACTOR if fresh else quick
+
+
+def rounds(scenario: Scenario) -> Iterator[float]:
+    """The seconds of each quiet search. A longer one reaches further, so they double."""
+    seconds, left = search_seconds(scenario, "auto", fresh=True), settings.quiet_seconds()
+    while left > 0:
+        yield min(seconds, left)
+        seconds, left = min(2 * seconds, LONGEST_ROUND_S), left - seconds
+
+
+def has_settled(scenario: Scenario, fruitless: Sequence[float]) -> bool:
+    """`fruitless` holds the seconds of each round since the last gain."""
+    needed_s = min(SETTLED_S_PER_JOB * len(mode_of(scenario).jobs(scenario)), 2 * LONGEST_ROUND_S)
+    return len(fruitless) > 1 and sum(fruitless) >= needed_s
+
+
+def beats(scenario: Scenario, plan: Plan, other: Plan | None) -> bool:
+    rank = mode_of(scenario).rank
+    return other is None or rank(scenario, plan) < rank(scenario, other)
+
+
+def is_worth_a_change(scenario: Scenario, plan: Plan, other: Plan) -> bool:
+    """Nobody wants other routes for a few seconds' gain, unless they are proven the best."""
+    new, old = (mode_of(scenario).rank(scenario, each) for each in (plan, other))
+    if new.unserved != old.unserved or abs(new.late_min - old.late_min) >= LEAST_GAIN:
+        return new < old
+    least = max(LEAST_GAIN, LEAST_GAIN_SHARE * abs(old.objective))
+    return old.objective - new.objective >= (ROUNDING if plan.status == "optimal" else least)

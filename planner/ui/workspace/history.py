@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from planner.model import Plan, Scenario
+from planner.store import UnderWay
 from planner.ui.workspace.autosave import Autosave
 
 STEPS = 200
@@ -17,6 +18,7 @@ class Step(NamedTuple):
     label: str
     autosave: Autosave
     """Another than the present one if the edit made a new scenario."""
+    under_way: UnderWay | None
 
 
 class History:

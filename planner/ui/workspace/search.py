@@ -8,12 +8,15 @@ import threading
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 from planner.model import InputError, Plan, Problem, Scenario
+from planner.modes import mode_of
 from planner.modes.run import Progress
 from planner.solve import PlanRejected, solve
 
 WATCH_EVERY_S = 0.25
+LEAVE_WITHIN_S = 0.5
 LONG_S = 5.0
 LONG_NICENESS = 8
 FAULT = Problem(
@@ -33,6 +36,15 @@ class Request:
     method: str
     seconds: float
     start_from: Plan | None
+    keep_until: float | None = None
+    repair: bool = False
+    seed: int = 1
+    quiet: bool = False
+    """Whether nobody waits for it."""
+
+
+class _Abandoned(Exception):
+    """Ends a search without the work of writing and checking its plan."""
 
 
 class Search:
@@ -57,6 +69,7 @@ class Search:
         self.stop = threading.Event()
         self.ended = threading.Event()
         self._cancelled = False
+        self._out_of_the_way = threading.Event()
         self._after = after
         thread = threading.Thread(target=self._run, args=(on_end,), name="search", daemon=True)
         thread.start()
@@ -74,10 +87,19 @@ class Search:
     def compiling(self) -> bool:
         return self.stage == "compiling"
 
+    @property
+    def interrupted(self) -> bool:
+        return self._cancelled or self.stop.is_set()
+
     def cancel(self) -> None:
         """Unlike `stop`, this wants no plan at all."""
         self._cancelled = True
-        self.stop.set()
+        if self.request.quiet and (progress := self.progress) and progress.stage == "searching":
+            # It leaves at its next report, and until then has a low priority: nobody need wait.
+            self._out_of_the_way.set()
+            threading.Timer(LEAVE_WITHIN_S, self.stop.set).start()
+        else:
+            self.stop.set()
 
     def best_so_far(self) -> Plan | None:
         progress = self.progress
@@ -89,7 +111,7 @@ class Search:
 
     def _run(self, on_end: Callable[["Search"], None]) -> None:
         if (after := self._after) is not None:
-            after.ended.wait()
+            after._out_of_the_way.wait()
             if after.for_all and after.request == self.request:
                 self.plan = after.plan
         self._after = after = None
@@ -101,25 +123,20 @@ class Search:
         finally:
             self.progress = None  # It holds the solver's arrays.
             self.ended.set()
+            self._out_of_the_way.set()
 
     def _solve(self) -> None:
-        request = self.request
-        if request.seconds >= LONG_S:
+        if self.request.quiet or self.request.seconds >= LONG_S:
             _give_way()
         try:
-            plan = solve(
-                request.scenario,
-                request.method,
-                seconds=request.seconds,
-                start_from=request.start_from,
-                on_progress=lambda progress: setattr(self, "progress", progress),
-                stop=self.stop,
-            )
+            plan = self._answer(self.request)
             # Stopped while preparing, a search leaves every job out. That is no plan to keep.
             if self.stop.is_set() and plan.unserved and not plan.vehicles:
                 self.problems = [STOPPED]
             else:
                 self.plan = plan
+        except _Abandoned:
+            pass
         except InputError as error:
             self.problems = error.problems
         except MemoryError:
@@ -127,6 +144,38 @@ class Search:
         except Exception:  # Nothing above this thread could tell the user.
             _log.exception("Planning failed")
             self.problems = [FAULT]
+
+    def _answer(self, request: Request) -> Plan:
+        earlier = request.start_from
+        run = partial(
+            solve,
+            request.scenario,
+            request.method,
+            seed=request.seed,
+            start_from=earlier,
+            keep_until=request.keep_until,
+            on_progress=self._note,
+            stop=self.stop,
+        )
+        can_repair = "repair" in mode_of(request.scenario).methods[request.method].optional_rules
+        if can_repair or not (request.repair and earlier):
+            return run(seconds=request.seconds, repair=request.repair)
+        # With no iterations a search only fits the old plan to the new day. A real one is taken
+        # if it finds room for a job that this leaves out.
+        fitted = run(iterations=0)
+        if not (left_out := _unserved(fitted) - _unserved(earlier)):
+            return fitted
+        searched = run(seconds=request.seconds)
+        return searched if left_out - _unserved(searched) else fitted
+
+    def _note(self, progress: Progress) -> None:
+        self.progress = progress
+        if self._out_of_the_way.is_set() and progress.stage == "searching":
+            raise _Abandoned
+
+
+def _unserved(plan: Plan) -> set[str]:
+    return {entry.job for entry in plan.unserved}
 
 
 def _give_way() -> None:

@@ -7,17 +7,24 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from planner.drawing.selection import Selection
-from planner.model import Plan, Point, Scenario
+from planner.model import Delay, InputError, Plan, Point, Scenario
+from planner.model.units import time_of_day
 from planner.modes.mode import Bounds
-from planner.store import Library, StoreError
+from planner.store import Library, Planned, StoreError, UnderWay
 from planner.store.library import passes
+from planner.ui.edits.entries import merged
 from planner.ui.extent import extent
+from planner.ui.workspace import past
 from planner.ui.workspace.autosave import Autosave
 from planner.ui.workspace.history import History, Step
-from planner.ui.workspace.planning import Planned, Planning
+from planner.ui.workspace.planning import Planning
 from planner.ui.workspace.search import Search
 
 IMPROVE_S = 10.0
+OTHER_PAST = (
+    "That plan is for the whole day, and this day is under way. To take it, first choose "
+    "“Plan the whole day again” under Re-plan."
+)
 
 _workspaces: "weakref.WeakValueDictionary[int, Workspace]" = weakref.WeakValueDictionary()
 
@@ -44,6 +51,8 @@ class Workspace:
         self.autosave = Autosave(library)
         self.history = History()
         self.selection: Selection | None = None
+        self.replanning = False
+        """Whether the panel for a day under way is unfolded."""
         self.edits = 0
         """Grows whenever the scenario is replaced."""
         self.last_edit = ""
@@ -68,6 +77,10 @@ class Workspace:
         return self.planning.plan
 
     @property
+    def under_way(self) -> UnderWay | None:
+        return self.planning.under_way
+
+    @property
     def saved_id(self) -> str | None:
         return self.autosave.saved_id
 
@@ -81,14 +94,80 @@ class Workspace:
         """West, south, east and north of the planning map."""
         return self.view.bounds if self.view else self.focus
 
-    def edit(self, scenario: Scenario, label: str) -> None:
-        """One undo step, saved and planned. `label` says what was done: "Moved c12"."""
-        if scenario != self.scenario:
-            self._step(scenario, None, label)
+    def refusal(self, scenario: Scenario) -> str | None:
+        """Why the day can't become this one: it would change what is done."""
+        if (day := self.under_way) is None:
+            return None
+        return past.refusal(self.scenario, scenario, self.plan or day.followed, day.now)
 
-    def adopt(self, scenario: Scenario, plan: Plan, label: str = "Took over another plan") -> None:
+    def edit(self, scenario: Scenario, label: str) -> bool:
+        """One undo step, saved and planned. `label` says what was done: "Moved c12".
+
+        Tells whether the edit is allowed. If not, `remark` says why.
+        """
+        if scenario == self.scenario:
+            return True
+        if reason := self.refusal(scenario):
+            self.remark = reason
+            return False
+        if day := self.under_way:
+            scenario = past.with_new_orders_ready(self.scenario, scenario, day.now)
+        self._step(scenario, None, label, day)
+        return True
+
+    def adopt(self, scenario: Scenario, plan: Plan, label: str = "Took over another plan") -> bool:
         """Makes a checked plan from elsewhere the current one, as one undo step."""
-        self._step(*_with_its_fleet(scenario, plan), label)
+        day = self.under_way
+        if day and not (plan.kept_until == day.now and past.keeps_past(plan, day)):
+            self.remark = OTHER_PAST
+            return False
+        scenario, plan = _with_its_fleet(scenario, plan)
+        self._step(scenario, plan, label, day or UnderWay.of(scenario, plan))
+        return True
+
+    def hold(self, seen: int | None = None) -> None:
+        """Keeps the plan that the planner has seen from changing by itself."""
+        with self._lock:
+            plan = self.plan
+            self.planning.hold(seen)
+            if plan and self.plan is not plan and self.saved_id:
+                self.save()
+
+    def take_offer(self, edits: int) -> None:
+        """Unless the day has changed since it was shown, at so many `edits`."""
+        with self._lock:
+            if (best := self.planning.offer) and edits == self.edits:
+                self._step(self.scenario, best, "Took the better plan", self.under_way)
+
+    def replan(self, now: float, delay: Delay | None, label: str) -> None:
+        """Keeps what has begun by `now`, and plans the rest. Raises `InputError`."""
+        with self._lock:
+            self.hold()
+            day, scenario, plan = self.under_way, self.scenario, self.plan
+            if day and now < day.now:
+                kept = time_of_day(scenario, day.now)
+                raise InputError.at("", f"The day is kept until {kept}. To go back, press Undo.")
+            if day is None or now > day.now:
+                if plan is None:
+                    raise InputError.at("", "There is no plan yet that the vehicles could follow.")
+                day = UnderWay(now, plan, day.told if day else Planned(scenario, plan))
+            if delay:
+                scenario = scenario.changed(delays=[*scenario.delays, delay])
+            if delay or day is not self.under_way:
+                self._step(scenario, None, label, day)
+
+    def note_told(self, told: Planned) -> None:
+        """No undo step: nobody unhears what they were told."""
+        with self._lock:
+            if day := self.under_way:
+                self.planning.under_way = day._replace(told=told)
+                self.save()
+
+    def plan_whole_day(self) -> None:
+        """Forgets the time and the delays, as one undo step."""
+        if self.under_way:
+            scenario = Scenario.model_validate(merged(self.scenario, {"delays": None}))
+            self._step(scenario, None, "Planned the whole day again", None)
 
     def open_as_new(self, scenario: Scenario, label: str, plan: Plan | None = None) -> None:
         """Turns to `scenario` as a new entry of the library. Undo takes it out and turns back."""
@@ -103,8 +182,10 @@ class Workspace:
         version = self.library.load_version(saved_id, revision)
         self.open(saved_id)
         with self._lock:
-            if version.scenario != self.scenario:
-                self._step(version.scenario, version.plan, label)
+            if self.under_way or version.plan is None:
+                self.edit(version.scenario, label)
+            elif version.scenario != self.scenario:
+                self.adopt(version.scenario, version.plan, label)
             self.frame()
 
     def streets_changed(self) -> None:
@@ -126,12 +207,15 @@ class Workspace:
 
     def improve(self) -> None:
         if self.saved_id is None:  # The better plan needs a place, and the tab an address.
-            self.autosave.save(self.scenario, self.plan)
-        self._note("Searched on")
+            self.autosave.save(self.scenario, self.plan, self.under_way)
+        self._record("Searched on")
         self.planning.improve(self.improve_seconds)
 
     def plan_afresh(self, method: str) -> None:
-        self._note("Planned afresh")
+        if self.under_way and method != "auto":
+            self.remark = "Only Skyhaul's search can plan a day that is under way."
+            return
+        self._record("Planned afresh")
         self.planning.plan_afresh(method)
 
     def undo(self) -> None:
@@ -140,7 +224,7 @@ class Workspace:
                 step = self.history.undo(self._present(""))
                 label = f"Undid “{step.label}”"
                 if step.autosave is self.autosave:
-                    self._show(step.scenario, step.plan, label)
+                    self._return_to(step, label)
                 else:
                     self.autosave.withdraw()
                     self._turn_to(step._replace(label=label))
@@ -150,16 +234,18 @@ class Workspace:
             if self.history.future:
                 step = self.history.redo(self._present(""))
                 if step.autosave is self.autosave:
-                    self._show(step.scenario, step.plan, step.label)
+                    self._return_to(step, step.label)
                 else:
                     self._turn_to(step)
                     self.reinstate()
 
-    def start(self, scenario: Scenario, focus: Bounds | None = None) -> None:
-        """Turns to a scenario that is not in the library."""
+    def start(
+        self, scenario: Scenario, focus: Bounds | None = None, plan: Plan | None = None
+    ) -> None:
+        """Turns to a scenario that is not in the library, with a checked plan if there is one."""
         with self._lock:
             self._reset(Autosave(self.library))
-            self.planning.open(scenario, None)
+            self.planning.open(scenario, plan)
             self.frame(focus)
 
     def open(self, saved_id: str) -> None:
@@ -176,7 +262,7 @@ class Workspace:
             is_another = saved_id != self.saved_id
             self._reset(Autosave(self.library))
             self.autosave.follow(saved)
-            self.planning.open(saved.scenario, saved.plan, saved.earlier_plan)
+            self.planning.open(saved.scenario, saved.plan, saved.earlier_plan, saved.under_way)
             if is_another:
                 self.frame()
 
@@ -190,12 +276,12 @@ class Workspace:
             self.autosave.follow(saved)
             self._note(label)
             self.edits += 1
-            self.planning.open(saved.scenario, saved.plan, saved.earlier_plan)
+            self.planning.open(saved.scenario, saved.plan, saved.earlier_plan, saved.under_way)
 
     def save(self) -> None:
         with self._lock:
             self.autosave.holds_work = True
-            self.autosave.save(self.scenario, self.plan, self.last_edit)
+            self.autosave.save(self.scenario, self.plan, self.under_way, self.last_edit)
 
     def reinstate(self) -> None:
         """Brings the open scenario back from the deleted ones, with what was edited since."""
@@ -210,7 +296,7 @@ class Workspace:
             copy = self._named_freely(self.scenario, copy=True)
             if self.autosave.error is not None:  # A second press makes no second copy.
                 self.autosave.let_go()
-                self._step(copy, None, "Kept this version as a copy")
+                self._step(copy, None, "Kept this version as a copy", self.under_way)
 
     def return_to_stranded(self, scenario: Scenario) -> None:
         if scenario in self.stranded:
@@ -228,7 +314,7 @@ class Workspace:
     def _reset(self, autosave: Autosave) -> None:
         self._rescue()
         self.autosave, self.history = autosave, History()
-        self.selection, self.last_edit = None, ""
+        self.selection, self.last_edit, self.replanning = None, "", False
         self.edits += 1
 
     def _rescue(self) -> None:
@@ -240,7 +326,7 @@ class Workspace:
             return
         copy = self._named_freely(self.scenario, copy=True)
         try:
-            self.library.create(copy, self.plan)
+            self.library.create(copy, self.plan, self.under_way)
             self.remark = f"Your unsaved changes are kept in the library, as “{copy.name}”."
         except StoreError:
             self.stranded.append(self.scenario)
@@ -258,28 +344,47 @@ class Workspace:
             self._rescue()
             self.history.record(self._present(label))
             named = self._named_freely(scenario, copy=copy)
-            self._turn_to(Step(named, plan, label, Autosave(self.library)))
+            self._turn_to(
+                Step(named, plan, label, Autosave(self.library), UnderWay.of(named, plan))
+            )
             self.save()
 
     def _turn_to(self, step: Step) -> None:
         self.autosave, self.selection, self.last_edit = step.autosave, None, step.label
         self.edits += 1
-        self.planning.open(step.scenario, step.plan)
+        self.planning.open(step.scenario, step.plan, None, step.under_way)
         self.frame()
 
     def _present(self, label: str) -> Step:
-        return Step(self.scenario, self.plan, label, self.autosave)
+        return Step(self.scenario, self.plan, label, self.autosave, self.under_way)
 
-    def _step(self, scenario: Scenario, plan: Plan | None, label: str) -> None:
+    def _record(self, label: str) -> None:
+        """Before a search that replaces the plan and leaves the scenario."""
+        with self._lock:
+            if self.plan is not None:
+                self.history.record(self._present(label))
+            self._note(label)
+
+    def _step(
+        self, scenario: Scenario, plan: Plan | None, label: str, day: UnderWay | None
+    ) -> None:
         with self._lock:
             self.history.record(self._present(label))
-            self._show(scenario, plan, label)
+            self._show(scenario, plan, label, day)
 
-    def _show(self, scenario: Scenario, plan: Plan | None, label: str) -> None:
+    def _return_to(self, step: Step, label: str) -> None:
+        day, present = step.under_way, self.under_way
+        if day and present and day.told is not present.told:
+            day = day._replace(told=present.told)
+        self._show(step.scenario, step.plan, label, day)
+
+    def _show(
+        self, scenario: Scenario, plan: Plan | None, label: str, day: UnderWay | None
+    ) -> None:
         other_world = scenario.coordinates != self.scenario.coordinates
         self._note(label)
         self.edits += 1
-        self.planning.follow(scenario, plan)
+        self.planning.follow(scenario, plan, day)
         self.save()
         if other_world:
             self.frame()

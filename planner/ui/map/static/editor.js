@@ -118,7 +118,7 @@ export class Editor {
 
   send(event) {
     this.#parts.view.report();
-    this.#link.send(event);
+    this.#link.send({ ...event, seen: this.scene?.version });
   }
 
   edit(event) {

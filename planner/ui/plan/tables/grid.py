@@ -101,7 +101,8 @@ def _take(workspace: Workspace, grid: _Grid) -> None:
     except InputError as error:
         workspace.remark = " ".join(sentences(error.problems)[:REFUSALS_TOLD])
         return
-    workspace.edit(edited, sheet.label)
+    if not workspace.edit(edited, sheet.label):
+        return
     if sheet.matches is not None:
         sheet.matches = workspace.scenario
     if news := [why for why in sheet.refused.values() if why not in told]:
