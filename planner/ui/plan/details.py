@@ -6,7 +6,7 @@ import streamlit as st
 
 from planner.model.heights import keeps_drones_apart
 from planner.ui.operations import operation_of
-from planner.ui.plan import conflicts, money, schedule, tables, timeline_tab
+from planner.ui.plan import conflicts, money, notices, schedule, tables, timeline_tab
 from planner.ui.plan.shown import Shown
 from planner.ui.workspace import Workspace
 
@@ -25,6 +25,8 @@ def show(workspace: Workspace, shown: Shown) -> None:
     }
     if keeps_drones_apart(shown.scenario):
         parts["Conflicts"] = functools.partial(conflicts.show, workspace, shown)
+    if shown.under_way:
+        parts[notices.TITLE] = functools.partial(notices.show, workspace, shown)
     if jobs == "customers":
         del parts["Parcels"]
     tabs = st.tabs(list(parts), key=f"tabs-{jobs}", on_change="rerun")

@@ -11,6 +11,7 @@ from planner.modes import mode_of
 from planner.modes.under_way import Past
 from planner.store import UnderWay
 from planner.ui.edits import jobs, sites
+from planner.ui.plan import notices
 from planner.ui.plan.forms import attempt
 from planner.ui.plan.panel_parts import heading, story
 from planner.ui.plan.shown import Shown, remembered
@@ -49,6 +50,7 @@ def show(workspace: Workspace, shown: Shown) -> None:
     if day is None:
         st.caption("Set the time first. Then add or cancel orders, and draw closures.")
         return
+    notices.show_summary(workspace, shown, "panel")
     _show_delays(workspace, day)
     _ask_cancellation(workspace, plan, day)
     st.caption(
