@@ -41,9 +41,12 @@ def test_a_van_s_sheet_has_its_trips_break_pickup_and_late_delivery():
             "b: 2 kg, 4 L; c: 1 kg, 6 L, priority 5; back 08:18",
             "",
         ),
-        ("08:01", "Drive to a", "6.0 km, arrive 08:07, 1 min to park", ""),
-        ("08:08", "Deliver to and collect from a", "5 kg, 20 L, collect 8 kg, visit door", ""),
-        ("08:10", "Deliver to twin", "1 kg, needs cold, visit door", ""),
+        (
+            "08:08",
+            "Deliver to and collect from a and twin",
+            "a: 5 kg, 20 L, collect 8 kg; twin: 1 kg, needs cold",
+            "",
+        ),
         ("08:12", "Drive to hub", "6.0 km, arrive 08:18", ""),
         ("08:18", "Recover Kite", "on the ground since 08:14", "Only 0.1% battery left"),
         ("08:19", "Break until 08:29", "10 min", ""),
@@ -53,9 +56,17 @@ def test_a_van_s_sheet_has_its_trips_break_pickup_and_late_delivery():
             "1 parcel, 9 kg, 30 L, all ready by 08:34, first unload the 8 kg collected",
             "",
         ),
-        ("08:34", "Drive to d", "10.0 km, arrive 08:44, 1 min to park", ""),
-        ("08:45", "Deliver to d", "9 kg, 30 L, window 08:00–08:43, ready 08:34", "2 min late"),
+        ("08:45", "Deliver to d", "9 kg, 30 L, window 08:00–08:43", "2 min late"),
         ("08:47", "Drive to yard", "16.0 km, arrive 09:03", ""),
+    ]
+    assert [(it.stop, it.orders) for it in van.lines if it.orders] == [
+        (None, ["b", "c"]),
+        (1, ["a", "twin"]),
+        (2, ["d"]),
+    ]
+    assert [[parcel.order for parcel in it.parcels] for it in van.lines if it.parcels] == [
+        ["twin", "a", "c", "b"],
+        ["d"],
     ]
     assert (van.vehicle, van.late, express.vehicle) == ("Van 1", 1, "Express 1")
     assert [line.task for line in express.lines] == ["Launch Express 1 to e", "Recover Express 1"]

@@ -6,6 +6,7 @@ import pytest
 from planner import Plan, Scenario
 from planner.files.export import FORMATS, export, run_sheets
 from tests.check import days
+from tests.check.test_under_way import held_up, rounds
 from tests.export.conftest import HOSTILE
 
 
@@ -17,26 +18,42 @@ def tasks(day):
 
 def test_a_drivers_sheet_has_the_days_work_in_order():
     assert tasks(days.with_halt()) == [
+        "08:00 Load",
         "08:00 Drive to the next halt",
         "08:06 Wait until 08:08",
         "08:08 Launch Drone 1 to b",
-        "08:09 Drive to a",
         "08:15 Deliver to a",
         "08:16 Recover Drone 1",
         "08:17 Drive to hub",
     ]
 
 
-def test_a_driver_is_told_an_address_or_else_the_latitude_and_longitude(day):
+def test_a_stop_has_its_address_and_a_link_to_navigate_by(day):
     scenario, plan = day.models()
     [sheet] = run_sheets.sheets(scenario, plan, run_sheets.crewed(scenario, plan))
-    assert [line.contact for line in sheet.lines if line.task.startswith(("Drive", "Deliver"))] == [
-        *("Café Øst 1\n2nd floor", "Café Øst 1\n2nd floor · +31 30 123", "52.09000, 5.12000")
+    assert [it.contact for it in sheet.lines if it.stop] == ["Café Øst 1\n2nd floor · +31 30 123"]
+    page = export(scenario, plan, "sheets").decode()
+    assert "destination=52.09000%2C5.12000" in page and ">52.09000, 5.12000</a>" in page
+    assert "<a " not in export(*days.truck_drone().models(), "sheets").decode()
+
+
+def test_a_re_plan_s_sheet_shows_what_is_done_and_the_delay():
+    day = held_up(rounds("ab|c"), "van-1", 2, 25, 11)
+    day.plan["kept_until"] = 11
+    scenario, plan = day.models()
+    [sheet] = run_sheets.sheets(scenario, plan, run_sheets.crewed(scenario, plan))
+    assert [(it.task, it.is_done) for it in sheet.lines[:4]] == [
+        ("Load for trip 1", True),
+        ("Deliver to a", True),
+        ("Delay until 08:37", False),
+        ("Deliver to b", False),
     ]
+    page = export(scenario, plan, "sheets").decode()
+    assert "Planned again at 08:11" in page and page.count("<li>") == 1
 
 
 def test_on_a_fixed_route_the_sheet_has_the_drones_launches():
-    assert tasks(days.fixed_route())[1:6] == [
+    assert tasks(days.fixed_route())[2:7] == [
         "08:06 Wait until 08:26",
         "08:06 Launch Drone 1 to b",
         "08:14 Recover Drone 1",

@@ -23,6 +23,7 @@ class Sheet(NamedTuple):
     warnings: list[str]
     late: int
     """How many of its jobs, and of its drones', are served late."""
+    on_globe: bool
 
 
 def write(scenario: Scenario, plan: Plan) -> bytes:
@@ -41,6 +42,7 @@ def to_page(scenario: Scenario, plan: Plan, some: Sequence[Sheet]) -> bytes:
         scenario=scenario,
         sheets=some,
         plan=plan,
+        kept_until=None if plan.kept_until is None else time_of_day(scenario, plan.kept_until),
         missing=missing_jobs(scenario, plan),
     )
 
@@ -66,6 +68,7 @@ def sheets(scenario: Scenario, plan: Plan, vehicles: Sequence[Vehicle]) -> list[
             writer.lines(vehicle, drones),
             condensed(it for it in cautions if _concerns(it, crew, served)),
             sum(job.id in writer.late for job in served),
+            scenario.coordinates != "plane",
         )
 
     return [sheet(vehicle) for vehicle in vehicles]
