@@ -1,5 +1,5 @@
-"""The air-taxi targets: 100 requests and 5 taxis within 0.2% of the bound in 2 s, and 200 and 10
-within 1% in 10 s. A smaller area lets more trips follow each other, which makes proofs harder."""
+"""How near to its bound `auto` gets, for 100 requests and 5 taxis in 2 s, and for 200 and 10 in
+10 s. A smaller area lets more trips follow each other, which makes proofs harder."""
 
 import statistics
 import time

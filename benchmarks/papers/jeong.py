@@ -11,7 +11,7 @@ from pathlib import Path
 from statistics import mean
 
 import planner
-from benchmarks.papers.duels import Duels, percent_above, row, table
+from benchmarks.papers.comparison import Comparison, percent_above, row, table
 from benchmarks.papers.jeong_setting import even_day, mixed_day
 from planner import Scenario
 
@@ -41,7 +41,7 @@ def optimum(scenario: Scenario) -> float:
     return plan.objective
 
 
-def weights_and_zones(duels: Duels, seeds: range) -> None:
+def weights_and_zones(comparison: Comparison, seeds: range) -> None:
     table(
         "Table 2: percent above the optimum for no weight and no zones",
         *("kg", "zones", "paper's optimum", "our `exact`", "our `tpcsa`", "`auto`"),
@@ -50,7 +50,7 @@ def weights_and_zones(duels: Duels, seeds: range) -> None:
     for kg, rises in RISES.items():
         for zones, rise in enumerate(rises):
             days = [even_day(kg, zones, seed) for seed in seeds]
-            runs = [duels(day, "tpcsa") for day in days]
+            runs = [comparison.run(day, "tpcsa") for day in days]
             results = (
                 [optimum(day) for day in days],
                 [run.paper.objective for run in runs],
@@ -59,14 +59,14 @@ def weights_and_zones(duels: Duels, seeds: range) -> None:
             row(kg, zones, rise, *(mean(map(percent_above, result, bases)) for result in results))
 
 
-def gaps(duels: Duels) -> None:
+def gaps(comparison: Comparison) -> None:
     table(
         "Table 4: 10 customers, against the optimum",
         *("method", "mean gap, %", "largest gap, %", "optimal", "seconds"),
     )
     row("paper's TPCSA", MEAN_GAP, LARGEST_GAP, f"{OPTIMAL_DAYS} of {DAYS}", SECONDS)
     days = [mixed_day(10, seed) for seed in range(1, DAYS + 1)]
-    optima, runs = [optimum(day) for day in days], [duels(day, "tpcsa") for day in days]
+    optima, runs = [optimum(day) for day in days], [comparison.run(day, "tpcsa") for day in days]
     papers, autos, seconds = zip(*runs, strict=True)
     for name, plans in ("our `tpcsa`", papers), ("`auto`", autos):
         above = list(map(percent_above, (plan.objective for plan in plans), optima))
@@ -74,14 +74,14 @@ def gaps(duels: Duels) -> None:
         row(name, mean(above), max(above), f"{optimal} of {DAYS}", mean(seconds))
 
 
-def sizes(duels: Duels) -> None:
+def sizes(comparison: Comparison) -> None:
     table(
         "Table E.1: mean minutes of 10 days (as a multiple of those for 10 customers)",
         *("customers", "paper", "our `tpcsa`", "`auto`", "`auto` saves, %", "paper, s", "ours, s"),
     )
     smallest: tuple[float, ...] = ()
     for customers, (his, his_seconds) in BY_SIZE.items():
-        runs = [duels(mixed_day(customers, seed), "tpcsa") for seed in range(1, 11)]
+        runs = [comparison.run(mixed_day(customers, seed), "tpcsa") for seed in range(1, 11)]
         ours, auto = mean(r.paper.objective for r in runs), mean(r.auto.objective for r in runs)
         smallest = smallest or (his, ours, auto)
         pairs = zip((his, ours, auto), smallest, strict=True)
@@ -95,11 +95,11 @@ def main() -> None:
     parser.add_argument("--full", action="store_true", help="20 layouts for Table 2 instead of 3")
     parser.add_argument("--losses", type=Path, help="a folder for the days on which auto loses")
     arguments = parser.parse_args()
-    duels = Duels(arguments.losses)
-    weights_and_zones(duels, range(1, 21 if arguments.full else 4))
-    gaps(duels)
-    sizes(duels)
-    duels.print_score()
+    comparison = Comparison(arguments.losses)
+    weights_and_zones(comparison, range(1, 21 if arguments.full else 4))
+    gaps(comparison)
+    sizes(comparison)
+    comparison.print_score()
 
 
 if __name__ == "__main__":

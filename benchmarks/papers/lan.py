@@ -14,7 +14,7 @@ from statistics import mean
 
 import planner
 from benchmarks.papers import lan_published as published
-from benchmarks.papers.duels import Duels, percent_above, row, searched, table
+from benchmarks.papers.comparison import Comparison, percent_above, row, searched, table
 from benchmarks.papers.lan_setting import large_day, small_day
 
 SOME_SETTINGS = [(60, 1.5), (80, 5), (100, 8)]
@@ -62,7 +62,7 @@ def optima(seeds: range) -> None:
             row(customers, name, *(f"{mean(r):.2f} ({saved(r, base)})" for r, base in results))
 
 
-def model_heuristics(duels: Duels, sizes: range, seeds: range) -> None:
+def model_heuristics(comparison: Comparison, sizes: range, seeds: range) -> None:
     table(
         "Tables 4 and 5: percent above the optimum, where a method found a plan, and seconds",
         *("customers", "method", "paper", "ours", "`auto`", "found", "paper, s", "ours, s"),
@@ -71,7 +71,7 @@ def model_heuristics(duels: Duels, sizes: range, seeds: range) -> None:
         best, seconds = zip(*(optimum(customers, seed, 1, 1) for seed in seeds), strict=True)
         row(customers, "`exact`", *"––––", published.OPTIMUM_SECONDS[customers], mean(seconds))
         for method, figures in published.MODEL_HEURISTICS.items():
-            runs = [duels(small_day(customers, seed), method) for seed in seeds]
+            runs = [comparison.run(small_day(customers, seed), method) for seed in seeds]
             pairs = list(zip(runs, best, strict=True))
             gaps = [percent_above(r.paper.objective, b) for r, b in pairs if r.paper_succeeded]
             auto = mean(percent_above(run.auto.objective, b) for run, b in pairs)
@@ -82,15 +82,15 @@ def model_heuristics(duels: Duels, sizes: range, seeds: range) -> None:
             )
 
 
-def heuristics(duels: Duels, settings: list[tuple[int, float]], seeds: range) -> None:
+def heuristics(comparison: Comparison, settings: list[tuple[int, float]], seeds: range) -> None:
     table(
         "Tables 7 and 10, with one drone and 3 halts: minutes, the savings tour's being 100",
         *("method", "paper", "ours", "`auto`", "paper, % feasible", "ours", "seconds"),
     )
     days = [large_day(*setting, seed, halts=3) for setting in settings for seed in seeds]
     for method, (feasible, minutes) in published.HEURISTICS.items():
-        runs = [duels(day, method) for day in days]
-        bases = [duels(day, "savings").paper.objective for day in days]
+        runs = [comparison.run(day, method) for day in days]
+        bases = [comparison.run(day, "savings").paper.objective for day in days]
         good = [(run, base) for run, base in zip(runs, bases, strict=True) if run.paper_succeeded]
         ours = sum(run.paper.objective for run, _ in good), sum(base for _, base in good)
         row(
@@ -115,7 +115,12 @@ def baselines(settings: list[tuple[int, float]], seeds: range) -> None:
 
 
 def savings(
-    duels: Duels, name: str, method: str, his: published.Savings, halts: range, seeds: range
+    comparison: Comparison,
+    name: str,
+    method: str,
+    his: published.Savings,
+    halts: range,
+    seeds: range,
 ) -> None:
     table(
         f"{name}: percent saved against the savings tour (against a good tour)",
@@ -124,23 +129,25 @@ def savings(
     for (customers, miles, drones), figures in his.items():
         weak, good = zip(*(truck_alone(customers, miles, seed) for seed in seeds), strict=True)
         for count in halts:
-            runs = [duels(large_day(customers, miles, s, count, drones), method) for s in seeds]
+            runs = [
+                comparison.run(large_day(customers, miles, s, count, drones), method) for s in seeds
+            ]
             results = [r.paper.objective for r in runs], [r.auto.objective for r in runs]
             ours = (f"{saved(minutes, weak)} ({saved(minutes, good)})" for minutes in results)
             row(customers, f"{miles:g}", drones, count, f"{figures[count]:.1f}", *ours)
 
 
-def large_days(duels: Duels, full: bool, seeds: range) -> None:
+def large_days(comparison: Comparison, full: bool, seeds: range) -> None:
     settings = list(published.TRUCK_ALONE) if full else SOME_SETTINGS
     baselines(settings, seeds)
-    heuristics(duels, settings, seeds)
+    heuristics(comparison, settings, seeds)
     for name, method, figures in (
         ("Table 8", "sa1", published.TABLE_8),
         ("Table 11", "sa3", published.TABLE_11),
         ("Table 12", "sa3", published.TABLE_12),
     ):
         chosen = {key: value for key, value in figures.items() if key[:2] in settings}
-        savings(duels, name, method, chosen, range(0, 4, 1 if full else 3), seeds)
+        savings(comparison, name, method, chosen, range(0, 4, 1 if full else 3), seeds)
 
 
 def main() -> None:
@@ -151,15 +158,15 @@ def main() -> None:
     parser.add_argument("--losses", type=Path, help="a folder for the days on which auto loses")
     arguments = parser.parse_args()
     full = arguments.full
-    duels = Duels(arguments.losses, most_seconds=3600 if full else 20)
+    comparison = Comparison(arguments.losses, most_seconds=3600 if full else 20)
     optimum(3, 0, 1, 1)  # Compiles.
     if arguments.only != "large":
         optima(range(1, 11))
         days = arguments.days or (10 if full else 1)
-        model_heuristics(duels, range(3, 7 if full else 6), range(1, days + 1))
+        model_heuristics(comparison, range(3, 7 if full else 6), range(1, days + 1))
     if arguments.only != "small":
-        large_days(duels, full, range(1, (arguments.days or (5 if full else 1)) + 1))
-    duels.print_score()
+        large_days(comparison, full, range(1, (arguments.days or (5 if full else 1)) + 1))
+    comparison.print_score()
 
 
 if __name__ == "__main__":

@@ -116,7 +116,7 @@ def test_the_relaxation_is_below_the_optimum_and_above_even_sharing(seed):
     settings = {"round_min": seed % 2, "battery": {"charge_min": seed % 3}}
     day = prepare(scattered(10, 4, seed, count=1 + seed % 4, **settings))
     _, least = subsets.best_by_subsets(day, lambda: False)
-    relaxation = Lagrangian(day.servable_prices)
+    relaxation = Lagrangian(day.servable_costs)
     even = relaxation.bound
     for _ in range(150):
         relaxation.improve(least)

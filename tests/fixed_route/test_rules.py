@@ -139,7 +139,7 @@ def test_what_the_mode_cannot_honour_is_refused_by_name():
     scenario = scenario.changed(sites=[*scenario.sites, site("second", "depot", 1, 1)])
     with pytest.raises(InputError) as refusal:
         solve(scenario)
-    places = [problem.place for problem in refusal.value.problems]
+    places = [instance.place for instance in refusal.value.problems]
     assert places == ["sites", "sites", "truck.count", "drone.same_stop", "c1", "c2.serve_by"]
 
 

@@ -72,7 +72,7 @@ def test_lpt_of_the_papers_figure_3():
     small = prepare(day([(0, 0)], [(0, w / 2) for w in (2, 6, 7, 9, 4)], count=3))
     decoder = ga.decoder_for(small)
     assert ga.decode(small.instance, decoder, np.zeros(5, np.int16)) == 10
-    assert decoder.roster.drone.tolist() == [1, 2, 1, 0, 2]
+    assert decoder.assignment.drone.tolist() == [1, 2, 1, 0, 2]
 
 
 def test_evolution_improves_on_its_first_generation():

@@ -7,10 +7,10 @@ import pytest
 
 import planner
 from planner.geo.flights import SHORTEST
-from planner.modes.fixed_route.arrays import UNSERVED, Roster
+from planner.modes.fixed_route.arrays import UNSERVED, Assignment
 from planner.modes.fixed_route.day import prepare
 from planner.modes.fixed_route.sortie import earliest_sortie
-from planner.modes.fixed_route.timeline import blank_timeline, play
+from planner.modes.fixed_route.timeline import blank_timeline, evaluate
 from tests.fixed_route.days import circle, day, random_day
 
 
@@ -39,8 +39,8 @@ def test_no_launch_time_or_hovering_ends_a_sortie_sooner(seed):
     endurance = rng.uniform(9.1, 14)
     battery = {"model": "endurance", "minutes": endurance}
     durations = {"launch_min": 1, "service_min": 1, "recover_min": 1}
-    problem = prepare(day([(0, 0)], [(0, 4)], zones, battery=battery, **durations)).instance
-    flights, best = problem.flights, np.inf
+    instance = prepare(day([(0, 0)], [(0, 4)], zones, battery=battery, **durations)).instance
+    flights, best = instance.flights, np.inf
     launch, hover = np.meshgrid(np.arange(0, 20, 0.1), np.arange(0, 5, 0.1))
     for (out, way_out), (back, way_back) in itertools.product(ways(flights), repeat=2):
         arrives = launch + 1 + out
@@ -54,20 +54,20 @@ def test_no_launch_time_or_hovering_ends_a_sortie_sooner(seed):
             & is_open(flights, flights.target_closure[0], leaves + back, leaves + back + 1)
         )
         best = min(best, (leaves + back + 1)[allowed].min(initial=np.inf))
-    assert earliest_sortie(problem, 0, 0, 0.0).end <= best + 1e-6 < np.inf
+    assert earliest_sortie(instance, 0, 0, 0.0).end <= best + 1e-6 < np.inf
 
 
 @pytest.mark.parametrize("seed", range(25))
 def test_auto_finds_the_best_assignment_and_order(seed):
     scenario = random_day(seed, 3, timed=True)
-    problem = prepare(scenario).instance
-    timeline, drones = blank_timeline(problem), range(problem.rules.drones)
+    instance = prepare(scenario).instance
+    timeline, drones = blank_timeline(instance), range(instance.rules.drones)
     options = [
         [(UNSERVED, 0), *itertools.product(np.flatnonzero(np.isfinite(row)), drones[: rank + 1])]
-        for rank, row in enumerate(problem.sortie_min)
+        for rank, row in enumerate(instance.sortie_min)
     ]
     scores = [
-        play(problem, Roster(*np.array(choice).T.copy(), np.array(order)), timeline)
+        evaluate(instance, Assignment(*np.array(choice).T.copy(), np.array(order)), timeline)
         for choice in itertools.product(*options)
         for order in itertools.permutations(range(3))
     ]

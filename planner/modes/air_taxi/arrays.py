@@ -16,7 +16,7 @@ from planner.geo.projection import Floats
 
 NONE = -1
 # Arriving this late is rounding.
-HAIR_MIN = 1e-7
+EPSILON_MIN = 1e-7
 Ints = NDArray[np.int64]
 
 
@@ -32,8 +32,8 @@ class Trips(NamedTuple):
     """Where it starts."""
 
 
-class Spokes(NamedTuple):
-    """Empty flights between depots and trips. Several for one pair get dearer and handier."""
+class DepotFlights(NamedTuple):
+    """Empty flights between depots and trips. Of several, each uses more battery but saves time."""
 
     first: Ints
     """[depot, trip]: those of a pair run from first[depot, trip] up to first[depot, trip + 1]."""
@@ -55,7 +55,7 @@ class Instance(NamedTuple):
     trips: Trips
     hops: FlightTable
     """From the trips' ends to their starts."""
-    outs: Spokes
-    homes: Spokes
+    outbound: DepotFlights
+    inbound: DepotFlights
     first_moment: Ints
     """[depot], and one more."""

@@ -1,4 +1,4 @@
-"""The default method: branch and price over duties, taking turns with reworking the best plan."""
+"""The default method: branch and price over duties, in turns with a search near the best plan."""
 
 import numpy as np
 
@@ -28,12 +28,12 @@ def solve(scenario: Scenario, run: Run) -> Plan:
             if nodes_due >= 1:
                 tree.explore_node()
                 nodes_due -= 1
-            elif not _rework(best, rng):
+            elif not _reoptimise(best, rng):
                 nodes_due += min((EVEN_TURNS_TRIPS / len(best.taken_by)) ** 2, MOST_NODES_PER_TURN)
     return best.plan()
 
 
-def _rework(best: Incumbent, rng: np.random.Generator) -> bool:
+def _reoptimise(best: Incumbent, rng: np.random.Generator) -> bool:
     """Plans the duties round some time of day anew, and tells whether that helped."""
     takeoff, minutes = best.day.instance.trips.takeoff, best.minutes
     duties = duties_of(best.day, best.taken_by)

@@ -10,7 +10,15 @@ from planner.geo.flights import FlightTable
 from planner.geo.projection import Projection
 from planner.model import Job, Scenario, Site
 from planner.model.units import time_of_day
-from planner.modes.air_taxi.arrays import HAIR_MIN, NONE, Instance, Ints, Spokes, Taxi, Trips
+from planner.modes.air_taxi.arrays import (
+    EPSILON_MIN,
+    NONE,
+    DepotFlights,
+    Instance,
+    Ints,
+    Taxi,
+    Trips,
+)
 from planner.modes.air_taxi.ways import Flights
 from planner.modes.battery import drain, metres_per_min, service_min, updown_min, usable_share
 from planner.modes.depot_fleet import SPARE_SHARE, Way
@@ -41,10 +49,10 @@ class Day:
     """The requests that can't fly wherever the taxis are, each with the reason."""
     direct: FlightTable
     """Holds the requests' ways."""
-    spokes: FlightTable
+    departures: FlightTable
     """From the depots to the places in `pad_number`."""
     returns: FlightTable
-    """From those places to the depots, indexed like `spokes`."""
+    """From those places to the depots, indexed like `departures`."""
     pad_number: dict[str, int]
     out_ways: list[Way]
     home_ways: list[Way]
@@ -84,13 +92,15 @@ def prepare(scenario: Scenario) -> Day:
     hops = airspace.table(pads_xy[np.unique(targets)], pads_xy[np.unique(origins)])
     trips = _trips(scenario, taxi, requests, origins, targets)
     depots_xy = projection.to_xy([depot.point for depot in depots])
-    spokes, returns = airspace.both_ways(depots_xy, pads_xy)
-    flights, homeward, bases = Flights(spokes, taxi), Flights(returns, taxi), range(len(depots))
+    departures, returns = airspace.both_ways(depots_xy, pads_xy)
+    flights, homeward, bases = Flights(departures, taxi), Flights(returns, taxi), range(len(depots))
     starts = list(zip(origins.tolist(), trips.takeoff.tolist(), strict=True))
     finishes = list(zip(targets.tolist(), trips.free.tolist(), strict=True))
-    outs = [[flights.arriving_by(depot, *start) for start in starts] for depot in bases]
-    homes = [[homeward.leaving_from(depot, *finish) for finish in finishes] for depot in bases]
-    instance = Instance(taxi, trips, hops, *_timelines(flights, outs, homes, charge_min(scenario)))
+    outbound = [[flights.arriving_by(depot, *start) for start in starts] for depot in bases]
+    inbound = [[homeward.leaving_from(depot, *finish) for finish in finishes] for depot in bases]
+    instance = Instance(
+        taxi, trips, hops, *_timelines(flights, outbound, inbound, charge_min(scenario))
+    )
     return Day(
         scenario,
         airspace,
@@ -98,11 +108,11 @@ def prepare(scenario: Scenario) -> Day:
         requests,
         refused,
         direct,
-        spokes,
+        departures,
         returns,
         number,
-        _flat(outs),
-        _flat(homes),
+        _flat(outbound),
+        _flat(inbound),
         instance,
     )
 
@@ -147,7 +157,7 @@ def _refusal(
     if way.length_m == np.inf:
         pickup = time_of_day(scenario, way.departure)
         return f"A no-fly zone closes the way for a take-off at {pickup}."
-    if way.departure + minutes > scenario.horizon_min + HAIR_MIN:
+    if way.departure + minutes > scenario.horizon_min + EPSILON_MIN:
         return (
             f"It would land at {time_of_day(scenario, way.departure + minutes)}, "
             f"after the day ends at {time_of_day(scenario, scenario.horizon_min)}."
@@ -172,16 +182,19 @@ def _flat(ways: list[list[list[Way]]]) -> list[Way]:
 
 
 def _timelines(
-    flights: Flights, outs: list[list[list[Way]]], homes: list[list[list[Way]]], charging_min: float
-) -> tuple[Spokes, Spokes, Ints]:
+    flights: Flights,
+    outbound: list[list[list[Way]]],
+    inbound: list[list[list[Way]]],
+    charging_min: float,
+) -> tuple[DepotFlights, DepotFlights, Ints]:
     """Departures between which no taxi can come off charge share a moment."""
     out_moments, home_moments, first_moment = [], [], [0]
-    for depot_outs, depot_homes in zip(outs, homes, strict=True):
+    for depot_outs, depot_homes in zip(outbound, inbound, strict=True):
         leaves = np.array([way.departure for way in _flat([depot_outs])])
         charged = np.array(
             [way.departure + flights.minutes(way.length_m) for way in _flat([depot_homes])]
         )
-        charged += charging_min - HAIR_MIN
+        charged += charging_min - EPSILON_MIN
         changes = np.unique(charged)
         spells, out_moment = np.unique(
             np.searchsorted(changes, leaves, "right"), return_inverse=True
@@ -191,13 +204,13 @@ def _timelines(
         home_moments.append(first_moment[-1] + home_moment)
         first_moment.append(first_moment[-1] + len(spells) + 1)
     return (
-        _spokes(flights, outs, np.concatenate(out_moments)),
-        _spokes(flights, homes, np.concatenate(home_moments)),
+        _depot_flights(flights, outbound, np.concatenate(out_moments)),
+        _depot_flights(flights, inbound, np.concatenate(home_moments)),
         np.array(first_moment),
     )
 
 
-def _spokes(flights: Flights, ways: list[list[list[Way]]], moments: Ints) -> Spokes:
+def _depot_flights(flights: Flights, ways: list[list[list[Way]]], moments: Ints) -> DepotFlights:
     counts = np.array([[0, *map(len, of_depot)] for of_depot in ways], np.int64)
     shares = np.array([flights.share(way.length_m) for way in _flat(ways)], float)
-    return Spokes(counts.cumsum().reshape(counts.shape), shares, moments)
+    return DepotFlights(counts.cumsum().reshape(counts.shape), shares, moments)

@@ -36,16 +36,19 @@ def unserved(day: Day, links: list[Links], taken_by: Ints) -> tuple[Unserved, ..
 
 
 def _beyond_reach(day: Day, trip: int) -> str:
-    instance, scenario, outs = day.instance, day.scenario, day.instance.outs
+    instance, scenario, outbound = day.instance, day.scenario, day.instance.outbound
     _, origin, destination, way = day.requests[trip]
-    out_m = day.spokes.length_m[:, day.pad_number[origin.id]]
+    out_m = day.departures.length_m[:, day.pad_number[origin.id]]
     home_m = day.returns.length_m[:, day.pad_number[destination.id]]
     nearest = int((out_m + home_m).argmin())
     if math.isinf(out_m[nearest]):
         return no_way(day.airspace, day.depots[nearest], origin)
     in_time = [
-        (outs.share[first] + instance.trips.share[trip] + share_home(instance, depot, trip), depot)
-        for depot, (first, stop) in enumerate(outs.first[:, trip : trip + 2])
+        (
+            outbound.share[first] + instance.trips.share[trip] + share_home(instance, depot, trip),
+            depot,
+        )
+        for depot, (first, stop) in enumerate(outbound.first[:, trip : trip + 2])
         if first < stop
     ]
     if not in_time:

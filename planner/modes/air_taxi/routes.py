@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planner.modes.air_taxi.arrays import NONE, Ints, Spokes
+from planner.modes.air_taxi.arrays import NONE, DepotFlights, Ints
 from planner.modes.air_taxi.day import Day
 from planner.modes.air_taxi.rules import empty_share, hop, share_home
 from planner.modes.air_taxi.search.duties import Duty
@@ -39,14 +39,16 @@ def days_of(day: Day, taken_by: Ints) -> Iterator[tuple[int, tuple[Step, ...]]]:
 
 
 def duties_of(day: Day, taken_by: Ints) -> list[Duty]:
-    outs, homes = day.instance.outs, day.instance.homes
+    outbound, inbound = day.instance.outbound, day.instance.inbound
     duties: list[Duty] = []
     for depot, steps in days_of(day, taken_by):
         starts = [place for place, step in enumerate(steps) if step.hop is None]
         for first, stop in zip(starts, [*starts[1:], len(steps)], strict=False):
-            home = steps[stop].home if stop < len(steps) else homes.first[depot, steps[-1].trip]
+            home = steps[stop].home if stop < len(steps) else inbound.first[depot, steps[-1].trip]
             trips = tuple(step.trip for step in steps[first:stop])
-            duties.append(Duty(int(outs.moment[steps[first].out]), int(homes.moment[home]), trips))
+            duties.append(
+                Duty(int(outbound.moment[steps[first].out]), int(inbound.moment[home]), trips)
+            )
     return duties
 
 
@@ -86,26 +88,26 @@ def _approaches(
     day: Day, depot: int, state: _State, trip: int
 ) -> Iterator[tuple[float, float, Step]]:
     """(battery at the pickup, metres flown empty, step)"""
-    instance, outs, homes = day.instance, day.instance.outs, day.instance.homes
+    instance, outbound, inbound = day.instance, day.instance.outbound, day.instance.inbound
     if not state.steps:
-        out = _between(outs, depot, trip)[0]
-        battery = instance.taxi.usable - outs.share[out]
+        out = _between(outbound, depot, trip)[0]
+        battery = instance.taxi.usable - outbound.share[out]
         yield battery, day.out_ways[out].length_m, Step(trip, None, NONE, out)
         return
     last = state.steps[-1].trip
     way = Way(*hop(instance, last, trip))
     battery = state.battery - empty_share(instance.taxi, way.length_m)
     yield battery, way.length_m, Step(trip, way, NONE, NONE)
-    for home in _between(homes, depot, last):
-        for out in _between(outs, depot, trip):
+    for home in _between(inbound, depot, last):
+        for out in _between(outbound, depot, trip):
             if (
-                homes.share[home] <= state.battery + ROUNDING
-                and homes.moment[home] <= outs.moment[out]
+                inbound.share[home] <= state.battery + ROUNDING
+                and inbound.moment[home] <= outbound.moment[out]
             ):
                 metres = day.home_ways[home].length_m + day.out_ways[out].length_m
-                battery = instance.taxi.usable - outs.share[out]
+                battery = instance.taxi.usable - outbound.share[out]
                 yield battery, metres + RECHARGE_M, Step(trip, None, home, out)
 
 
-def _between(spokes: Spokes, depot: int, trip: int) -> range:
-    return range(*spokes.first[depot, trip : trip + 2])
+def _between(flights: DepotFlights, depot: int, trip: int) -> range:
+    return range(*flights.first[depot, trip : trip + 2])

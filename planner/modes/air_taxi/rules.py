@@ -3,7 +3,7 @@
 import numpy as np
 
 from planner.geo.flights import SHORTEST, flight_min, next_open
-from planner.modes.air_taxi.arrays import HAIR_MIN, NONE, Instance, Ints, Taxi
+from planner.modes.air_taxi.arrays import EPSILON_MIN, NONE, Instance, Ints, Taxi
 from planner.runtime.compiled import jit, jit_inline, jit_no_alloc
 
 
@@ -19,7 +19,7 @@ def hop(instance: Instance, before: int, after: int) -> tuple[float, float, int]
     """(departure, length, option) of the shortest way from one trip to the next that is in time.
     With none, the length is infinite."""
     table, trips, taxi = instance.hops, instance.trips, instance.taxi
-    ready, deadline = trips.free[before], trips.takeoff[after] + HAIR_MIN
+    ready, deadline = trips.free[before], trips.takeoff[after] + EPSILON_MIN
     length = table.length_m[trips.row[before], trips.column[after]]
     option = table.first_option[trips.row[before], trips.column[after]]
     if option == SHORTEST or length == 0:
@@ -38,28 +38,28 @@ def hop(instance: Instance, before: int, after: int) -> tuple[float, float, int]
 @jit_inline
 def share_home(instance: Instance, depot: int, trip: int) -> float:
     """What a taxi must have left after this trip."""
-    homes = instance.homes
-    first = homes.first[depot, trip]
-    return homes.share[first] if first < homes.first[depot, trip + 1] else np.inf
+    inbound = instance.inbound
+    first = inbound.first[depot, trip]
+    return inbound.share[first] if first < inbound.first[depot, trip + 1] else np.inf
 
 
 @jit_inline
 def charged_at(instance: Instance, depot: int, trip: int, battery: float) -> int:
     """The first moment at which a taxi that flies home after this trip is full again."""
-    homes = instance.homes
-    way = homes.first[depot, trip]
-    while way + 1 < homes.first[depot, trip + 1] and homes.share[way + 1] <= battery:
+    inbound = instance.inbound
+    way = inbound.first[depot, trip]
+    while way + 1 < inbound.first[depot, trip + 1] and inbound.share[way + 1] <= battery:
         way += 1
-    return homes.moment[way]
+    return inbound.moment[way]
 
 
 @jit_inline
 def battery_from_depot(instance: Instance, depot: int, moment: int, trip: int) -> float:
     """What a taxi that is full at `moment` has left at the trip's pickup."""
-    outs = instance.outs
-    for way in range(outs.first[depot, trip], outs.first[depot, trip + 1]):
-        if outs.moment[way] >= moment:
-            return instance.taxi.usable - outs.share[way]
+    outbound = instance.outbound
+    for way in range(outbound.first[depot, trip], outbound.first[depot, trip + 1]):
+        if outbound.moment[way] >= moment:
+            return instance.taxi.usable - outbound.share[way]
     return -np.inf
 
 
@@ -71,7 +71,7 @@ def battery_after(instance: Instance, depot: int, last: int, battery: float, tri
     """
     if last == NONE:
         battery = battery_from_depot(instance, depot, 0, trip)
-    elif trip <= last or instance.trips.takeoff[trip] + HAIR_MIN < instance.trips.free[last]:
+    elif trip <= last or instance.trips.takeoff[trip] + EPSILON_MIN < instance.trips.free[last]:
         return -np.inf
     else:
         charged = battery_from_depot(

@@ -56,12 +56,12 @@ def _activities(day: Day, depot: int, steps: tuple[Step, ...]) -> list[Activity]
             if scenario.drone.battery.model != "unlimited":
                 writer.stay("charge", charge_min(scenario))
         if step.hop is None:
-            writer.fly(day.spokes, request.origin, day.out_ways[step.out])
+            writer.fly(day.departures, request.origin, day.out_ways[step.out])
         else:
             writer.fly(instance.hops, request.origin, step.hop)
         writer.fly(day.direct, request.destination, request.way, request.job)
         writer.stay("serve", service_min(scenario.drone, request.destination), request.job)
     if steps:
-        way_home = day.home_ways[instance.homes.first[depot, steps[-1].trip]]
+        way_home = day.home_ways[instance.inbound.first[depot, steps[-1].trip]]
         writer.fly(day.returns, writer.home, way_home)
     return writer.activities

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 
 from planner.geo.flights import SHORTEST, FlightTable, flight_min, next_open
-from planner.modes.air_taxi.arrays import HAIR_MIN, Taxi
+from planner.modes.air_taxi.arrays import EPSILON_MIN, Taxi
 from planner.modes.air_taxi.rules import empty_share
 from planner.modes.depot_fleet import Way
 
@@ -22,7 +22,7 @@ class Flights:
     def leaving_at(self, row: int, column: int, time: float) -> Way:
         """The shortest way that is open just then; with none, the length is infinite."""
         for length_m, option, closure in self._options(row, column):
-            if self._first_departure(closure, time, length_m) <= time + HAIR_MIN:
+            if self._first_departure(closure, time, length_m) <= time + EPSILON_MIN:
                 return Way(time, length_m, option)
         return Way(time, math.inf, SHORTEST)
 
@@ -38,7 +38,7 @@ class Flights:
 
     def arriving_by(self, row: int, column: int, deadline: float) -> list[Way]:
         """The shortest way in time, and each longer one that leaves later than all before it."""
-        ways, latest = [], -HAIR_MIN
+        ways, latest = [], -EPSILON_MIN
         for length_m, option, closure in self._options(row, column):
             if (departure := self._last_departure(closure, deadline, length_m)) > latest:
                 ways.append(Way(departure, length_m, option))
@@ -61,7 +61,7 @@ class Flights:
     def _last_departure(self, closure: int, deadline: float, length_m: float) -> float:
         table, minutes = self.table, self.minutes(length_m)
         for span in reversed(range(*table.closure_start[closure : closure + 2])):
-            if deadline - minutes >= table.closed_until[span] - HAIR_MIN:
+            if deadline - minutes >= table.closed_until[span] - EPSILON_MIN:
                 break
             deadline = min(deadline, float(table.closed_from[span]))
         return deadline - minutes

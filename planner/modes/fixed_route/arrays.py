@@ -59,7 +59,7 @@ class Instance(NamedTuple):
     """[customer, stop]: whether a timed zone can hold up that sortie."""
 
 
-class Roster(NamedTuple):
+class Assignment(NamedTuple):
     """A solution: each customer's stop (or `UNSERVED`) and drone."""
 
     stop: Ints
@@ -67,16 +67,16 @@ class Roster(NamedTuple):
     order: Ints
     """All customers. At a stop, a drone flies to its own in this order."""
 
-    def copy(self) -> "Roster":
-        return Roster(self.stop.copy(), self.drone.copy(), self.order.copy())
+    def copy(self) -> "Assignment":
+        return Assignment(self.stop.copy(), self.drone.copy(), self.order.copy())
 
     @classmethod
-    def empty(cls, customers: int) -> "Roster":
+    def empty(cls, customers: int) -> "Assignment":
         order = np.arange(customers, dtype=np.int64)
         return cls(np.full_like(order, UNSERVED), np.zeros_like(order), order)
 
 
-class Prices(NamedTuple):
+class SortieCosts(NamedTuple):
     """The day with its stops taken as independent of each other and of the clock.
 
     The truck stands at a stop for its busiest drone's sum of `minutes`, less the stop's `credit`.

@@ -14,7 +14,7 @@ from planner.geo.projection import Floats, Projection
 from planner.model import InputError, Problem, Scenario, Site
 from planner.model.units import time_of_day
 from planner.modes import battery
-from planner.modes.fixed_route.arrays import EPSILON, Instance, Ints, Parcels, Prices, Rules
+from planner.modes.fixed_route.arrays import EPSILON, Instance, Ints, Parcels, Rules, SortieCosts
 
 
 @dataclass(frozen=True)
@@ -32,11 +32,11 @@ class Day:
     """The customers that a drone can serve from some stop."""
 
     @cached_property
-    def prices(self) -> Prices:
-        """With every last charge for free, and no timed zone: no plan beats these prices."""
+    def costs(self) -> SortieCosts:
+        """With every last charge for free, and no timed zone: no plan beats these costs."""
         rules, charge_min = self.instance.rules, self.instance.rules.charge_min
         in_steps = rules.round_min > 0 and (charge_min / rules.round_min).is_integer()
-        return Prices(
+        return SortieCosts(
             minutes=self.instance.sortie_min + charge_min,
             credit=np.full(len(self.stops), charge_min),
             drones=rules.drones,
@@ -44,8 +44,8 @@ class Day:
         )
 
     @property
-    def servable_prices(self) -> Prices:
-        return self.prices._replace(minutes=self.prices.minutes[self.servable])
+    def servable_costs(self) -> SortieCosts:
+        return self.costs._replace(minutes=self.costs.minutes[self.servable])
 
     @property
     def charges_outlast_drives(self) -> bool:

@@ -6,13 +6,13 @@ from planner.geo.projection import Floats
 from planner.model import Unserved
 from planner.model.errors import some_of
 from planner.model.units import time_of_day, weight
-from planner.modes.fixed_route.arrays import EPSILON, UNSERVED, Roster
+from planner.modes.fixed_route.arrays import EPSILON, UNSERVED, Assignment
 from planner.modes.fixed_route.day import Day, battery_needed
 from planner.modes.reasons import kilometres, lasting_zone, too_heavy, too_windy
 
 
-def unserved(day: Day, roster: Roster) -> tuple[Unserved, ...]:
-    instance, left_out = day.instance, roster.stop == UNSERVED
+def unserved(day: Day, assignment: Assignment) -> tuple[Unserved, ...]:
+    instance, left_out = day.instance, assignment.stop == UNSERVED
     needed = battery_needed(instance.rules, instance.parcels, instance.inbound, instance.flights)
     load_kg = float(instance.parcels.weight_kg[~left_out].sum())
     return tuple(

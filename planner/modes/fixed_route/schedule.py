@@ -1,22 +1,24 @@
-"""From a roster to a plan."""
+"""From an assignment to a plan."""
 
 from collections.abc import Iterator, Sequence
 
 from planner.model import Activity, Plan, Site, Vehicle, resolve_fleet
 from planner.model.plan import ActivityType
-from planner.modes.fixed_route.arrays import EPSILON, UNSERVED, Roster
+from planner.modes.fixed_route.arrays import EPSILON, UNSERVED, Assignment
 from planner.modes.fixed_route.day import Day
 from planner.modes.fixed_route.reasons import unserved
-from planner.modes.fixed_route.sortie import SortieTiming, Way, earliest_sortie
-from planner.modes.fixed_route.timeline import Timeline, blank_timeline, play
+from planner.modes.fixed_route.sortie import FlightOption, SortieTiming, earliest_sortie
+from planner.modes.fixed_route.timeline import Timeline, blank_timeline, evaluate
 
 PROVEN_WITHIN_MIN = 1e-5
 
 
-def write_plan(day: Day, roster: Roster, bound: float | None, notes: Sequence[str] = ()) -> Plan:
+def write_plan(
+    day: Day, assignment: Assignment, bound: float | None, notes: Sequence[str] = ()
+) -> Plan:
     """`bound` holds for all plans that serve as many customers as this one."""
     timeline = blank_timeline(day.instance)
-    score = play(day.instance, roster, timeline)
+    score = evaluate(day.instance, assignment, timeline)
     proven = bound is not None and score.standing_min <= bound + PROVEN_WITHIN_MIN
     [crew] = resolve_fleet(day.scenario).vehicles
     truck = Vehicle(
@@ -28,9 +30,9 @@ def write_plan(day: Day, roster: Roster, bound: float | None, notes: Sequence[st
             kind="drone",
             depot=day.depot.id,
             truck=crew.id,
-            activities=tuple(_drone_day(day, roster, timeline, customers)),
+            activities=tuple(_drone_day(day, assignment, timeline, customers)),
         )
-        for name, customers in zip(crew.drones, _customers_by_drone(day, roster), strict=True)
+        for name, customers in zip(crew.drones, _customers_by_drone(day, assignment), strict=True)
     ]
     if day.scenario.truck.halts_per_leg:
         notes = (*notes, "On a fixed route the truck stands only at its stops; halts are unused.")
@@ -40,7 +42,7 @@ def write_plan(day: Day, roster: Roster, bound: float | None, notes: Sequence[st
         objective=score.standing_min,
         bound=score.standing_min if proven else bound,
         vehicles=(truck, *drones),
-        unserved=unserved(day, roster) if score.unserved else (),
+        unserved=unserved(day, assignment) if score.unserved else (),
         notes=tuple(notes),
     )
 
@@ -59,20 +61,20 @@ def _route(day: Day, timeline: Timeline) -> Iterator[Activity]:
             yield _stay("wait", end, now, site)
 
 
-def _customers_by_drone(day: Day, roster: Roster) -> list[list[int]]:
+def _customers_by_drone(day: Day, assignment: Assignment) -> list[list[int]]:
     lists: list[list[int]] = [[] for _ in range(day.instance.rules.drones)]
-    for customer in sorted(roster.order.tolist(), key=roster.stop.__getitem__):
-        if roster.stop[customer] != UNSERVED:
-            lists[roster.drone[customer]].append(customer)
+    for customer in sorted(assignment.order.tolist(), key=assignment.stop.__getitem__):
+        if assignment.stop[customer] != UNSERVED:
+            lists[assignment.drone[customer]].append(customer)
     return lists
 
 
 def _drone_day(
-    day: Day, roster: Roster, timeline: Timeline, customers: list[int]
+    day: Day, assignment: Assignment, timeline: Timeline, customers: list[int]
 ) -> Iterator[Activity]:
     charge_min = day.instance.rules.charge_min
     for customer in customers:
-        stop = int(roster.stop[customer])
+        stop = int(assignment.stop[customer])
         sortie = earliest_sortie(day.instance, customer, stop, timeline.ready[customer])
         yield from _sortie(day, sortie, customer, day.stops[stop])
         if charge_min and customer != customers[-1]:
@@ -97,7 +99,11 @@ def _sortie(day: Day, sortie: SortieTiming, customer: int, stop: Site) -> Iterat
 
 
 def _flight(
-    day: Day, way: Way, times: tuple[float, float], ends: tuple[Site, Site], job: str | None
+    day: Day,
+    way: FlightOption,
+    times: tuple[float, float],
+    ends: tuple[Site, Site],
+    job: str | None,
 ) -> Iterator[Activity]:
     if way.length_m > 0:
         table = day.instance.flights if job is None else day.instance.inbound

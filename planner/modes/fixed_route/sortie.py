@@ -9,7 +9,7 @@ from planner.modes.fixed_route.arrays import EPSILON, Instance, Rules
 from planner.runtime.compiled import jit_inner, jit_no_alloc, jit_part
 
 
-class Way(NamedTuple):
+class FlightOption(NamedTuple):
     option: int
     length_m: float
     minutes: float
@@ -22,8 +22,8 @@ class SortieTiming(NamedTuple):
     """At the customer, after the service."""
     end: float
     """Rounded up."""
-    out: Way
-    back: Way
+    out: FlightOption
+    back: FlightOption
 
 
 @jit_no_alloc
@@ -63,8 +63,8 @@ def _timed(
     customer: int,
     stop: int,
     launch: float,
-    out: Way,
-    back: Way,
+    out: FlightOption,
+    back: FlightOption,
     most_hover_min: float,
 ) -> SortieTiming:
     """Puts off the launch until nothing on these two ways meets an active zone."""
@@ -91,7 +91,7 @@ def _timed(
 
 
 @jit_inner
-def _first_return(instance: Instance, at_stop: int, back: Way, leaves: float) -> float:
+def _first_return(instance: Instance, at_stop: int, back: FlightOption, leaves: float) -> float:
     """When the flight back can begin, so that the recovery can follow it at once."""
     while True:
         leaves = next_open(instance.flights, back.closure, leaves, back.minutes)
@@ -115,22 +115,22 @@ def _closed_until(flights: FlightTable, closure: int, begin: float, end: float) 
 
 
 @jit_inner
-def _way(rules: Rules, flights: FlightTable, customer: int, stop: int, option: int) -> Way:
+def _way(rules: Rules, flights: FlightTable, customer: int, stop: int, option: int) -> FlightOption:
     length_m, closure = flights.length_m[customer, stop], 0
     if option != SHORTEST:
         length_m, closure = flights.option_length_m[option], flights.option_closure[option]
     minutes = flight_min(length_m, rules.metres_per_min, rules.updown_min)
-    return Way(np.int64(option), length_m, minutes, np.int64(closure))  # type: ignore[arg-type]
+    return FlightOption(np.int64(option), length_m, minutes, np.int64(closure))  # type: ignore[arg-type]
 
 
 @jit_inner
-def _next_way(rules: Rules, flights: FlightTable, way: Way) -> Way:
+def _next_way(rules: Rules, flights: FlightTable, way: FlightOption) -> FlightOption:
     """The next longer one; after the last comes one of infinite length."""
     if way.option == SHORTEST or flights.option_next[way.option] < 0:
-        return Way(way.option, np.inf, np.inf, 0)
+        return FlightOption(way.option, np.inf, np.inf, 0)
     return _way(rules, flights, 0, 0, flights.option_next[way.option])
 
 
 @jit_inner
-def _drain(way: Way, per_flight: float, per_m: float) -> float:
+def _drain(way: FlightOption, per_flight: float, per_m: float) -> float:
     return per_flight + per_m * way.length_m if way.length_m > 0 else 0.0

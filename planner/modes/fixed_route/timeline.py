@@ -1,11 +1,11 @@
-"""A roster's true times, with timed zones and with charges that last from stop to stop."""
+"""An assignment's true times, with timed zones and with charges that last from stop to stop."""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from planner.geo.projection import Floats
-from planner.modes.fixed_route.arrays import EPSILON, UNSERVED, Instance, Ints, Roster
+from planner.modes.fixed_route.arrays import EPSILON, UNSERVED, Assignment, Instance, Ints
 from planner.modes.fixed_route.sortie import earliest_sortie
 from planner.runtime.compiled import jit_no_alloc
 
@@ -43,13 +43,13 @@ def blank_timeline(instance: Instance) -> Timeline:
 
 
 @jit_no_alloc
-def play(instance: Instance, roster: Roster, timeline: Timeline) -> Score:
+def evaluate(instance: Instance, assignment: Assignment, timeline: Timeline) -> Score:
     """Fills in the timeline, with everything as early as it can be."""
     rules = instance.rules
     unserved, load_kg = 0, 0.0
     timeline.first[:] = -1
-    for customer in roster.order[::-1]:
-        stop = roster.stop[customer]
+    for customer in assignment.order[::-1]:
+        stop = assignment.stop[customer]
         if stop == UNSERVED:
             unserved += 1
         else:
@@ -63,7 +63,7 @@ def play(instance: Instance, roster: Roster, timeline: Timeline) -> Score:
         arrival = timeline.arrives[stop] = now
         customer = timeline.first[stop]
         while customer >= 0:
-            drone = roster.drone[customer]
+            drone = assignment.drone[customer]
             ready = timeline.ready[customer] = max(arrival, timeline.charged[drone])
             end = ready + instance.sortie_min[customer, stop]
             if instance.timed[customer, stop]:

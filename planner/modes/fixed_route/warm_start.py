@@ -3,16 +3,16 @@
 import numpy as np
 
 from planner.model import Plan
-from planner.modes.fixed_route.arrays import Roster
+from planner.modes.fixed_route.arrays import Assignment
 from planner.modes.fixed_route.day import Day
 
 
-def roster_from(day: Day, plan: Plan) -> Roster:
+def assignment_from(day: Day, plan: Plan) -> Assignment:
     """Keeps each sortie of the plan that is still possible."""
     customers = {site.id: index for index, site in enumerate(day.customers)}
     stops = {site.id: index for index, site in enumerate(day.stops)}
     stops_at = {site.point: index for index, site in enumerate(day.stops)}
-    roster, served_at = Roster.empty(len(customers)), np.full(len(customers), np.inf)
+    assignment, served_at = Assignment.empty(len(customers)), np.full(len(customers), np.inf)
     drones = [vehicle for vehicle in plan.vehicles if vehicle.kind == "drone"]
     for drone, vehicle in enumerate(drones[: day.instance.rules.drones]):
         stop = None
@@ -23,6 +23,6 @@ def roster_from(day: Day, plan: Plan) -> Roster:
             elif activity.type != "serve" or customer is None or stop is None:
                 continue
             elif day.instance.sortie_min[customer, stop] < np.inf:
-                roster.stop[customer], roster.drone[customer] = stop, drone
+                assignment.stop[customer], assignment.drone[customer] = stop, drone
                 served_at[customer] = activity.start
-    return roster._replace(order=np.argsort(served_at, kind="stable"))
+    return assignment._replace(order=np.argsort(served_at, kind="stable"))

@@ -43,12 +43,14 @@ def solve_flow(best: Incumbent) -> None:
 
 
 def _flights(instance: Instance, links: Links) -> list[_Flight]:
-    depot, outs, homes, flights = links.depot, instance.outs, instance.homes, []
+    depot, outbound, inbound, flights = links.depot, instance.outbound, instance.inbound, []
     for trip in np.flatnonzero(links.fullest >= 0).tolist():
-        for way in range(*outs.first[depot, trip : trip + 2]):
-            flights.append(_Flight(depot, NONE, trip, outs.share[way], int(outs.moment[way])))
-        for way in range(*homes.first[depot, trip : trip + 2]):
-            flights.append(_Flight(depot, trip, NONE, homes.share[way], int(homes.moment[way])))
+        for way in range(*outbound.first[depot, trip : trip + 2]):
+            flights.append(
+                _Flight(depot, NONE, trip, outbound.share[way], int(outbound.moment[way]))
+            )
+        for way in range(*inbound.first[depot, trip : trip + 2]):
+            flights.append(_Flight(depot, trip, NONE, inbound.share[way], int(inbound.moment[way])))
         for link in range(*links.first[trip : trip + 2]):
             flights.append(_Flight(depot, trip, int(links.trip[link]), links.share[link]))
     return flights
@@ -56,21 +58,21 @@ def _flights(instance: Instance, links: Links) -> list[_Flight]:
 
 def _program(instance: Instance, flights: list[_Flight], taxis: int) -> Program:
     """Columns: whether each flight is flown, what is spent before each, and taxis standing by."""
-    trips, homes, first_moment = instance.trips, instance.homes, instance.first_moment.tolist()
+    trips, inbound, first_moment = instance.trips, instance.inbound, instance.first_moment.tolist()
     rows: dict[tuple[object, ...], dict[int, float]] = defaultdict(dict)
     for flown, (depot, before, after, share, moment) in enumerate(flights):
         spent, room = len(flights) + flown, instance.taxi.usable - share
         if after == NONE:
             rows["taxis", moment][flown] = -1
         else:
-            room -= trips.share[after] + homes.share[homes.first[depot, after]]
+            room -= trips.share[after] + inbound.share[inbound.first[depot, after]]
             rows["once", after][flown] = 1
             rows["leaves", depot, after][flown] = -1
             rows["spent", depot, after] |= {flown: share + trips.share[after], spent: 1}
         if before == NONE:
             rows["taxis", moment][flown] = 1
         else:
-            room = min(room, instance.taxi.usable - homes.share[homes.first[depot, before]])
+            room = min(room, instance.taxi.usable - inbound.share[inbound.first[depot, before]])
             rows["leaves", depot, before][flown] = 1
             rows["spent", depot, before][spent] = -1
         rows["battery", flown] = {spent: 1, flown: -room}

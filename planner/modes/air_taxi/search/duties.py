@@ -47,22 +47,24 @@ def unpack(packed: Ints) -> list[Duty]:
 @jit
 def best_duties(instance: Instance, depot: int, labels: Labels, floor: Floats) -> Ints:
     """For each flight out, its best duty, if that gains more than `floor[moment]`."""
-    outs, packed = instance.outs, [0][:0]
+    outbound, packed = instance.outbound, [0][:0]
     for trip in range(len(labels.length)):
-        for way in range(outs.first[depot, trip], outs.first[depot, trip + 1]):
-            if _gain_by(instance, labels, trip, way) > floor[outs.moment[way]]:
+        for way in range(outbound.first[depot, trip], outbound.first[depot, trip + 1]):
+            if _gain_by(instance, labels, trip, way) > floor[outbound.moment[way]]:
                 _follow(instance, depot, labels, trip, way, packed)
     return np.array(packed)
 
 
 @jit
 def best_day(instance: Instance, depot: int, labels: Labels) -> Ints:
-    outs, packed, moment, earliest = instance.outs, [0][:0], 0, 0
+    outbound, packed, moment, earliest = instance.outbound, [0][:0], 0, 0
     while True:
         best, best_trip, best_way = 0.0, NONE, NONE
         for trip in range(earliest, len(labels.length)):
-            for way in range(outs.first[depot, trip], outs.first[depot, trip + 1]):
-                gain = _gain_by(instance, labels, trip, way) if outs.moment[way] >= moment else 0.0
+            for way in range(outbound.first[depot, trip], outbound.first[depot, trip + 1]):
+                gain = (
+                    _gain_by(instance, labels, trip, way) if outbound.moment[way] >= moment else 0.0
+                )
                 if gain > best:
                     best, best_trip, best_way = gain, trip, way
         if best_trip == NONE:
@@ -73,7 +75,7 @@ def best_day(instance: Instance, depot: int, labels: Labels) -> Ints:
 
 @jit_inline
 def _gain_by(instance: Instance, labels: Labels, trip: int, way: int) -> float:
-    battery = instance.taxi.usable - instance.outs.share[way] - instance.trips.share[trip]
+    battery = instance.taxi.usable - instance.outbound.share[way] - instance.trips.share[trip]
     label = best_label(labels, trip, battery)
     return -np.inf if label == NONE else labels.rows[trip, label, GAIN]
 
@@ -84,9 +86,9 @@ def _follow(
 ) -> int:
     """Adds the best duty that starts by this flight out, and returns its end."""
     head = len(packed)
-    battery = instance.taxi.usable - instance.outs.share[way] - instance.trips.share[trip]
+    battery = instance.taxi.usable - instance.outbound.share[way] - instance.trips.share[trip]
     row = labels.rows[trip, best_label(labels, trip, battery)]
-    packed += [instance.outs.moment[way], 0, 0, trip]
+    packed += [instance.outbound.moment[way], 0, 0, trip]
     while row[NEXT_TRIP] != NONE:
         before, trip = trip, int(row[NEXT_TRIP])
         battery -= (

@@ -78,13 +78,13 @@ def best_gain(labels: Labels, trip: int, battery: float) -> float:
 
 @jit_no_alloc
 def _label_trip(instance: Instance, links: Links, worth: Floats, labels: Labels, trip: int) -> int:
-    homes, own, merged = instance.homes, labels.rows[trip], labels.scratch
+    inbound, own, merged = instance.inbound, labels.rows[trip], labels.scratch
     count, work, inherited, dropped = 0, 0, 0.0, 0.0
-    for way in range(homes.first[links.depot, trip], homes.first[links.depot, trip + 1]):
+    for way in range(inbound.first[links.depot, trip], inbound.first[links.depot, trip + 1]):
         if count < MOST_LABELS:
-            count = _append(own, count, homes.share[way], worth[homes.moment[way]], NONE, NONE)
+            count = _append(own, count, inbound.share[way], worth[inbound.moment[way]], NONE, NONE)
         else:
-            dropped = worth[homes.moment[way]] - own[count - 1, GAIN]
+            dropped = worth[inbound.moment[way]] - own[count - 1, GAIN]
     for link in range(links.first[trip], links.first[trip + 1]):
         after = links.trip[link]
         spent = links.share[link] + instance.trips.share[after]
@@ -142,10 +142,10 @@ def _append(rows: Floats, count: int, need: float, gain: float, trip: float, lab
 
 @jit_inline
 def _raise_worth(instance: Instance, depot: int, worth: Floats, labels: Labels, trip: int) -> None:
-    outs = instance.outs
-    for way in range(outs.first[depot, trip], outs.first[depot, trip + 1]):
-        battery = instance.taxi.usable - outs.share[way] - instance.trips.share[trip]
-        gain, moment = best_gain(labels, trip, battery), outs.moment[way]
+    outbound = instance.outbound
+    for way in range(outbound.first[depot, trip], outbound.first[depot, trip + 1]):
+        battery = instance.taxi.usable - outbound.share[way] - instance.trips.share[trip]
+        gain, moment = best_gain(labels, trip, battery), outbound.moment[way]
         while moment >= instance.first_moment[depot] and worth[moment] < gain:
             worth[moment] = gain
             moment -= 1

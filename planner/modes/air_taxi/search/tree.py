@@ -123,18 +123,18 @@ class Tree:
 
     def _bar_flights(self, trip: int, arrival: Arrival, holds: bool) -> None:
         """For the pricing, a barred flight takes more battery than there is."""
-        columns, outs = self._columns, self._columns.instance.outs
-        out_shares, all_links = outs.share.copy(), []
+        columns, outbound = self._columns, self._columns.instance.outbound
+        out_shares, all_links = outbound.share.copy(), []
         for links in columns.links:
-            for way in range(*outs.first[links.depot, trip : trip + 2]):
-                if (arrival == (True, outs.moment[way])) != holds:
+            for way in range(*outbound.first[links.depot, trip : trip + 2]):
+                if (arrival == (True, outbound.moment[way])) != holds:
                     out_shares[way] = np.inf
             shares = links.share.copy()
             for link in np.flatnonzero(links.trip == trip):
                 if (arrival == (False, np.searchsorted(links.first, link, "right") - 1)) != holds:
                     shares[link] = np.inf
             all_links.append(links._replace(share=shares))
-        columns.instance = columns.instance._replace(outs=outs._replace(share=out_shares))
+        columns.instance = columns.instance._replace(outbound=outbound._replace(share=out_shares))
         columns.links = all_links
 
 

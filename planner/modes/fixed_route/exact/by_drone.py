@@ -9,7 +9,7 @@ import math
 import numpy as np
 
 from planner.geo.projection import Floats
-from planner.modes.fixed_route.arrays import UNSERVED, Roster
+from planner.modes.fixed_route.arrays import UNSERVED, Assignment
 from planner.modes.fixed_route.exact.model import Model
 from planner.modes.fixed_route.search.driver import Search
 
@@ -41,11 +41,11 @@ def _solve(search: Search, served: int | None) -> float:
         model.at_most(weights, instance.rules.capacity_kg)
 
     def offer(values: Floats) -> None:
-        roster = Roster.empty(len(search.day.customers))
+        assignment = Assignment.empty(len(search.day.customers))
         for (customer, stop, drone), variable in choices.items():
             if values[variable] > 0.5:
-                roster.stop[customer], roster.drone[customer] = stop, drone
-        search.offer(roster)
+                assignment.stop[customer], assignment.drone[customer] = stop, drone
+        search.offer(assignment)
 
     return model.solve(search, offer)
 
@@ -60,8 +60,8 @@ def _choices(search: Search, model: Model, cost: float) -> Choices:
         known = best.stop[customer], renumbered.get(best.drone[customer])
         own = {
             (customer, stop, drone): model.binary((stop, drone) == known, cost)
-            for stop in np.flatnonzero(np.isfinite(day.prices.minutes[customer])).tolist()
-            for drone in range(min(day.prices.drones, rank + 1))
+            for stop in np.flatnonzero(np.isfinite(day.costs.minutes[customer])).tolist()
+            for drone in range(min(day.costs.drones, rank + 1))
         }
         model.at_most(dict.fromkeys(own.values(), 1.0), 1.0)
         choices |= own
@@ -70,7 +70,7 @@ def _choices(search: Search, model: Model, cost: float) -> Choices:
 
 def _standing_times(search: Search, model: Model, choices: Choices, cost: float) -> list[int]:
     """A drone's `charged` moment at a stop is counted from the truck's arrival there."""
-    instance, minutes = search.day.instance, search.day.prices.minutes
+    instance, minutes = search.day.instance, search.day.costs.minutes
     charge_min, drones = instance.rules.charge_min, min(instance.rules.drones, len(minutes))
     loads: dict[tuple[int, int], dict[int, float]] = {}
     for (customer, stop, drone), variable in choices.items():

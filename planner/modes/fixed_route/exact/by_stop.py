@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from planner.geo.projection import Floats
-from planner.modes.fixed_route.arrays import EPSILON, Roster
+from planner.modes.fixed_route.arrays import EPSILON, Assignment
 from planner.modes.fixed_route.exact.makespan import MARGIN_MIN, best_sharing, overfull_core
 from planner.modes.fixed_route.exact.model import Model
 from planner.modes.fixed_route.search.bound import rounded_up
@@ -34,9 +34,9 @@ def prove(search: Search) -> None:
     cuts: dict[Cut, None] = {}
     while not search.over:
         master = _Master(search, list(cuts))
-        least = master.model.solve(search, master.examine) - search.day.prices.credit.sum()
+        least = master.model.solve(search, master.examine) - search.day.costs.credit.sum()
         if math.isfinite(least):
-            search.raise_bound(rounded_up(least, search.day.prices.step), len(search.day.servable))
+            search.raise_bound(rounded_up(least, search.day.costs.step), len(search.day.servable))
         if master.new_cuts.keys() <= cuts.keys():
             return
         cuts |= master.new_cuts
@@ -44,10 +44,10 @@ def prove(search: Search) -> None:
 
 class _Master:
     def __init__(self, search: Search, cuts: list[Cut]) -> None:
-        self._search, self._prices = search, search.day.prices
+        self._search, self._costs = search, search.day.costs
         self.model = Model()
         self.new_cuts: dict[Cut, None] = {}
-        self._unit = self._prices.step or 1.0
+        self._unit = self._costs.step or 1.0
         self._spans: list[int] = []
         self._flies: list[dict[int, int]] = []
         """[stop][customer]: the variable."""
@@ -57,12 +57,12 @@ class _Master:
             self.model.exactly_one(flies[customer] for flies in self._flies if customer in flies)
 
     def _add_stop(self, stop: int, cuts: list[Cut]) -> None:
-        model, best, drones = self.model, self._search.best, self._prices.drones
-        minutes, credit = self._prices.minutes[:, stop], float(self._prices.credit[stop])
+        model, best, drones = self.model, self._search.best, self._costs.drones
+        minutes, credit = self._costs.minutes[:, stop], float(self._costs.credit[stop])
         longest = self._search.score.standing_min + credit + MARGIN_MIN
         here = best.stop == stop
         known_span = np.bincount(best.drone[here], minutes[here]).max(initial=credit)
-        span = model.variable(known_span / self._unit, self._unit, whole=self._prices.step > 0)
+        span = model.variable(known_span / self._unit, self._unit, whole=self._costs.step > 0)
         model.at_most({span: -self._unit}, -credit)
         model.at_most({span: self._unit}, longest)
         flies = {c: model.binary(here[c]) for c in np.flatnonzero(minutes <= longest).tolist()}
@@ -101,23 +101,23 @@ class _Master:
         return reaches
 
     def examine(self, values: Floats) -> None:
-        """Shares out the sorties of a solution, which gives a roster and perhaps cuts."""
-        roster, drones = Roster.empty(len(self._prices.minutes)), self._prices.drones
+        """Shares out the sorties of a solution, which gives an assignment and perhaps cuts."""
+        assignment, drones = Assignment.empty(len(self._costs.minutes)), self._costs.drones
         for stop, flies in enumerate(self._flies):
             if self._search.over:
                 return
             customers = np.array([c for c in flies if values[flies[c]] > 0.5], np.int64)
-            customers = customers[np.argsort(-self._prices.minutes[customers, stop], kind="stable")]
-            minutes = self._prices.minutes[customers, stop]
+            customers = customers[np.argsort(-self._costs.minutes[customers, stop], kind="stable")]
+            minutes = self._costs.minutes[customers, stop]
             sharing = best_sharing(minutes, drones)
-            roster.stop[customers], roster.drone[customers] = stop, sharing.drone
+            assignment.stop[customers], assignment.drone[customers] = stop, sharing.drone
             promised = values[self._spans[stop]] * self._unit + MARGIN_MIN
             for limit in (promised, sharing.span - MARGIN_MIN) if sharing.span > promised else ():
                 core = overfull_core(minutes, drones, limit)
                 if core and (needed := best_sharing(minutes[core], drones)).proven:
                     members = frozenset(customers[core].tolist())
                     self.new_cuts[Cut(stop, members, _level(needed.span))] = None
-        self._search.offer(roster)
+        self._search.offer(assignment)
 
 
 def _level(minutes: float) -> float:

@@ -10,12 +10,12 @@ import numpy as np
 
 from planner.geo.projection import Floats
 from planner.model import InputError, Plan, Scenario
-from planner.modes.fixed_route.arrays import Instance, Ints, Roster
+from planner.modes.fixed_route.arrays import Assignment, Instance, Ints
 from planner.modes.fixed_route.day import Day, prepare
 from planner.modes.fixed_route.schedule import write_plan
 from planner.modes.fixed_route.search import starts
 from planner.modes.fixed_route.search.choices import any_below, reseed
-from planner.modes.fixed_route.timeline import Timeline, blank_timeline, play
+from planner.modes.fixed_route.timeline import Timeline, blank_timeline, evaluate
 from planner.modes.run import Run
 from planner.runtime.compiled import jit_inner, jit_no_alloc
 
@@ -36,11 +36,11 @@ class Population(NamedTuple):
 
 
 class Decoder(NamedTuple):
-    """Turns an individual into `roster`."""
+    """Turns an individual into `assignment`."""
 
     customers: Ints
     """The servable ones."""
-    roster: Roster
+    assignment: Assignment
     timeline: Timeline
     load: Floats
     """[stop, drone]."""
@@ -60,7 +60,7 @@ def solve(scenario: Scenario, run: Run) -> Plan:
         if len(day.servable):
             notes.append("The genetic algorithm had no plan yet, so this is a starting plan.")
         return write_plan(day, starts.greedy(day), None, notes)
-    if not play(day.instance, evolution.best, blank_timeline(day.instance)).within_limits:
+    if not evaluate(day.instance, evolution.best, blank_timeline(day.instance)).within_limits:
         raise InputError.at(
             day.depot.label,
             "Its shift (windows) is too short for the best plan of the genetic algorithm, which "
@@ -84,16 +84,16 @@ class _Evolution:
         self._day, self._run = day, run
         genes = max(len(day.servable), 1)
         self.size = min(POPULATION, _MOST_GENES // genes // 2 * 2)
-        self._chunk = _GENES_PER_CALL // (genes + len(day.stops) * day.prices.drones) // 2 * 2 + 2
+        self._chunk = _GENES_PER_CALL // (genes + len(day.stops) * day.costs.drones) // 2 * 2 + 2
         self._decoder = decoder_for(day)
         self._parents, self._children = (
             Population(np.zeros((self.size, genes), np.int16), np.zeros(self.size))
             for _ in range(2)
         )
-        self.best: Roster | None = None
+        self.best: Assignment | None = None
         self._best_min = np.inf
         reseed(int(np.random.default_rng(run.seed).integers(2**32)))
-        self._fill(0, 0, 0)  # Compiles.
+        self._fill(0, 0, 0)  # Compackings.
 
     def evolve(self) -> None:
         run = self._run
@@ -115,7 +115,7 @@ class _Evolution:
         fittest = first + int(children.standing_min[first:last].argmin())
         if children.standing_min[fittest] < self._best_min:
             self._best_min = decode(day.instance, self._decoder, children.stops[fittest])
-            self.best = self._decoder.roster.copy()
+            self.best = self._decoder.assignment.copy()
         best = self.best
         if best is not None and self._best_min <= day.instance.rules.most_standing_min:
             self._run.report(self._best_min, lambda: write_plan(day, best, None), generation)
@@ -123,9 +123,9 @@ class _Evolution:
 
 def decoder_for(day: Day) -> Decoder:
     load = np.zeros((len(day.stops), day.instance.rules.drones))
-    roster = Roster.empty(len(day.customers))
-    roster.order[:] = [*day.servable, *np.setdiff1d(roster.order, day.servable)]
-    return Decoder(day.servable, roster, blank_timeline(day.instance), load)
+    assignment = Assignment.empty(len(day.customers))
+    assignment.order[:] = [*day.servable, *np.setdiff1d(assignment.order, day.servable)]
+    return Decoder(day.servable, assignment, blank_timeline(day.instance), load)
 
 
 @jit_no_alloc
@@ -193,11 +193,11 @@ def _any_stop(minutes: Floats, barred: int) -> int:
 @jit_no_alloc
 def decode(instance: Instance, decoder: Decoder, genes: np.ndarray) -> float:
     """LPT: the longest sortie first, each to the drone with the least so far."""
-    roster, load, minutes = decoder.roster, decoder.load, instance.sortie_min
+    assignment, load, minutes = decoder.assignment, decoder.load, instance.sortie_min
     first, following = decoder.timeline.first, decoder.timeline.following
     first[:] = -1
     for gene, customer in enumerate(decoder.customers):
-        stop = roster.stop[customer] = genes[gene]
+        stop = assignment.stop[customer] = genes[gene]
         longer, shorter = -1, first[stop]
         while shorter >= 0 and minutes[shorter, stop] >= minutes[customer, stop]:
             longer, shorter = shorter, following[shorter]
@@ -216,7 +216,7 @@ def decode(instance: Instance, decoder: Decoder, genes: np.ndarray) -> float:
                 if load[stop, rival] < load[stop, drone]:
                     drone = rival
             load[stop, drone] += minutes[customer, stop] + instance.rules.charge_min
-            roster.drone[customer], roster.order[rank] = drone, customer
+            assignment.drone[customer], assignment.order[rank] = drone, customer
             rank, customer = rank + 1, following[customer]
     # Rounding errors must not decide between equals in a tournament.
-    return np.rint(play(instance, roster, decoder.timeline).standing_min * 1e6) / 1e6
+    return np.rint(evaluate(instance, assignment, decoder.timeline).standing_min * 1e6) / 1e6

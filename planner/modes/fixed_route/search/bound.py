@@ -11,7 +11,7 @@ import math
 import numpy as np
 
 from planner.geo.projection import Floats
-from planner.modes.fixed_route.arrays import EPSILON, Ints, Prices
+from planner.modes.fixed_route.arrays import EPSILON, Ints, SortieCosts
 from planner.runtime.compiled import jit, jit_part
 
 _PATIENCE = 12
@@ -21,20 +21,20 @@ _FLOOR_RATE = 0.7
 
 
 class Lagrangian:
-    """For serving every customer of `prices`, each of which has a stop."""
+    """For serving every customer of `costs`, each of which has a stop."""
 
-    def __init__(self, prices: Prices) -> None:
-        self._prices = prices
-        self._by_stop = np.ascontiguousarray(prices.minutes.T)
-        shortest = prices.minutes.min(axis=1)
-        self._rewards = (shortest - prices.credit.max()) / prices.drones
-        self._value = max(self._rewards.sum(), self._rewards.max() * prices.drones)
+    def __init__(self, costs: SortieCosts) -> None:
+        self._costs = costs
+        self._by_stop = np.ascontiguousarray(costs.minutes.T)
+        shortest = costs.minutes.min(axis=1)
+        self._rewards = (shortest - costs.credit.max()) / costs.drones
+        self._value = max(self._rewards.sum(), self._rewards.max() * costs.drones)
         self._direction = np.zeros_like(shortest)
         self._pace, self._stalled = 1.0, 0
 
     @property
     def bound(self) -> float:
-        return rounded_up(self._value, self._prices.step)
+        return rounded_up(self._value, self._costs.step)
 
     @property
     def settled(self) -> bool:
@@ -43,7 +43,7 @@ class Lagrangian:
     def improve(self, known_min: float) -> None:
         """One step. `known_min` is the standing time of some solution."""
         served = np.zeros_like(self._rewards)
-        value = _relaxed(self._prices, self._by_stop, self._rewards, served)
+        value = _relaxed(self._costs, self._by_stop, self._rewards, served)
         self._stalled = 0 if value > self._value + 1e-5 * known_min else self._stalled + 1
         self._value = max(self._value, value)
         if self._stalled >= _PATIENCE:
@@ -62,14 +62,14 @@ def rounded_up(bound: float, step: float) -> float:
 
 
 @jit
-def _relaxed(prices: Prices, by_stop: Floats, rewards: Floats, served: Floats) -> float:
+def _relaxed(costs: SortieCosts, by_stop: Floats, rewards: Floats, served: Floats) -> float:
     """The bound for these rewards. Adds to `served` how much of each customer the stops take."""
     value = rewards.sum()
     for stop, minutes in enumerate(by_stop):
         # Beyond this time a stop is sure to lose, whatever it picks.
-        longest = prices.credit[stop]
+        longest = costs.credit[stop]
         for customer, reward in enumerate(rewards):
-            longest += max(reward - _FLOOR_RATE * minutes[customer] / prices.drones, 0.0)
+            longest += max(reward - _FLOOR_RATE * minutes[customer] / costs.drones, 0.0)
         longest /= 1 - _FLOOR_RATE
         offers, rates, count = np.empty(len(rewards), np.int64), np.empty(len(rewards)), 0
         for customer, reward in enumerate(rewards):
@@ -77,13 +77,13 @@ def _relaxed(prices: Prices, by_stop: Floats, rewards: Floats, served: Floats) -
                 offers[count], rates[count] = customer, minutes[customer] / reward
                 count += 1
         offers = offers[np.argsort(rates[:count], kind="mergesort")]
-        value += _best_stay(prices, stop, minutes, rewards, offers, longest, served)
+        value += _best_stay(costs, stop, minutes, rewards, offers, longest, served)
     return value
 
 
 @jit_part
 def _best_stay(
-    prices: Prices,
+    costs: SortieCosts,
     stop: int,
     minutes: Floats,
     rewards: Floats,
@@ -98,22 +98,22 @@ def _best_stay(
     """
     best, best_span, best_cap = 0.0, 0.0, -1.0
     while cap >= 0:
-        floor, paying, room = 0.0, 0.0, cap * prices.drones
+        floor, paying, room = 0.0, 0.0, cap * costs.drones
         for customer in offers:
             if minutes[customer] <= cap:
                 floor, room = max(floor, minutes[customer]), room - minutes[customer]
-                if rewards[customer] * prices.drones > minutes[customer]:
+                if rewards[customer] * costs.drones > minutes[customer]:
                     paying += minutes[customer]
                 if room < 0:
                     break
-        ideal, step = min(max(paying / prices.drones, floor), cap), prices.step
+        ideal, step = min(max(paying / costs.drones, floor), cap), costs.step
         below = step * np.floor(ideal / step) if step else ideal
         for span in (below, below + step):
-            earned = _pick(minutes, rewards, offers, span * prices.drones, cap, served[:0])
-            if span >= floor - EPSILON and span - prices.credit[stop] - earned < best:
-                best, best_span, best_cap = span - prices.credit[stop] - earned, span, cap
+            earned = _pick(minutes, rewards, offers, span * costs.drones, cap, served[:0])
+            if span >= floor - EPSILON and span - costs.credit[stop] - earned < best:
+                best, best_span, best_cap = span - costs.credit[stop] - earned, span, cap
         cap = floor - step / 2 if step else np.nextafter(floor, -1.0)
-    _pick(minutes, rewards, offers, best_span * prices.drones, best_cap, served)
+    _pick(minutes, rewards, offers, best_span * costs.drones, best_cap, served)
     return best
 
 

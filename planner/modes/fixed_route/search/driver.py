@@ -1,4 +1,4 @@
-"""The best roster and bound so far, and the steps that improve them."""
+"""The best assignment and bound so far, and the steps that improve them."""
 
 import math
 from collections.abc import Iterator
@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from planner.model import Plan
-from planner.modes.fixed_route.arrays import EPSILON, UNSERVED, Prices, Roster
+from planner.modes.fixed_route.arrays import EPSILON, UNSERVED, Assignment, SortieCosts
 from planner.modes.fixed_route.day import Day
 from planner.modes.fixed_route.schedule import PROVEN_WITHIN_MIN, write_plan
 from planner.modes.fixed_route.search import starts, subsets
@@ -14,8 +14,8 @@ from planner.modes.fixed_route.search.anneal import anneal, state_of
 from planner.modes.fixed_route.search.bound import Lagrangian
 from planner.modes.fixed_route.search.choices import nearby, reseed
 from planner.modes.fixed_route.search.polish import polish
-from planner.modes.fixed_route.timeline import blank_timeline, lower_to_true_minutes, play
-from planner.modes.fixed_route.warm_start import roster_from
+from planner.modes.fixed_route.timeline import blank_timeline, evaluate, lower_to_true_minutes
+from planner.modes.fixed_route.warm_start import assignment_from
 from planner.modes.run import Run
 
 EFFORT_PER_ITERATION = 20_000
@@ -35,12 +35,12 @@ class Search:
         self._rounds = 0
         self._random = np.random.default_rng(run.seed)
         self._timeline = blank_timeline(day.instance)
-        self.best = Roster.empty(len(day.customers))
-        self.score = play(day.instance, self.best, self._timeline)
+        self.best = Assignment.empty(len(day.customers))
+        self.score = evaluate(day.instance, self.best, self._timeline)
         # No plan serves more than `_most_served`, or as many in less than `_bound`.
         self._most_served, self._bound = len(day.servable), 0.0
         if run.start_from is not None:
-            earlier = roster_from(day, run.start_from)
+            earlier = assignment_from(day, run.start_from)
             self.offer(earlier)
             self.offer(starts.completed(day, earlier))
         self.offer(starts.greedy(day))
@@ -63,13 +63,13 @@ class Search:
     def plan(self, *notes: str) -> Plan:
         return write_plan(self.day, self.best, self.bound, notes)
 
-    def offer(self, roster: Roster) -> None:
-        score = play(self.day.instance, roster, self._timeline)
+    def offer(self, assignment: Assignment) -> None:
+        score = evaluate(self.day.instance, assignment, self._timeline)
         if not score.within_limits:
-            roster = starts.within_limits(self.day.instance, roster)
-            score = play(self.day.instance, roster, self._timeline)
+            assignment = starts.within_limits(self.day.instance, assignment)
+            score = evaluate(self.day.instance, assignment, self._timeline)
         if (score.unserved, score.standing_min + EPSILON) < self.score[:2]:
-            self.best, self.score = roster.copy(), score
+            self.best, self.score = assignment.copy(), score
 
     def raise_bound(self, bound: float, most_served: int) -> None:
         if most_served < self._most_served:
@@ -102,7 +102,7 @@ class Search:
             self.report()
 
     def round(self, share: float = 1.0) -> None:
-        """Heats the best roster and cools it, within this share of what is left of the run."""
+        """Heats the best assignment and cools it, within this share of what is left of the run."""
         per_customer = min(_FIRST_ROUND * 2 ** min(self._rounds, 16), _LONGEST_ROUND)
         length = per_customer * len(self.day.servable)
         reseed(int(self._random.integers(2**32)))
@@ -113,57 +113,59 @@ class Search:
         self._rounds += 1
 
     def _warm_up(self) -> None:
-        """Sets up what the steps share, and compiles them before the clock starts."""
+        """Sets up what the steps share, and compackings them before the clock starts."""
         day, rules = self.day, self.day.instance.rules
-        self._near = nearby(day.customers_xy, day.prices.minutes)
-        work_min = math.fsum(day.servable_prices.minutes.min(axis=1))
+        self._near = nearby(day.customers_xy, day.costs.minutes)
+        work_min = math.fsum(day.servable_costs.minutes.min(axis=1))
         self._scale = max(work_min / len(day.servable) / math.sqrt(rules.drones), EPSILON)
         self._is_coupled = day.instance.timed.any() or day.charges_outlast_drives
 
-        self._lagrangian = Lagrangian(day.servable_prices)
+        self._lagrangian = Lagrangian(day.servable_costs)
         self._lagrangian.improve(self.score.standing_min)
         # The drones can fly or charge only from the first stop until one charge after the last.
         chained = work_min / rules.drones - rules.charge_min - day.instance.drive_min[1:-1].sum()
         self.raise_bound(max(self._lagrangian.bound, chained), len(day.servable))
 
         reseed(0)
-        anneal(day.prices, self._near, state_of(day.prices, self.best), 0, 1.0, 0.0)
+        anneal(day.costs, self._near, state_of(day.costs, self.best), 0, 1.0, 0.0)
         subsets.compile_now()
         if self._is_coupled or self.bound is None:
             polish(day.instance, self._near, self.best, self.best, self._timeline, 0, 1.0)
             self._prices_as_things_stand()
 
-    def _anneal(self, length: int, share: float) -> Roster:
-        prices = self.day.prices
+    def _anneal(self, length: int, share: float) -> Assignment:
+        costs = self.day.costs
         if self._is_coupled and self._rounds % 3:
-            prices = self._prices_as_things_stand()
+            costs = self._prices_as_things_stand()
         start = self.best
         if self.bound is None and self._rounds % 2:
             start = self._with_one_more(start)
-        state = state_of(prices, start)
+        state = state_of(costs, start)
         # The first round only mends, so that a small edit changes the plan little.
         hot = _HOT if self._rounds or self.run.start_from is None else _COLD
-        cold = max(_COLDEST, min(_COLD, prices.step / self._scale))
+        cold = max(_COLDEST, min(_COLD, costs.step / self._scale))
         offered = state.totals[1]
         for effort, temperature in self._cooling(length, share, hot, cold):
-            anneal(prices, self._near, state, effort, temperature, _LOAD_SHARE)
+            anneal(costs, self._near, state, effort, temperature, _LOAD_SHARE)
             if state.totals[1] < offered:
                 offered = state.totals[1]
                 self.offer(state.best)
         return starts.within_limits(self.day.instance, state.best)
 
-    def _polish(self, roster: Roster, length: int, share: float) -> None:
+    def _polish(self, assignment: Assignment, length: int, share: float) -> None:
         instance, best = self.day.instance, self.best.copy()
         if self._rounds % 4 == 3:
-            roster = self.best
-        roster = roster.copy()
+            assignment = self.best
+        assignment = assignment.copy()
         move_effort = 60 + 4 * sum(instance.sortie_min.shape) + instance.rules.drones
-        move_effort += 60 * int(instance.timed[np.arange(len(roster.stop)), roster.stop].sum())
+        move_effort += 60 * int(
+            instance.timed[np.arange(len(assignment.stop)), assignment.stop].sum()
+        )
         # Replaying the day for each move, a long day can't afford to melt.
         hot = min(_HOT * 20 / len(self.day.servable), 2 * _HOT) + _COLDEST
         for effort, temperature in self._cooling(length, share, hot, _COLDEST):
             moves = 1 + effort // move_effort
-            polish(instance, self._near, roster, best, self._timeline, moves, temperature)
+            polish(instance, self._near, assignment, best, self._timeline, moves, temperature)
             self.offer(best)
 
     def _cooling(
@@ -181,22 +183,22 @@ class Search:
             self.done += batch
             self.report()
 
-    def _prices_as_things_stand(self) -> Prices:
-        """With timed zones as the best roster meets them, and charges that hold up the truck."""
+    def _prices_as_things_stand(self) -> SortieCosts:
+        """With timed zones as the best assignment meets them, and charges that delay the truck."""
         instance = self.day.instance
-        play(instance, self.best, self._timeline)
+        evaluate(instance, self.best, self._timeline)
         minutes = np.full_like(instance.sortie_min, np.inf)
         lower_to_true_minutes(instance, self._timeline.arrives, minutes)
         if self._rounds % 2:
             lower_to_true_minutes(instance, self._timeline.leaves, minutes)
         credit = np.minimum(instance.rules.charge_min, [*instance.drive_min[1:-1], np.inf])
-        return Prices(minutes + instance.rules.charge_min, credit, instance.rules.drones, 0.0)
+        return SortieCosts(minutes + instance.rules.charge_min, credit, instance.rules.drones, 0.0)
 
-    def _with_one_more(self, roster: Roster) -> Roster:
+    def _with_one_more(self, assignment: Assignment) -> Assignment:
         """Making room for one more customer often takes more than a single move."""
-        full = starts.completed(self.day, roster)
-        lacking = np.flatnonzero(full.stop != roster.stop)
-        lacking = lacking[np.argsort(self.day.prices.minutes[lacking].min(axis=1), kind="stable")]
+        full = starts.completed(self.day, assignment)
+        lacking = np.flatnonzero(full.stop != assignment.stop)
+        lacking = lacking[np.argsort(self.day.costs.minutes[lacking].min(axis=1), kind="stable")]
         spared = int(len(lacking) * self._random.random() ** 3)
         full.stop[np.delete(lacking, spared)] = UNSERVED
         return full

@@ -9,78 +9,84 @@ from planner.modes.fixed_route.arrays import EPSILON, Ints
 from planner.runtime.compiled import jit_inner, jit_part
 
 
-class Piles(NamedTuple):
-    """A row for each pile of sorties. The first `size[pile]` slots of a row are in use."""
+class Packings(NamedTuple):
+    """Each row holds the sorties of one stop. The first `size[row]` slots are in use."""
 
     size: Ints
     customer: Ints
     drone: Ints
     minutes: Floats
     load: Floats
-    """[pile, drone]: the sum of its minutes."""
+    """[row, drone]: the sum of its minutes."""
 
 
-def empty_piles(piles: int, slots: int, drones: int) -> Piles:
-    return Piles(
-        np.zeros(piles, np.int64),
-        np.zeros((piles, slots), np.int64),
-        np.zeros((piles, slots), np.int64),
-        np.zeros((piles, slots)),
-        np.zeros((piles, drones)),
+def empty_packings(rows: int, slots: int, drones: int) -> Packings:
+    return Packings(
+        np.zeros(rows, np.int64),
+        np.zeros((rows, slots), np.int64),
+        np.zeros((rows, slots), np.int64),
+        np.zeros((rows, slots)),
+        np.zeros((rows, drones)),
     )
 
 
 @jit_inner
-def put(piles: Piles, pile: int, customer: int, drone: int, minutes: float) -> None:
-    slot = piles.size[pile]
-    piles.customer[pile, slot], piles.drone[pile, slot] = customer, drone
-    piles.minutes[pile, slot] = minutes
-    piles.load[pile, drone] += minutes
-    piles.size[pile] += 1
+def put(packings: Packings, row: int, customer: int, drone: int, minutes: float) -> None:
+    slot = packings.size[row]
+    packings.customer[row, slot], packings.drone[row, slot] = customer, drone
+    packings.minutes[row, slot] = minutes
+    packings.load[row, drone] += minutes
+    packings.size[row] += 1
 
 
 @jit_inner
-def refill(piles: Piles, pile: int, source: int, without: int) -> None:
-    """Makes `pile` a copy of `source`, but for one customer."""
-    piles.size[pile] = 0
-    piles.load[pile] = 0.0
-    for slot in range(piles.size[source]):
-        customer = piles.customer[source, slot]
+def refill(packings: Packings, row: int, source: int, without: int) -> None:
+    """Makes `row` a copy of `source`, but for one customer."""
+    packings.size[row] = 0
+    packings.load[row] = 0.0
+    for slot in range(packings.size[source]):
+        customer = packings.customer[source, slot]
         if customer != without:
-            put(piles, pile, customer, piles.drone[source, slot], piles.minutes[source, slot])
+            put(
+                packings,
+                row,
+                customer,
+                packings.drone[source, slot],
+                packings.minutes[source, slot],
+            )
 
 
 @jit_inner
-def idlest(piles: Piles, pile: int) -> int:
+def idlest(packings: Packings, row: int) -> int:
     best = 0
-    for drone in range(1, piles.load.shape[1]):
-        if piles.load[pile, drone] < piles.load[pile, best]:
+    for drone in range(1, packings.load.shape[1]):
+        if packings.load[row, drone] < packings.load[row, best]:
             best = drone
     return best
 
 
 @jit_inner
-def busiest(piles: Piles, pile: int) -> int:
+def busiest(packings: Packings, row: int) -> int:
     best = 0
-    for drone in range(1, piles.load.shape[1]):
-        if piles.load[pile, drone] > piles.load[pile, best]:
+    for drone in range(1, packings.load.shape[1]):
+        if packings.load[row, drone] > packings.load[row, best]:
             best = drone
     return best
 
 
 @jit_part
-def balance(piles: Piles, pile: int, enough: float) -> int:
+def balance(packings: Packings, row: int, enough: float) -> int:
     """Relieves the busiest drone until its load is `enough`, or nothing helps. Gives the effort."""
     effort = 0
     while True:
-        top = busiest(piles, pile)
-        if piles.load[pile, top] <= enough + EPSILON:
+        top = busiest(packings, row)
+        if packings.load[row, top] <= enough + EPSILON:
             return effort
         relieved = False
-        for slot in range(piles.size[pile]):
-            if piles.drone[pile, slot] == top:
-                effort += piles.size[pile]
-                relieved = _hand_over(piles, pile, slot)
+        for slot in range(packings.size[row]):
+            if packings.drone[row, slot] == top:
+                effort += packings.size[row]
+                relieved = _hand_over(packings, row, slot)
                 if relieved:
                     break
         if not relieved:
@@ -88,12 +94,12 @@ def balance(piles: Piles, pile: int, enough: float) -> int:
 
 
 @jit_inner
-def _hand_over(piles: Piles, pile: int, slot: int) -> bool:
+def _hand_over(packings: Packings, row: int, slot: int) -> bool:
     """Gives a sortie to another drone, or trades it for a shorter one, whichever evens most."""
-    load, drone, minutes = piles.load[pile], piles.drone[pile], piles.minutes[pile]
-    giver, taker, traded = drone[slot], idlest(piles, pile), -1
+    load, drone, minutes = packings.load[row], packings.drone[row], packings.minutes[row]
+    giver, taker, traded = drone[slot], idlest(packings, row), -1
     gain = min(minutes[slot], load[giver] - load[taker] - minutes[slot])
-    for other in range(piles.size[pile]):
+    for other in range(packings.size[row]):
         shift = minutes[slot] - minutes[other]
         other_gain = min(shift, load[giver] - load[drone[other]] - shift)
         if other_gain > gain:

@@ -1,4 +1,4 @@
-"""Annealing on the true timeline, for all that `Prices` leave out.
+"""Annealing on the true timeline, for all that `SortieCosts` leave out.
 
 That is timed zones, charges that outlast the drive to the next stop, and the choice of customers
 where the shift or the truck can't hold them all. Every move replays the whole day.
@@ -6,9 +6,9 @@ where the shift or the truck can't hold them all. Every move replays the whole d
 
 import numpy as np
 
-from planner.modes.fixed_route.arrays import EPSILON, UNSERVED, Instance, Roster
+from planner.modes.fixed_route.arrays import EPSILON, UNSERVED, Assignment, Instance
 from planner.modes.fixed_route.search.choices import Nearby, any_below, one_near, tolerated
-from planner.modes.fixed_route.timeline import Score, Timeline, play
+from planner.modes.fixed_route.timeline import Score, Timeline, evaluate
 from planner.runtime.compiled import jit_inner, jit_no_alloc
 
 _BUSY_SHARE = 0.3
@@ -18,22 +18,22 @@ _BUSY_SHARE = 0.3
 def polish(
     instance: Instance,
     near: Nearby,
-    roster: Roster,
-    best: Roster,
+    assignment: Assignment,
+    best: Assignment,
     timeline: Timeline,
     moves: int,
     temperature: float,
 ) -> None:
-    """Moves `roster` on, and copies it to `best` whenever it beats that."""
-    record, score = play(instance, best, timeline), play(instance, roster, timeline)
-    stop, drone, order = roster
+    """Moves `assignment` on, and copies it to `best` whenever it beats that."""
+    record, score = evaluate(instance, best, timeline), evaluate(instance, assignment, timeline)
+    stop, drone, order = assignment
     for _ in range(moves):
         one = any_below(len(stop))
         other = one_near(near.customers[one], len(stop))
         before = stop[one], drone[one], stop[other], drone[other]
-        ranks = _change(instance, near, roster, one, other)
-        if _is_allowed(instance, roster, one) and _is_allowed(instance, roster, other):
-            changed = play(instance, roster, timeline)
+        ranks = _change(instance, near, assignment, one, other)
+        if _is_allowed(instance, assignment, one) and _is_allowed(instance, assignment, other):
+            changed = evaluate(instance, assignment, timeline)
             if _is_accepted(instance, changed, score, temperature):
                 score = changed
                 if (score.unserved, score.standing_min + EPSILON) < record[:2]:
@@ -48,10 +48,10 @@ def polish(
 
 @jit_inner
 def _change(
-    instance: Instance, near: Nearby, roster: Roster, one: int, other: int
+    instance: Instance, near: Nearby, assignment: Assignment, one: int, other: int
 ) -> tuple[int, int]:
     """Changes two customers at most. Gives the two ranks in the order that were swapped."""
-    stop, drone, order = roster
+    stop, drone, order = assignment
     draw = np.random.random()
     if draw < 0.3 and stop[one] != UNSERVED:  # Trade places, or hand one's place to the unserved.
         stop[one], stop[other] = stop[other], stop[one]
@@ -74,8 +74,8 @@ def _change(
 
 
 @jit_inner
-def _is_allowed(instance: Instance, roster: Roster, customer: int) -> bool:
-    stop = roster.stop[customer]
+def _is_allowed(instance: Instance, assignment: Assignment, customer: int) -> bool:
+    stop = assignment.stop[customer]
     return stop == UNSERVED or instance.sortie_min[customer, stop] < np.inf
 
 

@@ -1,11 +1,11 @@
-"""The optimum under `Prices` for a few customers, by dynamic programming over their subsets."""
+"""The optimum under `SortieCosts` for a few customers, by dynamic programming over subsets."""
 
 from collections.abc import Callable
 
 import numpy as np
 
 from planner.geo.projection import Floats
-from planner.modes.fixed_route.arrays import EPSILON, Ints, Roster
+from planner.modes.fixed_route.arrays import EPSILON, Assignment, Ints
 from planner.modes.fixed_route.day import Day
 from planner.runtime.compiled import jit
 
@@ -20,13 +20,13 @@ def effort(day: Day) -> float:
     return len(day.stops) * min(day.instance.rules.drones, customers) * (3**customers + 5000)
 
 
-def best_by_subsets(day: Day, give_up: Callable[[], bool]) -> tuple[Roster, float] | None:
+def best_by_subsets(day: Day, give_up: Callable[[], bool]) -> tuple[Assignment, float] | None:
     """The most customers that the shift and the truck can hold, in the least standing time."""
-    prices, rules = day.servable_prices, day.instance.rules
-    minutes = prices.minutes
-    drones = min(prices.drones, len(minutes))
+    costs, rules = day.servable_costs, day.instance.rules
+    minutes = costs.minutes
+    drones = min(costs.drones, len(minutes))
     standing, up_to = [], [_only_nobody(len(minutes))]
-    for stop, credit in enumerate(prices.credit):
+    for stop, credit in enumerate(costs.credit):
         spans = _spans(minutes[:, stop], drones, give_up)
         if give_up():
             return None
@@ -37,15 +37,15 @@ def best_by_subsets(day: Day, give_up: Callable[[], bool]) -> tuple[Roster, floa
     fits &= _sums(day.instance.parcels.weight_kg[day.servable]) <= rules.capacity_kg + EPSILON
     counts = np.where(fits, _sums(np.ones(len(minutes))), -1)
     left = int(np.lexsort((up_to[-1], -counts))[0])
-    roster, least = Roster.empty(len(day.customers)), float(up_to[-1][left])
+    assignment, least = Assignment.empty(len(day.customers)), float(up_to[-1][left])
     for stop in reversed(range(len(standing))):
         parts = _parts(left)
         here = int(parts[np.argmin(up_to[stop][left ^ parts] + standing[stop][parts])])
         left ^= here
         members = np.flatnonzero(here >> np.arange(len(minutes)) & 1)
-        roster.stop[day.servable[members]] = stop
-        roster.drone[day.servable[members]] = _share(minutes[members, stop], drones)
-    return roster, least
+        assignment.stop[day.servable[members]] = stop
+        assignment.drone[day.servable[members]] = _share(minutes[members, stop], drones)
+    return assignment, least
 
 
 def _spans(

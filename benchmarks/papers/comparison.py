@@ -1,4 +1,4 @@
-"""Runs a paper's method, then `auto` for no longer, and keeps count of who won."""
+"""Runs a paper's method, then `auto` for no longer, and counts where `auto` is worse."""
 
 import time
 from functools import partial
@@ -11,7 +11,7 @@ from planner.modes import mode_of
 from planner.modes.run import Progress
 
 
-class Duel(NamedTuple):
+class PairedRun(NamedTuple):
     paper: Plan
     auto: Plan
     seconds: float
@@ -23,31 +23,31 @@ class Duel(NamedTuple):
         return not (self.paper.unserved or fell_back)
 
 
-class Duels:
+class Comparison:
     def __init__(self, keep_losses_in: Path | None, most_seconds: float | None = None) -> None:
         self._folder, self._most_seconds = keep_losses_in, most_seconds
-        self._held: dict[tuple[str, str], Duel] = {}
+        self._runs: dict[tuple[str, str], PairedRun] = {}
         self._losses: list[str] = []
 
-    def __call__(self, scenario: Scenario, method: str) -> Duel:
-        """Several tables may ask for one duel; it is held once."""
+    def run(self, scenario: Scenario, method: str) -> PairedRun:
+        """Several tables may ask for one pair of runs; it is made once."""
         text = scenario.model_dump_json(exclude_none=True, by_alias=True)
-        if (text, method) not in self._held:
+        if (text, method) not in self._runs:
             paper, seconds = searched(scenario, method, self._most_seconds)
             auto = planner.solve(scenario, seconds=seconds)
-            self._held[text, method] = Duel(paper, auto, seconds)
+            self._runs[text, method] = PairedRun(paper, auto, seconds)
             rank = partial(mode_of(scenario).rank, scenario)
             if rank(auto) > (*rank(paper)[:2], rank(paper).objective + 1e-3):
                 self._lost(scenario, method, text)
-        return self._held[text, method]
+        return self._runs[text, method]
 
     def print_score(self) -> None:
-        print(f"\n`auto` was worse in {len(self._losses)} of {len(self._held)} runs.")
+        print(f"\n`auto` was worse in {len(self._losses)} of {len(self._runs)} runs.")
         for loss in self._losses:
             print(f"- {loss}")
 
     def _lost(self, scenario: Scenario, method: str, text: str) -> None:
-        paper, auto, seconds = self._held[text, method]
+        paper, auto, seconds = self._runs[text, method]
         fleet = f"{scenario.drone.count} drones, {scenario.truck.halts_per_leg} halts"
         ours, theirs = (f"{p.objective:.2f} ({len(p.unserved)} unserved)" for p in (auto, paper))
         self._losses.append(
