@@ -11,6 +11,7 @@ from planner.check.separation import keep_apart
 from planner.check.tracks import tracks_of
 from planner.check.violation import Violation
 from planner.model import InputError, Plan, Scenario, resolve_fleet
+from planner.model.margin import with_longer_services
 from planner.model.scenario import ModeName
 from planner.runtime.garbage import collection_paused
 
@@ -50,6 +51,7 @@ def check(scenario: Scenario, plan: Plan, *, start_from: Plan | None = None) -> 
 def _violations(
     scenario: Scenario, plan: Plan, operation: Operation, earlier: Plan | None
 ) -> Iterator[Violation]:
+    scenario = with_longer_services(scenario)
     fleet = resolve_fleet(scenario)
     job_ids = dict.fromkeys(
         job.id for job in (scenario.sites_of("customer") if scenario.has_trucks else scenario.jobs)

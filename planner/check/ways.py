@@ -32,6 +32,7 @@ class Ways:
     def between(self, origin: Site, target: Site) -> Way:
         """Its minutes are infinite where the truck can't go."""
         truck, geometry = self._truck, self._survey
+        slower = 1 + geometry.scenario.safety_margin  # The streets' times hold it already.
         start, end = geometry.points[origin.id], geometry.points[target.id]
         path: Path = start, end
         if truck.matrix_min is not None:
@@ -39,7 +40,7 @@ class Ways:
             cell = truck.matrix_min[row][column]
             km = None if truck.matrix_km is None else truck.matrix_km[row][column]
             no_road = cell is None or (truck.matrix_km is not None and km is None)
-            return Way(path, math.inf if no_road else cell or 0.0, km=km)
+            return Way(path, math.inf if no_road else (cell or 0.0) * slower, km=km)
         if self._on_streets:
             leg = self._index[origin.id], self._index[target.id]
             minutes = self._streets.leg_minutes(*leg)
@@ -48,7 +49,7 @@ class Ways:
             return Way(path, math.inf)
         if truck.travel == "manhattan" and (turn := (end[0], start[1])) not in path:
             path = start, turn, end
-        min_per_m = 60 / (1000 * self._speed_kmh)
+        min_per_m = slower * 60 / (1000 * self._speed_kmh)
         return Way(
             path, geometry.length_m(path) * min_per_m, SLACK_MIN + geometry.slack_m * min_per_m
         )

@@ -149,7 +149,7 @@ def _shown(scenario: Scenario, name: str, value: Any, beside: Any = None) -> str
         return _OBJECTIVES[value]
     if name == "mode":
         return MODES[value].title
-    if name == "reserve":
+    if name in ("reserve", "safety_margin"):
         return f"{value * 100:g}%"
     if name.endswith(("_kg", "_l")) and "_per_" not in name:
         return amount(value, UNITS[name.rpartition("_")[2]], beside=beside)

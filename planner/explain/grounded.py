@@ -18,6 +18,7 @@ from planner.model import (
     VehicleType,
     resolve_fleet,
 )
+from planner.model.margin import with_longer_services
 from planner.model.plural import counted
 from planner.model.units import distance, duration, listed, spans, volume, weight
 from planner.modes.battery import drain, metres_per_min, service_min, updown_min, usable_share
@@ -50,6 +51,8 @@ def why_not_flown(
     scenario: Scenario, truck: Vehicle, serve: Activity, customer: Site
 ) -> Iterator[str]:
     """Every bar to a flight, or else what the truck's visit and a flight would each take."""
+    scenario = with_longer_services(scenario)
+    customer = next(site for site in scenario.sites if site.id == customer.id)
     fleet = resolve_fleet(scenario)
     own = fleet.type_of(truck)
     # Without groups, every depot has the same drones.

@@ -61,6 +61,7 @@ class Scenario(Model):
     objective: Objective = "finish"
     fleet: Annotated[tuple[Group, ...], Field(max_length=limits.GROUPS)] | None = None
     wind: Wind | None = None
+    safety_margin: Annotated[float, Field(strict=True, ge=0, le=1)] = 0.0
     locks: Annotated[tuple[Lock, ...], Field(max_length=limits.SITES)] = ()
     delays: Annotated[tuple[Delay, ...], Field(max_length=limits.DELAYS)] = ()
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 from planner.model import Job, Plan, Problem, Scenario, Site, SiteKind
+from planner.model.margin import with_longer_services
 from planner.modes.figures import Figure, lateness, money_figure
 from planner.modes.run import Run
 
@@ -35,7 +36,7 @@ class Method:
 
     def __call__(self, scenario: Scenario, run: Run) -> Plan:
         function: Callable[[Scenario, Run], Plan] = pkgutil.resolve_name(self.target)
-        return function(scenario, run)
+        return function(with_longer_services(scenario), run)
 
 
 @dataclass(frozen=True)

@@ -64,9 +64,10 @@ class Odometer:
         named_origin, named_target = self._index.get(last_named), self._index.get(last.site or "")
         origins = sorted(self._sites_at(drives[0].path[0]), key=lambda it: it != named_origin)
         targets = self._sites_at(last.path[-1]) if named_target is None else [named_target]
+        slow = 1 + self._scenario.safety_margin
         for origin, target in product(origins, targets):
             apart, km = truck.matrix_min[origin][target], truck.matrix_km[origin][target]
-            if apart is not None and km is not None and abs(apart - minutes) <= _WITHIN_MIN:
+            if apart is not None and km is not None and abs(apart * slow - minutes) <= _WITHIN_MIN:
                 return km
         return None
 

@@ -49,7 +49,7 @@ def plans_alike(one: Scenario, other: Scenario) -> bool:
 
 def keeps_vehicles(before: Scenario, after: Scenario) -> bool:
     """Other vehicles, prices or wind can change every route, where a moved place changes one."""
-    aims = ("objective", "wind", "cost_per_km", "cost_per_sortie")
+    aims = ("objective", "wind", "safety_margin", "cost_per_km", "cost_per_sortie")
     same_aim = all(getattr(before, aim) == getattr(after, aim) for aim in aims)
     return same_aim and _vehicles(before) == _vehicles(after)
 
