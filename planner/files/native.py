@@ -35,7 +35,11 @@ def parse(model: type[Document], content: bytes, source: str) -> Document:
 
 
 def to_bytes(document: Scenario | Plan) -> bytes:
-    return f"{_layout(document.to_dict(), '')}\n".encode()
+    return json_bytes(document.to_dict())
+
+
+def json_bytes(content: dict[str, Any]) -> bytes:
+    return f"{_layout(content, '')}\n".encode()
 
 
 def parse_json(content: bytes) -> Any:

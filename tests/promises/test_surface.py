@@ -27,6 +27,7 @@ FLAGS = {
     "--ground --other-days --join-visits --no-locks",
     "skyhaul risk": f"{OUTPUT} --population --ballistic --glide-ratio --keep-away "
     "--parachute --up-to-250g --smooth",
+    "skyhaul simulate": f"{OUTPUT} --runs --seed --spread --margins --seconds --iterations",
     "skyhaul solve": f"{OUTPUT} --method --seconds --iterations --seed --drones --start-from "
     "--objective --keep-until --repair --notices",
     "skyhaul study": f"{OUTPUT} --sample --volume --wind --drones --trucks --aircraft --depot "

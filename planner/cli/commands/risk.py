@@ -4,11 +4,11 @@ from typing import Annotated
 
 import typer
 
-from planner.check import check
 from planner.cli.arguments import OutputFile, PlanFile, ScenarioFile
 from planner.cli.console import say, tell, warn
+from planner.files.export import require_checked
 from planner.files.native import load, load_plan, save
-from planner.model import InputError, Problem
+from planner.model import InputError
 from planner.runtime.disk import require_writable, write_bytes
 
 
@@ -67,11 +67,7 @@ def risk(
         raise InputError.at("", f"must end in {' or '.join(endings)}. Rename it.", str(output))
     scenario, plan = load(scenario_file), load_plan(plan_file)
     require_writable(output, keep=(scenario_file, plan_file, population))
-    if violations := check(scenario, plan):
-        raise InputError(
-            [Problem("", violation.text(scenario)) for violation in violations],
-            "The plan breaks this scenario's rules, so plan it again first",
-        )
+    require_checked(scenario, plan, "assess it")
     descent = Descent(ballistic, glide_ratio, parachute and Parachute(*parachute), up_to_250_g)
     on_plane = scenario.coordinates == "plane"
     if str(population) == BUNDLED and not population.exists() and not on_plane:

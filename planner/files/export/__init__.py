@@ -8,7 +8,7 @@ from planner.files.export.formats import FORMATS, Format
 from planner.model import InputError, Plan, Problem, Scenario
 from planner.model.messages import nearest
 
-__all__ = ["FORMATS", "export", "format_of", "require_exportable"]
+__all__ = ["FORMATS", "export", "format_of", "require_checked", "require_exportable"]
 
 _EXTENSIONS = ("geojson", "csv", "xlsx", "kml", "gpx", "plan", "html", "zip")
 
@@ -24,14 +24,18 @@ def require_exportable(scenario: Scenario, plan: Plan, format: str) -> Format:
     if chosen is None:
         cure = f"{nearest(format, list(FORMATS))} Choose from: {', '.join(FORMATS)}."
         raise InputError.at("format", f'"{format[:40]}" is not known.{cure}')
-    if violations := check(scenario, plan):
-        raise InputError(
-            [Problem("", violation.text(scenario)) for violation in violations],
-            "The plan breaks this scenario's rules, so plan it again before you export",
-        )
+    require_checked(scenario, plan, "export")
     if obstacle := chosen.obstacle(scenario, plan):
         raise InputError.at(chosen.title, f"{obstacle} Choose another format.")
     return chosen
+
+
+def require_checked(scenario: Scenario, plan: Plan, verb: str) -> None:
+    if violations := check(scenario, plan):
+        raise InputError(
+            [Problem("", violation.text(scenario)) for violation in violations],
+            f"The plan breaks this scenario's rules, so plan it again before you {verb}",
+        )
 
 
 def format_of(path: PurePath) -> str:
