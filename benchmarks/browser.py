@@ -148,6 +148,10 @@ class Screen:
         return self.page.locator("[class*=st-key-panel]")
 
     @property
+    def routes(self) -> Locator:
+        return self.map.locator(".routes")
+
+    @property
     def status(self) -> Locator:
         return self.page.locator(".st-key-status")
 

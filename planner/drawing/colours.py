@@ -12,19 +12,17 @@ PALETTE = (
 )
 ZONE_COLOUR = "#cc3311"
 NEUTRAL_COLOUR = "#555555"
-MOST_VEHICLES = 6
-"""As many as the eye tells apart on one map."""
 DRONE_PALENESS = 0.3
 
 
 def vehicle_colours(plan: Plan) -> dict[str, str]:
     """Trucks come first, so that adding a drone recolours no truck. Large fleets repeat colours.
 
-    Among many trucks and drones, each drone is a paler shade of its truck.
+    With several trucks, each drone is a paler shade of its truck.
     """
     vehicles = sorted(plan.vehicles, key=lambda vehicle: vehicle.kind != "truck")
     colours = {vehicle.id: colour for vehicle, colour in zip(vehicles, cycle(PALETTE))}
-    if len(vehicles) > MOST_VEHICLES and sum(each.kind == "truck" for each in vehicles) > 1:
+    if sum(each.kind == "truck" for each in vehicles) > 1:
         colours |= {v.id: _paler(colours[v.truck]) for v in vehicles if v.truck in colours}
     return colours
 

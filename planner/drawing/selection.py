@@ -1,4 +1,4 @@
-"""What the planner has picked on the map or in the timeline."""
+"""What the planner has picked on the map, in the list of routes or in the timeline."""
 
 from typing import Literal, NamedTuple
 
@@ -7,9 +7,9 @@ from planner.modes import mode_of
 
 
 class Selection(NamedTuple):
-    kind: Literal["site", "zone", "job", "flight"]
+    kind: Literal["site", "zone", "job", "flight", "route"]
     id: str
-    """For a flight, its vehicle's."""
+    """For a flight or a route, its vehicle's."""
     activity: int = 0
     """For a flight, its place among that vehicle's activities."""
 

@@ -30,7 +30,7 @@ def test_a_fleet_is_set_up_copied_priced_and_thinned(screen, page):
     screen.unfold("Rates")
     screen.enter("Truck, per day", "900")
     expect(screen.figure("Trucks used")).to_have_text("1of 2")
-    expect(screen.map.get_by_text("At the depot: Hired 1")).to_be_attached()
+    expect(screen.routes.get_by_role("button", name="Hired 1 At the depot")).to_be_attached()
     expect(screen.figure("Saved against trucks alone")).not_to_have_text("…")
 
     screen.click(screen.pixel_of("customer-1"))

@@ -53,8 +53,8 @@ def test_stops_are_placed_and_reordered(screen):
     screen.open(day("fixed_route", *stops, place("c", "customer", 2, 2)))
     expect(screen.map.locator(".leaflet-tile-loaded").first).to_be_attached()
     expect(screen.map.get_by_text("Tiles of <our> own")).to_be_visible()
-    expect(screen.panel).to_contain_text("Stands 2.2 min for 1 parcel")
-    expect(screen.panel).to_contain_text("Not used")
+    expect(screen.routes).to_contain_text("Stands 2.2 min for 1 parcel")
+    expect(screen.routes).to_contain_text("Not used")
 
     screen.use_tool("Stop")
     screen.click(screen.pixel((5.11, 52.005)))
@@ -93,7 +93,7 @@ def test_a_request_is_two_clicks_and_a_time(screen):
     screen.enter("Pickup time", "10:01")
     assert [request["id"] for request in screen.scene["requests"]] == ["request-1"]
     screen.press("Close")
-    expect(screen.panel).to_contain_text("1 request declined")
+    expect(screen.routes).to_contain_text("1 request declined")
 
 
 def test_switching_keeps_everything_and_generate_fills_the_view(screen):

@@ -2,6 +2,7 @@
 
 import json
 import math
+import re
 from pathlib import Path
 
 import pytest
@@ -184,14 +185,12 @@ def test_a_fleet_is_set_up_and_one_order_and_one_truck_are_picked_out(screen):
     assert (len(saved.sites_of("depot")), saved.drone.payload_kg) == (1, 2)
     assert site(saved, "007").windows == ((60, 90), (360, 420))
 
-    def tip_over_the_order():
-        screen.page.mouse.move(*screen.pixel_of("007"), steps=2)
-        return screen.map.locator(".tip")
-
-    screen.map.get_by_title("Show only Truck 1").click()
-    expect(tip_over_the_order()).not_to_contain_text("Customer")
-    screen.map.get_by_title("Show only Truck 2").click()
-    expect(tip_over_the_order()).to_contain_text("delivers at 09:")
+    order = screen.routes.get_by_role("treeitem", selected=True)
+    expect(order).to_have_attribute("title", re.compile("João.*Window 09:00–09:30, 14:00", re.S))
+    assert screen.map.evaluate("skyhaul.chosen") == ["truck-2"]
+    screen.routes.get_by_role("button", name="Truck 1", exact=True).click()
+    expect(order).to_have_count(0)
+    assert screen.map.evaluate("skyhaul.chosen") == ["truck-1"]
 
 
 def test_a_long_search_can_be_stopped_or_overtaken_by_an_edit(screen):

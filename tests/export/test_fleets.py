@@ -126,12 +126,10 @@ def test_map_files_mark_a_late_delivery():
 
 def test_the_timeline_names_the_new_activities():
     chart = timeline_figure(*fleet_days.carrier().models())
-    assert {"Parking", "Break", "Reloading", "On the ground", "Late"} <= {
-        it.name for it in chart.data
-    }
+    assert {"Break, reload or charge", "Late"} <= {it.name for it in chart.data}
     tips = [tip for trace in chart.data for tip in trace.hovertext or ()]
-    assert "Serving d, 2 min late<br>08:45–08:47" in tips
-    assert "Waiting on the ground at hub<br>08:14–08:18" in tips
+    assert "Stop 2: serving d, 2 min late<br>08:44–08:47" in tips
+    assert "Reload at hub<br>08:29–08:34" in tips
 
 
 def test_a_fleet_with_no_truck_is_exported():

@@ -1,6 +1,5 @@
 """Every part of the planning screen draws in every operation, and the server starts as told."""
 
-import re
 import socket
 
 import pytest
@@ -26,12 +25,11 @@ from planner.ui.import_data.destination import glance
 from planner.ui.launch import launch
 from planner.ui.map import bridge
 from planner.ui.map.backdrop import tiles
+from planner.ui.map.routes import route_list
 from planner.ui.map.scene import build_scene
 from planner.ui.plan import money, timeline_tab
 from planner.ui.plan.figures import Tile
-from planner.ui.plan.schedule import schedule
 from planner.ui.plan.status import quality
-from planner.ui.rounds import rounds_from
 from planner.ui.workspace.planning import Planning
 from tests.check.fleet_days import carrier
 
@@ -106,11 +104,19 @@ def test_a_bound_is_told_in_plain_words_and_never_flatters(planned):
     assert table.quality(bounded) == "Within 1.3% of the best"
 
 
-def test_the_schedule_lists_every_job_once(planned):
+def test_the_list_of_routes_holds_every_job_once(planned):
     scenario, plan = planned
-    lines = schedule(scenario, plan)
-    assert sorted(line["Id"] for line in lines) == sorted(MODES[scenario.mode].job_ids(scenario))
-    assert sum(not line["Arrives"] for line in lines) == len(plan.unserved)
+    board = route_list(scenario, plan)
+
+    def jobs_in(rows):
+        for row in rows:
+            yield from [] if row.get("parcels") else row.get("jobs", [])
+            yield from jobs_in([*row.get("parcels", []), *row.get("sorties", [])])
+
+    served = [job for route in board["routes"] for job in jobs_in(route["rows"])]
+    left_out = [job for group in board["unserved"] for job in jobs_in(group["rows"])]
+    assert sorted([*served, *left_out]) == sorted(MODES[scenario.mode].job_ids(scenario))
+    assert left_out == [entry.job for entry in plan.unserved]
 
 
 def test_every_rule_of_a_carrier_has_a_field_that_shows_its_value():
@@ -153,29 +159,6 @@ def test_every_rule_of_a_carrier_has_a_field_that_shows_its_value():
     assert workspace.scenario == scenario
 
 
-def test_the_schedule_and_the_map_show_pauses_lateness_and_idle_trucks():
-    scenario, plan = carrier().models()
-    columns = ("Id", "Name", "Parks", "Arrives", "Until", "Late (min)")
-    lines = [(it["By"], *(it[key] for key in columns)) for it in schedule(scenario, plan)]
-    assert [line[1:] for line in lines if line[0] == "Van 1"] == [
-        ("a", "", "08:07", "08:08", "", None),
-        ("twin", "", "", "08:10", "", None),
-        ("", "Break", "", "08:19", "08:29", None),
-        ("", "Reload", "", "08:29", "08:34", None),
-        ("d", "", "08:44", "08:45", "", 2),
-    ]
-    assert [line[:3] for line in lines[-3:]] == [
-        ("Van 2", "", "Stays at the depot"),
-        ("Express 1", "e", ""),
-        ("Skipped", "f", ""),
-    ]
-    night = [it["Arrives"] for it in schedule(scenario.changed(start="23:45"), plan)[:5]]
-    assert (night[0], night[-1], sorted(night)) == ("23:53", "Day 2, 00:30", night)
-    scene = build_scene(scenario, plan)
-    assert [site["id"] for site in scene["sites"] if site.get("late")] == ["d"]
-    assert {"At the depot: Van 2", "Late", "Skipped"} <= {it["label"] for it in scene["legend"]}
-
-
 def test_the_money_adds_up_by_kind_and_by_vehicle():
     scenario, plan = carrier().models()
     cost = running_cost(scenario, plan)
@@ -187,10 +170,10 @@ def test_air_taxis_show_their_pickup_times_and_every_pad_s_name():
     taxis = example("air_taxi")
     taxis = sites.add(taxis, "pad", taxis.sites[0].point)
     assert build_scene(taxis, None)["sites"][-1]["caption"] == taxis.sites[-1].id
-    lines = schedule(taxis, solve(taxis, iterations=20))
-    assert {it["Id"]: it["Pickup"] for it in lines} == {
-        job.id: taxis.clock(job.pickup) for job in taxis.jobs
-    }
+    routes = route_list(taxis, solve(taxis, iterations=20))["routes"]
+    times = {row["jobs"][0]: row["time"] for it in routes for row in it["rows"] if "jobs" in row}
+    assert times
+    assert times.items() <= {job.id: taxis.clock(job.pickup) for job in taxis.jobs}.items()
 
 
 def test_figures_that_tie_get_an_axis_of_round_numbers():
@@ -211,8 +194,9 @@ def test_a_large_fleet_is_paged_by_whole_crews(planned, monkeypatch):
     _, plan = planned
     monkeypatch.setattr(timeline_tab, "MOST_ACTIVITIES", 1)
     pages = timeline_tab.pages_of(plan)
-    assert sum(map(len, pages)) == len(plan.vehicles)
-    assert all({each.truck or each.id for each in page} == {page[0].id} for page in pages)
+    crews = [[it.vehicle, *it.drones] for page in pages for it in page]
+    assert len(pages) == len(crews)
+    assert sum(map(len, crews)) == len(plan.vehicles)
 
 
 def test_tiles_are_on_until_turned_off(monkeypatch):
@@ -249,14 +233,6 @@ def test_another_operation_opens_its_example_until_something_is_edited(monkeypat
 def test_orders_in_another_city_are_another_day(row, elsewhere):
     orders = formats.read("orders.csv", f"id,lat,lon\nnew,{row}\n".encode(), None)
     assert glance([orders], example("truck_drone")).lie_elsewhere == elsewhere
-
-
-def test_the_depots_account_for_every_job_that_is_served(planned):
-    scenario, plan = planned
-    depots = scenario.sites_of("depot")
-    told = " ".join(line for depot in depots for line in rounds_from(scenario, plan, depot.id))
-    served = len(MODES[scenario.mode].job_ids(scenario)) - len(plan.unserved)
-    assert sum(map(int, re.findall(r"(\d+) (?:parcel|request)", told))) == served
 
 
 def test_in_a_large_fleet_a_truck_s_drones_share_a_shade_of_their_own():

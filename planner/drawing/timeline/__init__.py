@@ -1,15 +1,17 @@
-"""A plan as a chart with a row for each vehicle."""
+"""A plan as a chart with a lane for each vehicle. Among several trucks, drones are folded."""
 
 import plotly.graph_objects as go
 
+from planner.drawing.itinerary import Itinerary, itineraries
 from planner.drawing.selection import Selection
 from planner.drawing.timeline import traces
-from planner.drawing.timeline.sheet import GREY, GRID, Sheet, by_crew
-from planner.model import Plan, Scenario, Vehicle
+from planner.drawing.timeline.bars import bars_of
+from planner.drawing.timeline.sheet import GREY, GRID, Sheet
+from planner.drawing.timeline.traces import CLEAR
+from planner.model import Plan, Scenario
 from planner.modes.figures import end_of_day
 
-MARGIN_PX = 56
-CLEAR = "rgba(0,0,0,0)"
+TOP_PX, BOTTOM_PX = 24, 34
 
 
 def timeline_figure(
@@ -17,7 +19,7 @@ def timeline_figure(
     plan: Plan,
     selection: Selection | None = None,
     until: float | None = None,
-    only: list[Vehicle] | None = None,
+    only: list[Itinerary] | None = None,
 ) -> go.Figure:
     """Whatever can be selected has a `Selection`'s fields as its `customdata`.
 
@@ -25,26 +27,31 @@ def timeline_figure(
     """
     first = min((v.activities[0].start for v in plan.vehicles if v.activities), default=0.0)
     first, last = (first, end_of_day(plan)) if until is None else (0.0, until)
-    sheet = Sheet(plan.fleet_of(scenario), plan, only or by_crew(plan), (first, last))
+    routes = only or itineraries(plan)
+    sheet = Sheet(plan.fleet_of(scenario), plan, routes, (first, last), selection)
+    bars = [bar for lane in sheet.lanes for bar in bars_of(sheet, lane)]
     data = [
         *traces.zone_hours(sheet),
-        *traces.windows(sheet),
-        *traces.bars(sheet),
-        *traces.marks(sheet),
-        *traces.late_marks(sheet),
+        *traces.windows(sheet, bars),
+        *traces.labels(sheet, bars),
+        *traces.blocks(sheet, bars),
+        *traces.late_marks(sheet, bars),
         *traces.batteries(sheet),
     ]
+    names = sheet.row_names()
     margin = max(last - first, 10.0) * 0.01
     layout = {
         "template": {},
-        "height": MARGIN_PX + round(sheet.row_px * max(len(sheet.row_names), 1)),
-        "margin": {"l": 8, "r": 28, "t": 24, "b": 30},
+        "height": TOP_PX + round(sheet.height) + BOTTOM_PX,
+        "margin": {"l": 8, "r": 28, "t": TOP_PX, "b": BOTTOM_PX},
+        "uniformtext": {"mode": "hide", "minsize": 10},
+        "uirevision": scenario.name,  # The zoom outlasts a selection or an edit.
         "barmode": "overlay",
         "hovermode": "closest",
         "dragmode": "zoom",
         "paper_bgcolor": CLEAR,
         "plot_bgcolor": CLEAR,
-        "modebar": {"orientation": "v", "bgcolor": CLEAR, "color": GREY, "activecolor": GREY},
+        "modebar": {"bgcolor": CLEAR, "color": GREY, "activecolor": GREY},
         "legend": {
             **{"orientation": "h", "x": 0, "yref": "container", "y": 0, "yanchor": "bottom"},
             **{"itemclick": False, "itemdoubleclick": False},
@@ -56,11 +63,13 @@ def timeline_figure(
         },
         "yaxis": {
             **{"fixedrange": True, "showgrid": False, "zeroline": False, "automargin": True},
-            "tickvals": list(range(len(sheet.row_names))),
-            "ticktext": sheet.row_names,
-            "range": [len(sheet.row_names) - 0.4, -0.6],
+            **{
+                "tickvals": list(names),
+                "ticktext": list(names.values()),
+                "range": [sheet.height, 0],
+            },
         },
-        "shapes": list(traces.highlights(sheet, selection)) if selection else [],
+        "shapes": [*traces.highlights(sheet, bars), *traces.now_line(sheet)],
     }
     # Validation would take longer than the search does.
     return go.Figure({"data": data, "layout": layout}, _validate=False)

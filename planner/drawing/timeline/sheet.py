@@ -1,4 +1,4 @@
-"""The timeline's rows, clock and words, which all its traces share."""
+"""The timeline's lanes and clock, which all its traces share. Heights are in pixels."""
 
 import datetime
 import html
@@ -6,11 +6,11 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from planner.drawing.colours import vehicle_colours
+from planner.drawing.itinerary import Itinerary
 from planner.drawing.selection import Selection
-from planner.explain.words import jobs_by_id, late_by, spans, vehicle_name
-from planner.model import Activity, Plan, Scenario, Site, Vehicle
+from planner.explain.words import jobs_by_id, spans, vehicle_name
+from planner.model import Plan, Scenario, Vehicle
 from planner.model.clock import parse_clock
-from planner.model.units import weight
 from planner.modes import mode_of
 from planner.modes.figures import lateness
 
@@ -18,46 +18,35 @@ from planner.modes.figures import lateness
 GREY = "#8a94a1"
 GRID = "rgba(138,148,161,0.22)"
 
+LANE_PX = 36
+BATTERY_PX = 18
+_IDLE_PX = 24
+_NOW_PX = 14
+_FOLDED_PX, _ALL_FOLDED_PX = 6, 24
+_BETWEEN_ROUTES_PX = 6
 _ANY_DAY = datetime.datetime(2000, 1, 1)
-_DOING = {
-    "drive": "Driving",
-    "fly": "Flying",
-    "launch": "Launch",
-    "recover": "Recovery",
-    "load": "Loading",
-    "serve": "Serving",
-    "wait": "Waiting",
-    "charge": "Charging",
-    "park": "Parking",
-    "break": "Break",
-    "reload": "Reloading",
-}
 
 
-class Entry(NamedTuple):
-    row: int
+class Lane(NamedTuple):
     vehicle: Vehicle
-    position: int
-    activity: Activity
-
-
-def by_crew(plan: Plan) -> list[Vehicle]:
-    """Each truck, followed by its drones."""
-    places = {vehicle.id: place for place, vehicle in enumerate(plan.vehicles)}
-    return sorted(plan.vehicles, key=lambda v: (places.get(v.truck or v.id, 0), v.kind != "truck"))
-
-
-def _row_name(scenario: Scenario, vehicle: Vehicle) -> str:
-    """Plotly reads tags in text, and a group's id is the user's."""
-    name = html.escape(vehicle_name(scenario, vehicle.id), quote=False)
-    return f"{name} (not used)" if vehicle.kind == "truck" and not vehicle.activities else name
+    itinerary: Itinerary
+    y: float
+    """Of its bars' middle, from the top."""
+    folded_px: float = 0
+    """The height of a drone's lane that is folded under its truck."""
 
 
 class Sheet:
     def __init__(
-        self, scenario: Scenario, plan: Plan, vehicles: list[Vehicle], hours: tuple[float, float]
+        self,
+        scenario: Scenario,
+        plan: Plan,
+        routes: list[Itinerary],
+        hours: tuple[float, float],
+        selection: Selection | None,
     ) -> None:
-        self.scenario = scenario
+        self.scenario, self.plan, self.hours, self.selection = scenario, plan, hours, selection
+        self.selected_jobs = selection.jobs(scenario) if selection else []
         self.colours = vehicle_colours(plan)
         self.jobs = jobs_by_id(scenario)
         self.late = lateness(scenario, plan)
@@ -70,55 +59,54 @@ class Sheet:
         self.shows_battery = (
             mode_of(scenario).may_decline and scenario.drone.battery.model != "unlimited"
         )
-        self.vehicles = vehicles
-        self.row_names = [_row_name(scenario, vehicle) for vehicle in self.vehicles]
-        self.row_names += ["No flying"] if self.timed_zones else []
-        self.row_px = 46 if self.shows_battery else 36 if len(self.row_names) <= 6 else 28
-        self.entries = list(self._entries())
+        self.height = 0.0
+        self.lanes = list(self._lanes(routes))
+        self.zones_y = self.height + _IDLE_PX / 2
+        self.height += _IDLE_PX if self.timed_zones or not self.lanes else 0
+        self.height += 0 if plan.kept_until is None else _NOW_PX
         self._start = _ANY_DAY + datetime.timedelta(minutes=parse_clock(scenario.start))
 
     def moment(self, minutes: float) -> str:
         return (self._start + datetime.timedelta(minutes=minutes)).isoformat(" ", "milliseconds")
 
-    def target(self, entry: Entry) -> Selection | None:
-        """What a click on an activity selects."""
-        activity = entry.activity
-        if activity.type == "fly":
-            return Selection("flight", entry.vehicle.id, entry.position)
-        if activity.job is not None:
-            return Selection.of_job(self.scenario, activity.job)
-        return Selection("site", activity.site) if activity.site else None
-
-    def describe(self, entry: Entry) -> str:
-        activity = entry.activity
-        words = [self._doing(entry)]
-        if activity.drone is not None:
-            words.append(f"of {vehicle_name(self.scenario, activity.drone)}")
-        if job := self.jobs.get(activity.job or ""):
-            words.append(f"with {job.label}" if activity.type == "fly" else job.label)
-        if activity.site in self.site_labels and activity.site != activity.job:
-            moves = activity.type in ("drive", "fly")
-            words.append(f"{'to' if moves else 'at'} {self.site_labels[activity.site]}")
-        text = " ".join(words)
-        if activity.type == "serve" and isinstance(job, Site) and job.pickup_kg:
-            text += f", collecting {weight(job.pickup_kg)}"
-        if activity.type == "serve" and activity.job in self.late:
-            text += f", {late_by(self.late[activity.job])}"
-        return self.hover(text, activity.start, activity.end)
-
-    def _doing(self, entry: Entry) -> str:
-        activity, vehicle = entry.activity, entry.vehicle
-        if activity.type != "wait" or vehicle.kind == "truck" or not self.scenario.has_trucks:
-            return _DOING[activity.type]
-        earlier = (it.type for it in reversed(vehicle.activities[: entry.position]))
-        aloft = next((it for it in earlier if it in ("launch", "recover")), None) == "launch"
-        return "Hovering" if aloft and not activity.on_ground else "Waiting on the ground"
-
     def hover(self, text: str, begin: float, end: float) -> str:
-        """Plotly reads tags in text, so users' names are escaped."""
-        return f"{html.escape(text, quote=False)}<br>{spans(self.scenario, [(begin, end)])}"
+        return f"{escaped(text)}<br>{spans(self.scenario, [(begin, end)])}"
 
-    def _entries(self) -> Iterator[Entry]:
-        for row, vehicle in enumerate(self.vehicles):
-            for position, activity in enumerate(vehicle.activities):
-                yield Entry(row, vehicle, position, activity)
+    def row_names(self) -> dict[float, str]:
+        """By their place on the axis."""
+        names = {lane.y: self._name(lane.vehicle) for lane in self.lanes if not lane.folded_px}
+        return names | ({self.zones_y: "No flying"} if self.timed_zones else {})
+
+    def _name(self, vehicle: Vehicle) -> str:
+        name = escaped(vehicle_name(self.scenario, vehicle.id))
+        if vehicle.truck:
+            return name.removeprefix(f"{escaped(vehicle_name(self.scenario, vehicle.truck))} ")
+        return f"<b>{name}</b>" if vehicle.activities else f"{name} (not used)"
+
+    def _lanes(self, routes: list[Itinerary]) -> Iterator[Lane]:
+        is_alone = sum(bool(route.vehicle.activities) for route in routes) < 2
+        for route in routes:
+            drones = [drone for drone in route.drones if drone.activities]
+            unfolded = is_alone or is_selected(route, self.selection, self.selected_jobs)
+            for vehicle in (route.vehicle, *(drones if unfolded else ())):
+                self.height += LANE_PX if vehicle.activities else _IDLE_PX
+                yield Lane(vehicle, route, self.height - _IDLE_PX / 2)
+                self.height += BATTERY_PX if self.shows_battery else 0
+            for drone in () if unfolded else drones:
+                thickness = min(_FOLDED_PX, _ALL_FOLDED_PX / len(drones))
+                self.height += thickness
+                yield Lane(drone, route, self.height - thickness / 2 - 2, thickness)
+            self.height += _BETWEEN_ROUTES_PX if drones else 0
+
+
+def is_selected(route: Itinerary, selection: Selection | None, jobs: list[str]) -> bool:
+    """Whether the selection, with these jobs, lies on this route."""
+    crew = (route.vehicle, *route.drones)
+    if selection is not None and selection.kind in ("route", "flight"):
+        return any(vehicle.id == selection.id for vehicle in crew)
+    return bool(jobs) and any(it.job in jobs for vehicle in crew for it in vehicle.activities)
+
+
+def escaped(text: str) -> str:
+    """Plotly reads tags in text, and names are the user's."""
+    return html.escape(text, quote=False)

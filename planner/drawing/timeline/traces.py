@@ -1,146 +1,140 @@
 """The timeline's bars, marks and lines, as Plotly's plain dictionaries."""
 
 import functools
-from collections import Counter, defaultdict
-from collections.abc import Iterator
-from itertools import cycle
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import cycle, groupby
 from typing import Any, NamedTuple
 
 from planner.drawing.colours import ZONE_COLOUR
+from planner.drawing.itinerary import has_begun
 from planner.drawing.selection import Selection
-from planner.drawing.timeline.sheet import GREY, Entry, Sheet
+from planner.drawing.timeline.bars import Bar, Kind
+from planner.drawing.timeline.sheet import BATTERY_PX, GREY, Sheet, escaped
+from planner.drawing.windows import window_text, windows_of
 from planner.explain import battery_levels
-from planner.model import Site
+from planner.model.clock import DAY_MIN
 from planner.model.errors import some_of
 from planner.model.units import time_of_day
 
 Trace = dict[str, Any]
 
 MS_PER_MIN = 60_000
-WINDOW_LANES = (0.28, 0.38, 0.48)
-ROOMY_MARKS = 120
-BATTERY_EMPTY, BATTERY_HEIGHT = 0.52, 0.42
-GLOW = {"fillcolor": "rgba(255,213,61,0.45)", "line": {"color": "#d9a400", "width": 1.5}}
+BLOCK_PX = 14
+LABEL_PX = 28
+WINDOW_LANES_PX = (9, 11.5, 14)
+CLEAR = "rgba(0,0,0,0)"
+DONE = "rgba(138,148,161,0.5)"
+WINDOW = "#d9a400"
+GLOW = {"fillcolor": "rgba(255,213,61,0.6)", "line": {"color": "#d9a400", "width": 2}}
 _NEVER_DIMMED = {"unselected": {"marker": {"opacity": 1}}, "hoverinfo": "text", "showlegend": False}
+_KEY = {"x": [None], "y": [None], "type": "scatter"}
 
 
 class Look(NamedTuple):
+    name: str
     thickness: float
     strength: float = 1.0
-    pattern: str = ""
+    colour: str | None = None
+    """In place of the vehicle's."""
 
 
-BARS = {
-    "Driving": Look(0.26, 0.5),
-    "Flying loaded": Look(0.26, 0.6),
-    "Flying empty": Look(0.26, 0.25),
-    "Waiting": Look(0.26, 1.0, "/"),
-    "Charging": Look(0.26, 1.0, "x"),
-    "On the ground": Look(0.26, 1.0, "-"),
-    "Parking": Look(0.26, 1.0, "|"),
-    "Break": Look(0.42, 1.0, "."),
-    "Reloading": Look(0.42, 1.0, "+"),
-    "Serving": Look(0.42),
+LOOKS: dict[Kind, Look] = {
+    "travel": Look("On the way", 5, 0.45),
+    "wait": Look("Waiting", 1, 0.8, GREY),
+    "work": Look("Serving", BLOCK_PX),
+    "sortie": Look("Drone out", 3, 0.9),
+    "pause": Look("Break, reload or charge", BLOCK_PX, 0.45, GREY),
+    "delay": Look("Delay", BLOCK_PX, 0.55, ZONE_COLOUR),
 }
-_BAR_OF = {
-    "drive": "Driving",
-    "wait": "Waiting",
-    "charge": "Charging",
-    "serve": "Serving",
-    "load": "Serving",
-    "park": "Parking",
-    "break": "Break",
-    "reload": "Reloading",
-}
-MARKS = {"launch": ("Launch", "triangle-up"), "recover": ("Recovery", "triangle-down")}
 
 
-def bars(sheet: Sheet) -> Iterator[Trace]:
-    groups = defaultdict(list)
-    for entry in sheet.entries:
-        if entry.activity.type == "fly":
-            groups["Flying loaded" if entry.activity.job else "Flying empty"].append(entry)
-        elif entry.activity.on_ground:
-            groups["On the ground"].append(entry)
-        elif entry.activity.type in _BAR_OF:
-            groups[_BAR_OF[entry.activity.type]].append(entry)
-    for name, look in BARS.items():
-        if entries := groups[name]:
-            colours = [sheet.colours[entry.vehicle.id] for entry in entries]
+def blocks(sheet: Sheet, bars: list[Bar]) -> Iterator[Trace]:
+    def colour_of(bar: Bar) -> str:
+        is_done = has_begun(sheet.plan, bar.span[0])
+        return DONE if is_done else sheet.colours[bar.lane.vehicle.id]
+
+    for kind, look in LOOKS.items():
+        if alike := [bar for bar in bars if bar.kind == kind]:
+            colours = look.colour or [colour_of(bar) for bar in alike]
             yield {
-                **_points(sheet, entries),
-                **_spans(sheet, [(entry.activity.start, entry.activity.end) for entry in entries]),
-                "width": look.thickness * (0.75 if sheet.shows_battery else 1),
-                "marker": _bar_marker(look, colours),
-                "opacity": look.strength,
+                **_points(sheet, alike),
+                **_spans(sheet, [bar.span for bar in alike]),
+                **{"width": look.thickness, "opacity": look.strength},
+                # The rim keeps what takes no time in sight.
+                "marker": {"color": colours, "line": {"color": colours, "width": 0.6}},
             }
-            yield {
-                **{"type": "bar", "name": name, "x": [None], "y": [None], "orientation": "h"},
-                "marker": _bar_marker(look, GREY),
-                "opacity": look.strength,
-            }
+            line = {"color": look.colour or GREY, "width": look.thickness}
+            key = {"name": look.name, "mode": "lines", "line": line, "opacity": look.strength}
+            if look.thickness == BLOCK_PX:
+                marker = {"symbol": "square", "size": 12, "color": line["color"]}
+                key |= {"mode": "markers", "marker": marker}
+            yield {**_KEY, **key}
 
 
-def marks(sheet: Sheet) -> Iterator[Trace]:
-    """Launches and recoveries have the drone's colour in the truck's row too."""
-    marked = [entry for entry in sheet.entries if entry.activity.type in MARKS]
-    crowded = max(Counter(entry.row for entry in marked).values(), default=0) > ROOMY_MARKS
-    if crowded:  # The drones' rows show the flights themselves.
-        marked = [entry for entry in marked if entry.vehicle.kind == "truck"]
-    for kind, (name, symbol) in MARKS.items():
-        if entries := [entry for entry in marked if entry.activity.type == kind]:
-            colours = [sheet.colours[each.activity.drone or each.vehicle.id] for each in entries]
-            middles = [(entry.activity.start + entry.activity.end) / 2 for entry in entries]
-            marker = {"symbol": symbol, "size": 5 if crowded else 7}
-            yield {
-                **_points(sheet, entries),
-                **{"type": "scatter", "mode": "markers", "marker": {**marker, "color": colours}},
-                "x": [sheet.moment(middle) for middle in middles],
-                "y": [entry.row - 0.29 for entry in entries],
-            }
-            yield {
-                **{"type": "scatter", "mode": "markers", "name": name, "x": [None], "y": [None]},
-                "marker": {**marker, "color": GREY},
-            }
+def labels(sheet: Sheet, bars: list[Bar]) -> Iterator[Trace]:
+    """Each is the text of a clear bar that reaches to the next, so Plotly hides it if crowded."""
+    named = [bar for bar in bars if bar.label]
+    spans: list[tuple[float, float]] = []
+    for _, group in groupby(named, lambda bar: bar.lane.y):
+        starts = [bar.span[0] for bar in group]
+        spans += zip(starts, [*starts[1:], sheet.hours[1]], strict=True)
+    if named:
+        yield {
+            **_spans(sheet, spans),
+            "y": [bar.lane.y - BLOCK_PX for bar in named],
+            "text": [escaped(bar.label) for bar in named],
+            **{"textposition": "inside", "insidetextanchor": "start", "textangle": 0},
+            **{"textfont": {"size": 11, "color": GREY}, "width": LABEL_PX},
+            "unselected": {"textfont": {"color": GREY}},
+            **{"marker": {"color": CLEAR, "line": {"width": 0}}},
+            **{"hoverinfo": "skip", "showlegend": False},
+        }
 
 
-def late_marks(sheet: Sheet) -> Iterator[Trace]:
-    serves = (entry for entry in sheet.entries if entry.activity.type == "serve")
-    if entries := [entry for entry in serves if entry.activity.job in sheet.late]:
-        marker = {"symbol": "star", "size": 11, "color": ZONE_COLOUR}
+def late_marks(sheet: Sheet, bars: list[Bar]) -> Iterator[Trace]:
+    if late := [(bar, it) for bar in bars for it in bar.serves if it.job in sheet.late]:
+        marker = {"symbol": "circle-open", "size": 16, "color": ZONE_COLOUR, "line": {"width": 2}}
         look = {"type": "scatter", "mode": "markers", "marker": marker}
         yield {
-            **_points(sheet, entries),
+            **_points(sheet, [bar for bar, _ in late]),
             **look,
-            "x": [sheet.moment(entry.activity.start) for entry in entries],
-            "y": [entry.row - 0.29 for entry in entries],
+            "x": [sheet.moment((serve.start + serve.end) / 2) for _, serve in late],
         }
-        yield {**look, "name": "Late", "x": [None], "y": [None]}
+        yield {**_KEY, **look, "name": "Late"}
 
 
-def windows(sheet: Sheet) -> Iterator[Trace]:
-    """A hairline under the row of the vehicle that serves the customers who have that window."""
-    customers = defaultdict(list)
-    for entry in sheet.entries:
-        job = sheet.jobs.get(entry.activity.job or "")
-        if entry.activity.type == "serve" and isinstance(job, Site):
-            for window in job.windows:
-                customers[entry.row, window].append(job.label)
-    if lines := sorted(customers):
-        yield {
-            **_NEVER_DIMMED,
-            **_spans(sheet, [window for _, window in lines]),
-            "y": [row + lane for (row, _), lane in zip(lines, cycle(WINDOW_LANES))],
-            "hovertext": [
-                sheet.hover(f"Window of {some_of(customers[row, window])}", *window)
-                for row, window in lines
-            ],
-            **{"width": 0.03, "opacity": 0.8, "marker": {"color": GREY, "line": {"width": 0}}},
-        }
-        yield {
-            **{"type": "scatter", "mode": "lines", "name": "Delivery window"},
-            **{"x": [None], "y": [None], "line": {"color": GREY, "width": 1}},
-        }
+def windows(sheet: Sheet, bars: list[Bar]) -> Iterator[Trace]:
+    """A band behind a selected job, or a line for each window of a selected route."""
+    jobs = defaultdict(list)
+    is_route = sheet.selection is not None and sheet.selection.kind == "route"
+    for bar in bars if sheet.selection else ():
+        is_on_route = sheet.selection == Selection("route", bar.lane.itinerary.vehicle.id)
+        for job in (sheet.jobs[str(serve.job)] for serve in bar.serves):
+            for opens, closes in windows_of(job):
+                if is_on_route or job.id in sheet.selected_jobs:
+                    jobs[bar.lane.y, opens, closes].append(job.label)
+    if not (lines := sorted(jobs)):
+        return
+    drops = cycle(WINDOW_LANES_PX if is_route else (0,))
+    strength = 0.9 if is_route else 0.3
+    spans = [
+        (opens, min(closes, max(opens, sheet.hours[1]) + DAY_MIN)) for _, opens, closes in lines
+    ]
+    yield {
+        **_NEVER_DIMMED,
+        **_spans(sheet, spans),
+        "y": [y + drop for (y, _, _), drop in zip(lines, drops, strict=False)],
+        "hovertext": [
+            f"Window of {escaped(some_of(jobs[line]))}<br>{window_text(sheet.scenario, line[1:])}"
+            for line in lines
+        ],
+        "width": 1.2 if is_route else BLOCK_PX + 8,
+        "marker": {"color": WINDOW, "line": {"width": 0}},
+        "opacity": strength,
+    }
+    marker = {"symbol": "square", "size": 12, "color": WINDOW, "opacity": strength}
+    yield {**_KEY, "mode": "markers", "name": "Window", "marker": marker}
 
 
 def zone_hours(sheet: Sheet) -> Iterator[Trace]:
@@ -149,26 +143,26 @@ def zone_hours(sheet: Sheet) -> Iterator[Trace]:
         yield {
             **_NEVER_DIMMED,
             **_spans(sheet, [span for _, span in spans]),
-            "y": [len(sheet.vehicles)] * len(spans),
+            "y": [sheet.zones_y] * len(spans),
             "hovertext": [sheet.hover(zone.label, *span) for zone, span in spans],
             "customdata": [list(Selection("zone", zone.id)) for zone, _ in spans],
-            **{"width": 0.3, "opacity": 0.35, "marker": {"color": ZONE_COLOUR}},
+            **{"width": 8, "opacity": 0.35, "marker": {"color": ZONE_COLOUR}},
         }
 
 
 def batteries(sheet: Sheet) -> Iterator[Trace]:
-    """Under each row, an area as high as the battery is full."""
+    """Under each lane, an area as high as the battery is full."""
     if not sheet.shows_battery:
         return
     clock = functools.partial(time_of_day, sheet.scenario)
-    for row, vehicle in enumerate(sheet.vehicles):
+    for vehicle, _, y, _ in sheet.lanes:
         if levels := battery_levels(sheet.scenario, vehicle):
             outline = [(levels[0][0], 0.0), *levels, (levels[-1][0], 0.0)]
             yield {
                 **{"type": "scatter", "mode": "lines", "fill": "toself", "hoveron": "points"},
-                **{"hoverinfo": "text", "showlegend": False, "opacity": 0.55},
+                **{"hoverinfo": "text", "showlegend": False, "opacity": 0.4},
                 "x": [sheet.moment(minute) for minute, _ in outline],
-                "y": [row + BATTERY_EMPTY - BATTERY_HEIGHT * share for _, share in outline],
+                "y": [y + BLOCK_PX / 2 + 2 + BATTERY_PX * (1 - share) for _, share in outline],
                 "hovertext": [
                     "",
                     *(f"Battery {left:.0%} at {clock(at)}" for at, left in levels),
@@ -182,60 +176,56 @@ def batteries(sheet: Sheet) -> Iterator[Trace]:
     }
 
 
-def highlights(sheet: Sheet, selection: Selection) -> Iterator[Trace]:
-    """Frames round the selection's activities, and shade over its windows or hours."""
-    jobs = selection.jobs(sheet.scenario)
-    # A frame for each of the drones' launches there would bury the rows, and is slow to draw.
-    is_base = any(
-        Selection("site", site.id) == selection for site in sheet.scenario.sites_of("depot", "stop")
-    )
+def highlights(sheet: Sheet, bars: list[Bar]) -> Iterator[Trace]:
+    """A frame round what is selected."""
 
-    def box(row: float, begin: float, end: float, look: Trace) -> Trace:
+    def frame(y: float, begin: float, end: float) -> Trace:
         across = {"x0": sheet.moment(begin), "x1": sheet.moment(end)}
-        return {
-            "type": "rect",
-            "layer": "below",
-            "y0": row - 0.46,
-            "y1": row + 0.46,
-            **across,
-            **look,
-        }
+        return {"type": "rect", "layer": "below", "y0": y - 11, "y1": y + 11, **across, **GLOW}
 
-    for entry in sheet.entries:
-        activity = entry.activity
-        stays_there = activity.type != "drive" and sheet.target(entry) == selection
-        if (stays_there and (entry.vehicle.kind == "truck" or not is_base)) or activity.job in jobs:
-            yield box(entry.row, activity.start, activity.end, GLOW)
-        job = sheet.jobs.get(activity.job or "")
-        if activity.type == "serve" and activity.job in jobs and isinstance(job, Site):
-            shade = {"fillcolor": "rgba(255,213,61,0.16)", "line": {"width": 0}}
-            yield from (box(entry.row, *window, shade) for window in job.windows)
+    selection = sheet.selection
+    if selection is None or selection.kind == "route":
+        return
+    flight = None
+    if selection.kind == "flight":
+        flown = (lane.vehicle.activities for lane in sheet.lanes if lane.vehicle.id == selection.id)
+        flight = next(flown, ())[selection.activity : selection.activity + 1]
+    for bar in bars:
+        holds = (it.job in sheet.selected_jobs or (it,) == flight for it in bar.activities)
+        if bar.target == selection or any(holds):
+            yield frame(bar.lane.y, *bar.span)
     for zone in sheet.timed_zones:
         if selection == Selection("zone", zone.id):
-            yield from (box(len(sheet.vehicles), *span, GLOW) for span in zone.active or ())
+            yield from (frame(sheet.zones_y, *span) for span in zone.active or ())
 
 
-def _points(sheet: Sheet, entries: list[Entry]) -> Trace:
-    raised = 0.14 if sheet.shows_battery else 0.0
+def now_line(sheet: Sheet) -> Iterator[Trace]:
+    if (now := sheet.plan.kept_until) is not None:
+        words = f"<b> Now, {time_of_day(sheet.scenario, now)}</b>"
+        yield {
+            **{"type": "line", "x0": sheet.moment(now), "x1": sheet.moment(now)},
+            **{"y0": 0, "y1": sheet.height},
+            "line": {"color": ZONE_COLOUR, "width": 1.5},
+            "label": {
+                **{"text": words, "textposition": "end", "textangle": 0},
+                **{"xanchor": "left", "yanchor": "bottom", "padding": 0},
+                "font": {"size": 11, "color": ZONE_COLOUR},
+            },
+        }
+
+
+def _points(sheet: Sheet, bars: list[Bar]) -> Trace:
     return {
         **_NEVER_DIMMED,
-        "y": [entry.row - raised for entry in entries],
-        "hovertext": [sheet.describe(entry) for entry in entries],
-        "customdata": [list(sheet.target(entry) or ()) for entry in entries],
+        "y": [bar.lane.y for bar in bars],
+        "hovertext": [sheet.hover(bar.words, *bar.span) for bar in bars],
+        "customdata": [list(bar.target or ()) for bar in bars],
     }
 
 
-def _spans(sheet: Sheet, spans: list[tuple[float, float]]) -> Trace:
+def _spans(sheet: Sheet, spans: Sequence[tuple[float, float]]) -> Trace:
     return {
         **{"type": "bar", "orientation": "h"},
         "base": [sheet.moment(begin) for begin, _ in spans],
         "x": [max(round((end - begin) * MS_PER_MIN), 1) for begin, end in spans],
     }
-
-
-def _bar_marker(look: Look, colour: list[str] | str) -> Trace:
-    """The rim keeps an activity that takes no time in sight."""
-    marker: Trace = {"color": colour, "line": {"color": colour, "width": 0.6}}
-    if look.pattern:
-        marker["pattern"] = {"shape": look.pattern, "size": 4, "solidity": 0.3}
-    return marker

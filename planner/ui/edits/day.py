@@ -8,7 +8,7 @@ from planner.model.clock import parse_clock
 from planner.model.fields import Spans
 from planner.modes import mode_of
 from planner.modes.mode import Bounds
-from planner.ui.edits import fleet
+from planner.ui.edits import fleet, locks
 from planner.ui.edits.entries import Fields, merged
 from planner.ui.operations import offers
 
@@ -53,6 +53,8 @@ def _started_at(scenario: Scenario, start: str) -> Scenario:
     }
     if scenario.fleet:
         fields["fleet"] = [shifted_group(group) for group in scenario.fleet]
+    if scenario.delays:
+        fields["delays"] = [merged(it, {"at": it.at + shift}) for it in scenario.delays]
     ends = "horizon_min" in scenario.model_fields_set and scenario.horizon_min + shift > 0
     horizon = {"horizon_min": scenario.horizon_min + shift} if ends else {}
     return scenario.changed(start=start, **fields, **horizon)
@@ -82,7 +84,7 @@ def generate(scenario: Scenario, bounds: Bounds, size: int, seed: int) -> Scenar
             raise InputError.at("", "The map shows more than a day's work. Zoom in on a town.")
         turns = 360 * round((west + east) / 720)
         bounds = max(west - turns, -180), south, min(east - turns, 180), north
-    return mode_of(scenario).generate(scenario, bounds, size, seed)
+    return mode_of(scenario).generate(locks.unlock_all(scenario), bounds, size, seed)
 
 
 def require_no_matrix(scenario: Scenario) -> None:

@@ -1,4 +1,4 @@
-"""Customers' pins, while the fleet or the depots change under them."""
+"""Pins, locks and delays, while the fleet or the depots change under them."""
 
 from collections.abc import Mapping
 
@@ -11,7 +11,7 @@ from planner.ui.edits.entries import merged
 
 def keeping_pins(before: Scenario, after: Scenario) -> Scenario:
     """Each pin stays with its vehicle, or else in its group. With neither left it is lifted."""
-    if not any(site.truck for site in before.sites):
+    if not (before.locks or before.delays or any(site.truck for site in before.sites)):
         return after
     old, new = resolve_fleet(before), resolve_fleet(after)
     by_group = before.fleet is not None and after.fleet is not None
@@ -27,16 +27,22 @@ def keeping_pins(before: Scenario, after: Scenario) -> Scenario:
 
 
 def repinned(scenario: Scenario, names: Mapping[str, str | None]) -> Scenario:
-    if not any(site.truck in names for site in scenario.sites):
-        return scenario
-    return scenario.changed(
-        sites=[
-            merged(site, {"truck": names[site.truck]})
-            if site.truck and site.truck in names
-            else site
-            for site in scenario.sites
-        ]
-    )
+    """With these vehicles and groups under new names. None stands for one that is gone."""
+    changes: dict[str, object] = {}
+    for key, entries in (("sites", scenario.sites), ("locks", scenario.locks)):
+        if any(it.truck in names for it in entries):
+            changes[key] = [
+                merged(it, {"truck": names[it.truck]}) if it.truck and it.truck in names else it
+                for it in entries
+            ]
+    delays = []
+    for delay in scenario.delays:
+        owner = delay.vehicle if delay.vehicle in names else delay.vehicle.rpartition("-drone-")[0]
+        if (name := names.get(owner, owner)) is not None:
+            delays.append(delay.model_copy(update={"vehicle": name + delay.vehicle[len(owner) :]}))
+    if tuple(delays) != scenario.delays:
+        changes["delays"] = delays
+    return scenario.changed(**changes) if changes else scenario
 
 
 def pin_news(before: Scenario, after: Scenario) -> str:

@@ -1,11 +1,12 @@
 """Adding, changing, reordering and deleting sites."""
 
+from collections.abc import Collection
 from string import ascii_uppercase
 
 from planner.geo.city import city_holding
 from planner.model import InputError, Point, Scenario, Site, SiteKind
 from planner.model.optional_rules import CUSTOMER_KEYS
-from planner.ui.edits import day, fleet, groups, jobs
+from planner.ui.edits import day, fleet, groups, jobs, locks
 from planner.ui.edits.entries import Fields, find, fresh_id, merged, position, with_change
 from planner.ui.edits.pins import keeping_pins
 from planner.ui.operations import KIND_NAMES, depot_letters
@@ -31,11 +32,17 @@ def add(scenario: Scenario, kind: SiteKind, point: Point) -> Scenario:
 def change(scenario: Scenario, site_id: str, changes: Fields) -> Scenario:
     old_kind = find(scenario.sites, site_id).kind
     if changes.get("kind", old_kind) == old_kind:
-        return scenario.changed(sites=with_change(scenario.sites, site_id, changes))
+        released = locks.released_by(scenario, [site_id], changes)
+        return scenario.changed(sites=with_change(scenario.sites, site_id, changes), **released)
     groups.require_unused(scenario, site_id)
     changes = {**dict.fromkeys(_ONLY_FOR_CUSTOMERS), **changes}
     changed = scenario.changed(sites=with_change(scenario.sites, site_id, changes))
     return keeping_pins(scenario, changed)
+
+
+def move(scenario: Scenario, site_ids: Collection[str], point: Point) -> Scenario:
+    moved = {it: merged(find(scenario.sites, it), position(scenario, point)) for it in site_ids}
+    return scenario.changed(sites=[moved.get(site.id, site) for site in scenario.sites])
 
 
 def without_windows(scenario: Scenario) -> Scenario:

@@ -118,7 +118,7 @@ def _shell(on_plane: bool) -> folium.Map:
     )
     shell.default_js = [("leaflet", f"{folder}/leaflet/leaflet.js")]
     shell.default_css = [
-        (name, f"{folder}/{name}") for name in ("leaflet/leaflet.css", "editor.css")
+        (name, f"{folder}/{name}") for name in ("leaflet/leaflet.css", "editor.css", "routes.css")
     ]
     _Script(
         f"window.editor = import('{folder}/editor.js').then(({{ Editor }}) => "

@@ -3,17 +3,14 @@
 from collections.abc import Iterator
 from typing import Any
 
-from planner.drawing.colours import MOST_VEHICLES
-from planner.explain.words import listed
 from planner.model import Scenario
-from planner.model.plural import counted
 from planner.ui.operations import KIND_NAMES, operation_of
 
 Entry = dict[str, Any]
 
-MOST_CREWS = 30
-MOST_IDLE_NAMED = 2
+MOST_NAMED = 12
 _LOADED = {"customers": "With a parcel", "parcels": "To a drop", "trips": "With passengers"}
+_MARKED = {"number": "Driven", "flown": "Flown", "late": "Late", "locked": "Locked", "done": "Done"}
 
 
 def legend(scenario: Scenario, scene: dict[str, Any]) -> list[Entry]:
@@ -28,30 +25,24 @@ def _lines(scenario: Scenario, scene: dict[str, Any]) -> Iterator[Entry]:
         "pickup": "From a pickup",
         "empty": "Flying empty",
     }
-    # In a large fleet a truck stands for its drones. The timeline names every colour.
-    named = [each for each in busy if len(busy) <= MOST_VEHICLES or each["truck"] is None]
-    if len(named) > MOST_CREWS:
-        named, names = [], {"drive": "Driving", **names}
-    for vehicle in named:
+    # A truck stands for the drones that are a shade of it.
+    several = sum(vehicle["kind"] == "truck" for vehicle in scene["vehicles"]) > 1
+    named = [each for each in busy if each["truck"] is None or not several]
+    for vehicle in named if len(named) <= MOST_NAMED else ():
         line = "drive" if vehicle["kind"] == "truck" else "loaded"
-        crew = {"crew": vehicle["id"]} if len(named) > 1 else {}
-        yield {"label": vehicle["name"], "line": line, "colour": vehicle["colour"], **crew}
-    idle = [it["name"] for it in scene["vehicles"] if it["kind"] == "truck" and not it["steps"]]
-    if idle:
-        who = listed(idle) if len(idle) <= MOST_IDLE_NAMED else counted(len(idle), "truck")
-        yield {"label": f"At the depot: {who}", "kind": "depot", "state": "unused"}
+        route = {} if vehicle["truck"] else {"route": vehicle["id"]}
+        yield {"label": vehicle["name"], "line": line, "colour": vehicle["colour"], **route}
     drawn = {step.get("line") for step in steps}
     yield from ({"label": name, "line": line} for line, name in names.items() if line in drawn)
     if scene["requests"]:
         yield {"label": "Declined" if scene["vehicles"] else "Request", "line": "request"}
     if any(step.get("low") for step in steps):
-        yield {"label": "Battery nearly spent", "warning": True}
+        yield {"label": "Low battery", "warning": True}
     if scene["conflicts"]:
         yield {"label": "Drones too near", "conflict": True}
 
 
 def _places(scene: dict[str, Any]) -> Iterator[Entry]:
-    """What needs attention comes first: a long legend scrolls."""
     kinds = {site["kind"] for site in scene["sites"] if site.get("state") != "foreign"}
     states = {site.get("state"): site["kind"] for site in scene["sites"]}
     for state, name in (
@@ -62,8 +53,10 @@ def _places(scene: dict[str, Any]) -> Iterator[Entry]:
     ):
         if state in states:
             yield {"label": name, "kind": states[state], "state": state}
-    if any(site.get("late") for site in scene["sites"]):
-        yield {"label": "Late", "kind": "customer", "late": True}
+    for key, name in _MARKED.items():
+        if marked := next((site for site in scene["sites"] if site.get(key)), None):
+            yield {"label": name, "kind": marked["kind"], key: 1}
+            kinds -= {"customer"} if key in ("number", "flown") else set()
     yield from ({"label": name, "kind": kind} for kind, name in KIND_NAMES.items() if kind in kinds)
     for timed in sorted(
         {zone["active"] is not None for zone in scene["zones"] if not zone["idle"]}

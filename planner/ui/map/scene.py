@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from planner.drawing.colours import vehicle_colours
+from planner.drawing.itinerary import has_begun
 from planner.explain import Flight, flights
 from planner.explain.words import distance, jobs_by_id, vehicle_name
 from planner.model import Activity, Job, Plan, Point, Scenario, Site, Vehicle, Zone
@@ -17,7 +18,7 @@ from planner.runtime.garbage import collection_paused
 from planner.separation import conflicts_of
 from planner.ui.extent import extent
 from planner.ui.map.legend import legend
-from planner.ui.map.sites import crews_of, site_marks
+from planner.ui.map.sites import site_marks
 from planner.ui.operations import operation_of
 from planner.ui.text import spans_text
 
@@ -26,13 +27,20 @@ Json = dict[str, Any]
 DECIMALS = 6
 TIME_DECIMALS = 3
 # What the playback says beside a vehicle that stands still.
-_DOING = {"park": "Parking", "break": "Break", "reload": "Reloading", "ground": "On the ground"}
+_DOING = {
+    "park": "Parking",
+    "break": "Break",
+    "reload": "Reloading",
+    "delay": "Delayed",
+    "ground": "On the ground",
+}
 
 
 @collection_paused()
 def build_scene(scenario: Scenario, plan: Plan | None) -> Json:
     scene: Json = {
         "start": parse_clock(scenario.start),
+        "now": plan and plan.kept_until,
         "extent": extent(scenario),
         "sites": site_marks(scenario, plan),
         "zones": [_zone(scenario, zone) for zone in scenario.zones],
@@ -57,6 +65,8 @@ def _routes(scenario: Scenario, plan: Plan) -> list[Json]:
         }
         if doing := _DOING.get("ground" if activity.on_ground else activity.type):
             fields["doing"] = doing
+        if has_begun(plan, activity.start):
+            fields["done"] = True
         if activity.type == "drive":
             fields["line"] = "drive"
         elif flight := flown.get((vehicle.id, index)):
@@ -71,7 +81,7 @@ def _routes(scenario: Scenario, plan: Plan) -> list[Json]:
             "name": vehicle_name(scenario, vehicle.id),
             "kind": vehicle.kind,
             "truck": vehicle.truck,
-            "crews": crews_of(vehicle),
+            "route": vehicle.truck or vehicle.id,
             "colour": colours[vehicle.id],
             "steps": [step(vehicle, *numbered) for numbered in enumerate(vehicle.activities)],
         }

@@ -4,14 +4,16 @@ from collections import defaultdict
 from typing import Any
 
 from planner.drawing.colours import vehicle_colours
+from planner.drawing.itinerary import itineraries
 from planner.explain.words import duration, vehicle_name
-from planner.model import Job, Plan, Scenario, Site, Vehicle
+from planner.model import Job, Plan, Scenario, Site
 from planner.model.units import time_of_day, weight
 from planner.modes import mode_of
 from planner.modes.figures import activities, lateness
 from planner.ui.operations import KIND_NAMES, depot_letters, operation_of, skipped_jobs
 from planner.ui.stops import stop_uses
 from planner.ui.text import spans_text
+from planner.ui.workspace.past import Done
 
 Marks = dict[str, dict[str, Any]]
 
@@ -30,15 +32,14 @@ def site_marks(scenario: Scenario, plan: Plan | None) -> list[dict[str, Any]]:
         _mark_stops(scenario, plan, marks)
     if plan is not None and operation.jobs != "trips":
         _mark_service(scenario, plan, marks)
+        _mark_progress(scenario, plan, marks)
+    for lock in scenario.locks:
+        for customer in marks.keys() & lock.customers:
+            marks[customer]["locked"] = True
     for mark in marks.values():
         if len(mark["tip"]) > TIP_LINES:
             mark["tip"][TIP_LINES - 1 :] = ["…"]
     return list(marks.values())
-
-
-def crews_of(vehicle: Vehicle) -> list[str]:
-    """The legend's entries that pick it out: its own, and its truck's."""
-    return [vehicle.id, vehicle.truck] if vehicle.truck else [vehicle.id]
 
 
 def _plain_mark(scenario: Scenario, site: Site) -> dict[str, Any]:
@@ -62,7 +63,7 @@ def _plain_mark(scenario: Scenario, site: Site) -> dict[str, Any]:
     if site.kind not in mode_of(scenario).site_kinds:
         mark["state"] = "foreign"
         tip.append("Kept for another operation; not planned in this one")
-    elif site.kind == "pad" or (site.kind == "depot" and site.name):
+    elif site.kind == "pad" or (site.kind == "depot" and site.name not in (None, "Depot")):
         mark["caption"] = site.label
     return mark
 
@@ -95,7 +96,9 @@ def _mark_service(scenario: Scenario, plan: Plan, marks: Marks) -> None:
             site_id = _place(parcels[job]) if job in parcels else str(job)
             deed = "picks up" if job in collected else "delivers"
             marks[site_id]["colour"] = colours[vehicle.id]
-            marks[site_id].setdefault("crews", []).extend(crews_of(vehicle))
+            marks[site_id].setdefault("routes", []).append(vehicle.truck or vehicle.id)
+            if vehicle.kind == "drone" and not parcels:
+                marks[site_id]["flown"] = True
             marks[site_id]["tip"].append(
                 f"{who} {deed} at {time_of_day(scenario, collected.get(job, start))}"
             )
@@ -104,8 +107,9 @@ def _mark_service(scenario: Scenario, plan: Plan, marks: Marks) -> None:
     for site_id, found in letters.items():
         marks[site_id]["mark"] = found.pop() if len(found) == 1 else "+"
     for job, minutes in lateness(scenario, plan).items():
-        marks[job]["late"] = True
-        marks[job]["tip"].append(f"{duration(minutes)} late")
+        mark = marks[_place(parcels[job]) if parcels else job]
+        mark["late"] = True
+        mark["tip"].append(f"{duration(minutes)} late")
     for truck in plan.vehicles:
         if truck.kind == "truck" and not truck.activities:
             marks[truck.depot]["tip"].append(f"{vehicle_name(scenario, truck.id)} stays here")
@@ -115,6 +119,20 @@ def _mark_service(scenario: Scenario, plan: Plan, marks: Marks) -> None:
         is_skipped = failure.job in skipped
         mark["state"] = "skipped" if is_skipped else "unserved"
         mark["tip"].insert(2, f"{'Skipped' if is_skipped else 'Not served'}. {failure.reason}")
+
+
+def _mark_progress(scenario: Scenario, plan: Plan, marks: Marks) -> None:
+    """Stops get their numbers, and a place is done when all its jobs are."""
+    for stop in (stop for itinerary in itineraries(plan) for stop in itinerary.stops):
+        for serve in stop.serves:
+            marks[str(serve.job)]["number"] = stop.number
+    done = Done.kept_by(plan).jobs
+    parcels = () if scenario.has_trucks else scenario.jobs
+    places = {_place(it) for it in parcels if it.id in done} if parcels else set(done)
+    awaited = {end for it in parcels if it.id not in done for end in (it.origin, it.destination)}
+    for site_id in places - awaited:
+        if marks[site_id]["kind"] != "depot":
+            marks[site_id]["done"] = True
 
 
 def _place(parcel: Job) -> str:

@@ -1,4 +1,4 @@
-"""The tabs under the map: the timeline, the schedule, the tables, and money and carbon."""
+"""The tabs under the map: the timeline, the tables, and money and carbon."""
 
 import functools
 
@@ -6,7 +6,7 @@ import streamlit as st
 
 from planner.model.heights import keeps_drones_apart
 from planner.ui.operations import operation_of
-from planner.ui.plan import conflicts, money, notices, schedule, tables, timeline_tab
+from planner.ui.plan import conflicts, money, notices, tables, timeline_tab
 from planner.ui.plan.shown import Shown
 from planner.ui.workspace import Workspace
 
@@ -15,7 +15,6 @@ def show(workspace: Workspace, shown: Shown) -> None:
     jobs = operation_of(shown.scenario).jobs
     parts = {
         "Timeline": functools.partial(timeline_tab.show, workspace, shown),
-        "Schedule": functools.partial(schedule.show, workspace, shown),
         "Places": functools.partial(tables.show, workspace, tables.SITES),
         "Requests" if jobs == "trips" else "Parcels": functools.partial(
             tables.show, workspace, tables.JOBS

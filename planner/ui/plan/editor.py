@@ -1,15 +1,19 @@
-"""The map that can be edited: its tools, and the scene that it is sent."""
+"""The map that can be edited, with the list of routes: its tools, and the scene that it is sent."""
 
 import functools
 from typing import Any
 
+from planner.explain import Caution, condensed
 from planner.model import Scenario
+from planner.model.plural import counted
 from planner.modes import mode_of
 from planner.ui.map.backdrop import streets
 from planner.ui.map.bridge import show_scene
+from planner.ui.map.routes import route_list
 from planner.ui.map.scene import build_scene
 from planner.ui.operations import KIND_NAMES, operation_of
 from planner.ui.plan import events, wind
+from planner.ui.plan.inspector import subject_of
 from planner.ui.plan.shown import Shown, remembered
 from planner.ui.session import token
 from planner.ui.workspace import Workspace
@@ -22,6 +26,7 @@ def show(workspace: Workspace, shown: Shown) -> None:
     scenario, selection, view = shown.scenario, workspace.selection, workspace.view
     scene = {
         **_drawing(shown),
+        "board": _board(shown),
         "state": shown.state,
         "edits": workspace.edits,
         "version": shown.version,
@@ -49,6 +54,26 @@ def _drawing(shown: Shown) -> dict[str, Any]:
         return scene
     earlier = remembered(build_scene, *shown.on_screen)
     return {**scene, "vehicles": earlier["vehicles"], "legend": earlier["legend"], "requests": []}
+
+
+def _board(shown: Shown) -> dict[str, Any]:
+    """The list beside the map."""
+    planned, scenario = shown.on_screen, shown.scenario
+    warnings = [
+        {"kind": "warning", "reason": text, "target": _subject_named_in(text, shown.warnings)}
+        for text in condensed(shown.warnings)
+    ]
+    return {
+        **(remembered(route_list, *planned) if planned else {"routes": [], "unserved": []}),
+        "warnings": {"name": counted(len(shown.warnings), "warning"), "rows": warnings},
+        "by_hand": scenario.mode == "truck_drone",
+        "locks": len(scenario.locks),
+    }
+
+
+def _subject_named_in(text: str, warnings: list[Caution]) -> dict[str, Any] | None:
+    subject = next((subject_of(it) for it in warnings if text.startswith(it.text)), None)
+    return subject and subject._asdict()
 
 
 def _banner(shown: Shown) -> str | None:

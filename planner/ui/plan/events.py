@@ -3,8 +3,10 @@
 from collections.abc import Sequence
 
 from planner.drawing.selection import Selection
+from planner.explain.words import vehicle_name
 from planner.model import Job, Point, Scenario, Site, Zone
-from planner.ui.edits import jobs, sites, zones
+from planner.model.errors import some_of
+from planner.ui.edits import jobs, locks, sites, zones
 from planner.ui.edits.entries import Fields, position
 from planner.ui.map.bridge import Event
 from planner.ui.operations import KIND_NAMES
@@ -38,10 +40,10 @@ def handle(workspace: Workspace, event: Event) -> None:
             label = f"Added a {KIND_NAMES[kind].lower()}"
             if attempt(workspace, lambda scenario: sites.add(scenario, kind, (x, y)), label):
                 workspace.selection = Selection("site", workspace.scenario.sites[-1].id)
-        case {"type": "move", "id": site_id, "at": [x, y]}:
-            place = position(workspace.scenario, (x, y))
-            label = f"Moved {label_of(workspace.scenario, Selection('site', site_id))}"
-            attempt(workspace, lambda scenario: sites.change(scenario, site_id, place), label)
+        case {"type": "move", "ids": [first, *_] as ids, "at": [x, y]}:
+            label = f"Moved {label_of(workspace.scenario, Selection('site', first))}"
+            label += f" and {len(ids) - 1} more" if len(ids) > 1 else ""
+            attempt(workspace, lambda scenario: sites.move(scenario, ids, (x, y)), label)
         case {"type": "circle", "at": [x, y], "radius": radius}:
             shape = {**position(workspace.scenario, (x, y)), "radius_m": float(f"{radius:.3g}")}
             _shape_zone(workspace, event.get("id"), shape)
@@ -57,6 +59,38 @@ def handle(workspace: Workspace, event: Event) -> None:
             wind.take_forecast(workspace)
         case {"type": "delete", "kind": kind, "id": entry_id}:
             delete(workspace, Selection(kind, entry_id))
+        case _:
+            _arrange(workspace, event)
+
+
+def _arrange(workspace: Workspace, event: Event) -> None:
+    """What is done in the list of routes. static/arrange.js sends it."""
+    scenario, customers = workspace.scenario, event.get("jobs", [])
+    who = some_of([label_of(scenario, Selection("site", it)) for it in customers])
+    name = vehicle_name(scenario, event.get("vehicle", ""))
+    match event:
+        case {"type": "assign", "vehicle": vehicle}:
+            label = f"Moved {who} to {name}"
+            attempt(workspace, lambda day: locks.assign(day, customers, vehicle), label)
+        case {"type": "insert", "vehicle": truck, "after": after, "before": before}:
+            side, stop = ("after", after[-1:]) if after else ("before", before[:1])
+            place = f"{side} {label_of(scenario, Selection('site', stop[0]))} " if stop else ""
+            label = f"Put {who} {place}on {name}"
+            attempt(
+                workspace, lambda day: locks.insert(day, customers, truck, after, before), label
+            )
+        case {"type": "lock", "vehicle": truck, "stretch": stretch}:
+            label = f"Locked {who} on {name}"
+            attempt(workspace, lambda day: locks.lock(day, stretch, truck), label)
+        case {"type": "unlock"}:
+            attempt(workspace, lambda day: locks.unlock(day, customers), f"Unlocked {who}")
+        case {"type": "unlock-all"}:
+            attempt(workspace, locks.unlock_all, "Unlocked all stops")
+        case {"type": "unpin"}:
+            attempt(workspace, lambda day: locks.unpin(day, customers), f"Unpinned {who}")
+        case {"type": "turn", "id": stop_id, "number": number}:
+            label = f"Made {label_of(scenario, Selection('site', stop_id))} stop {number}"
+            attempt(workspace, lambda day: sites.reorder_stop(day, stop_id, number), label)
 
 
 def delete(workspace: Workspace, target: Selection) -> None:

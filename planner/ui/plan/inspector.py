@@ -18,10 +18,10 @@ from planner.ui.plan import events, job_fields, site_fields
 from planner.ui.plan.forms import Form
 from planner.ui.plan.panel_parts import closable_heading, link, story
 from planner.ui.plan.shown import Shown
-from planner.ui.rounds import rounds_from
 from planner.ui.stops import stop_uses
 from planner.ui.text import plain, sentence
 from planner.ui.workspace import Workspace
+from planner.ui.workspace.past import Done
 
 NEEDS_TOLD = 3
 
@@ -37,6 +37,9 @@ def show_entry(workspace: Workspace, shown: Shown, entry: Site | Zone | Job) -> 
     with st.container():  # Always there, so that the fields below keep their place and focus.
         story([it.text for it in shown.warnings if subject_of(it) == target], doubt=True)
         _tell_story(shown, target)
+    if shown.on_screen and _is_done(*shown.on_screen, target):
+        st.caption(":material/check: This is done or under way, so it can't be changed.")
+        return
     form = _form(workspace, target, entry)
     if isinstance(entry, Site):
         site_fields.show(form, entry)
@@ -66,6 +69,10 @@ def subject_of(warning: Caution) -> Selection | None:
     return None if warning.zone is None else Selection("zone", warning.zone)
 
 
+def _is_done(scenario: Scenario, plan: Plan, target: Selection) -> bool:
+    return target == Selection.of_job(scenario, target.id) and target.id in Done.kept_by(plan).jobs
+
+
 def _form(workspace: Workspace, target: Selection, entry: Site | Zone | Job) -> Form:
     changes: dict[str, Callable[[Scenario, str, Fields], Scenario]] = {
         "site": sites.change,
@@ -93,8 +100,6 @@ def _tell_story(shown: Shown, target: Selection) -> None:
         if late_min := lateness(scenario, plan).get(target.id):
             st.markdown(f":orange-badge[:material/schedule: {duration(late_min)} late]")
         story(explain_job(scenario, plan, target.id), alarm=failed)
-    elif target.kind == "site" and (rounds := list(rounds_from(scenario, plan, target.id))):
-        story(rounds)
     elif target.kind == "site" and mode_of(scenario).fixed_stops:
         if use := stop_uses(plan).get(target.id):
             story([f"The truck arrives at {time_of_day(scenario, use.arrival)}.", f"{use}."])

@@ -1,40 +1,32 @@
-"""The panel beside the map: the selected thing, or else whatever needs the planner's attention."""
+"""The panel beside the map: the selected thing, or else what the day needs to be planned."""
 
 import functools
 
 import streamlit as st
 
-from planner.drawing.selection import Selection
-from planner.explain import condensed
-from planner.explain.words import job_noun, jobs_by_id, listed
-from planner.model import Plan, Scenario
+from planner.explain.words import listed
+from planner.model import Scenario
 from planner.model.plural import counted
 from planner.modes import mode_of
 from planner.ui.edits import rules, sites
-from planner.ui.operations import operation_of, skipped_jobs
+from planner.ui.operations import operation_of
 from planner.ui.plan import inspector, replan
 from planner.ui.plan.events import entry_of
-from planner.ui.plan.panel_parts import edit_button, heading, link, story
+from planner.ui.plan.panel_parts import edit_button, heading, story
 from planner.ui.plan.shown import Shown
-from planner.ui.stops import stop_uses
 from planner.ui.text import sentences
 from planner.ui.workspace import Workspace
 
 WIDTH_PX = 300
 MOST_LISTED = 25
-MOST_WARNINGS_LINKED = 5
 
 
 def show(workspace: Workspace, shown: Shown) -> None:
     scenario, selection = shown.scenario, workspace.selection
     entry = selection and entry_of(scenario, selection)
     is_flight = bool(selection and selection.kind == "flight" and shown.plan)
-    has_stops = mode_of(scenario).fixed_stops and bool(scenario.sites_of("stop"))
-    planned = shown.on_screen
-    has_unserved = planned and planned.plan.unserved
     lacks_roofs = _has_only_customers(scenario)
-    has_news = shown.problems or shown.warnings or has_unserved
-    if not (entry or is_flight or lacks_roofs or has_stops or has_news or workspace.replanning):
+    if not (entry or is_flight or lacks_roofs or shown.problems or workspace.replanning):
         return
     # A new key for each selection, or the panel would stay scrolled past its heading.
     with st.container(key=f"panel-{hash(selection)}", width=WIDTH_PX, border=True):
@@ -46,15 +38,8 @@ def show(workspace: Workspace, shown: Shown) -> None:
             replan.show(workspace, shown)
         elif shown.problems:
             _show_needs(workspace, shown)
-            _show_warnings(workspace, shown)
-        elif lacks_roofs:
-            _offer_roofs(workspace, scenario)
         else:
-            _show_warnings(workspace, shown)
-            if planned and planned.plan.unserved:
-                _show_unserved(workspace, *planned)
-            if has_stops:
-                _show_stops(workspace, shown)
+            _offer_roofs(workspace, scenario)
 
 
 def _show_needs(workspace: Workspace, shown: Shown) -> None:
@@ -64,7 +49,8 @@ def _show_needs(workspace: Workspace, shown: Shown) -> None:
     heading("Still needed", f"To plan this day as “{mode_of(scenario).title}”")
     needs = sentences(shown.problems)
     story(needs[:MOST_LISTED], alarm=bool(scenario.sites))
-    _tell_of_the_rest(len(needs))
+    if len(needs) > MOST_LISTED:
+        st.caption(f"… and {len(needs) - MOST_LISTED:,} more.")
     if not mode_of(scenario).job_ids(scenario):
         label = f"Import {operation_of(scenario).day_of} from a list"
         st.page_link("pages/import_data.py", label=label, icon=":material/upload:")
@@ -106,47 +92,3 @@ def _offer_roofs(workspace: Workspace, scenario: Scenario) -> None:
     story(["Each customer can become a roof with one drop. Roofs have no delivery windows."])
     label, done = "Make the customers roofs", "Made the customers roofs"
     edit_button(workspace, label, sites.customers_as_roofs, done)
-
-
-def _show_unserved(workspace: Workspace, scenario: Scenario, plan: Plan) -> None:
-    jobs = jobs_by_id(scenario)
-    skipped = skipped_jobs(scenario, plan)
-    fate = "declined" if mode_of(scenario).may_decline else "not served"
-    for key, words, note in (
-        ("list", fate, "Choose one to see a cure"),
-        ("list-of-skipped", "skipped", "At the price that you gave"),
-    ):
-        entries = [it for it in plan.unserved if (it.job in skipped) == (words == "skipped")]
-        if not entries:
-            continue
-        heading(f"{counted(len(entries), job_noun(scenario))} {words}", note)
-        with st.container(key=key):
-            for it in entries[:MOST_LISTED]:
-                link(workspace, Selection.of_job(scenario, it.job), jobs[it.job].label, it.reason)
-        _tell_of_the_rest(len(entries), " The Schedule below ends with all of them.")
-
-
-def _show_warnings(workspace: Workspace, shown: Shown) -> None:
-    if not (warnings := shown.warnings):
-        return
-    heading(counted(len(warnings), "warning"), "No rule is broken, but take a look")
-    story(condensed(warnings), doubt=True)
-    targets = {target: it.label for it in warnings if (target := inspector.subject_of(it))}
-    with st.container(key="list-of-warnings"):
-        for target, label in list(targets.items())[:MOST_WARNINGS_LINKED]:
-            link(workspace, target, f"Show {label}", key="warning")
-
-
-def _show_stops(workspace: Workspace, shown: Shown) -> None:
-    uses = stop_uses(shown.plan) if shown.plan else {}
-    heading("The route", "Choose a stop to change its turn")
-    with st.container(key="list-of-stops"):
-        stops = shown.scenario.sites_of("stop")
-        for number, stop in enumerate(stops[: 4 * MOST_LISTED], 1):
-            use = str(uses.get(stop.id, "…"))
-            link(workspace, Selection("site", stop.id), f"{number}. {stop.label}", use)
-
-
-def _tell_of_the_rest(count: int, hint: str = "") -> None:
-    if count > MOST_LISTED:
-        st.caption(f"… and {count - MOST_LISTED:,} more.{hint}")

@@ -1,26 +1,26 @@
 """The timeline under the map. A large fleet is shown a few vehicles at a time."""
 
-import itertools
-
 import plotly.graph_objects as go
 import streamlit as st
 
+from planner.drawing.itinerary import Itinerary, itineraries
 from planner.drawing.selection import Selection
 from planner.drawing.timeline import timeline_figure
-from planner.drawing.timeline.sheet import by_crew
+from planner.drawing.timeline.sheet import is_selected
 from planner.explain.words import vehicle_name
-from planner.model import Plan, Scenario, Vehicle
+from planner.model import Plan, Scenario
 from planner.separation import other_notes
 from planner.ui.map.bridge import has_painted_a_plan
 from planner.ui.plan.shown import Shown, remembered
 from planner.ui.text import plain
 from planner.ui.workspace import Workspace
 
-MOST_ACTIVITIES = 2000
-MOST_ROWS = 30
+MOST_ACTIVITIES = 1500
+MOST_ROUTES = 20
 _CHART = {
     "displaylogo": False,
-    "modeBarButtons": [["zoomIn2d", "zoomOut2d", "resetScale2d"]],
+    "displayModeBar": True,
+    "modeBarButtons": [["zoomIn2d", "zoomOut2d", "zoom2d", "pan2d", "resetScale2d"]],
     "showTips": False,
 }
 
@@ -50,40 +50,37 @@ def show(workspace: Workspace, shown: Shown) -> None:
         st.caption(f":material/info: {plain(note)}")
 
 
-def pages_of(plan: Plan) -> list[list[Vehicle]]:
-    """As many vehicles together as a browser draws quickly. A truck keeps its drones."""
-    pages: list[list[Vehicle]] = [[]]
-    for _, vehicles in itertools.groupby(by_crew(plan), lambda each: each.truck or each.id):
-        crew = list(vehicles)
-        together = [*pages[-1], *crew]
-        size = sum(len(vehicle.activities) for vehicle in together)
-        if pages[-1] and (size > MOST_ACTIVITIES or len(together) > MOST_ROWS):
-            pages.append(crew)
-        else:
-            pages[-1] = together
+def pages_of(plan: Plan) -> list[list[Itinerary]]:
+    """As many routes together as a browser draws quickly."""
+    pages: list[list[Itinerary]] = [[]]
+    size = 0
+    for route in itineraries(plan):
+        own = len(route.vehicle.activities)
+        if pages[-1] and (size + own > MOST_ACTIVITIES or len(pages[-1]) == MOST_ROUTES):
+            pages.append([])
+            size = 0
+        pages[-1].append(route)
+        size += own
     return pages
 
 
 def _figure(
-    scenario: Scenario, plan: Plan, selection: Selection | None, vehicles: list[Vehicle]
+    scenario: Scenario, plan: Plan, selection: Selection | None, routes: list[Itinerary]
 ) -> go.Figure:
-    return timeline_figure(scenario, plan, selection, only=vehicles)
+    return timeline_figure(scenario, plan, selection, only=routes)
 
 
-def _choose(scenario: Scenario, pages: list[list[Vehicle]], selection: Selection | None) -> int:
+def _choose(scenario: Scenario, pages: list[list[Itinerary]], selection: Selection | None) -> int:
     """Each new selection turns to the page that shows it."""
     jobs = selection.jobs(scenario) if selection else []
 
-    def is_selected(vehicle: Vehicle) -> bool:
-        flies = selection is not None and selection[:2] == ("flight", vehicle.id)
-        return flies or any(activity.job in jobs for activity in vehicle.activities)
-
     def name(page: int) -> str:
-        leaders = [vehicle_name(scenario, each.id) for each in pages[page] if each.truck is None]
+        leaders = [vehicle_name(scenario, route.vehicle.id) for route in pages[page]]
         span = " to ".join(dict.fromkeys((leaders[0], leaders[-1])))
         return f"{span} ({page + 1} of {len(pages)})"
 
-    wanted = next((n for n, page in enumerate(pages) if any(map(is_selected, page))), 0)
+    showing = (n for n, page in enumerate(pages) for it in page if is_selected(it, selection, jobs))
+    wanted = next(showing, 0)
     key = f"timeline-page-{selection}-{len(pages)}"
     return st.selectbox(
         "Showing", range(len(pages)), wanted, name, key=key, label_visibility="collapsed"

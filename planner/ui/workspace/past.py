@@ -58,6 +58,10 @@ class Done:
                     done.aboard[activity.job] = truck.id
         return done
 
+    @classmethod
+    def kept_by(cls, plan: Plan) -> "Done":
+        return cls() if plan.kept_until is None else cls.of(plan, plan.kept_until)
+
 
 def _end_of_trip(truck: Vehicle | None, now: float) -> float:
     """The truck holds every parcel that it is to deliver before then."""

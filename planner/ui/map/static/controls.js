@@ -11,6 +11,19 @@ const ICONS = {
   play: "M8 5l11 7-11 7z",
   pause: "M8 5v14M16 5v14",
   close: "M6 6l12 12M18 6L6 18",
+  chevron: "M9 5l7 7-7 7",
+  up: "M12 19V5M6 11l6-6 6 6",
+  down: "M12 5v14M6 13l6 6 6-6",
+  locked: "M5 11h14v10H5zM8 11V7a4 4 0 018 0v4M12 15v2",
+  unlocked: "M5 11h14v10H5zM8 11V7a4 4 0 017.6-1.7",
+  pin: "M8 3h8M10 3v7l-4 5h12l-4-5V3M12 15v7",
+  home: "M4 20V9l8-5 8 5v11zM9 20v-7h6v7",
+  halt: "M9 12a3 3 0 106 0 3 3 0 00-6 0",
+  flown: "M12 5l8 14H4z",
+  reload: "M20 12a8 8 0 11-2.5-5.8M18 2v5h-5",
+  delay: "M3 12a9 9 0 1018 0 9 9 0 00-18 0M12 7v5l3 3",
+  charge: "M13 3L6 14h6l-1 7 7-11h-6z",
+  warning: "M12 3l10 18H2zM12 10v5M12 18v.1",
 };
 
 export function element(tag, properties = {}, ...children) {
@@ -36,6 +49,7 @@ export function addControl(map, position, content) {
   return content;
 }
 
+/** `choose` gets a tool's id, and whether a key chose it. */
 export function createToolBar(choose) {
   const bar = element("div", { className: "tools", role: "toolbar", ariaLabel: "Map tools" });
   document.body.prepend(bar);
@@ -56,7 +70,7 @@ export function createToolBar(choose) {
               title: tool.hint,
               value: tool.id,
               ariaLabel: tool.label,
-              onclick: () => choose(tool.id),
+              onclick: ({ detail }) => choose(tool.id, detail === 0),
             },
             picture(tool),
             element("span", { className: "name" }, tool.label),
@@ -70,31 +84,23 @@ export function createToolBar(choose) {
   };
 }
 
-/** A click on a vehicle's entry calls `pickOut` with its id. */
-export function createLegend(map, pickOut) {
-  const list = element("div");
-  const roomy = window.innerWidth > 620 && window.innerHeight > 420;
-  const legend = element(
-    "details",
-    { className: "legend card", open: roomy },
-    element("summary", {}, "Legend"),
-    list,
-  );
-  addControl(map, "bottomleft", legend);
-  function row(entry, picked) {
-    const content = [element("i", {}, swatch(entry)), entry.label];
-    if (!entry.crew) return element("p", {}, ...content);
-    const isPicked = entry.crew === picked;
-    const title = isPicked ? "Show all again" : `Show only ${entry.label}`;
-    const onclick = () => pickOut(entry.crew);
-    return element("button", { type: "button", title, ariaPressed: isPicked, onclick }, ...content);
+/** A strip under the map, so that it hides nothing. A click on a route calls `choose` with its id. */
+export function createLegend(choose) {
+  const legend = element("div", { className: "legend", role: "group", ariaLabel: "Legend" });
+  document.body.append(legend);
+  function row(entry, chosen) {
+    const content = [swatch(entry), entry.label];
+    if (!entry.route) return element("span", {}, ...content);
+    const ariaPressed = Boolean(chosen?.includes(entry.route));
+    const onclick = () => choose(ariaPressed ? null : entry.route);
+    return element("button", { type: "button", ariaPressed, onclick }, ...content);
   }
-  return function show(entries, picked) {
+  let shown;
+  return function show(entries, chosen) {
+    const content = JSON.stringify([entries, chosen, document.documentElement.dataset.theme]);
     legend.hidden = !entries.length;
-    const hint = entries.some((entry) => entry.crew)
-      ? [element("small", {}, "Click one to see it alone")]
-      : [];
-    list.replaceChildren(...hint, ...entries.map((entry) => row(entry, picked)));
+    if (content !== shown) legend.replaceChildren(...entries.map((entry) => row(entry, chosen)));
+    shown = content;
   };
 }
 

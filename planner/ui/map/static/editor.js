@@ -9,28 +9,39 @@ import {
   element,
   iconButton,
 } from "./controls.js";
-import { createFinder } from "./finder.js";
 import { listen } from "./gestures.js";
 import { targetAt } from "./handles.js";
+import { listenToKeys } from "./keyboard.js";
 import { createLink, dropLeftovers, unpack } from "./link.js";
+import { chosenRoutes } from "./markers.js";
 import { isOff, paintPlaces, paintRoutes } from "./paint.js";
 import { createPlayback, paintVehicles } from "./playback.js";
+import { RouteList } from "./routes.js";
 import { addSheet, lensOf } from "./sheet.js";
-import { drawDot, drawLine } from "./symbols.js";
+import { drawDot, drawHalo, drawLine } from "./symbols.js";
 import { colours, followTheme } from "./theme.js";
 import { keepView } from "./view.js";
 import { createWindBox } from "./wind.js";
 
 const OUT_OF_DATE_OPACITY = 0.2;
 const PLAYING_OPACITY = 0.4;
+const KEY_HINTS = {
+  aiming: "The arrows move the map, and Enter clicks at the cross.",
+  found: "Shift and the arrows move this place.",
+  carrying: "Enter puts it here. Esc takes it back.",
+};
 
 export class Editor {
   scene = null;
   tool = "move";
   /** The corners of an unfinished polygon, or the first end of a request. */
   sketch = [];
-  /** The id of the one vehicle, with its drones, that the legend has picked out; or null. */
-  crew = null;
+  /** What the keyboard is doing on the map: a key of KEY_HINTS, or null. */
+  keys = null;
+  /** The id of the route that a dragged stop is over. */
+  #aimedAt = null;
+  /** The selection that the row under the pointer stands for. */
+  #pointedOut = null;
   #link = createLink();
   #arrivals = 0;
   #pointer = null;
@@ -61,9 +72,9 @@ export class Editor {
       routes: addSheet(map, "routes", 380, (...canvas) => this.#paint(paintRoutes, canvas)),
       places: addSheet(map, "places", 400, (...canvas) => this.#paint(paintPlaces, canvas)),
       moving: addSheet(map, "moving", 450, (context, lens) => this.#paintMoving(context, lens)),
-      showTools: createToolBar((tool) => this.choose(tool)),
-      showLegend: createLegend(map, (crew) => this.#pickOut(crew)),
-      showFinder: createFinder(map, (site) => this.select({ kind: "site", id: site.id })),
+      showTools: createToolBar((tool, byKey) => this.choose(tool, byKey)),
+      showLegend: createLegend((id) => this.chooseRoute(id)),
+      list: new RouteList(this),
       showWind: createWindBox(map, (event) => this.send(event)),
       showBanner: createNote(map, "banner"),
       showTip: createNote(map, "tip"),
@@ -74,6 +85,14 @@ export class Editor {
       this.#refresh();
     });
     listen(map, this);
+    listenToKeys(map, this);
+    map.on("resize", () => this.scene && this.#revealSelection());
+  }
+
+  /** The ids of the routes that stand out, or null. */
+  get chosen() {
+    if (this.#aimedAt) return [this.#aimedAt];
+    return this.tool === "move" ? chosenRoutes(this.scene) : null;
   }
 
   /** Whether the map shows the server's answer to everything that was done on it. */
@@ -96,7 +115,6 @@ export class Editor {
     const isAnotherDay = scene.frame.key !== before?.frame.key;
     this.scene = scene;
     if (isAnotherDay || !scene.tools.some((tool) => tool.id === this.tool)) this.choose("move");
-    if (isAnotherDay || !scene.legend.some((entry) => entry.crew === this.crew)) this.crew = null;
     this.#parts.backdrop.show(scene.streets);
     this.#refresh();
     this.#parts.routes.redraw();
@@ -132,6 +150,7 @@ export class Editor {
     if (this.scene.state !== "stale") {
       this.scene.state = "stale";
       this.playback.show(this.scene);
+      this.#parts.list.show(this.scene);
     }
     this.#parts.places.redraw();
   }
@@ -142,15 +161,54 @@ export class Editor {
       ? { kind: target.kind, id: target.id, activity: target.activity ?? 0 }
       : null;
     this.scene.selected = selected;
-    this.#parts.places.redraw();
-    if (selected?.kind === "flight") this.#parts.routes.redraw();
+    this.#refresh();
+    this.#parts.routes.redraw();
     this.#revealSelection();
-    this.send({ type: "select", selected });
+    if (this.scene.tools.length) this.send({ type: "select", selected });
   }
 
-  choose(tool) {
+  /** Selects a route and fills the map with it; with null, shows the whole day again. */
+  chooseRoute(id) {
+    this.select(id && { kind: "route", id });
+    const points = this.scene.vehicles
+      .filter(({ route }) => route === id)
+      .flatMap(({ steps }) => steps.flatMap(({ path }) => path));
+    const { min, max } = L.bounds(points);
+    this.#parts.view.suggest(min ? [min.x, min.y, max.x, max.y] : this.scene.extent);
+  }
+
+  find(site) {
+    this.choose("move");
+    this.select({ kind: "site", id: site.id });
+    this.map.getContainer().focus({ preventScroll: true });
+    this.useKeys(site.done ? null : "found");
+  }
+
+  choose(tool, byKey = false) {
+    if (tool !== this.tool) this.#parts.routes.redraw();
     [this.tool, this.sketch] = [tool, []];
+    if (byKey) this.map.getContainer().focus({ preventScroll: true });
+    this.useKeys(byKey ? "aiming" : null);
     this.#refresh();
+  }
+
+  useKeys(keys) {
+    if (!keys && !this.keys) return;
+    this.keys = keys;
+    this.map.getContainer().classList.toggle("aiming", keys === "aiming");
+    this.#refresh();
+  }
+
+  aimAt(route) {
+    if (route === this.#aimedAt) return;
+    this.#aimedAt = route;
+    this.#parts.routes.redraw();
+    this.#parts.places.redraw();
+  }
+
+  pointOut(target) {
+    this.#pointedOut = target;
+    this.#parts.moving.redraw();
   }
 
   extendSketch(corner) {
@@ -159,7 +217,7 @@ export class Editor {
   }
 
   hover(at) {
-    const target = at && targetAt(this.scene, lensOf(this.map), at, this.crew);
+    const target = at && targetAt(this.scene, lensOf(this.map), at, this.chosen);
     this.map.getContainer().style.cursor = this.#cursorOver(target);
     this.#parts.showTip(target?.tip, at);
     this.#pointer = at;
@@ -184,10 +242,12 @@ export class Editor {
     const { scene, tool } = this;
     if (!scene) return;
     const hint = tool === "move" ? scene.banner : scene.tools.find(({ id }) => id === tool)?.hint;
-    this.#parts.showBanner(hint ? [hint] : null);
+    this.#parts.showBanner([KEY_HINTS[this.keys] ?? hint].filter(Boolean));
     this.#parts.showTools(scene.tools, tool);
-    this.#parts.showLegend(scene.legend, this.crew);
-    this.#parts.showFinder(scene);
+    // The list names the routes, where there is one.
+    const legend = scene.legend.filter((entry) => !(entry.route && scene.board));
+    this.#parts.showLegend(legend, this.chosen);
+    this.#parts.list.show(scene);
     this.#parts.showWind(scene.wind);
     this.playback.show(scene);
     this.#parts.places.redraw();
@@ -201,12 +261,6 @@ export class Editor {
     return target ? "pointer" : "";
   }
 
-  #pickOut(crew) {
-    this.crew = crew === this.crew ? null : crew;
-    this.#parts.routes.redraw();
-    this.#refresh();
-  }
-
   #revealSelection() {
     const { selected, sites } = this.scene;
     const site = selected?.kind === "site" && sites.find(({ id }) => id === selected.id);
@@ -214,7 +268,7 @@ export class Editor {
   }
 
   #paint(painter, [context, lens]) {
-    if (this.scene) painter(context, lens, this.scene, this.crew, this.playback.time);
+    if (this.scene) painter(context, lens, this.scene, this.chosen, this.playback.time);
   }
 
   #tick() {
@@ -228,6 +282,9 @@ export class Editor {
 
   #paintMoving(context, lens) {
     if (this.playback.time !== null) paintVehicles(context, lens, this.scene, this.playback.time);
+    const { kind, id } = this.#pointedOut ?? {};
+    const site = kind === "site" && this.scene.sites.find((each) => each.id === id);
+    if (site) drawHalo(context, lens.pixel(site.at), site.kind, "#00000000");
     if (!this.sketch.length) return;
     const colour = this.tool === "polygon" ? colours.zone : colours.ink;
     const corners = this.sketch.map((corner) => lens.pixel(corner.at));

@@ -1,8 +1,6 @@
-// A field on the map that finds a place by its name, id or address.
+// A field that finds a place by its name, id or address.
 
-import { addControl, element } from "./controls.js";
-
-const FEWEST_SITES = 12;
+import { element } from "./controls.js";
 
 const titleOf = ({ id, tip, address }) =>
   [...new Set([tip[0], id, address])].filter(Boolean).join(" · ");
@@ -10,7 +8,7 @@ const titleOf = ({ id, tip, address }) =>
 /** Without case and accents, so that "joao" finds "João". */
 const folded = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
 
-export function createFinder(map, onFound) {
+export function createFinder(box, onFound) {
   let sites = [];
   const list = element("datalist", { id: "places" });
   const field = element("input", {
@@ -29,7 +27,7 @@ export function createFinder(map, onFound) {
     },
   });
   field.setAttribute("list", list.id);
-  const box = addControl(map, "topright", element("div", { className: "finder card" }, field, list));
+  box.append(field, list);
 
   function search(wanted) {
     const site =
@@ -42,12 +40,10 @@ export function createFinder(map, onFound) {
 
   function choose(site) {
     field.value = "";
-    field.blur();
     onFound(site);
   }
 
   return function show(scene) {
     sites = scene.sites.filter((site) => site.id);
-    box.hidden = !scene.tools.length || sites.length < FEWEST_SITES;
   };
 }

@@ -1,4 +1,4 @@
-// Turns the pointer and the keyboard into edits.
+// Turns the pointer into edits.
 
 import { reshaped, targetAt } from "./handles.js";
 import { distance, lensOf } from "./sheet.js";
@@ -21,7 +21,7 @@ export function listen(map, editor) {
   function down(event) {
     if (event.button || !event.isPrimary || !onMap(event)) return;
     const from = pixelOf(event);
-    const target = targetAt(editor.scene, lensOf(map), from, editor.crew);
+    const target = targetAt(editor.scene, lensOf(map), from, editor.chosen);
     press = { from, target, grip: gripFor(editor, target, lensOf(map), from), moved: false };
     if (!press.grip) return;
     map.dragging.disable();
@@ -56,7 +56,6 @@ export function listen(map, editor) {
   box.addEventListener("pointermove", move);
   box.addEventListener("pointerleave", () => editor.hover(null));
   for (const type of ["pointerup", "pointercancel"]) window.addEventListener(type, up, true);
-  window.addEventListener("keydown", (event) => key(editor, event));
 }
 
 function gripFor(editor, target, lens, from) {
@@ -79,7 +78,7 @@ function newCircle(editor, lens, centre) {
   };
 }
 
-function click(editor, target, lens, at) {
+export function click(editor, target, lens, at) {
   const { tool, scene } = editor;
   const point = lens.point(at);
   if (!scene.tools.length) {
@@ -92,7 +91,7 @@ function click(editor, target, lens, at) {
   else if (tool === "request") addTripEnd(editor, target?.site, point);
   else if (tool === "delete") remove(editor, target);
   // Only its own kind stops a tool: among many customers, every click is near one.
-  else if (tool === "move" || target?.site?.kind === tool) editor.select(target);
+  else if (tool === "move" || target?.site?.kind === tool) editor.select(target?.next ?? target);
   else {
     scene.sites.push({ kind: tool, at: point });
     editor.edit({ type: "add", kind: tool, at: point });
@@ -107,7 +106,7 @@ function addCorner(editor, lens, at) {
   else editor.extendSketch({ at: lens.point(at) });
 }
 
-function closePolygon(editor) {
+export function closePolygon(editor) {
   if (editor.sketch.length < 3) return;
   const zone = { rings: [editor.sketch.map((corner) => corner.at)] };
   editor.scene.zones.push(zone);
@@ -124,24 +123,10 @@ function addTripEnd(editor, site, point) {
   editor.edit({ type: "request", ends });
 }
 
-function remove(editor, target) {
-  if (!target?.id || target.kind === "flight") return;
+export function remove(editor, target) {
+  if (!target?.id || ["flight", "route"].includes(target.kind)) return;
   if (target.remove) {
     target.remove();
     editor.edit(target.drop());
   } else editor.edit({ type: "delete", kind: target.kind, id: target.id });
-}
-
-function key(editor, event) {
-  if (!editor.scene?.tools.length) return;
-  const letter = (event.ctrlKey || event.metaKey) && event.key.toLowerCase();
-  if (letter === "z" || letter === "y") {
-    event.preventDefault();
-    editor.send({ type: letter === "y" || event.shiftKey ? "redo" : "undo" });
-  } else if (event.key === "Escape") {
-    if (editor.tool === "move") editor.select(null);
-    editor.choose("move");
-  } else if (event.key === "Enter" && editor.tool === "polygon") closePolygon(editor);
-  else if (event.key === "Delete" || event.key === "Backspace")
-    remove(editor, editor.scene.selected);
 }

@@ -1,10 +1,13 @@
 // What lies under the pointer, and how dragging it changes the scene.
 
+import { markersOf } from "./markers.js";
 import { between, distance } from "./sheet.js";
 import { sizeOf } from "./symbols.js";
 
 const REACH_PX = 9;
 const LINE_REACH_PX = 5;
+const ROUTE_REACH_PX = 14;
+const MOST_TOLD = 6;
 const MOST_CIRCLES_WITH_HANDLES = 30;
 const MOST_CORNERS_WITH_HANDLES = 400;
 
@@ -66,40 +69,63 @@ function cornerHandles(zone, lens) {
   });
 }
 
-/** Whether a vehicle, or the site that it serves, is left out while a crew is picked out. */
-export const isOutside = (crew, { crews }) => Boolean(crew && crews && !crews.includes(crew));
-
-/** The topmost thing at a pixel: a site or grip, else a flight or request, else a zone. */
-export function targetAt(scene, lens, at, crew) {
-  const sites = scene.sites.filter((site) => !isOutside(crew, site));
-  const grips = [...sites.map((site) => siteTarget(site, lens)), ...handlesOf(scene, lens)];
+/** The topmost thing at a pixel: a site or grip, else a flight or request, a zone, or a route. */
+export function targetAt(scene, lens, at, chosen) {
+  const markers = markersOf(scene, lens, chosen).toReversed();
+  const grips = [...markers.map((marker) => siteTarget(marker, lens)), ...handlesOf(scene, lens)];
+  const away = (line) => distanceToLine(line.path.map(lens.pixel), at);
   return (
     nearest(grips, (grip) => distance(grip.at, at) - (grip.extra ?? 0), REACH_PX) ??
-    nearest(
-      linesOf(scene, crew),
-      (line) => distanceToLine(line.path.map(lens.pixel), at),
-      LINE_REACH_PX,
-    ) ??
-    zoneAt(scene, lens, at)
+    nearest(linesOf(scene, chosen), away, LINE_REACH_PX) ??
+    zoneAt(scene, lens, at) ??
+    (scene.board ? driveAt(scene, lens, at) : undefined)
   );
 }
 
-function siteTarget(site, lens) {
+/** The id of the route that runs by a pixel, other than `own`. A truck's is the line it drives. */
+export function routeAt(scene, lens, at, own) {
+  const leaders = scene.vehicles.filter(({ id, truck }) => !truck && id !== own);
+  return nearestVehicle(leaders, lens, at, ROUTE_REACH_PX)?.id;
+}
+
+function driveAt(scene, lens, at) {
+  const trucks = scene.vehicles.filter(({ kind, steps }) => kind === "truck" && steps.length);
+  const truck = trucks.length > 1 && nearestVehicle(trucks, lens, at, LINE_REACH_PX);
+  return truck ? { kind: "route", id: truck.id, tip: [truck.name] } : undefined;
+}
+
+function nearestVehicle(vehicles, lens, at, reach) {
+  const away = ({ steps }) =>
+    steps.reduce(
+      (least, { path }) => Math.min(least, distanceToLine(path.map(lens.pixel), at)),
+      reach,
+    );
+  return nearest(vehicles, away, reach);
+}
+
+/** All the parcels at an address move together, and each click selects the next of them. */
+function siteTarget({ site, sites, at, selected }, lens) {
+  const told = () => sites.slice(0, MOST_TOLD).map(({ tip }) => `${tip[0]}: ${tip[2] ?? tip[1]}`);
+  const movable = sites.filter(({ done }) => !done);
+  const drag = (to) => movable.forEach((each) => (each.at = lens.point(to)));
   return {
     kind: "site",
     id: site.id,
-    tip: site.tip,
+    tip: sites.length > 1 && site.tip ? [`${sites.length} parcels here`, ...told()] : site.tip,
     site,
-    at: lens.pixel(site.at),
+    next: selected
+      ? { kind: "site", id: sites[(sites.indexOf(site) + 1) % sites.length].id }
+      : null,
+    at,
     extra: Math.max(sizeOf(site.kind) - REACH_PX, 0),
-    drag: (to) => (site.at = lens.point(to)),
-    drop: () => ({ type: "move", id: site.id, at: site.at }),
+    drag: movable.length ? drag : null,
+    drop: () => ({ type: "move", ids: movable.map(({ id }) => id), at: movable[0].at }),
   };
 }
 
-function linesOf(scene, crew) {
+function linesOf(scene, chosen) {
   const flights = scene.vehicles
-    .filter((vehicle) => scene.state !== "stale" && !isOutside(crew, vehicle))
+    .filter(({ route }) => scene.state !== "stale" && (!chosen || chosen.includes(route)))
     .flatMap(({ id, steps }) =>
       steps.flatMap(({ type, path, tip }, activity) =>
         type === "fly" ? [{ kind: "flight", id, activity, path, tip }] : [],

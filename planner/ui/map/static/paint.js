@@ -1,11 +1,13 @@
 // Draws a scene on two sheets: its routes, and over them its zones and sites.
 
-import { handlesOf, isOutside } from "./handles.js";
+import { handlesOf } from "./handles.js";
+import { markersOf, numbered, workingLeaders } from "./markers.js";
 import { along, distance, lengthOf, trace } from "./sheet.js";
 import * as symbols from "./symbols.js";
 import { colours } from "./theme.js";
 
-const OUTSIDE_ALPHA = 0.15;
+const ASIDE_ALPHA = 0.25;
+const RECEDED_ALPHA = 0.3;
 const ROOMY_PX = 32;
 const SMALLEST_SCALE = 0.5;
 const LANE_PX = 2.2;
@@ -18,35 +20,43 @@ export const isOff = ({ active, idle }, time) =>
   idle ||
   (time !== null && Boolean(active) && !active.some(([from, to]) => from <= time && time < to));
 
-export function paintRoutes(context, lens, scene, crew) {
+/** `chosen` holds the ids of the routes that stand out, or is null. */
+export function paintRoutes(context, lens, scene, chosen) {
   for (const area of scene.areas ?? []) {
     context.beginPath();
     for (const ring of area.rings) trace(context, ring.map(lens.pixel));
     symbols.paintArea(context, area);
   }
-  if (!crew) drawRequests(context, lens, scene);
+  if (!chosen) drawRequests(context, lens, scene);
   drawGlow(context, lens, scene);
-  const vehicles = scene.vehicles.filter((vehicle) => !isOutside(crew, vehicle));
-  drawRoutes(context, lens, vehicles, scaleOf(scene, lens, crew));
+  const scale = scaleOf(scene, lens);
+  const hasVans = workingLeaders(scene.vehicles).filter(({ kind }) => kind === "truck").length > 1;
+  const standsOut = ({ route, kind }) =>
+    chosen ? chosen.includes(route) : kind === "truck" || !hasVans;
+  context.globalAlpha = chosen ? ASIDE_ALPHA : RECEDED_ALPHA;
+  const behind = scene.vehicles.filter((it) => !standsOut(it) && !(chosen && it.truck));
+  drawLines(context, linesOf(behind, lens), scale * 0.7);
+  context.globalAlpha = 1;
+  drawRoutes(context, lens, scene.vehicles.filter(standsOut), scale);
 }
 
 /** `time` is the playback's clock, or null. */
-export function paintPlaces(context, lens, scene, crew, time) {
+export function paintPlaces(context, lens, scene, chosen, time) {
   for (const zone of scene.zones) drawZone(context, lens, scene, zone, time);
   for (const at of scene.state === "stale" ? [] : (scene.conflicts ?? []))
     symbols.drawConflict(context, lens.pixel(at));
-  drawSites(context, lens, scene, crew);
   for (const zone of scene.zones.length > MOST_LABELS ? [] : scene.zones)
     labelZone(context, lens, zone, isOff(zone, time));
+  drawSites(context, lens, scene, chosen);
   for (const { at, minor } of handlesOf(scene, lens)) {
     symbols.drawDot(context, at, minor ? 3 : 4, minor ? colours.zone : colours.paper, colours.zone);
   }
 }
 
 /** Symbols shrink where the sites crowd the screen, and grow back as the map is zoomed in. */
-function scaleOf({ extent: [west, south, east, north], sites }, lens, crew) {
+function scaleOf({ extent: [west, south, east, north], sites }, lens) {
   const across = distance(lens.pixel([west, south]), lens.pixel([east, north]));
-  const count = sites.filter((site) => !isOutside(crew, site)).length;
+  const count = sites.length;
   const apart = across / Math.sqrt(2 * Math.max(count, 1));
   return count <= MOST_LABELS ? 1 : Math.max(SMALLEST_SCALE, Math.min(1, apart / ROOMY_PX));
 }
@@ -120,50 +130,61 @@ function pixelsOf(step, lens) {
   return pixels.map(([x, y]) => [x - (to[1] - from[1]) * share, y + (to[0] - from[0]) * share]);
 }
 
-function drawRoutes(context, lens, vehicles, scale) {
+/** What is done comes first, so that the rest of the day lies over it. */
+function linesOf(vehicles, lens) {
   const lines = vehicles.flatMap(({ steps, colour }) =>
     steps
       .filter((step) => step.line)
-      .map((step) => ({ step, colour, pixels: pixelsOf(step, lens) })),
+      .map((step) => ({
+        step,
+        colour: step.done ? colours.done : colour,
+        pixels: pixelsOf(step, lens),
+      })),
   );
+  return lines.sort((a, b) => Boolean(b.step.done) - Boolean(a.step.done));
+}
+
+function drawLines(context, lines, scale) {
   for (const { step, colour, pixels } of lines)
     symbols.drawLine(context, pixels, step.line, colour, Math.sqrt(scale));
-  for (const { step, colour, pixels } of lines) {
+}
+
+function drawRoutes(context, lens, vehicles, scale) {
+  const lines = linesOf(vehicles, lens);
+  drawLines(context, lines, scale);
+  for (const { step, colour, pixels } of lines.filter((line) => !line.step.done)) {
     symbols.drawArrows(context, pixels, colour, (step.line === "drive" ? 6 : 4.5) * scale);
     if (step.low) symbols.drawWarning(context, along(pixels, lengthOf(pixels) * 0.75).at);
   }
   if (scale === SMALLEST_SCALE) return; // The sites would hide these dots.
   for (const { steps, colour } of vehicles.filter((vehicle) => vehicle.truck)) {
     for (const step of steps.filter(({ type }) => type === "launch" || type === "recover")) {
+      if (step.done) continue;
       symbols.drawDot(context, lens.pixel(step.path[0]), 3 * scale, colours.paper, colour);
     }
   }
 }
 
-function drawSites(context, lens, scene, crew) {
-  const scale = scaleOf(scene, lens, crew);
-  const onTop = (site) =>
-    Number(!isOutside(crew, site)) +
-    2 * Number(site.state === "unserved" || Boolean(site.late)) +
-    3 * Number(site.kind === "depot" || site.kind === "stop") +
-    5 * Number(isSelected(scene, "site", site.id));
-  const captioned = scene.sites.filter((site) => site.caption);
-  for (const site of [...scene.sites].sort((a, b) => onTop(a) - onTop(b))) {
-    const at = lens.pixel(site.at);
-    const selected = isSelected(scene, "site", site.id);
+function drawSites(context, lens, scene, chosen) {
+  const scale = scaleOf(scene, lens);
+  const markers = markersOf(scene, lens, chosen);
+  const withNumber = scene.state === "stale" ? new Set() : numbered(markers, scene, chosen);
+  const level = (marker) => (marker.rank >= 8 ? 2 : Number(withNumber.has(marker)));
+  for (const marker of markers.sort((a, b) => level(a) - level(b))) {
+    const { site, sites, at, selected, aside } = marker;
     context.globalAlpha = 1;
-    if (selected) {
-      symbols.drawDot(context, at, symbols.sizeOf(site.kind) + 7, `${colours.glow}aa`, colours.ink);
-    }
+    if (selected) symbols.drawHalo(context, at, site.kind);
     if (site.state === "foreign") context.globalAlpha = 0.5;
-    if (isOutside(crew, site) && !selected) context.globalAlpha = OUTSIDE_ALPHA;
-    const shown =
-      scene.state === "stale" && site.state !== "foreign"
-        ? { ...site, colour: null, state: null, late: false }
-        : site;
-    symbols.drawSite(context, at, shown, selected || ["depot", "stop"].includes(site.kind) ? 1 : scale);
+    if (aside) context.globalAlpha = ASIDE_ALPHA;
+    const shown = { ...site, number: withNumber.has(marker) && site.number };
+    if (scene.state === "stale" && site.state !== "foreign")
+      Object.assign(shown, { colour: null, state: null, late: false });
+    const isFull = selected || ["depot", "stop"].includes(site.kind);
+    const size = symbols.drawSite(context, at, shown, isFull ? 1 : scale);
+    if (sites.length > 1 && !aside) symbols.drawCount(context, at, size, sites.length);
   }
   context.globalAlpha = 1;
+  const captioned = scene.sites.filter((site) => site.caption);
   for (const site of captioned.length > MOST_LABELS ? [] : captioned) {
     const [x, y] = lens.pixel(site.at);
     symbols.drawLabel(context, [x, y + symbols.sizeOf(site.kind) + 8], site.caption);

@@ -1,7 +1,7 @@
 // How each kind of site, line and label looks. The map, its legend and its tools all draw with these.
 
 import { along, lengthOf, trace } from "./sheet.js";
-import { colours } from "./theme.js";
+import { colours, inkOn } from "./theme.js";
 
 const FONT = '"Source Sans", system-ui, sans-serif';
 const ARROW_EVERY_PX = 120;
@@ -16,6 +16,8 @@ const regular = (sides, turn = 0) =>
 const SHAPES = {
   depot: { size: 12.5, corners: regular(4, Math.PI / 4) },
   customer: { size: 5.5, corners: regular(20) },
+  numbered: { size: 9, corners: regular(28) },
+  flown: { size: 7.5, corners: regular(3) },
   stop: { size: 9.5, corners: regular(4) },
   rooftop: {
     size: 7.5,
@@ -71,22 +73,25 @@ export function drawLabel(context, [x, y], text, colour = colours.ink) {
   context.fillText(short, x, y);
 }
 
+/** Driven parcels are round and flown ones triangles. Returns the size at which it is drawn. */
 export function drawSite(context, [x, y], site, scale = 1) {
   const failed = site.state === "unserved";
   const hollow = failed || ["skipped", "unused", "foreign"].includes(site.state);
-  const size = failed ? Math.max(sizeOf(site.kind), 9) * Math.max(scale, 0.62) : sizeOf(site.kind) * scale;
-  const colour = failed
-    ? colours.alarm
-    : (site.colour ?? (site.kind === "depot" ? colours.ink : colours.muted));
-  if (site.late)
-    drawDot(context, [x, y], Math.max(size, 4) + 3.2, colours.paper, colours.alarm, 2.2);
+  const shape = SHAPES[site.number ? "numbered" : site.flown ? "flown" : site.kind];
+  let size = shape.size * (site.number ? Math.max(scale, 0.9) : scale);
+  if (failed) size = Math.max(shape.size, 9) * Math.max(scale, 0.62);
+  let colour = site.colour ?? (site.kind === "depot" ? colours.ink : colours.muted);
+  if (failed || site.done) colour = failed ? colours.alarm : colours.done;
+  if (site.late) drawDot(context, [x, y], Math.max(size, 4) + 3, colours.paper, colours.alarm, 2.2);
   context.beginPath();
   trace(
     context,
-    SHAPES[site.kind].corners.map(([right, down]) => [x + right * size, y + down * size]),
+    shape.corners.map(([right, down]) => [x + right * size, y + down * size]),
   );
   context.closePath();
   if (hollow) paintShape(context, colours.paper, colour, failed ? Math.min(2.5, size / 3.6) : 1.5);
+  else if (site.locked && !site.done)
+    paintShape(context, colour, colours.ink, 2 * Math.sqrt(scale));
   else paintShape(context, colour, colours.paper, 1.5 * scale);
   if (failed) {
     const arm = Math.min(3.2, size / 2.6);
@@ -100,15 +105,26 @@ export function drawSite(context, [x, y], site, scale = 1) {
       [x - arm, y + arm],
     ]);
     context.stroke();
-  } else if (site.mark && size >= 6.5) {
-    drawText(
-      context,
-      [x, y],
-      site.mark,
-      hollow ? colour : site.kind === "stop" && site.colour ? "#ffffff" : colours.paper,
-      site.kind === "depot" ? 12 : 10,
-    );
+  } else if ((site.number || site.mark) && size >= 6.5) {
+    const text = String(site.number || site.mark);
+    const points = site.kind === "depot" ? 12 : text.length > 2 ? 8.5 : 10.5;
+    drawText(context, [x, y], text, hollow ? colour : inkOn(colour), points);
   }
+  return size;
+}
+
+/** How many parcels an address has, on the shoulder of its marker. */
+export function drawCount(context, [x, y], size, count) {
+  const at = [x + size + 5, y - size - 1];
+  const text = `×${count}`;
+  context.beginPath();
+  context.roundRect(at[0] - 3 * text.length - 2, at[1] - 6, 6 * text.length + 4, 12, 6);
+  paintShape(context, colours.paper, colours.muted, 1);
+  drawText(context, at, text, colours.ink, 9.5);
+}
+
+export function drawHalo(context, at, kind, fill = `${colours.glow}aa`) {
+  drawDot(context, at, Math.max(sizeOf(kind), sizeOf("numbered")) + 6, fill, colours.ink);
 }
 
 export function drawLine(context, pixels, style, colour, scale = 1) {
@@ -147,16 +163,14 @@ export function drawArrow(context, { at, angle }, colour, size) {
   context.restore();
 }
 
+/** A battery that is nearly empty. */
 export function drawWarning(context, [x, y]) {
   context.beginPath();
-  trace(context, [
-    [x, y - 8],
-    [x + 8, y + 6],
-    [x - 8, y + 6],
-  ]);
-  context.closePath();
-  paintShape(context, colours.caution, colours.paper, 1.5);
-  drawText(context, [x, y + 1], "!", colours.paper, 10);
+  context.roundRect(x - 7, y - 4, 13, 8, 2);
+  paintShape(context, colours.paper, colours.caution, 1.5);
+  context.fillStyle = colours.caution;
+  context.fillRect(x + 6, y - 2, 2.5, 4);
+  context.fillRect(x - 5.5, y - 2.5, 3, 5);
 }
 
 /** A ring that is wide enough to go round a site. */

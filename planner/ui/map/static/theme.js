@@ -4,6 +4,7 @@ const LIGHT = {
   paper: "#ffffff",
   ink: "#1c2530",
   muted: "#7b8694",
+  done: "#b9c0c9",
   alarm: "#d1242f",
   caution: "#b86e00",
   zone: "#cc3311",
@@ -16,6 +17,7 @@ const DARK = {
   paper: "#12161c",
   ink: "#e4e8ee",
   muted: "#8b96a5",
+  done: "#4d5764",
   alarm: "#ff6369",
   caution: "#f0b13c",
   zone: "#f0684a",
@@ -26,6 +28,12 @@ const DARK = {
 };
 
 export const colours = { ...LIGHT };
+
+/** Black or white, whichever reads better on a colour given as #rrggbb. */
+export function inkOn(colour) {
+  const [red, green, blue] = [1, 3, 5].map((at) => parseInt(colour.slice(at, at + 2), 16));
+  return 0.3 * red + 0.59 * green + 0.11 * blue > 145 ? DARK.paper : LIGHT.paper;
+}
 
 export function followTheme(onChange) {
   function read() {

@@ -1,7 +1,7 @@
-// The part of the world in view. It moves only when the user moves it, or opens another scenario.
+// The part of the world in view. It moves only when the user moves it, or turns to something else.
 
 const MARGIN_PX = 28;
-const WIDE_PX = 900;
+const WIDE_PX = 700;
 const PANEL_PX = 310;
 const CLOSEST_FIT = 17;
 
@@ -9,18 +9,21 @@ export function keepView(map, send) {
   let frame = null;
   let moved = false;
   let touched = false;
+  let fittedAs = "";
+
+  const viewKey = () => `${map.getZoom()} ${map.getPixelBounds().min}`;
 
   function fit([west, south, east, north]) {
     map.invalidateSize({ pan: false });
-    // The legend should cover nothing; on a wide map, nor should the panel that opens beside it.
-    const left = document.querySelector(".legend[open]")?.offsetWidth ?? 0;
+    // On a wide map, the panel that opens beside it should cover nothing.
     const right = map.getSize().x > WIDE_PX ? PANEL_PX : 0;
     map.fitBounds(L.latLngBounds([south, west], [north, east]), {
-      paddingTopLeft: [MARGIN_PX + left, MARGIN_PX],
+      paddingTopLeft: [MARGIN_PX, MARGIN_PX],
       paddingBottomRight: [MARGIN_PX + right, MARGIN_PX],
       maxZoom: CLOSEST_FIT,
       animate: false,
     });
+    fittedAs = viewKey();
   }
 
   function place() {
@@ -50,7 +53,6 @@ export function keepView(map, send) {
   }).observe(map.getContainer());
 
   let framedAs = "";
-  const viewKey = () => `${map.getZoom()} ${map.getPixelBounds().min}`;
   for (const type of ["pointerdown", "wheel", "keydown"]) {
     window.addEventListener(
       type,
@@ -71,6 +73,10 @@ export function keepView(map, send) {
   return {
     fit,
     report,
+    /** Fits these bounds, unless the user has chosen the view. */
+    suggest(bounds) {
+      if (viewKey() === fittedAs) fit(bounds);
+    },
     /** Brings a pixel into view, if it is outside. */
     reveal([x, y]) {
       const size = map.getSize();

@@ -10,6 +10,7 @@ from planner.model import Scenario, Site
 from planner.model.errors import some_of
 from planner.model.plural import counted
 from planner.modes.mode import Bounds
+from planner.ui.edits import locks
 from planner.ui.edits.entries import merged
 from planner.ui.plan.forms import attempt
 from planner.ui.plan.tables.columns import Column
@@ -76,7 +77,8 @@ def set_field(scenario: Scenario, ids: Collection[str], field: str, typed: str) 
     cell: Any = typed if column.numbers is None else read_number(typed)
     changes = {field: column.value(cell)}
     return scenario.changed(
-        sites=[merged(site, changes) if site.id in chosen else site for site in scenario.sites]
+        sites=[merged(site, changes) if site.id in chosen else site for site in scenario.sites],
+        **locks.released_by(scenario, chosen, changes),
     )
 
 
