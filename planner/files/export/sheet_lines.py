@@ -190,7 +190,7 @@ class LineWriter:
             self._clock(sortie.launch.start),
             f"Launch {name} to {', then '.join(customer.label for customer in customers)}",
             ("; " if customers[1:] else ", ").join(details),
-            "; ".join(_each(customers, map(_contact, customers))),
+            _contact(*customers),
             alert=self._lateness(customers),
             orders=[it.id for it in customers],
         )
