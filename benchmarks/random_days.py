@@ -1,14 +1,17 @@
 """Plans seeded random days in every mode, and looks for crashes, hangs and false claims.
 
 python -m benchmarks.random_days [--count N] [--first-seed N] [--modes MODE...] [--keep FOLDER]
-                                 [--rules [RULE...]]
+                                 [--rules [RULE...]] [--quick]
 
 A third of the days with trucks and drones get one rule for fleets and orders, and a third get many;
-`--rules` gives every day just those named. `--count` is for each mode.
+`--rules` gives every day just those named. `--count` is for each mode. Every other day is planned
+again twice while under way. `--quick` leaves out the other methods and the explanations.
 
 A day that fails, or on which `auto` serves fewer jobs than `exact`, is
-kept as MODE-SEED.json, and `--first-seed SEED --count 1` repeats it. A hang or a crash in compiled
-code ends the process with each thread's stack, and leaves its day in the folder too.
+kept as MODE-SEED.json, and `--first-seed SEED --count 1` repeats it. Beside a re-plan that fails
+lie its scenario (.now.json) and the plan that it started from (.before.json).
+A hang or a crash in compiled code ends the process with each thread's stack,
+and leaves its day in the folder too.
 """
 
 import argparse
@@ -24,11 +27,17 @@ from pathlib import Path
 from benchmarks.days.drawing import random_day
 from benchmarks.days.rules import RULES, rules_of
 from benchmarks.days.trials import try_day
+from benchmarks.days.under_way import ReplanFault
 from planner.modes import MODES
 
 
 def try_days(
-    mode: str, seeds: range, folder: Path, patience_s: float, rules: list[str] | None = None
+    mode: str,
+    seeds: range,
+    folder: Path,
+    patience_s: float,
+    rules: list[str] | None = None,
+    quick: bool = False,
 ) -> Counter[str]:
     tally: Counter[str] = Counter()
     cpu_s = {}
@@ -40,9 +49,11 @@ def try_days(
         # Its timer is a thread in C, so it fires whatever the interpreter is doing.
         faulthandler.dump_traceback_later(patience_s, exit=True)
         try:
-            try_day(scenario, seed, tally)
+            try_day(scenario, seed, tally, quick=quick, under_way=seed % 2 == 0)
         except Exception as error:
             tally["failed"] += 1
+            if isinstance(error, ReplanFault):
+                error.save_beside(kept)
             kept.with_suffix(".txt").write_text(traceback.format_exc(), encoding="utf-8")
             print(f"{kept}: {type(error).__name__}: {str(error)[:300]}", flush=True)
         else:
@@ -72,6 +83,7 @@ def main() -> None:
     parser.add_argument("--keep", type=Path, help="the folder for days that fail")
     parser.add_argument("--patience", type=float, default=600, help="seconds that make a hang")
     parser.add_argument("--rules", nargs="*", choices=list(RULES))
+    parser.add_argument("--quick", action="store_true")
     options = parser.parse_args()
     folder = options.keep or Path(tempfile.mkdtemp(prefix="random-days-"))
     folder.mkdir(parents=True, exist_ok=True)
@@ -79,7 +91,8 @@ def main() -> None:
     faulthandler.enable()
     seeds = range(options.first_seed, options.first_seed + options.count)
     tallies = [
-        try_days(mode, seeds, folder, options.patience, options.rules) for mode in options.modes
+        try_days(mode, seeds, folder, options.patience, options.rules, options.quick)
+        for mode in options.modes
     ]
     sys.exit(any(tally["failed"] for tally in tallies))
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Collection
 from dataclasses import dataclass
 
 from benchmarks.days.sampler import Fields, Sampler
-from planner.model import Rates
+from planner.model import FleetVehicle, Rates, Scenario, resolve_fleet
 
 _RARELY = 0.01
 _SKILLS = ("cold", "keys", "Café <b>")
@@ -71,10 +71,10 @@ def add_rules(
 ) -> None:
     day = _Day(fields, rng, horizon, another_drone)
     for name, draw in RULES.items():
+        if name == "locks" and "fleet" in fields:  # The groups are final, and locks need the pins.
+            _pin_to_groups(day)
         if name in names:
             draw(day)
-    if "fleet" in fields:
-        _pin_to_groups(day)
 
 
 def _pin_to_groups(day: _Day) -> None:
@@ -227,6 +227,39 @@ def _matrix_km(day: _Day) -> None:
     truck.update(rng.maybe(0.8, matrix_km=matrix(rng.one_of(0, 1))))
 
 
+def _vehicles(day: _Day) -> tuple[FleetVehicle, ...]:
+    return resolve_fleet(Scenario.model_validate(day.fields)).vehicles
+
+
+def _locks(day: _Day) -> None:
+    """Pins and `serve_by` that contradict a lock are refused, so they are left in only rarely."""
+    rng, customers = day.rng, day.some_customers()
+    trucks = [it for it in _vehicles(day) if it.type.kind == "truck"]
+    names = [name for it in trucks for name in (it.id, it.type.group)]
+    rng.shuffle(customers)
+    day.fields["locks"] = []
+    while customers:
+        size = rng.one_of(1, 2, 2, 3, 5, 30)
+        members, customers = customers[:size], customers[size:]
+        for member in () if rng.chance(_RARELY) else members:
+            member.pop("truck", None)
+            member.pop("serve_by", None)
+        truck = rng.one_of(None, rng.choice(names or [None]))
+        day.fields["locks"].append({"customers": [it["id"] for it in members], "truck": truck})
+
+
+def _delays(day: _Day) -> None:
+    rng, vehicles = day.rng, _vehicles(day)
+    day.fields["delays"] = [
+        {
+            "vehicle": rng.choice(vehicles).id,
+            "at": rng.time(rng.uniform(-10, day.horizon)),
+            "minutes": rng.one_of(0, 3, 3, 25, 25),
+        }
+        for _ in range(rng.one_of(1, 1, 3) if vehicles else 0)
+    ]
+
+
 def _on_customers(key: str, value: Callable[[_Day], object]) -> Callable[[_Day], None]:
     def draw(day: _Day) -> None:
         for customer in day.some_customers():
@@ -273,4 +306,6 @@ RULES: dict[str, Callable[[_Day], None]] = {
     "cost": _cost,
     "skip_cost": _skip_cost,
     "matrix_km": _now_and_then(0.3, _matrix_km),
+    "locks": _locks,
+    "delays": _delays,
 }

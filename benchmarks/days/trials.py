@@ -8,6 +8,8 @@ from collections import Counter
 from collections.abc import Iterator
 
 from benchmarks.days.edits import edited
+from benchmarks.days.faults import Fault
+from benchmarks.days.under_way import replan
 from planner import InputError, Plan, Scenario, solve
 from planner.costs import cost_figures, running_cost
 from planner.explain import explain_flight, explain_job, flights, what_moved
@@ -23,12 +25,18 @@ _WITHIN = 0.002
 _ADMITS_A_CHOICE = re.compile("was found|search ended|No taxi is free|room left|already carries")
 
 
-class Fault(Exception):
-    """Two plans of one day contradict each other."""
+def try_day(
+    scenario: Scenario,
+    seed: int,
+    tally: Counter[str],
+    *,
+    quick: bool = False,
+    under_way: bool = False,
+) -> None:
+    """Raises at the first fault. The seed says which of the dearer trials the day gets.
 
-
-def try_day(scenario: Scenario, seed: int, tally: Counter[str]) -> None:
-    """Raises at the first fault. The seed says which of the dearer trials the day gets."""
+    A `quick` trial leaves out the other methods and the explanations, which follow every cure.
+    """
     mode, iterations = mode_of(scenario), _AUTO_ITERATIONS[scenario.mode]
     try:
         plan = solve(scenario, iterations=iterations, seed=seed)
@@ -37,7 +45,7 @@ def try_day(scenario: Scenario, seed: int, tally: Counter[str]) -> None:
         return
     tally["planned"] += 1
     _hold_to_its_cost(scenario, plan)
-    rivals = {rival.method: rival for rival in _rivals(scenario, plan, seed)}
+    rivals = {rival.method: rival for rival in (() if quick else _rivals(scenario, plan, seed))}
     tally.update(f"with {method}" for method in rivals)
     for one, other in itertools.permutations([plan, *rivals.values()], 2):
         hold_against(scenario, one, other)
@@ -51,7 +59,10 @@ def try_day(scenario: Scenario, seed: int, tally: Counter[str]) -> None:
             replanned = solve(after, iterations=iterations // 4, seed=seed, start_from=plan)
             what_moved(scenario, plan, after, replanned)
             tally["replanned"] += 1
-    if seed % SHOWN_EVERY == 0:
+    if under_way and "keep_until" in mode.methods["auto"].optional_rules:
+        scenario, plan = replan(scenario, plan, seed, iterations // 4, tally)
+        _hold_to_its_cost(scenario, plan)
+    if seed % SHOWN_EVERY == 0 and not quick:
         show(scenario, plan)
         tally["shown"] += 1
 

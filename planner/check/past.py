@@ -120,7 +120,7 @@ def _parcels(geometry: Geometry, plan: Plan, earlier: Plan, until: float) -> Ite
 
 def _aboard(plan: Plan, until: float) -> dict[str | None, str]:
     """The truck of each parcel whose trip had driven off by then."""
-    serves = defaultdict(list)
+    serves: dict[str, list[Activity]] = defaultdict(list)
     for vehicle in plan.vehicles:
         serves[vehicle.truck or vehicle.id] += _serves(vehicle)
     aboard: dict[str | None, str] = {}

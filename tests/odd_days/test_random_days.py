@@ -7,8 +7,9 @@ import pytest
 from pydantic import BaseModel
 
 from benchmarks.days.drawing import random_day
+from benchmarks.days.faults import Fault
 from benchmarks.days.rules import RULES, rules_of
-from benchmarks.days.trials import Fault, hold_against, try_day
+from benchmarks.days.trials import hold_against, try_day
 from planner import Scenario, solve
 from planner.model import Unserved
 from planner.modes import MODES
