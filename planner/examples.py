@@ -1,7 +1,7 @@
-"""The scenarios that come with Skyhaul."""
+"""The scenarios that come with Skyhaul, and their plans."""
 
-from planner.files.native import load
-from planner.model import InputError, Scenario
+from planner.files.native import load, load_plan
+from planner.model import InputError, Plan, Scenario
 from planner.model.messages import nearest
 from planner.runtime import settings
 
@@ -21,3 +21,8 @@ def example(name: str) -> Scenario:
             f"Choose from: {', '.join(known)}.",
         )
     return load(_FOLDER / f"{name}.json")
+
+
+def example_plan(name: str) -> Plan:
+    """As it was shipped. Check it before use: the city of that name may have been replaced."""
+    return load_plan(_FOLDER / "plans" / f"{name}.json")

@@ -13,6 +13,14 @@ def test_each_mode_has_an_example():
     assert all(examples.example(name).mode == name for name in MODES)
 
 
+@pytest.mark.parametrize("name", examples.names())
+def test_each_example_comes_with_a_plan_that_passes(name):
+    """After a change to an example or a rule: python -m data.make_example_plans"""
+    plan = examples.example_plan(name)
+    assert planner.check(examples.example(name), plan) == []
+    assert plan.status != "partial"
+
+
 @pytest.mark.parametrize("name", ["truck-drone", "../examples/truck_drone"])
 def test_an_unknown_name_gets_a_suggestion(name):
     with pytest.raises(planner.InputError, match='Did you mean "truck_drone"'):

@@ -9,12 +9,13 @@ import threading
 import pytest
 
 from planner import InputError, Plan, Progress, Scenario
+from planner.examples import example, example_plan
 from planner.model import Unserved
 from planner.model.vehicles import resolve_fleet
 from planner.store import Conflict, Library
 from planner.ui.edits import fleet, sites
 from planner.ui.plan.figures import saving
-from planner.ui.workspace import effort, history, search
+from planner.ui.workspace import effort, history, search, warm_up
 from planner.ui.workspace.state import Workspace
 
 PATIENCE_S = 30
@@ -289,17 +290,38 @@ def test_a_second_tab_cannot_overwrite_the_first(workspace, solver):
     assert {entry.name for entry in Library().entries()} == {"Mine", "Theirs (copy)"}
 
 
-def test_only_the_warm_up_lends_its_plan(solver):
-    request = search.Request(DAY, "auto", 0.75, None)
-    warm_up = search.Search(request, None, lambda: True, lambda _: None, for_all=True)
-    solver.next_call().outcome.put(plan(10))
-    workspace = Workspace(Library(), after=warm_up)
-    workspace.start(DAY)
-    assert workspace.planning.wait(PATIENCE_S)
+@pytest.fixture
+def compiling(monkeypatch):
+    """As if other processes were compiling the truck search."""
+    monkeypatch.setattr(warm_up, "search_ready", threading.Event())
+    monkeypatch.setattr(warm_up, "compiling", threading.Event())
+    warm_up.compiling.set()
+    yield
+    warm_up.search_ready.set()
+
+
+def test_an_example_has_its_plan_at_once_and_an_edit_waits_for_the_compiler(solver, compiling):
+    workspace = Workspace(Library())
+    workspace.start_example("truck_drone")
+    assert workspace.plan == example_plan("truck_drone")
+    edited = sites.delete(workspace.scenario, "c1")
+    workspace.edit(edited, "Deleted c1")
+    assert not workspace.planning.wait(2 * search.WATCH_EVERY_S) and solver.calls.empty()
+    assert workspace.planning.search.compiling
+    assert Library().load(workspace.saved_id).scenario == edited
+    warm_up.search_ready.set()
+    assert solver.finish(workspace, plan(10)).scenario == edited
     assert workspace.plan == plan(10)
-    workspace.plan_afresh("auto")
-    solver.finish(workspace, plan(9))
-    assert workspace.plan == plan(9)
+
+
+def test_neither_stop_nor_another_operation_waits_for_the_compiler(solver, compiling):
+    workspace = Workspace(Library())
+    workspace.start(DAY)
+    workspace.planning.stop()
+    assert workspace.planning.wait(PATIENCE_S)
+    assert workspace.planning.problems == [search.STOPPED]
+    workspace.start(example("rooftop"))
+    assert solver.finish(workspace, example_plan("rooftop")).scenario.mode == "rooftop"
 
 
 VANS = {"id": "van", "depot": "hub", "count": 2}

@@ -2,7 +2,6 @@
 
 import streamlit as st
 
-from planner.examples import example
 from planner.model import limits
 from planner.model.plural import counted
 from planner.store import Entry, StoreError, Version
@@ -37,7 +36,7 @@ def purge(workspace: Workspace, visit: Visit, entry: Entry) -> None:
     if st.button("Yes, remove it", type="primary"):
         removed = visit.act(lambda: workspace.library.purge(entry.id), f"Removed “{name}”.")
         if removed and entry.id == workspace.saved_id:
-            workspace.start(example(workspace.scenario.mode))
+            workspace.start_example(workspace.scenario.mode)
         st.rerun()
 
 

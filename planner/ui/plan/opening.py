@@ -6,7 +6,6 @@ from functools import partial
 
 import streamlit as st
 
-from planner.examples import example
 from planner.files.native import parse
 from planner.model import InputError, Scenario, limits
 from planner.modes import MODES
@@ -31,7 +30,7 @@ def show(workspace: Workspace) -> None:
         with st.container(horizontal=True, gap="xsmall"):
             titles = {name: mode.title for name, mode in MODES.items()}
             for name, title in (titles | {"carrier": "A carrier's day"}).items():
-                _entry(title, lambda name: workspace.start(example(name)), name)
+                _entry(title, workspace.start_example, name)
         _recent(workspace)
         st.caption("An empty map")
         with st.form("empty", border=False), st.container(horizontal=True, gap="xsmall"):

@@ -7,7 +7,6 @@ from html import escape
 
 import streamlit as st
 
-from planner.examples import example
 from planner.explain.words import capital, vehicle_name
 from planner.model import limits
 from planner.model.scenario import Objective
@@ -72,7 +71,7 @@ def _show_sections(workspace: Workspace, sections: list[Section], group: str | N
 def _show_operation(workspace: Workspace) -> None:
     def switch(name: str) -> None:
         if workspace.is_example:  # Another operation could not plan it.
-            workspace.start(example(name))
+            workspace.start_example(name)
         else:
             label = f"Changed to “{MODES[name].title}”"
             attempt(workspace, lambda old: day.change(old, {"mode": name}), label)

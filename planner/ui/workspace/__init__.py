@@ -6,10 +6,9 @@ import streamlit as st
 from streamlit import runtime
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
-from planner.examples import example
 from planner.store import Library, StoreError
 from planner.ui.workspace.state import Workspace
-from planner.ui.workspace.warm_up import FIRST_EXAMPLE, first_search
+from planner.ui.workspace.warm_up import FIRST_EXAMPLE, wait_for_imports
 
 _PARAMETER = "scenario"
 
@@ -17,10 +16,11 @@ _PARAMETER = "scenario"
 def current() -> Workspace:
     """A new tab opens the scenario that its address names, or else an example."""
     if "workspace" not in st.session_state:
-        workspace = Workspace(Library(), _tab_is_open(), first_search())
+        wait_for_imports()
+        workspace = Workspace(Library(), _tab_is_open())
         _open_addressed(workspace)
         if workspace.saved_id is None:
-            workspace.start(example(FIRST_EXAMPLE))
+            workspace.start_example(FIRST_EXAMPLE)
         st.session_state["workspace"] = workspace
     return st.session_state["workspace"]
 

@@ -21,9 +21,7 @@ class Planning:
     The planner waits for `search`. Once there is a plan, `quiet` searches on behind it.
     """
 
-    def __init__(
-        self, wanted: Callable[[], bool], on_plan: Callable[[Planned], None], after: Search | None
-    ) -> None:
+    def __init__(self, wanted: Callable[[], bool], on_plan: Callable[[Planned], None]) -> None:
         self.scenario = Scenario()
         self.under_way: UnderWay | None = None
         self.method = "auto"
@@ -45,7 +43,7 @@ class Planning:
         """The plans that were so replaced, by the last version that showed them."""
         self._baseline = Baseline()
         self._draft_stored_at = time.monotonic()
-        self._last_search = after
+        self._last_search: Search | None = None
         self._wanted, self._on_plan = wanted, on_plan
         self.lock = threading.Condition()
 

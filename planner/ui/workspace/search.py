@@ -14,6 +14,7 @@ from planner.model import InputError, Plan, Problem, Scenario
 from planner.modes import mode_of
 from planner.modes.run import Progress
 from planner.solve import PlanRejected, solve
+from planner.ui.workspace import warm_up
 
 WATCH_EVERY_S = 0.25
 LEAVE_WITHIN_S = 0.5
@@ -56,11 +57,7 @@ class Search:
         after: "Search | None",
         wanted: Callable[[], bool],
         on_end: Callable[["Search"], None],
-        *,
-        for_all: bool = False,
     ) -> None:
-        """A search `for_all` also answers the very same request of any search after it."""
-        self.for_all = for_all
         self.request = request
         self.asked_at = time.monotonic()
         self.plan: Plan | None = None
@@ -110,20 +107,30 @@ class Search:
             return None
 
     def _run(self, on_end: Callable[["Search"], None]) -> None:
-        if (after := self._after) is not None:
-            after._out_of_the_way.wait()
-            if after.for_all and after.request == self.request:
-                self.plan = after.plan
-        self._after = after = None
+        if self._after is not None:
+            self._after._out_of_the_way.wait()
+        self._after = None
         try:
             if not self._cancelled:
-                if self.plan is None:
+                if self._waited_for_warm_up():
                     self._solve()
+                else:
+                    self.problems = [STOPPED]
                 on_end(self)
         finally:
             self.progress = None  # It holds the solver's arrays.
             self.ended.set()
             self._out_of_the_way.set()
+
+    def _waited_for_warm_up(self) -> bool:
+        """False if it is stopped meanwhile."""
+        is_concerned = self.request.scenario.mode == warm_up.MODE
+        while is_concerned and not warm_up.search_ready.is_set():
+            self.progress = Progress("compiling") if warm_up.compiling.is_set() else None
+            if not warm_up.search_ready.wait(WATCH_EVERY_S) and self.stop.is_set():
+                return False
+        self.progress = None
+        return True
 
     def _solve(self) -> None:
         if self.request.quiet or self.request.seconds >= LONG_S:

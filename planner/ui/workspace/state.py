@@ -7,6 +7,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from planner.drawing.selection import Selection
+from planner.examples import example, example_plan
 from planner.model import Delay, InputError, Plan, Point, Scenario
 from planner.model.units import time_of_day
 from planner.modes.mode import Bounds
@@ -18,7 +19,6 @@ from planner.ui.workspace import past
 from planner.ui.workspace.autosave import Autosave
 from planner.ui.workspace.history import History, Step
 from planner.ui.workspace.planning import Planning
-from planner.ui.workspace.search import Search
 
 IMPROVE_S = 10.0
 OTHER_PAST = (
@@ -38,16 +38,11 @@ class View(NamedTuple):
 class Workspace:
     """`wanted` tells whether anyone still watches; searches stop when nobody does."""
 
-    def __init__(
-        self,
-        library: Library,
-        wanted: Callable[[], bool] = lambda: True,
-        after: Search | None = None,
-    ) -> None:
+    def __init__(self, library: Library, wanted: Callable[[], bool] = lambda: True) -> None:
         self.library = library
         self.wanted = wanted
         self.improve_seconds = IMPROVE_S
-        self.planning = Planning(wanted, self._store_plan, after)
+        self.planning = Planning(wanted, self._store_plan)
         self.autosave = Autosave(library)
         self.history = History()
         self.selection: Selection | None = None
@@ -247,6 +242,10 @@ class Workspace:
             self._reset(Autosave(self.library))
             self.planning.open(scenario, plan)
             self.frame(focus)
+
+    def start_example(self, name: str) -> None:
+        scenario, plan = example(name), example_plan(name)
+        self.start(scenario, plan=plan if passes(scenario, plan) else None)
 
     def open(self, saved_id: str) -> None:
         """Turns to a scenario as the library has it now, or raises `StoreError`."""

@@ -1,38 +1,45 @@
-"""Loads the libraries and plans the first example while the browser is loading the page."""
+"""Loads the libraries while the browser is loading the page, and then readies the truck search."""
 
 import importlib
-import pkgutil
 import threading
 
-from planner.examples import example
-from planner.modes import mode_of
-from planner.ui.workspace.effort import search_seconds
-from planner.ui.workspace.search import Request, Search
+from planner.examples import example, example_plan
+from planner.store.library import passes
 
-FIRST_EXAMPLE = "truck_drone"
+MODE = FIRST_EXAMPLE = "truck_drone"
+
+compiling = threading.Event()
+"""Set while other processes compile the truck search."""
+search_ready = threading.Event()
+search_ready.set()
 
 _loading = threading.Lock()
-_searches: list[Search] = []
 
 
 def start() -> None:
     _loading.acquire()
-    threading.Thread(target=_load_and_plan, name="warm-up", daemon=True).start()
+    search_ready.clear()
+    threading.Thread(target=_warm_up, name="warm-up", daemon=True).start()
 
 
-def first_search() -> Search | None:
-    """Waits for the imports: two threads that enter one package together can deadlock."""
+def wait_for_imports() -> None:
+    """Two threads that enter one package together can deadlock."""
     with _loading:
-        return next(iter(_searches), None)
+        pass
 
 
-def _load_and_plan() -> None:
+def _warm_up() -> None:
     try:
-        # Not streamlit-folium: that only works if it is first imported during a page's run.
-        importlib.import_module("folium.plugins")
-        scenario = example(FIRST_EXAMPLE)
-        pkgutil.resolve_name(mode_of(scenario).methods["auto"].target)
-        request = Request(scenario, "auto", search_seconds(scenario, "auto", fresh=True), None)
-        _searches.append(Search(request, None, lambda: True, lambda _: None, for_all=True))
+        try:
+            # Not streamlit-folium: that only works if it is first imported during a page's run.
+            importlib.import_module("folium.plugins")
+            from planner.precompile import precompile
+
+            # The first page checks this plan too, and will find the city and its legs in memory.
+            passes(example(FIRST_EXAMPLE), example_plan(FIRST_EXAMPLE))
+        finally:
+            _loading.release()
+        precompile(compiling.set)
     finally:
-        _loading.release()
+        compiling.clear()
+        search_ready.set()

@@ -10,15 +10,13 @@ from planner.modes.truck_drone.search import first_plan
 from planner.modes.truck_drone.search.annealer import GREEDY, Annealer
 from planner.modes.truck_drone.search.annealing import Batch
 from planner.modes.truck_drone.search.cost import Weights, beats
+from planner.modes.truck_drone.search.freezing import freeze
 from planner.modes.truck_drone.search.guidance import (
     polishing,
 )
 from planner.modes.truck_drone.search.penalties import with_soft_windows
 from planner.modes.truck_drone.search.recreate import complete
 from planner.modes.truck_drone.search.reference import by_reference
-from planner.modes.truck_drone.search.regions import (
-    Region,
-)
 from planner.modes.truck_drone.search.tour import BREADTH, short_tour
 from planner.modes.truck_drone.search.tuning import Tuning
 from planner.modes.truck_drone.search.worker import Solution, Worker
@@ -37,17 +35,27 @@ _compiled = threading.Event()
 
 def compile_search(instance: Instance) -> None:
     """Calls each compiled entry once, with nothing to do, so that no search waits for it."""
-    if _compiled.is_set():
-        return
-    worker, none, halt = Worker(instance, Tuning()), as_steps([]), np.ones(1, bool)
-    empty, jobs = worker.evaluate(none), np.zeros(0, np.int32)
-    region = Region(np.zeros(0, bool), np.zeros(len(instance.trucks), bool), jobs)
-    worker.search_region(none, region, Weights(), Batch(1, 1.0, 1.0, 0, jobs, empty.score, halt))
+    if not _compiled.is_set():
+        compile_annealing(instance)
+        compile_insertion(instance)
+        _compiled.set()
+
+
+def compile_annealing(instance: Instance) -> None:
+    """This and `compile_insertion` share little, so `precompile` runs them side by side."""
+    worker, none, jobs = Worker(instance, Tuning()), as_steps([]), np.zeros(0, np.int32)
+    score = worker.evaluate(none).score
+    worker.search(none, Weights(), Batch(1, 1.0, 1.0, 0, jobs, score, np.ones(1, bool)))
+
+
+def compile_insertion(instance: Instance) -> None:
+    worker, none, jobs = Worker(instance, Tuning()), as_steps([]), np.zeros(0, np.int32)
     complete(worker.instance, worker.state, by_reference(Weights()), worker.tuning, jobs, False)
-    beats(empty.score, empty.score)
+    score, idle = worker.evaluate(none).score, np.zeros(len(instance.trucks), bool)
+    freeze(worker.instance, worker.state, none, np.zeros(0, bool), idle, jobs)
+    beats(score, score)
     worker.cost(Weights())
-    short_tour(np.ones((BREADTH + 2, BREADTH + 2)), 0, 0, halt)
-    _compiled.set()
+    short_tour(np.ones((BREADTH + 2, BREADTH + 2)), 0, 0, np.ones(1, bool))
 
 
 def search(annealer: Annealer, start: Steps | None, afresh: bool) -> Solution:
