@@ -12,7 +12,7 @@ test: browser
 
 test-bounds: .venv/.dev
 	NUMBA_BOUNDSCHECK=1 $(BIN)/pytest tests/truck_drone/test_search.py tests/truck_drone/test_fleets.py \
-	  tests/truck_drone/test_start_state.py $(ARGS)
+	  tests/truck_drone/test_under_way.py $(ARGS)
 
 lint: .venv/.dev
 	$(BIN)/ruff check .

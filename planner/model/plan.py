@@ -60,6 +60,9 @@ class Vehicle(_Part):
     depot: Id
     truck: Id | None = None
     group: Id | None = None
+    aboard: Annotated[tuple[Id, ...], Field(max_length=limits.JOBS)] | None = Field(
+        default=None, description="The jobs whose parcels a truck holds at `kept_until`."
+    )
     activities: Annotated[tuple[Activity, ...], Field(max_length=limits.JSON_OBJECTS)] = ()
 
 

@@ -1,12 +1,15 @@
 """The part of a day that has happened, which a re-plan must keep."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from planner.model import Activity, Delay, Plan, Scenario, Vehicle
+from planner.geo.projection import Projection
+from planner.model import Activity, Delay, Plan, Problem, Scenario, Vehicle, resolve_fleet
 
 SAME_MIN = 1e-6
+SAME_PLACE_M = 1.0
 
 
 @dataclass(frozen=True)
@@ -25,27 +28,64 @@ class Past:
     def vehicles(self) -> dict[str, Vehicle]:
         return {vehicle.id: vehicle for vehicle in self.plan.vehicles}
 
+    def planned(self, vehicle: str) -> Sequence[Activity]:
+        return self.vehicles[vehicle].activities if vehicle in self.vehicles else ()
+
     def kept(self, vehicle: str) -> list[Activity]:
         """Its activities that have begun. If the last is a `wait`, that may end at any time."""
-        planned = self.vehicles[vehicle].activities if vehicle in self.vehicles else ()
-        return [activity for activity in planned if activity.start < self.until]
+        return [
+            activity for activity in self.planned(vehicle) if activity.start < self._begun_before
+        ]
+
+    @cached_property
+    def _begun_before(self) -> float:
+        """Rounding must not part a launch or a recovery in one list from that in the other."""
+        starts = (it.start for vehicle in self.plan.vehicles for it in vehicle.activities)
+        return self.until + SAME_MIN * any(0 < self.until - start < SAME_MIN for start in starts)
 
     def delays_owed(self, vehicle: str) -> list[float]:
-        """The minutes of each delay that has not begun. A vehicle that has finished owes none."""
-        if self.has_finished(vehicle):
-            return []
-        begun = [activity for activity in self.kept(vehicle) if activity.type == "delay"]
-        owed = []
-        for delay in sorted(self.delays, key=lambda it: it.at):
-            if delay.vehicle != vehicle:
-                continue
-            if begun and abs(begun[0].minutes - delay.minutes) < SAME_MIN:
-                begun.pop(0)
-            else:
-                owed.append(delay.minutes)
-        return owed
+        """Those of `delays_reported`, unless the vehicle has finished."""
+        return [] if self.has_finished(vehicle) else self.delays_reported(vehicle)
+
+    def delays_reported(self, vehicle: str) -> list[float]:
+        """The minutes of each of its delays that has not begun."""
+        owed = sorted((it.at, it.minutes) for it in self.delays if it.vehicle == vehicle)
+        for begun in (it for it in self.kept(vehicle) if it.type == "delay") if owed else ():
+            causes = [it for it in owed if it[0] <= begun.start + SAME_MIN]
+            causes = [it for it in causes if abs(it[1] - begun.minutes) < SAME_MIN]
+            if causes:
+                owed.remove(causes[-1])
+        return [minutes for _, minutes in owed if minutes]
 
     def has_finished(self, vehicle: str) -> bool:
-        """Whether it has worked, and has begun its last activity."""
-        kept = self.kept(vehicle)
-        return bool(kept) and len(kept) == len(self.vehicles[vehicle].activities)
+        """Whether it has worked, and its last activity is over."""
+        last = self.planned(vehicle)[-1:]
+        return any(it.start < self.until and it.end <= self.until for it in last)
+
+    def losses(self, scenario: Scenario) -> Iterator[Problem]:
+        """What the past needs, and the scenario no longer has."""
+        clock, fleet = scenario.clock(self.until), resolve_fleet(scenario).vehicles
+        names = {name for it in fleet for name in (it.id, *it.drones)}
+        sites, projection = {it.id: it for it in scenario.sites}, Projection.of(scenario)
+        jobs = sites if scenario.has_trucks else {it.id for it in scenario.jobs}
+        for vehicle in self.plan.vehicles:
+            if vehicle.id not in names and self.kept(vehicle.id):
+                cure = "Plan with the vehicles of the plan to start from."
+                yield Problem("fleet", f"{vehicle.id} was at work before {clock}. {cure}")
+            for it in self._bound(vehicle):
+                why = f"{vehicle.id} had set out for it by {clock}"
+                for name, known in ((it.job, jobs), (it.site, sites)):
+                    if name is not None and name not in known:
+                        yield Problem(name, f"can't be removed: {why}. Put it back.")
+                if it.site in sites and it.path[-1] != sites[it.site].point:
+                    xy = projection.to_xy([it.path[-1], sites[it.site].point])
+                    if not math.dist(*xy) <= SAME_PLACE_M:
+                        yield Problem(it.site, f"can't be moved: {why}. Put it back.")
+
+    def _bound(self, vehicle: Vehicle) -> Iterator[Activity]:
+        """Its kept activities, and the serves of a sortie that is under way."""
+        is_out = False
+        for it in vehicle.activities:
+            is_out = it.start < self.until if it.type == "launch" else is_out
+            if it.start < self.until or (is_out and vehicle.kind == "drone" and it.type == "serve"):
+                yield it

@@ -1,12 +1,14 @@
 """Writes one scheduled route as the activities of a truck and its drones."""
 
 import itertools
+import math
 from collections import deque
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from planner.model import Activity, Point, Vehicle
 from planner.model.plan import ActivityType
-from planner.modes.truck_drone.day import Day
+from planner.modes.truck_drone.day import CrewStart, Day
 from planner.modes.truck_drone.search.sorties import time_sortie
 from planner.modes.truck_drone.search.state import State
 from planner.modes.truck_drone.steps import BREAK, LAUNCH, RECOVER, RELOAD, SERVE
@@ -28,9 +30,9 @@ class _Step(NamedTuple):
 class _ActivityWriter:
     """For one vehicle."""
 
-    def __init__(self, day: Day, points: list[Point]) -> None:
+    def __init__(self, day: Day, points: list[Point], settled: Sequence[Activity]) -> None:
         self._sites, self._points = day.sites, points
-        self.activities: list[Activity] = []
+        self.activities = list(settled)
 
     def stay(self, kind: ActivityType, start: float, end: float, place: int, **more: Any) -> None:
         # A wait before the first activity would count as time on duty.
@@ -42,6 +44,11 @@ class _ActivityWriter:
     ) -> None:
         start = max(start, self.activities[-1].end) if self.activities else start
         site = self._sites[to].id if to < len(self._sites) else None
+        last = self.activities[-1] if kind == "wait" and site else None
+        goes_on = last and last.type == "wait" and last.on_ground == more.get("on_ground")
+        if last and goes_on:  # A re-plan had cut it short.
+            self.activities[-1] = last.model_copy(update={"end": float(end)})
+            return
         self.activities.append(
             Activity(
                 type=kind,
@@ -60,9 +67,15 @@ class CrewWriter:
         self._vehicle = day.fleet.vehicles[truck]
         self._geography = day.geographies[day.instance.trucks["type"][truck]]
         self._points = self._geography.points
-        self._truck = _ActivityWriter(day, self._points)
-        self._drones = {name: _ActivityWriter(day, self._points) for name in self._vehicle.drones}
-        self._aboard = deque(self._drones)
+        drones = list(self._vehicle.drones)
+        self._now = day.start.time if day.start else -math.inf
+        self._start = day.start.crews[truck] if day.start else CrewStart({}, drones, {}, [])
+        self._truck, *writers = (
+            _ActivityWriter(day, self._points, self._start.activities.get(name, ()))
+            for name in (self._vehicle.id, *drones)
+        )
+        self._drones = dict(zip(drones, writers, strict=True))
+        self._aboard = deque(self._start.drones_aboard)
         self._aloft: dict[int, tuple[str, _Step]] = {}
         ids = state.order[truck, : state.routes["length"][truck]]
         columns = (state.steps[field][ids].tolist() for field in _Step._fields)
@@ -71,20 +84,26 @@ class CrewWriter:
             self._truck.stay("wait", self._drive(before, step), step.time, step.place)
             self._do(step)
 
+    def _written(self, writer: _ActivityWriter) -> tuple[Activity, ...]:
+        """A vehicle that has finished, or never starts, is not delayed."""
+        work = list(writer.activities)
+        while work and work[-1].type == "delay" and work[-1].start >= self._now:
+            work.pop()
+        return tuple(writer.activities if work and work[-1].end > self._now else work)
+
     def vehicles(self) -> list[Vehicle]:
         name, kind = self._vehicle.id, self._vehicle.type
         shared: dict[str, Any] = {"depot": kind.depot.id, "group": kind.group}
         carrier = None if self._rules.stationary else name
         drones = [
-            Vehicle(
-                id=drone, kind="drone", truck=carrier, activities=tuple(it.activities), **shared
-            )
+            Vehicle(id=drone, kind="drone", truck=carrier, activities=self._written(it), **shared)
             for drone, it in self._drones.items()
         ]
         if carrier is None:
             return drones
+        shared |= {"aboard": tuple(self._start.parcels) or None}
         return [
-            Vehicle(id=name, kind="truck", activities=tuple(self._truck.activities), **shared),
+            Vehicle(id=name, kind="truck", activities=self._written(self._truck), **shared),
             *drones,
         ]
 
@@ -123,6 +142,13 @@ class CrewWriter:
             self._truck.stay("serve", *times, job=self._day.sites[step.job].id)
         elif step.kind in (BREAK, RELOAD):
             self._truck.stay("break" if step.kind == BREAK else "reload", *times)
+        elif step.job in self._start.aloft:
+            name, on_ground = self._start.aloft[step.job]
+            if step.kind == RECOVER:
+                drone = self._drones[name]
+                lands = drone.activities[-1].end
+                drone.stay("wait", lands, step.time, step.place, on_ground=on_ground or None)
+                self._recover(name, step)
         elif step.kind == LAUNCH:
             name = self._aboard.popleft()
             self._aloft[step.job] = name, step
@@ -131,15 +157,20 @@ class CrewWriter:
             self._drones[name].stay("launch", *times)
         elif step.kind == RECOVER:
             name, launch = self._aloft.pop(step.job)
-            self._aboard.append(name)
-            self._truck.stay("recover", *times, drone=name)
             self._sortie(self._drones[name], launch, step)
-            self._drones[name].stay("recover", *times)
+            self._recover(name, step)
+
+    def _recover(self, name: str, step: _Step) -> None:
+        times = step.time, step.time + step.duration, step.place
+        self._aboard.append(name)
+        self._truck.stay("recover", *times, drone=name)
+        self._drones[name].stay("recover", *times)
 
     def _charge(self, drone: _ActivityWriter) -> None:
-        if drone.activities and self._rules.charge_min > 0:
-            recovery = drone.activities[-1]
-            times = {"start": recovery.end, "end": recovery.end + self._rules.charge_min}
+        recovery = next((it for it in reversed(drone.activities) if it.type != "delay"), None)
+        if recovery and recovery.type == "recover" and self._rules.charge_min > 0:
+            start = max(drone.activities[-1].end, self._now)
+            times = {"start": start, "end": start + self._rules.charge_min}
             drone.activities.append(recovery.model_copy(update={"type": "charge", **times}))
 
     def _sortie(self, drone: _ActivityWriter, launch: _Step, recovery: _Step) -> None:

@@ -14,12 +14,13 @@ from planner.geo.airspace import Airspace
 from planner.geo.flights import FlightTable
 from planner.geo.ground import Ground, ground_for
 from planner.geo.projection import Projection
-from planner.model import Drone, Fleet, Point, Scenario, Site, VehicleType, resolve_fleet
+from planner.model import Activity, Drone, Fleet, Point, Scenario, Site, VehicleType, resolve_fleet
 from planner.modes import battery
 from planner.modes.truck_drone.job_table import JobTable, job_table
 from planner.modes.truck_drone.nearest import nearest
 from planner.modes.truck_drone.rules import prices_of, rules_of
 from planner.modes.truck_drone.tables import (
+    ALOFT,
     BREAK_RULE,
     DRAIN,
     NO_DRIVE_MIN,
@@ -32,6 +33,7 @@ from planner.modes.truck_drone.tables import (
     Records,
     VehicleTables,
 )
+from planner.modes.under_way import SAME_PLACE_M
 
 NEIGHBOURS = 40
 VICINITY_SITES = 20
@@ -55,6 +57,27 @@ class Geography:
         return {} if self.ground is None else self.ground.unreachable
 
 
+class CrewStart(NamedTuple):
+    """What a truck and its drones have done, or are bound to do, before their route starts."""
+
+    activities: dict[str, list[Activity]]
+    drones_aboard: list[str]
+    """In the order of their launches."""
+    aloft: dict[int, tuple[str, bool]]
+    """By the job that stands for its sortie: a drone, and whether it waits on the ground."""
+    parcels: list[str]
+
+
+class Start(NamedTuple):
+    """Of the rest of a day that is under way."""
+
+    time: float
+    crews: list[CrewStart]
+    done: set[int]
+    ruled_out: dict[int, str]
+    """Jobs that the past has made impossible, with the reason."""
+
+
 @dataclass(frozen=True)
 class Day:
     """An instance with the geography behind it, from which a plan is written."""
@@ -66,6 +89,11 @@ class Day:
     geographies: list[Geography]
     """By vehicle type, like the instance's tables."""
     instance: Instance
+    start: Start | None = None
+
+    def is_at(self, point: Point, place: int, vehicle_type: int = 0) -> bool:
+        other = self.geographies[vehicle_type].points[place]
+        return point == other or math.dist(*self.projection.to_xy([point, other])) <= SAME_PLACE_M
 
     @property
     def customers(self) -> list[Site]:
@@ -105,10 +133,7 @@ def prepare(scenario: Scenario) -> Day:
         Geography(kind, road.ground, airspace, points)
         for kind, road, (airspace, *_) in zip(kinds, roads, airspaces, strict=True)
     ]
-    job_tables = [
-        job_table(fleet, it.kind, customers, it.off_road, by_cost, scenario.wind)
-        for it in geographies
-    ]
+    job_tables = [job_table(scenario, fleet, it.kind, it.off_road) for it in geographies]
     jobs = job_tables[0].jobs.copy()
     for way in ("by_truck", "by_drone"):
         jobs[way] = np.any([table.jobs[way] for table in job_tables], axis=0)
@@ -199,18 +224,17 @@ def _trucks(
     places = {site.id: place for place, site in enumerate(sites) if site.kind == "depot"}
     types = {kind.group: number for number, kind in enumerate(kinds)}
     groups = {kind: (number, _most_reloads(kind, jobs)) for number, kind in enumerate(fleet.types)}
-    rows, step = [], 2 * len(jobs)
-    for vehicle in fleet.vehicles:
+    trucks, step = np.zeros(len(fleet.vehicles), TRUCK), 2 * len(jobs)
+    trucks["last_served"], trucks["on_duty_since"], trucks["break_by"] = NONE, np.inf, -np.inf
+    for truck, vehicle in zip(trucks, fleet.vehicles, strict=True):
         kind = vehicle.type
-        max_duty_min = math.inf if kind.max_duty_min is None else kind.max_duty_min
-        (opens, closes), depot, (group, reloads) = kind.shift, places[kind.depot.id], groups[kind]
-        start, limits = (
-            (opens, depot, 0.0, False),
-            (closes, max_duty_min, depot, places[kind.end.id]),
-        )
-        rows.append((*start, *limits, types[kind.group], group, step, reloads))
-        step += OWN_STEPS + len(kind.breaks) + reloads
-    return np.array(rows, TRUCK), step
+        truck.opens, truck.closes = kind.shift
+        truck.max_duty_min = math.inf if kind.max_duty_min is None else kind.max_duty_min
+        truck.start = truck.depot = places[kind.depot.id]
+        truck.end, truck.type, truck.first_step = places[kind.end.id], types[kind.group], step
+        truck.group, truck.most_reloads = groups[kind]
+        step += OWN_STEPS + len(kind.breaks) + int(truck.most_reloads)
+    return trucks, step
 
 
 def _most_reloads(kind: VehicleType, jobs: Records) -> int:
@@ -246,6 +270,8 @@ def _tables(
         jobs=table.jobs,
         places=places,
         trucks=trucks,
+        aloft=np.zeros(0, ALOFT),
+        charged_at=np.zeros((len(trucks), 0)),
         windows=table.windows,
         window_due=table.window_due,
         breaks=np.array(sorted((*it.window, it.minutes) for it in kind.breaks), BREAK_RULE),

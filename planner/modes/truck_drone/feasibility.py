@@ -1,5 +1,6 @@
 """Finds what keeps a job from being served in any plan. `reasons.py` words it."""
 
+from collections.abc import Sequence
 from functools import cached_property
 from typing import Literal, NamedTuple, get_args
 
@@ -11,7 +12,7 @@ from planner.modes.truck_drone.halts import halts_per_leg
 from planner.modes.truck_drone.job_table import can_carry, is_pinned_elsewhere
 from planner.modes.truck_drone.rules import wind_share
 from planner.modes.truck_drone.search.sorties import battery_left
-from planner.modes.truck_drone.tables import ANY_TRUCK, Records
+from planner.modes.truck_drone.tables import ANY_TRUCK, NONE, Records
 
 _ROUNDING = 1e-6
 
@@ -19,6 +20,8 @@ _ROUNDING = 1e-6
 Obstacle = Literal[
     "no_vehicle",
     "needs",
+    "locked",
+    "all_left",
     "too_heavy",
     "too_bulky",
     "pickup_too_heavy",
@@ -36,6 +39,7 @@ Obstacle = Literal[
     "out_of_range",
     # No vehicle is there, or back, in time:
     "no_road",
+    "off_duty",
     "window_closed",
     "shift_over",
     "return_too_late",
@@ -59,9 +63,11 @@ class Feasibility:
         self._day = day
         self._types = [_VehicleType(day, number) for number in range(len(day.geographies))]
 
-    def hopeless_jobs(self) -> list[int]:
+    def hopeless_jobs(self, among: Sequence[int] | None = None) -> list[int]:
+        """With the rest of their visits. `among` has one job of each visit to look at."""
         jobs = self._day.instance.jobs
-        visits = [jobs["visit"][job] for job in range(len(jobs)) if self._own_causes(job)]
+        among = np.unique(jobs["visit"]).tolist() if among is None else among
+        visits = [jobs["visit"][job] for job in among if self.causes(job)]
         return np.flatnonzero(np.isin(jobs["visit"], visits)).tolist()
 
     def causes(self, job: int) -> list[Cause]:
@@ -101,7 +107,7 @@ class _VehicleType:
     def cause(self, job: int) -> Cause | None:
         customer, kind = self._day.sites[job], self._geography.kind
         record, rules = self._tables.jobs[job], self._tables.rules
-        if is_pinned_elsewhere(self._day.fleet, kind, customer) and record.visit_size == 1:
+        if is_pinned_elsewhere(self._day.fleet, kind, customer.truck) and record.visit_size == 1:
             return self._cause("no_vehicle", job)
         if not kind.skills.issuperset(customer.needs):
             return self._cause("needs", job)
@@ -119,6 +125,10 @@ class _VehicleType:
         trucks, off_road = self._trucks_for(record.truck), self._geography.off_road
         if not len(trucks):
             return self._cause("no_vehicle", job)
+        if record.lock != NONE and not record.by_truck:
+            return self._cause("locked", job)
+        if not (record.aboard or rules.may_reload) and trucks["has_left"].all():
+            return self._cause("all_left", job)
         if off_road and all(it.depot in off_road or it.end in off_road for it in trucks):
             return self._cause("depot_off_road", job)
         if record.by_truck:
@@ -223,6 +233,8 @@ class _VehicleType:
             return self._cause("no_road", job)
         if arrives > record.closes + _ROUNDING:
             return self._cause("window_closed", job, arrives, record.closes)
+        if truck.closes == -np.inf:
+            return self._cause("off_duty", job)
         if starts > truck.closes + _ROUNDING:
             return self._cause("shift_over", job, starts, truck.closes)
         if starts + back > truck.closes + _ROUNDING:
@@ -232,11 +244,11 @@ class _VehicleType:
         return None
 
     def _drives(self, truck: Records) -> tuple[NDArray[np.float64], ...]:
-        """[site]: the quickest ways from the truck's depot, and to the one where it ends."""
+        """[site]: the quickest ways from where the truck starts, and to where it ends."""
         if truck.group not in self._times:
             minutes = self._tables.drive_min
             self._times[truck.group] = (
-                self._quickest(minutes, int(truck.depot)),
+                self._quickest(minutes, int(truck.start)),
                 self._quickest(minutes.T, int(truck.end)),
             )
         return self._times[truck.group]

@@ -10,7 +10,7 @@ import numpy as np
 
 from planner.model import Scenario
 from planner.modes.run import Run
-from planner.modes.truck_drone import halts, warm_start
+from planner.modes.truck_drone import halts, least_change, under_way, warm_start
 from planner.modes.truck_drone.day import Day, prepare
 from planner.modes.truck_drone.feasibility import Feasibility
 from planner.modes.truck_drone.schedule import write_plan
@@ -36,22 +36,26 @@ class Found(NamedTuple):
 def search(scenario: Scenario, run: Run) -> list[Found]:
     """What each of the one or two searches found, the better first."""
     is_large = len(scenario.sites) + len(scenario.zones) > SOON_PREPARED
-    with run.preparing() if is_large else nullcontext():
+    with run.preparing() if is_large and run.past is None else nullcontext():
         day = prepare(scenario)
+    earlier, has_halts = run.start_from, any(map(halts.halts_per_leg, day.geographies))
+    if earlier is not None and has_halts and day.customers:
+        more = set() if run.repair else halts.likely_legs(day)
+        day = halts.with_halts(day, warm_start.legs_of(day, earlier) | more)
+    if run.past is not None:
+        day, earlier = under_way.resumed(day, run.past)
     if not day.customers:
         return [Found(day, as_steps([]))]
+    if earlier is not None and run.repair:
+        return [Found(day, least_change.repaired(day, earlier, run))]
     hopeless = Feasibility(day).hopeless_jobs()
     run = _less_overhead(run, len(day.customers))
     driver.compile_search(day.instance)
     run.start_clock()
-    earlier = run.start_from
-    if not any(map(halts.halts_per_leg, day.geographies)):
+    if earlier is not None or not has_halts:
         start = None if earlier is None else warm_start.steps_from(day, earlier)
         return [_search(day, hopeless, start, run, 1.0)]
 
-    if earlier is not None:
-        day = halts.with_halts(day, warm_start.legs_of(day, earlier) | halts.likely_legs(day))
-        return [_search(day, hopeless, warm_start.steps_from(day, earlier), run, 1.0)]
     # Under `iterations` this is the very search that a day without halts gets, so allowing halts
     # can't end worse.
     plain = _search(day, hopeless, None, run, 1 - HALTS_SHARE)
@@ -69,15 +73,20 @@ def _less_overhead(run: Run, jobs: int) -> Run:
 
 def _search(day: Day, hopeless: list[int], start: Steps | None, run: Run, share: float) -> Found:
     """Searches for this share of the seconds that are left."""
+    jobs = day.instance.jobs.copy()
+    jobs["by_truck"][hopeless] = jobs["by_drone"][hopeless] = False
+    # The search sees neither the cost of the past nor that of the jobs that it can't serve.
+    unseen: float | None = None
+    if day.start is None or not day.instance.by_cost:
+        unseen = jobs["skip_cost"][np.unique(jobs["visit"][hopeless])].sum()
 
     def report(best: Solution, iterations_done: int) -> None:
-        run.report(
-            best.score.objective + skipped, partial(write_plan, day, best.steps), iterations_done
-        )
+        nonlocal unseen
+        write = partial(write_plan, day, best.steps)
+        if unseen is None:
+            unseen = write().objective - best.score.objective
+        run.report(best.score.objective + unseen, write, iterations_done)
 
-    jobs = day.instance.jobs.copy()
-    skipped = jobs["skip_cost"][np.unique(jobs["visit"][hopeless])].sum()
-    jobs["by_truck"][hopeless] = jobs["by_drone"][hopeless] = False
     seconds = None if run.seconds is None else run.seconds_left * share
     with ThreadPoolExecutor(cores(), "skyhaul-search") as pool:
         annealer = Annealer(
@@ -95,6 +104,6 @@ def _search(day: Day, hopeless: list[int], start: Steps | None, run: Run, share:
 
 def _fleet_changed(day: Day, run: Run) -> bool:
     """Routes for another number of trucks are slower to reshape than to make anew."""
-    if run.start_from is None:
+    if run.start_from is None or day.start is not None:
         return False
     return len(warm_start.routed_vehicles(run.start_from)) != len(day.instance.trucks)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from planner.model import Fleet, Site, VehicleType, Wind
+from planner.model import Fleet, Scenario, Site, VehicleType
 from planner.modes import battery
 from planner.modes.truck_drone.tables import ANY_TRUCK, JOB, NONE, Records
 
@@ -45,12 +45,19 @@ def visits_of(customers: Sequence[Site]) -> list[list[int]]:
     return [sorted(jobs, key=urgency) for jobs in by_label.values() if len(jobs) > 1]
 
 
-def is_pinned_elsewhere(fleet: Fleet, kind: VehicleType, customer: Site) -> bool:
+def locks_of(scenario: Scenario) -> list[list[int]]:
+    """The jobs of each lock, in its order."""
+    customers = scenario.sites_of("customer") if scenario.locks else ()
+    numbers = {customer.id: job for job, customer in enumerate(customers)}
+    return [[numbers[name] for name in lock.customers] for lock in scenario.locks]
+
+
+def is_pinned_elsewhere(fleet: Fleet, kind: VehicleType, pin: str | None) -> bool:
     """To another group, or to one of its vehicles."""
-    if customer.truck is None or kind.group is None:
+    if pin is None or kind.group is None:
         return False
-    vehicle = fleet.named(customer.truck)
-    return (vehicle.type.group if vehicle else customer.truck) != kind.group
+    vehicle = fleet.named(pin)
+    return (vehicle.type.group if vehicle else pin) != kind.group
 
 
 def can_carry(kind: VehicleType, weight_kg: float, volume_l: float) -> bool:
@@ -61,13 +68,9 @@ def can_carry(kind: VehicleType, weight_kg: float, volume_l: float) -> bool:
 
 
 def job_table(
-    fleet: Fleet,
-    kind: VehicleType,
-    customers: Sequence[Site],
-    off_road: Collection[int],
-    by_cost: bool,
-    wind: Wind | None,
+    scenario: Scenario, fleet: Fleet, kind: VehicleType, off_road: Collection[int]
 ) -> JobTable:
+    customers, by_cost = scenario.sites_of("customer"), scenario.objective == "cost"
     truck, drone, jobs = kind.truck, kind.drone, np.zeros(len(customers), JOB)
     windows = [_windows(kind, customer, by_cost) for customer in customers]
     rows = np.array(list(itertools.chain(*windows)), np.float64).reshape(-1, 3)
@@ -93,10 +96,11 @@ def job_table(
     optional = [by_cost and customer.skip_cost is not None for customer in customers]
     jobs["priority"] = np.where(optional, 0, [customer.priority for customer in customers])
     jobs["skip_cost"] = np.where(optional, [it.skip_cost or 0.0 for it in customers], 0.0)
-    jobs["heat"], jobs["visit_size"], jobs["launched_from"] = 1.0, 1, NONE
+    jobs["heat"], jobs["visit_size"], jobs["lock"] = 1.0, 1, NONE
     jobs["visit"] = jobs["next_in_visit"] = np.arange(len(jobs))
     _allow(jobs, fleet, kind, customers, off_road)
-    jobs["by_drone"] &= drone.can_fly_in(wind)
+    jobs["by_drone"] &= drone.can_fly_in(scenario.wind)
+    _lock(jobs, scenario, fleet, kind)
     for visit in visits_of(customers):
         _join(jobs, kind, visit)
     return JobTable(jobs, rows[:, :2].copy(), rows[:, 2].copy())
@@ -130,7 +134,7 @@ def _allow(
     welcome = np.array(
         [
             kind.skills.issuperset(customer.needs)
-            and not is_pinned_elsewhere(fleet, kind, customer)
+            and not is_pinned_elsewhere(fleet, kind, customer.truck)
             for customer in customers
         ],
         bool,
@@ -142,6 +146,22 @@ def _allow(
     ]
     jobs["by_truck"] = welcome & np.array(driven, bool) & (kind.kind == "truck")
     jobs["by_drone"] = welcome & np.array(flown, bool) & (kind.drone.count > 0)
+
+
+def _lock(jobs: Records, scenario: Scenario, fleet: Fleet, kind: VehicleType) -> None:
+    """A pin on one customer of a lock holds for all."""
+    numbers = {vehicle.id: number for number, vehicle in enumerate(fleet.vehicles)}
+    customers = scenario.sites_of("customer")
+    for number, (lock, members) in enumerate(zip(scenario.locks, locks_of(scenario), strict=True)):
+        jobs["lock"][members], jobs["lock_rank"][members] = number, np.arange(len(members))
+        jobs["next_in_lock"][members], jobs["by_drone"][members] = np.roll(members, -1), False
+        pins = [lock.truck, *(customers[job].truck for job in members)]
+        truck = next((numbers[pin] for pin in pins if pin in numbers), ANY_TRUCK)
+        is_welcome = not is_pinned_elsewhere(fleet, kind, next(filter(None, pins), None))
+        jobs["by_truck"][members] &= is_welcome & np.isin(
+            jobs["truck"][members], (ANY_TRUCK, truck)
+        )
+        jobs["truck"][members] = truck
 
 
 def _join(jobs: Records, kind: VehicleType, visit: list[int]) -> None:

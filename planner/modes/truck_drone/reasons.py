@@ -13,8 +13,9 @@ from planner.modes.orders import visit_of
 from planner.modes.reasons import too_windy
 from planner.modes.truck_drone.day import Day
 from planner.modes.truck_drone.feasibility import Cause, Feasibility
+from planner.modes.truck_drone.lock_reasons import why_out_of_lock
 from planner.modes.truck_drone.search.state import State
-from planner.modes.truck_drone.tables import ANY_TRUCK
+from planner.modes.truck_drone.tables import ANY_TRUCK, NONE
 
 NO_VEHICLES = "The fleet has no vehicles."
 STOPPED = "Planning was stopped before the day was prepared."
@@ -28,6 +29,8 @@ _MEASURES = (
 
 
 def why_unserved(day: Day, feasibility: Feasibility, state: State, job: int) -> str:
+    if day.start and job in day.start.ruled_out:
+        return day.start.ruled_out[job]
     if not (causes := feasibility.causes(job)):
         return _not_found(day, state, job)
     told = _by_group(day, causes)
@@ -38,7 +41,7 @@ def why_unserved(day: Day, feasibility: Feasibility, state: State, job: int) -> 
 
 def _by_group(day: Day, causes: list[Cause]) -> str:
     """Groups that it is not meant for are passed over, unless there is no other."""
-    meant = [it for it in causes if it.obstacle not in ("no_vehicle", "needs")]
+    meant = [it for it in causes if it.obstacle not in ("no_vehicle", "needs", "locked")]
     groups: dict[str, list[str]] = {}
     for cause in meant or causes[:1]:
         name = (day.geographies[cause.vehicle_type].kind.group or "").replace("-", " ")
@@ -57,6 +60,19 @@ def _sentence(day: Day, cause: Cause) -> str:
             return f"It is pinned to {customer.truck}, which has no vehicle for it."
         case "needs":
             return f"It needs {listed(customer.needs)}, which no vehicle that may serve it has."
+        case "locked" if customer.serve_by == "drone":
+            return "It is locked into a truck's route, but only a drone may serve it."
+        case "locked":
+            return geography.off_road.get(
+                cause.job, "Its lock is for a truck that may not serve it."
+            )
+        case "all_left":
+            return (
+                "Its parcel is at the depot, and the trucks that may serve it have left. "
+                "Give them a time for reloading, so that one can fetch it."
+            )
+        case "off_duty":
+            return "The vehicles that may serve it have finished their day."
         case "too_heavy":
             its = "It" if cause.needed <= customer.weight_kg else "Its visit"
             return _beyond(f"{its} weighs", "a truck carries", cause, "kg")
@@ -184,6 +200,8 @@ def _not_found(day: Day, state: State, job: int) -> str:
     if record.priority == 0:
         price = money(day.scenario, record.skip_cost)
         return f"No way was found to serve {it} for less than its skip cost of {price}."
+    if record.lock != NONE and (miss := why_out_of_lock(day, state, job)):
+        return miss
     if full := _no_room(day, state, job, visit):
         return full
     if any(site.windows for site in visit):

@@ -6,7 +6,7 @@ from planner.geo.flights import FlightTable
 from planner.model import Drone, VehicleType, Wind
 from planner.modes import battery
 from planner.modes.truck_drone.job_table import JobTable
-from planner.modes.truck_drone.tables import Prices, Rules
+from planner.modes.truck_drone.tables import NONE, Prices, Rules
 
 
 def rules_of(
@@ -22,6 +22,8 @@ def rules_of(
     timed_zones = len(flights.closed_from) > 0 and drone.count > 0
     may_be_late = bool((table.window_due < table.windows[:, 1]).any())
     comes_late = bool((jobs["ready"] > 0).any())
+    has_locks = bool((jobs["lock"] != NONE).any())
+    has_trips = kind.reload_min is not None or comes_late or bool(jobs["pickup_kg"].any())
     return Rules(
         drones=drone.count,
         parcels=drone.parcels,
@@ -54,8 +56,9 @@ def rules_of(
         timed_zones=timed_zones,
         several_windows=bool((jobs["window_count"] > 1).any()),
         by_the_clock=len(table.windows) > 0 or timed_zones or comes_late or bool(kind.breaks),
-        has_trips=kind.reload_min is not None or comes_late or bool(jobs["pickup_kg"].any()),
+        has_trips=has_trips or has_locks,
         has_visits=bool((jobs["visit_size"] > 1).any()),
+        has_locks=has_locks,
         may_be_late=may_be_late,
         punctual=may_be_late and (not by_cost or kind.rates.late_per_min > 0),
     )

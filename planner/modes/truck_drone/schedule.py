@@ -14,6 +14,7 @@ from planner.modes.truck_drone.search.loading import load
 from planner.modes.truck_drone.search.reference import by_reference
 from planner.modes.truck_drone.search.state import new_state
 from planner.modes.truck_drone.steps import Steps
+from planner.modes.truck_drone.under_way.notes import delay_notes
 from planner.runtime.garbage import collection_paused
 
 DEPARTURE_PRECISION_MIN = 2**-18
@@ -27,17 +28,22 @@ def write_plan(day: Day, steps: Steps) -> Plan:
     """
     state, tables = new_state(day.instance), [by_reference(it) for it in day.instance.tables]
     load(by_reference(day.instance), state, steps, True)
+    feasibility, done = Feasibility(day), day.start.done if day.start else ()
+    unserved = [
+        Unserved(job=customer.id, reason=why_unserved(day, feasibility, state, job))
+        for job, customer in enumerate(day.customers)
+        if state.steps["truck"][2 * job] < 0 and job not in done
+    ]
     vehicles: list[Vehicle] = []
     for truck, vehicle_type in enumerate(day.instance.trucks["type"].tolist()):
         leave_late(tables[vehicle_type], state, truck, DEPARTURE_PRECISION_MIN)
         vehicles += CrewWriter(day, tables[vehicle_type], state, truck).vehicles()
-    feasibility = Feasibility(day)
-    unserved = [
-        Unserved(job=customer.id, reason=why_unserved(day, feasibility, state, job))
-        for job, customer in enumerate(day.customers)
-        if state.steps["truck"][2 * job] < 0
-    ]
-    return _plan(day.scenario, vehicles, unserved, float(state.routes["finish"].max()))
+    if day.start is None:
+        return _plan(day.scenario, vehicles, unserved, float(state.routes["finish"].max()))
+    working = [it for it in vehicles if any(step.type != "delay" for step in it.activities)]
+    ends = [it.activities[-1].end for it in working if it.truck is None]
+    plan = _plan(day.scenario, vehicles, unserved, max(ends, default=0.0))
+    return plan.model_copy(update={"notes": tuple(delay_notes(day, plan))})
 
 
 def empty_plan(scenario: Scenario, reason: str) -> Plan:

@@ -52,9 +52,6 @@ JOB = record_type(
     ("vicinity_min", "f8"),  # So does a drive this long.
     ("depot_min", "f8"),  # The drive from the nearest depot.
     ("heat", "f8"),  # Scales the temperature of iterations round it.
-    # If its drone is aloft when the routes start: when and where it was launched.
-    ("launched_at", "f8"),
-    ("launched_from", "i4"),
     # Its rows in `windows`.
     ("first_window", "i4"),
     ("window_count", "i4"),
@@ -63,6 +60,12 @@ JOB = record_type(
     ("visit", "i4"),
     ("next_in_visit", "i4"),
     ("visit_size", "i4"),
+    # So do those of a lock, which a truck serves by rising rank. Most jobs have none.
+    ("lock", "i4"),
+    ("lock_rank", "i4"),
+    ("next_in_lock", "i4"),
+    ("aboard", "?"),  # A truck that has left need not fetch it from the depot.
+    ("aloft", "?"),  # It stands for a sortie that is under way when the routes start.
     ("by_truck", "?"),
     ("by_drone", "?"),
     ("drivable", "?"),  # Some truck of the fleet may serve it.
@@ -80,8 +83,15 @@ TRUCK = record_type(
     # Its route starts from this state. Before the day, that is its shift's start and its depot.
     ("opens", "f8"),
     ("start", "u4"),
-    ("aboard_kg", "f8"),  # Beside the parcels of the jobs in its route.
     ("under_way", "?"),  # It has to come home, even with nothing left to do.
+    ("has_left", "?"),  # Until it reloads, it has only what is aboard.
+    ("is_back", "?"),  # It has driven to the depot where it starts.
+    ("aboard_kg", "f8"),
+    ("last_served", "i4"),
+    ("on_duty_since", "f8"),
+    ("breaks_taken", "i4"),  # A bit for each.
+    ("break_by", "f8"),  # After a delay, a break may start as late as this.
+    ("overruns", "?"),  # A delay keeps it beyond its shift, so it takes only its pinned jobs.
     ("closes", "f8"),
     ("max_duty_min", "f8"),
     ("depot", "u4"),
@@ -100,6 +110,14 @@ DRAIN = record_type(
     ("per_m", "f8"),
     ("per_hover_min", "f8"),
     ("per_serve_min", "f8"),
+)
+# A drone that is out when the routes start. Its truck recovers them in the order of the rows.
+ALOFT = record_type(
+    ("lands", "f8"),
+    ("recover_by", "f8"),
+    ("truck", "i4"),
+    ("job", "i4"),
+    ("place", "i4"),
 )
 BREAK_RULE = record_type(("opens", "f8"), ("closes", "f8"), ("minutes", "f8"))
 
@@ -140,8 +158,9 @@ class Rules(NamedTuple):
     by_the_clock: bool
     """Something happens at a time of day, so that leaving later can shorten the duty."""
     has_trips: bool
-    """The load is followed step by step, for the sake of reloads, pickups or ready times."""
+    """Each gap has labels, for the sake of reloads, pickups, ready times, locks or a past."""
     has_visits: bool
+    has_locks: bool
     may_be_late: bool
     punctual: bool
     """Lateness costs, so a truck doesn't leave so late as to cause any."""
@@ -179,6 +198,10 @@ class VehicleTables(NamedTuple):
     places: Records
     trucks: Records
     """Of the whole fleet."""
+    aloft: Records
+    """Of the whole fleet."""
+    charged_at: NDArray[np.float64]
+    """[truck, n]: on a day under way, the first moment for its n-th launch."""
     windows: NDArray[np.float64]
     """Rows of (opens, closes), each job's in order and separate. They include allowed lateness."""
     window_due: NDArray[np.float64]

@@ -60,6 +60,8 @@ class Batch(NamedTuple):
     """The score that a solution must beat to be written out."""
     halt: NDArray[np.bool_]
     """Another thread sets its one element to end the batch."""
+    least_gain: float = 0.0
+    """A change that lowers the cost by less is not accepted, unless by the heat."""
 
 
 @jit_no_alloc
@@ -121,7 +123,7 @@ def _iterate(
     if current.unassigned[0] > 0:
         _offer_optional(instance, trial, seed)
     limit = -temperature * instance.jobs[seed].heat * np.log(1 - np.random.random())
-    limit += _left_out_cost(instance, trial, weights)
+    limit += _left_out_cost(instance, trial, weights) - batch.least_gain
     diversify = np.random.random() < tuning.diversify_chance
     if not ruin(instance, trial, weights, tuning, diversify, seed):
         return False

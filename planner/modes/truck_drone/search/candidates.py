@@ -1,5 +1,6 @@
 """Chooses the routes in which a job is priced."""
 
+from planner.modes.truck_drone.search.locks import next_assigned
 from planner.modes.truck_drone.search.state import State, append, tables_of
 from planner.modes.truck_drone.tables import ANY_TRUCK, NONE, Instance
 from planner.runtime.compiled import jit_inner, jit_part, plain_int
@@ -11,7 +12,7 @@ IDLE_PER_GROUP = 2
 
 @jit_part
 def list_spare_trucks(instance: Instance, state: State) -> None:
-    """A few idle trucks of each group, the depot drones, and the trucks that are home early."""
+    """A few idle trucks of each group, the depot drones, and trucks under way or home early."""
     latest, group, idle = 0.0, NONE, 0
     for truck in range(0 if instance.by_cost else len(state.routes)):
         latest = max(latest, state.routes[truck].finish)
@@ -24,9 +25,8 @@ def list_spare_trucks(instance: Instance, state: State) -> None:
             idle = idle + 1 if instance.trucks[truck].group == group else 1
             group, is_spare = instance.trucks[truck].group, idle <= IDLE_PER_GROUP
         else:
-            is_spare = (
-                route.finish <= EARLY_SHARE * latest or tables_of(instance, truck).rules.stationary
-            )
+            is_spare = route.finish <= EARLY_SHARE * latest or instance.trucks[truck].under_way
+            is_spare = is_spare or tables_of(instance, truck).rules.stationary
         if is_spare:
             append(state.spare_trucks, truck)
 
@@ -36,7 +36,10 @@ def list_candidates(instance: Instance, state: State, job_id: int, neighbours: i
     """The routes of so many of its neighbours, those that have just changed, and the spare ones."""
     job, routes, candidates = instance.jobs[job_id], state.routes, state.candidates
     candidates[0] = 0
-    if job.truck != ANY_TRUCK or len(routes) == 1:
+    partner = NONE if job.lock == NONE else next_assigned(instance.jobs, state, job_id, job_id)
+    if partner != NONE:
+        _add(state, plain_int(state.steps[2 * partner].truck))
+    elif job.truck != ANY_TRUCK or len(routes) == 1:
         _add(state, plain_int(max(job.truck, 0)))
     else:
         everywhere = neighbours >= len(instance.jobs)
@@ -56,8 +59,12 @@ def list_candidates(instance: Instance, state: State, job_id: int, neighbours: i
             elif instance.trucks[truck].group != idle_group:
                 idle_group = instance.trucks[truck].group
                 _add(state, truck)
-    for position in range(1, candidates[0] + 1):
-        routes[candidates[position]].candidate = False
+    count, candidates[0] = candidates[0], 0
+    for position in range(1, count + 1):
+        truck = plain_int(candidates[position])
+        routes[truck].candidate = False
+        if job.truck == truck or not instance.trucks[truck].overruns:
+            append(candidates, truck)
 
 
 @jit_inner

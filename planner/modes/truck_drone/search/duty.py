@@ -83,12 +83,14 @@ def leave_late(tables: VehicleTables, state: State, truck: int, precision_min: f
 
 @jit_inner
 def _owed_break(tables: VehicleTables, state: State, truck: int) -> int:
-    route, first_break = state.routes[truck], tables.trucks[truck].first_step + OWN_STEPS
+    route, vehicle = state.routes[truck], tables.trucks[truck]
+    begins = min(route.finish - route.duty, vehicle.on_duty_since)
     for number in range(len(tables.breaks) if route.length > 2 else 0):
-        rule = tables.breaks[number]
-        starts_before = route.finish - route.duty <= rule.opens + CLEAR_OF_BREAK_MIN
+        rule, step = tables.breaks[number], state.steps[vehicle.first_step + OWN_STEPS + number]
+        starts_before = begins <= rule.opens + CLEAR_OF_BREAK_MIN
         ends_after = route.finish >= rule.closes - CLEAR_OF_BREAK_MIN
-        if starts_before and ends_after and state.steps[first_break + number].truck == UNASSIGNED:
+        is_taken = step.truck != UNASSIGNED or (vehicle.breaks_taken >> number) & 1 == 1
+        if starts_before and ends_after and not is_taken:
             return number
     return NONE
 
@@ -97,9 +99,10 @@ def _owed_break(tables: VehicleTables, state: State, truck: int) -> int:
 def _insert_break(tables: VehicleTables, state: State, truck: int, number: int) -> bool:
     """At either end of a drive, where it costs least; among equals, nearest its window's middle."""
     rule, least, best_gap, best_place = tables.breaks[number], np.inf, NONE, NONE
+    closes = max(rule.closes, tables.trucks[truck].break_by)
     for gap in range(state.routes[truck].length - 1):
         before, after = step_at(state, truck, gap), step_at(state, truck, gap + 1)
-        if before.time > rule.closes + EPSILON:
+        if before.time > closes + EPSILON:
             break
         for side in range(2 if before.aloft == 0 and not before.closed else 0):
             place = plain_int(after.place if side else before.leave)
@@ -112,7 +115,7 @@ def _insert_break(tables: VehicleTables, state: State, truck: int, number: int) 
     step_id = plain_int(tables.trucks[truck].first_step + OWN_STEPS + number)
     step = state.steps[step_id]
     reset_step(step, plain_int(BREAK), plain_int(NONE), best_place, rule.minutes)
-    step.release, step.deadline = rule.opens, rule.closes
+    step.release, step.deadline = rule.opens, closes
     insert_step(tables, state, truck, best_gap, step_id)
     return True
 
@@ -128,7 +131,8 @@ def _break_cost(
     )
     start = max(before.time + before.duration + inward, rule.opens)
     onward = rule.minutes + before.drive - inward
-    if start > rule.closes + EPSILON or start + onward > after.latest + EPSILON:
+    closes = max(rule.closes, tables.trucks[truck].break_by)
+    if start > closes + EPSILON or start + onward > after.latest + EPSILON:
         return np.inf
     late_min, latest = 0.0, after.latest
     if tables.rules.punctual:
@@ -136,7 +140,7 @@ def _break_cost(
         late_min, latest = max(start + onward - on_time, 0.0), max(on_time, start + onward)
     elapsed = before.elapsed + before.duration + inward
     finish = max(route.finish, start + onward + after.remaining)
-    leave_by = min(route.leave_by, rule.closes - elapsed, latest - elapsed - onward)
+    leave_by = min(route.leave_by, closes - elapsed, latest - elapsed - onward)
     duty = max(route.busy, elapsed + onward + after.remaining, finish - leave_by)
     off_centre = abs(start - (rule.opens + rule.closes) / 2)
     finish_weight = 1e-3 if tables.prices.per_duty_min > 0 else 1e3

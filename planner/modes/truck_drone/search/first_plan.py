@@ -44,8 +44,9 @@ def from_scratch(
         plans.append(from_steps(worker, _with_slack(light, tours, threads.seed()), threads))
     is_small = len(instance.jobs) <= worker.tuning.whole_up_to_jobs
     worth_another = is_small or (len(plans[0].unserved) and not threads.halt[0])
-    if len(plans) == 1 and instance.jobs["window_count"].any() and len(tours) and worth_another:
-        plans.append(from_steps(worker, as_steps([]), threads))  # The windows choose first.
+    is_tied = instance.jobs["window_count"].any() or instance.tables[0].rules.has_locks
+    if len(plans) == 1 and is_tied and len(tours) and worth_another:
+        plans.append(from_steps(worker, as_steps([]), threads))  # Windows and locks choose first.
     return sorted(plans, key=partial(_promise, instance))
 
 

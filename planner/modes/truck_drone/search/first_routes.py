@@ -5,7 +5,7 @@ from numpy.typing import NDArray
 
 from planner.modes.truck_drone.search.tour import short_tour
 from planner.modes.truck_drone.steps import SERVE, Steps, as_steps
-from planner.modes.truck_drone.tables import ANY_TRUCK, Instance
+from planner.modes.truck_drone.tables import ANY_TRUCK, NONE, Instance
 
 _NO_WAY_MIN = 1e9
 _BALANCING_ROUNDS = 60
@@ -14,7 +14,7 @@ _BALANCING_ROUNDS = 60
 def share_out(
     instance: Instance, xy: NDArray[np.float64], drivers: NDArray[np.int64]
 ) -> dict[int, NDArray[np.int64]]:
-    """These trucks' jobs. Visits and windows are left to be inserted, since a tour ignores them."""
+    """These trucks' jobs. A tour ignores visits, locks and windows, so those are left out."""
     jobs, depots = instance.jobs, instance.trucks["depot"][drivers]
     trucks = jobs["truck"].copy()
     free = np.flatnonzero(jobs["by_truck"] & (trucks == ANY_TRUCK))
@@ -27,6 +27,7 @@ def share_out(
         for truck, share in zip(fleet, np.array_split(round_the_depot, len(fleet)), strict=True):
             trucks[share] = truck
     toured = jobs["by_truck"] & (jobs["window_count"] == 0) & (jobs["visit_size"] == 1)
+    toured &= jobs["lock"] == NONE
     return {truck: np.flatnonzero(toured & (trucks == truck)) for truck in drivers.tolist()}
 
 

@@ -106,7 +106,8 @@ def tuning_for(instance: Instance, run: Run) -> Tuning:
 def seed_counts(instance: Instance, tuning: Tuning) -> NDArray[np.int64]:
     """[job]: how often to ruin round it. A few far customers decide most of a fleet's day."""
     extra = instance.jobs["heat"] // 2 if tuning.start_iterations_per_job else 0
-    return np.ones(len(instance.jobs), np.int64) + np.asarray(extra, np.int64)
+    is_open = instance.jobs["by_truck"] | instance.jobs["by_drone"]
+    return (1 + np.asarray(extra, np.int64)) * (is_open | ~is_open.any())
 
 
 def _for_cost(tuning: Tuning, instance: Instance, run: Run, drones: float) -> Tuning:

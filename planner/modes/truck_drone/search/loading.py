@@ -20,7 +20,6 @@ from planner.modes.truck_drone.search.state import (
     clear_touched,
     clear_unassigned,
     list_unassigned,
-    mate_of,
     step_at,
     tables_of,
     touch,
@@ -40,7 +39,7 @@ from planner.modes.truck_drone.steps import (
     TRUCK,
     Steps,
 )
-from planner.modes.truck_drone.tables import ANY_TRUCK, NONE, Instance, Records, VehicleTables
+from planner.modes.truck_drone.tables import ANY_TRUCK, NONE, Instance, VehicleTables
 from planner.runtime.compiled import jit_inner, jit_no_alloc, jit_part, plain_bool, plain_int
 
 
@@ -82,13 +81,14 @@ def load_route(
     """Makes these rows the truck's route, but for the jobs that it may not serve so."""
     route, vehicle = state.routes[truck], tables.trucks[truck]
     route.length, route.not_before = 0, 0.0
-    route.load_kg, route.load_l = vehicle.aboard_kg, 0.0
+    route.load_kg = route.load_l = 0.0
     touch(state, truck)
     start = plain_int(vehicle.start)
     _add_fixed(state, truck, plain_int(vehicle.first_step), plain_int(DEPART), start)
     if vehicle.under_way:
         _add_fixed(state, truck, vehicle.first_step + 2, plain_int(HOLD), start)
         step_at(state, truck, route.length - 1).deadline = vehicle.opens
+        _add_sorties_under_way(tables, state, truck, rows, first, end)
     row = first
     while row < end:
         kind, job, place = rows[row, KIND], plain_int(rows[row, JOB]), plain_int(rows[row, PLACE])
@@ -102,7 +102,8 @@ def load_route(
             if launch.truck == truck:
                 # Another type of truck may have more halts.
                 target = place if place < len(tables.places) else plain_int(vehicle.end)
-                _end_sortie(tables, state, truck, launch, target)
+                if not tables.jobs[job].aloft:
+                    describe_sortie(tables, state, truck, launch, plain_int(launch.place), target)
                 _add_step(state, truck, 2 * job + 1)
         elif route.active and _may_serve(tables, truck, rows, row, count):
             _add_jobs(tables, state, truck, rows, row, count)
@@ -115,24 +116,32 @@ def load_route(
     link(tables, state, truck)
 
 
-@jit_inner
-def _end_sortie(
-    tables: VehicleTables, state: State, truck: int, launch: Records, target: int
+@jit_part
+def _add_sorties_under_way(
+    tables: VehicleTables, state: State, truck: int, rows: Steps, first: int, end: int
 ) -> None:
-    """A sortie that is under way counts as launched where and when the route starts, with a lead.
+    """They count as launched where and when the route starts, and have only RECOVER rows.
 
-    Its rows must come first in the route, and its recovery stays where it is.
+    Where the rows have none, the truck recovers these drones before all else.
     """
-    job, vehicle = tables.jobs[launch.job], tables.trucks[truck]
-    origin = plain_int(launch.place if job.launched_from == NONE else job.launched_from)
-    describe_sortie(tables, state, truck, launch, origin, target)
-    if job.launched_from != NONE:
-        lead, recovery = vehicle.opens - job.launched_at, mate_of(state, launch)
-        launch.span = recovery.span = max(launch.span - lead, 0.0)
-        launch.span_limit -= lead
-        launch.place = launch.leave = vehicle.start
-        launch.duration, launch.timed = 0.0, False
-        launch.fixed = recovery.fixed = True
+    vehicle, has_rows = tables.trucks[truck], False
+    for row in range(first, end):
+        has_rows |= rows[row, KIND] == RECOVER and tables.jobs[rows[row, JOB]].aloft
+    for sortie in tables.aloft:
+        if sortie.truck != truck:
+            continue
+        job = plain_int(sortie.job)
+        launch, recovery = start_sortie(state, job), state.steps[2 * job + 1]
+        reset_step(launch, LAUNCH, job, vehicle.start, 0.0)
+        reset_step(recovery, RECOVER, job, sortie.place, tables.rules.recover_min)
+        launch.mate, recovery.mate, launch.fixed, recovery.fixed = 2 * job + 1, 2 * job, True, True
+        launch.span = recovery.span = max(sortie.lands - vehicle.opens, 0.0)
+        launch.span_limit = max(sortie.recover_by - vehicle.opens, launch.span)
+        launch.flown_m = launch.drain = launch.hover_min = 0.0
+        _add_step(state, truck, 2 * job)
+    for sortie in tables.aloft:
+        if sortie.truck == truck and not has_rows:
+            _add_step(state, truck, 2 * plain_int(sortie.job) + 1)
 
 
 @jit_inner
@@ -156,7 +165,8 @@ def _may_serve(tables: VehicleTables, truck: int, rows: Steps, first: int, count
     visit, missing = NONE, 0
     for row in range(first, first + count):
         job = tables.jobs[rows[row, JOB]]
-        if not (job.by_drone if flown else job.by_truck) or job.truck not in (ANY_TRUCK, truck):
+        is_free = job.truck == ANY_TRUCK and not tables.trucks[truck].overruns
+        if not (job.by_drone if flown else job.by_truck) or not (is_free or job.truck == truck):
             return False
         if missing > 0 and job.visit != visit:
             return False
@@ -220,6 +230,8 @@ def unload_stretch(state: State, truck: int, first: int, last: int, rows: Steps,
     for index in range(first, last + 1):
         step = step_at(state, truck, index)
         if step.truck < 0 or (step.job == NONE and step.kind != RELOAD):
+            continue
+        if step.kind == LAUNCH and step.fixed:
             continue
         rows[row, TRUCK], rows[row, KIND], rows[row, PLACE] = truck, step.kind, step.place
         rows[row, JOB] = step.job

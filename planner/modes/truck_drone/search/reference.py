@@ -1,6 +1,6 @@
 """Hands a named tuple to compiled code as one pointer.
 
-Numba passes a tuple by copying every word of it, some 200 for a `Problem`, on each call. Passed
+Numba passes a tuple by copying every word of it, some 200 for an instance, on each call. Passed
 by reference its fields read the same, both in Python and in compiled code.
 
 Numba's own `structref` does the same, but needs reference counts on every array that is read. With
@@ -22,6 +22,8 @@ from numba.core import cgutils
 from numba.core.typing import templates
 
 Fields = TypeVar("Fields", bound=tuple[Any, ...])
+
+_known_types: dict[object, types.Type] = {}
 
 
 def by_reference(fields: Fields) -> Fields:
@@ -46,9 +48,13 @@ def _type_of(value: Any) -> types.Type:
     if isinstance(value, tuple):
         names = cast(Any, value)._fields
         return _reference_to(tuple(zip(names, map(_type_of, value), strict=True)))
-    if isinstance(value, float):  # Most fields are, and `typeof` is slow.
-        return types.float64
-    return _list_of(_type_of(value[0])) if isinstance(value, list) else numba.typeof(value)
+    if isinstance(value, list):
+        return _list_of(_type_of(value[0]))
+    is_array = isinstance(value, np.ndarray)
+    key = (value.dtype, value.ndim, value.flags.writeable) if is_array else type(value)
+    if key not in _known_types:  # `typeof` is slow.
+        _known_types[key] = numba.typeof(value)
+    return _known_types[key]
 
 
 def _words(value: Any, lists: list[Any]) -> Iterator[int]:

@@ -52,6 +52,19 @@ def remove_cluster(instance: Instance, state: State, seed: int, count: int) -> N
             unassign(tables_of(instance, plain_int(step.truck)), state, job)
 
 
+@jit_part
+def remove_lock(instance: Instance, state: State, seed: int) -> None:
+    """A lock moves only as a whole. A long one takes long to put back, so it moves less often."""
+    jobs, size, job = instance.jobs, 1, plain_int(instance.jobs[seed].next_in_lock)
+    while job != seed:
+        size, job = size + 1, plain_int(jobs[job].next_in_lock)
+    for _ in range(size if np.random.random() * size < 2 else 0):
+        truck = plain_int(state.steps[2 * job].truck)
+        if truck >= 0 and not jobs[job].aloft:
+            unassign(tables_of(instance, truck), state, job)
+        job = plain_int(jobs[job].next_in_lock)
+
+
 @jit_inner
 def remove_strings(instance: Instance, state: State, tuning: Tuning, seed: int) -> None:
     """Strings of steps round the seed and its neighbours, as in SISR.

@@ -6,7 +6,7 @@ from planner.modes.truck_drone.search.cost import overtime
 from planner.modes.truck_drone.search.duty import schedule_with_breaks
 from planner.modes.truck_drone.search.editing import close_up, unassign
 from planner.modes.truck_drone.search.state import UNASSIGNED, State, step_at
-from planner.modes.truck_drone.steps import BREAK, HOLD, RECOVER, RELOAD, RETURN
+from planner.modes.truck_drone.steps import BREAK, HOLD, LAUNCH, RECOVER, RELOAD, RETURN
 from planner.modes.truck_drone.tables import NONE, Records, VehicleTables
 from planner.runtime.compiled import jit_inner, jit_part, plain_int
 
@@ -29,11 +29,12 @@ def repair(tables: VehicleTables, state: State, truck: int, strict: bool, confir
         before = step_at(state, truck, culprit - 1)
         if before.drive == np.inf and before.leave >= tables.rules.sites:
             culprit -= 1
-        while _cannot_be_blamed(step_at(state, truck, culprit)):
+        last = culprit
+        while culprit > 0 and _cannot_be_blamed(step_at(state, truck, culprit)):
             culprit -= 1
-        if culprit == 0 and route.length > 2:
-            culprit = 1
-            while step_at(state, truck, culprit).kind == BREAK:
+        if culprit == 0:
+            culprit = last
+            while culprit < route.length - 1 and _cannot_be_blamed(step_at(state, truck, culprit)):
                 culprit += 1
         step = step_at(state, truck, culprit)
         if step.fixed:
@@ -47,8 +48,10 @@ def repair(tables: VehicleTables, state: State, truck: int, strict: bool, confir
 
 @jit_inner
 def _cannot_be_blamed(step: Records) -> bool:
-    """It has to happen, and is late only through what comes before it."""
-    return step.kind in (BREAK, RETURN) or (step.kind == RECOVER and step.fixed)
+    """It has to happen, and is late only through other steps. A frozen stretch is no such step."""
+    return step.kind == BREAK or (
+        step.fixed and (step.job == NONE or step.kind in (LAUNCH, RECOVER))
+    )
 
 
 @jit_inner

@@ -7,6 +7,7 @@ from planner.modes.truck_drone.search.editing import close_up, insert_step, new_
 from planner.modes.truck_drone.search.rearranging import exchange_stretches, rearrange_route
 from planner.modes.truck_drone.search.removal import (
     remove_cluster,
+    remove_lock,
     remove_meetings,
     remove_stretch,
     remove_strings,
@@ -69,6 +70,8 @@ def _remove(instance: Instance, state: State, tuning: Tuning, seed: int) -> None
         remove_cluster(instance, state, seed, np.random.randint(1, tuning.cluster_jobs + 1))
     else:
         remove_strings(instance, state, tuning, seed)
+    if instance.jobs[seed].lock != NONE:
+        remove_lock(instance, state, seed)
     # A long route takes longer to put back, so it is emptied less often.
     length = plain_int(state.routes[truck].length) if truck >= 0 else LONGEST_ROUTE_EMPTIED
     chance = tuning.empty_route_chance * min(SHORT_ROUTE / length, 1.0)
@@ -83,5 +86,5 @@ def _add_reload(tables: VehicleTables, state: State, truck: int, index: int) -> 
     while gap > 0 and step_at(state, truck, gap).closed:
         gap -= 1
     reload = new_reload(tables, state, truck)
-    if reload != NONE:
+    if reload != NONE and not step_at(state, truck, gap).closed:
         insert_step(tables, state, truck, gap, reload)

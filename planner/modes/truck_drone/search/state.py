@@ -73,6 +73,9 @@ LABEL = record_type(
     ("due", "f8"),  # A launch: the last start that adds none to its own sortie.
     ("late_min", "f8"),  # A launch: of its sortie.
     ("trip", "i8"),  # The DEPART or RELOAD that its trip starts with.
+    # The jobs that the truck serves last before its gap, and first after it. Either may be NONE.
+    ("served_before", "i4"),
+    ("served_after", "i4"),
 )
 ROUTE = record_type(
     ("finish", "f8"),

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from planner.modes.truck_drone.search.locks import out_of_order
 from planner.modes.truck_drone.search.sorties import list_stops, time_sortie
 from planner.modes.truck_drone.search.state import State, label_at, mate_of, step_at
 from planner.modes.truck_drone.search.travel import lands_at, lateness, next_window
@@ -25,13 +26,19 @@ def schedule(tables: VehicleTables, state: State, truck: int) -> int:
         culprit = _revisit(tables, state, truck)
         if culprit != NONE:
             return culprit
+    launches, charged_at = 0, tables.charged_at
     for index in range(last if rules.drones > 0 else 0):
         step = step_at(state, truck, index)
         step.battery_slack = np.inf
-        if step.kind == LAUNCH:
-            step.release = 0.0
+        if step.kind == LAUNCH and not step.fixed:
+            step.release = charged_at[truck, launches] if launches < charged_at.shape[1] else 0.0
+            launches += 1
     if rules.has_trips:
-        weigh_trips(tables, state, truck)
+        culprit = out_of_order(tables, state, truck) if rules.has_locks else NONE
+        if culprit == NONE:
+            culprit = weigh_trips(tables, state, truck)
+        if culprit != NONE:
+            return culprit
     departure = step_at(state, truck, 0)
     departure.time = max(tables.trucks[truck].opens, departure.release, route.not_before)
     culprit = reschedule(tables, state, truck, plain_int(1), last)
@@ -155,7 +162,7 @@ def _recovery(
     too_long = recovery.work - launch.work > launch.span_limit + EPSILON
     if too_long or launch.span > launch.span_limit:
         return np.inf, np.inf
-    if not tables.rules.same_stop and recovery.driven <= launch.driven:
+    if not tables.rules.same_stop and recovery.driven <= launch.driven and not launch.fixed:
         return np.inf, np.inf
     if not launch.timed:
         time = max(driver_free, launch.time + launch.span)
@@ -271,7 +278,7 @@ def _sum_up_sorties(tables: VehicleTables, state: State, truck: int) -> None:
             )
             flown_m, hover_min = flown_m + step.flown_m, hover_min + step.hover_min + waits
             drain += step.drain + waits * tables.rules.per_hover_min
-            route.flightless += step.flown_m == 0
+            route.flightless += step.flown_m == 0 and not step.fixed
     route.flown_m, route.drain, route.hover_min = flown_m, drain, hover_min
 
 
@@ -305,18 +312,21 @@ def _sum_up_lateness(tables: VehicleTables, state: State, truck: int) -> None:
 @jit_inner
 def _revisit(tables: VehicleTables, state: State, truck: int) -> int:
     """A step that brings the truck to a customer it isn't serving, or to a depot midway."""
-    length = state.routes[truck].length
+    vehicle, length = tables.trucks[truck], state.routes[truck].length
     first = 0
     while first < length:
-        last, with_reason = first, first == 0
+        last, with_reason = first, first == 0 and not vehicle.is_back
         while True:
             step = step_at(state, truck, last)
-            with_reason = with_reason or step.kind in (SERVE, HOLD, RELOAD) or last == length - 1
+            is_frozen = step.kind == HOLD and step.job != NONE
+            with_reason |= step.kind in (SERVE, RELOAD) or is_frozen or last == length - 1
             if last == length - 1 or step_at(state, truck, last + 1).place != step.leave:
                 break
             last += 1
         place = step_at(state, truck, first).place
-        if not with_reason and (place < len(tables.jobs) or tables.places[place].is_depot):
+        if first > 0 and place == vehicle.start < len(tables.jobs):
             return first
+        if not with_reason and (place < len(tables.jobs) or tables.places[place].is_depot):
+            return max(first, 1)
         first = last + 1
     return NONE

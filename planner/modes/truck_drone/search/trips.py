@@ -5,7 +5,7 @@ import numpy as np
 from planner.modes.truck_drone.search.sorties import list_stops
 from planner.modes.truck_drone.search.state import State, label_at, step_at
 from planner.modes.truck_drone.steps import LAUNCH, RELOAD, RETURN, SERVE
-from planner.modes.truck_drone.tables import Records, Rules, VehicleTables
+from planner.modes.truck_drone.tables import NONE, Records, Rules, VehicleTables
 from planner.runtime.compiled import jit_inner, jit_part
 
 _ROUNDING = 1e-9
@@ -20,18 +20,24 @@ def overload(rules: Rules, load_kg: float, load_l: float) -> float:
 
 
 @jit_part
-def weigh_trips(tables: VehicleTables, state: State, truck: int) -> None:
-    """Labels each gap with its trip's peak loads, and holds trips until their parcels are ready."""
-    rules, route = tables.rules, state.routes[truck]
+def weigh_trips(tables: VehicleTables, state: State, truck: int) -> int:
+    """Labels each gap with its trip's peak loads, and holds trips until their parcels are ready.
+
+    Returns the index of a step whose parcel the truck has left without, or NONE.
+    """
+    rules, route, vehicle = tables.rules, state.routes[truck], tables.trucks[truck]
     route.overload, first = 0.0, 0
     while first < route.length - 1:
         # Until the whole trip is summed up, loads are counted from what it starts with.
         last, change_kg, start_kg, litres, ready = first, 0.0, 0.0, 0.0, -np.inf
         label_at(state, truck, first).peak_after_kg = 0.0
+        has_left = first == 0 and vehicle.has_left
         while step_at(state, truck, last + 1).kind not in (RELOAD, RETURN):
             last += 1
             step = step_at(state, truck, last)
-            kg, volume, collected, comes = _parcels(tables, state, step)
+            kg, volume, collected, comes, aboard = _parcels(tables, state, step)
+            if has_left and not aboard:
+                return last
             change_kg, start_kg, litres = change_kg - kg + collected, start_kg + kg, litres + volume
             label_at(state, truck, last).peak_after_kg = change_kg
             if rules.stationary:
@@ -39,7 +45,8 @@ def weigh_trips(tables: VehicleTables, state: State, truck: int) -> None:
             else:
                 ready = max(ready, comes)
         start = step_at(state, truck, first)
-        start_kg += tables.trucks[truck].aboard_kg if first == 0 else 0.0
+        if has_left:
+            start_kg, litres = vehicle.aboard_kg, 0.0
         start.release = ready - start.duration
 
         peak_kg = 0.0
@@ -56,18 +63,22 @@ def weigh_trips(tables: VehicleTables, state: State, truck: int) -> None:
             label = label_at(state, truck, index)
             peak_kg = label.peak_after_kg = max(peak_kg, label.peak_after_kg)
         first = last + 1
+    return NONE
 
 
 @jit_inner
 def _parcels(
     tables: VehicleTables, state: State, step: Records
-) -> tuple[float, float, float, float]:
-    """(kg and litres that leave the truck at this step, kg collected, when the last is ready)."""
+) -> tuple[float, float, float, float, bool]:
+    """(kg and litres that leave the truck at this step, kg collected, when the last is ready,
+    whether all are aboard a truck that has left)."""
     if step.kind == SERVE:
         job = tables.jobs[step.job]
-        return job.weight_kg, job.volume_l, job.pickup_kg, job.ready
+        return job.weight_kg, job.volume_l, job.pickup_kg, job.ready, job.aboard
     kg = litres = ready = 0.0
-    for number in range(list_stops(state, step) if step.kind == LAUNCH else 0):
+    aboard = True
+    for number in range(list_stops(state, step) if step.kind == LAUNCH and not step.fixed else 0):
         job = tables.jobs[state.legs[number].job]
         kg, litres, ready = kg + job.weight_kg, litres + job.volume_l, max(ready, job.ready)
-    return kg, litres, 0.0, ready
+        aboard = aboard and job.aboard
+    return kg, litres, 0.0, ready, aboard

@@ -64,13 +64,19 @@ class Worker:
         return total_cost(self.instance, self.state, by_reference(weights))
 
     def completed(
-        self, steps: Steps, weights: Weights, seed: int, halt: NDArray[np.bool_] | None
+        self,
+        steps: Steps,
+        weights: Weights,
+        seed: int,
+        halt: NDArray[np.bool_] | None,
+        only: NDArray[np.bool_] | None = None,
     ) -> Solution:
-        """With the missing jobs inserted: by priority, the early parcels first, then by window.
+        """With the missing jobs inserted: locks first, then by priority, ready time and window.
 
-        With a `halt`, far positions are tried too, until it is set.
+        With a `halt`, far positions are tried too, until it is set. `only` is by job.
         """
         missing = np.random.default_rng(seed).permutation(self.evaluate(steps).unserved)
+        missing = missing if only is None else missing[only[missing]]
         jobs, weights = self.instance.jobs[missing], by_reference(weights)
         keys = (
             jobs["closes"],
@@ -78,6 +84,8 @@ class Worker:
             np.isinf(jobs["closes"]),
             jobs["ready"],
             -jobs["priority"],
+            jobs["lock_rank"],
+            -jobs["lock"],
         )
         missing = missing[np.lexsort(keys)]
         for first in range(0, len(missing), JOBS_BETWEEN_LOOKS):

@@ -10,6 +10,7 @@ from planner.modes.truck_drone.search.cost import (
     load_cost,
     time_cost,
 )
+from planner.modes.truck_drone.search.locks import keeps_locks
 from planner.modes.truck_drone.search.pricing.position import (
     BY_TRUCK,
     RELOAD_AFTER,
@@ -75,6 +76,8 @@ def price_by_truck(
             break
         if rules.has_trips:
             trip_cost, time, finish = on_trip(weights, tables, state, job, truck, gap)
+            if rules.has_locks and not keeps_locks(tables, state, truck, gap):
+                continue
             cost += trip_cost
         inward += before.duration
         cost += _time_cost(
@@ -162,20 +165,27 @@ def price_new_trip(
     truck: int,
     best: Position,
 ) -> Position:
-    """The job alone on a trip, before or after any of the truck's others."""
+    """The job alone on a trip, before or after any of the truck's others.
+
+    A truck that has left without the parcel may also turn back for it anywhere.
+    """
     rules, route, depot = tables.rules, state.routes[truck], tables.trucks[truck].depot
     first, last = ends_of(state)
     least = load_cost(weights, overload(rules, max(job.weight_kg, job.pickup_kg), job.volume_l))
+    fetches = tables.trucks[truck].has_left and not job.aboard
     for gap in range(route.length - 1 if route.length > 2 else 0):
         before, after = step_at(state, truck, gap), step_at(state, truck, gap + 1)
-        is_last = after.kind == RETURN
-        if not (is_last or before.kind in (DEPART, RELOAD)):
+        fetches = fetches and before.kind != RELOAD
+        reloads_first = after.kind == RETURN or (fetches and before.aloft == 0)
+        if not (reloads_first or before.kind in (DEPART, RELOAD)) or before.closed:
             continue
         if before.leave >= rules.sites or after.place >= rules.sites:
             continue
+        if rules.has_locks and not keeps_locks(tables, state, truck, gap):
+            continue
         inward, onward = before.duration, job.truck_service_min + 0.0
         metres = job.inner_drive_m + tables.drive_m[depot, first] - before.drive_m
-        if is_last:
+        if reloads_first:
             inward += tables.drive_min[before.leave, depot] + rules.reload_min
             onward += tables.drive_min[last, after.place]
             metres = (
@@ -192,6 +202,6 @@ def price_new_trip(
         )
         price = cost + parameters.per_work_min * (inward + onward - before.duration - before.drive)
         if price < best.price and noticed(parameters, price):
-            way, none = plain_int(RELOAD_FIRST if is_last else RELOAD_AFTER), plain_int(NONE)
+            way, none = plain_int(RELOAD_FIRST if reloads_first else RELOAD_AFTER), plain_int(NONE)
             best = Position(price, cost, way, truck, gap, none, none, none)
     return best

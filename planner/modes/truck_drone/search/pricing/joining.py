@@ -36,7 +36,8 @@ def price_joining(
     route_wide = route_wide_cost(weights, tables, route, job)
     for index in range(1, route.length - 1 if route_wide < best.price else 0):
         launch = step_at(state, truck, index)
-        if launch.kind != LAUNCH or not _has_room(tables, state, parameters, job, launch):
+        is_open = launch.kind == LAUNCH and not launch.fixed
+        if not (is_open and _has_room(tables, state, parameters, job, launch)):
             continue
         after, following = plain_int(NONE), plain_int(launch.first_stop)
         while True:

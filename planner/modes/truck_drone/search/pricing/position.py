@@ -99,9 +99,15 @@ def on_trip(
     """If the job's parcel leaves the truck in this gap: (the cost of the load and of waiting for
     the parcel, when the step before the gap can start, when the route can end)."""
     rules, label, before = tables.rules, label_at(state, truck, gap), step_at(state, truck, gap)
-    peak_kg = max(label.peak_before_kg, label.peak_after_kg)
+    vehicle, peak_kg = tables.trucks[truck], max(label.peak_before_kg, label.peak_after_kg)
     new_kg = max(label.peak_before_kg + job.weight_kg, label.peak_after_kg + job.pickup_kg)
-    excess = overload(rules, new_kg, label.trip_l + job.volume_l)
+    litres = label.trip_l + job.volume_l
+    if vehicle.has_left and label.trip == vehicle.first_step:
+        if not job.aboard:
+            return np.inf, np.inf, np.inf
+        new_kg = max(label.peak_before_kg, label.peak_after_kg + job.pickup_kg - job.weight_kg)
+        litres = 0.0
+    excess = overload(rules, new_kg, litres)
     cost = load_cost(weights, excess - overload(rules, peak_kg, label.trip_l))
     start = state.steps[label.trip]
     starts = job.ready - start.duration

@@ -64,7 +64,7 @@ def _sum_up(tables: VehicleTables, state: State, flown: bool) -> None:
         visit.weight_kg += job.weight_kg
         visit.volume_l += job.volume_l
         visit.pickup_kg += job.pickup_kg
-        visit.ready = max(visit.ready, job.ready)
+        visit.ready, visit.aboard = max(visit.ready, job.ready), visit.aboard and job.aboard
         visit.closes, visit.due = (
             min(visit.closes, job.closes - offset),
             min(visit.due, job.due - offset),

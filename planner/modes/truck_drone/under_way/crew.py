@@ -1,0 +1,253 @@
+"""Follows one truck and its drones up to a state from which the search can route them.
+
+That is a site from which the truck can reach each drone that is out. Mostly it is where the last
+kept activity ends. Otherwise the truck goes on as it was planned, but launches nothing.
+"""
+
+import math
+from collections import deque
+from collections.abc import Iterator
+
+from planner.model import Activity, InputError
+from planner.model.plan import ActivityType
+from planner.modes.truck_drone.day import Day
+from planner.modes.truck_drone.search.travel import next_window
+from planner.modes.truck_drone.tables import ANY_TRUCK, EPSILON, NONE
+from planner.modes.truck_drone.under_way.sortie import SortieUnderWay
+from planner.modes.truck_drone.under_way.track import Track
+from planner.modes.under_way import Past
+
+_WORK = ("drive", "serve", "launch", "recover", "break", "reload")
+
+
+class Crew:
+    def __init__(self, day: Day, past: Past, number: int, places: dict[str, int]) -> None:
+        self._day, self._past, self._number, self._places = day, past, number, places
+        self.vehicle, self._record = day.fleet.vehicles[number], day.instance.trucks[number]
+        self._tables, kind = day.instance.tables[self._record.type], self.vehicle.type
+        self.drones = {name: Track(past, name, kind.depot) for name in self.vehicle.drones}
+        self.is_stationary = kind.kind == "drone"
+        self.truck = Track(past, self.vehicle.id, kind.depot, kind.truck.halt_min)
+        """A depot drone's is only a clock: its activities are those in `drones`."""
+        work = ("launch", "recover") if self.is_stationary else _WORK
+        self.rest = deque(it for it in self.truck.planned if it.type in work)
+        """What the earlier plan has left for it to do."""
+        self.aloft = self._sorties_under_way()
+        """By drone, in the order of their recoveries."""
+        if not self.is_stationary:
+            self._pull_up()
+        for name in self.aloft:
+            self._settle_return(name)
+        while self.rest and not self._can_be_routed():
+            self._follow(self.rest.popleft())
+
+    @property
+    def place(self) -> int:
+        """NONE at a halt."""
+        if self.is_stationary:
+            return int(self._record.depot)
+        return self._places.get(self.truck.site or "", NONE)
+
+    @property
+    def served(self) -> list[int]:
+        """By the truck itself, in order."""
+        serves = () if self.is_stationary else self.truck.of_type("serve")
+        return [self._places[str(it.job)] for it in serves]
+
+    def recoveries(self) -> Iterator[tuple[SortieUnderWay, int, float]]:
+        """(the sortie, its place, when the truck could recover it if it did nothing else)."""
+        place, time = self.place, self.truck.time
+        for name, sortie in self.aloft.items():
+            target = self._places.get(self._recovery(name).site or "", NONE)
+            drive = math.inf if NONE in (place, target) else self._tables.drive_min[place, target]
+            time = max(time + drive, sortie.track.time)
+            yield sortie, target, time
+            place, time = target, time + self._tables.rules.recover_min
+
+    def recover_by(self, sortie: SortieUnderWay, place: int) -> float:
+        """Before its battery is spent, and before a timed zone covers the place."""
+        flights = self._tables.flights
+        first, end = flights.closure_start[flights.target_closure[place] :][:2]
+        limits = flights.closed_from[first:end] - self._tables.rules.recover_min
+        ahead = limits[limits >= max(sortie.recovery.start, sortie.track.time) - EPSILON]
+        return float(ahead.min(initial=math.inf if sortie.on_ground else sortie.recover_by))
+
+    def _sorties_under_way(self) -> dict[str, SortieUnderWay]:
+        sorties = {}
+        for name in (it.drone or self.vehicle.id for it in self.rest if it.type == "recover"):
+            track = self.drones[name]
+            launches = [it for it in track.since("recover") if it.type == "launch"]
+            if launches and name not in sorties:
+                is_held = any(it.start >= launches[0].start for it in self.truck.of_type("delay"))
+                grounded = is_held and not self.is_stationary
+                sorties[name] = SortieUnderWay(self._day, self._record.type, track, grounded)
+        return sorties
+
+    def _recovery(self, name: str) -> Activity:
+        return next(it for it in self.rest if it.type == "recover" and it.drone in (name, None))
+
+    def _settle_return(self, name: str) -> None:
+        """The drone meets the truck where it was to or, if that is gone, at a stop close by."""
+        sortie, planned = self.aloft[name], self._recovery(name)
+        index = self.rest.index(planned)
+        if self._is_reachable(index):
+            is_far = not sortie.fly_to(planned, round_new_zones=True)
+            if is_far or sortie.recover_by < planned.start - 1e-4:
+                sortie.fly_to(planned, round_new_zones=False)
+            return
+        del self.rest[index]
+        drives = [at for at, it in enumerate(self.rest) if it.type == "drive" and it.site]
+        stops = [(at + 1, self.rest[at]) for at in drives if self._is_reachable(at)]
+        stops += [(0, self.truck.activities[-1])] * (self.place != NONE)
+        for at, arrival in sorted(stops, key=lambda stop: abs(stop[0] - index)):
+            moved = planned.model_copy(update={"path": arrival.path[-1:], "site": arrival.site})
+            may_meet = self._tables.places["can_launch"][self._places[str(arrival.site)]]
+            may_meet &= self._tables.rules.same_stop or moved.path != sortie.launch.path
+            lasts = may_meet and sortie.fly_to(moved, round_new_zones=True)
+            if lasts and sortie.recover_by >= (arrival.end if at else self.truck.time):
+                self.rest.insert(at, moved)
+                order = [it.drone for it in self.rest if it.type == "recover"]
+                self.aloft = dict(sorted(self.aloft.items(), key=lambda it: order.index(it[0])))
+                return
+        self.rest.insert(index, planned)
+        gone = [it.site for it in self._leg_ends(index) if not self._exists(it)]
+        raise InputError.at(
+            "sites",
+            f"{name} is in the air, and can meet {self.vehicle.id} only by way of {gone[0]}. "
+            f"Leave {gone[0]} where it was.",
+        )
+
+    def _exists(self, activity: Activity) -> bool:
+        """Whether the site where it ends is still there."""
+        place = self._places.get(activity.site or "")
+        return place is not None and self._day.is_at(activity.path[-1], place)
+
+    def _leg_ends(self, index: int) -> list[Activity]:
+        """The arrival that this activity follows or, at a halt, those at its leg's two ends."""
+        if self.rest[index].site is not None:
+            return [self.rest[index]]
+        arrivals = [at for at, it in enumerate(self.rest) if it.type == "drive" and it.site]
+        before = [self.rest[at] for at in arrivals if at < index]
+        return [*before[-1:], next(self.rest[at] for at in arrivals if at > index)]
+
+    def _is_reachable(self, index: int) -> bool:
+        return all(map(self._exists, self._leg_ends(index)))
+
+    def _can_be_routed(self) -> bool:
+        if self.is_stationary:
+            return not self.aloft
+        if self.place == NONE or self._is_in_visit():
+            return False
+        rules, last = self._tables.rules, self.place
+        for sortie, last, time in self.recoveries():
+            has_moved = any(it.start > sortie.launch.start for it in self.truck.of_type("drive"))
+            stays = sortie.launch.site is not None and not has_moved
+            stays = stays and self._tables.drive_min[self.place, last] <= rules.stop_min
+            comes_back = not rules.revisit and last not in (self.place, self._record.end)
+            if last == NONE or comes_back or (stays and not rules.same_stop):
+                return False
+            if time > self.recover_by(sortie, last) + EPSILON:
+                return False
+        return bool(
+            self._tables.drive_min[last, self._record.end] < math.inf
+        ) or not self.truck.of_type("drive")
+
+    def _is_in_visit(self) -> bool:
+        following = next((it for it in self.rest if it.type == "serve"), None)
+        if not (served := self.served) or following is None or not self._exists(following):
+            return False
+        visits = self._tables.jobs["visit"]
+        return bool(visits[served[-1]] == visits[self._places[str(following.job)]])
+
+    def _follow(self, activity: Activity) -> None:
+        truck = self.truck
+        if activity.type == "drive":
+            self._drive(activity)
+        elif activity.type == "serve":
+            if (
+                truck.site == activity.site
+                and (start := self._service(activity, truck.time)) < math.inf
+            ):
+                truck.add(activity, start)
+        elif activity.type == "recover":
+            name = activity.drone or self.vehicle.id
+            if sortie := self.aloft.pop(name, None):
+                truck.add(activity, sortie.track.time)
+                recovery = activity.model_copy(update={"drone": None})
+                start = truck.activities[-1].start
+                sortie.track.add(recovery, start, on_ground=sortie.on_ground or None)
+                self.drones[name] = sortie.track
+        elif activity.type != "launch" and activity.site == truck.site:
+            truck.add(activity, activity.start)
+
+    def _service(self, serve: Activity, arrival: float) -> float:
+        """When it can start; infinite if the truck may no longer serve that customer."""
+        if not self._exists(serve):
+            return math.inf
+        job = self._places[str(serve.job)]
+        record, jobs = self._tables.jobs[job], self._tables.jobs
+        begun = [it for it in self.served if jobs["lock"][it] == record.lock != NONE]
+        in_order = not begun or (
+            begun[-1] == self.served[-1] and jobs["lock_rank"][begun[-1]] < record.lock_rank
+        )
+        takes_as_long = abs(record.truck_service_min - serve.minutes) < 1e-6
+        if (
+            record.by_truck
+            and record.truck in (ANY_TRUCK, self._number)
+            and in_order
+            and takes_as_long
+        ):
+            return next_window(self._tables, record, arrival)[0]
+        return math.inf
+
+    def _drive(self, drive: Activity) -> None:
+        """A stop that is gone is passed over. Without `revisit`, so is one with nothing to do."""
+        truck, self.rest = self.truck, deque([drive, *self.rest])
+        exists, ends = self._is_reachable(0), self._leg_ends(0)
+        self.rest.popleft()
+        if self.place == NONE and not exists:
+            name = ends[-1].site
+            raise InputError.at(
+                "sites", f"{self.vehicle.id} is on its way to {name}. Leave {name} where it was."
+            )
+        is_planned_leg = drive.path[0] == truck.point
+        if not exists or (drive.site is None and not is_planned_leg):
+            return
+        if not is_planned_leg:
+            if self.place == self._places[str(drive.site)]:
+                return
+            ground = self._day.geographies[self._record.type].ground
+            assert ground is not None
+            leg = self.place, self._places[str(drive.site)]
+            minutes = self._tables.drive_min[leg] - self._parking_min(leg[1])
+            drive = drive.model_copy(
+                update={"start": 0.0, "end": float(minutes), "path": tuple(ground.path(*leg))}
+            )
+        if not self._tables.rules.revisit and self._is_in_vain(drive):
+            return
+        truck.add(drive, truck.time)
+        self._pull_up()
+
+    def _is_in_vain(self, drive: Activity) -> bool:
+        if self.place == NONE or drive.site is None:
+            return False
+        arrival = self.truck.time + drive.minutes + self._parking_min(self._places[drive.site])
+        is_wanted = False
+        for it in self.rest:
+            if it.type == "drive":
+                return not is_wanted and it.site is not None
+            is_wanted |= it.type == "recover" and it.drone in self.aloft
+            is_wanted |= it.type == "reload"
+            is_wanted |= it.type == "serve" and self._service(it, arrival) < math.inf
+        return False
+
+    def _parking_min(self, place: int) -> float:
+        return 0.0 if self._tables.places["is_depot"][place] else self._tables.rules.stop_min
+
+    def _pull_up(self) -> None:
+        """Parks, or halts, if the last drive still has to be followed by that."""
+        truck, since = self.truck, [it.type for it in self.truck.since("drive")]
+        kind: ActivityType = "wait" if self.place == NONE else "park"
+        minutes = self._tables.rules.halt_min if kind == "wait" else self._parking_min(self.place)
+        if truck.of_type("drive") and minutes and kind not in since:
+            truck.stay(kind, truck.time, minutes)
