@@ -39,7 +39,7 @@ def _not_vanishing(value: float) -> float:
     return value
 
 
-def _span(value: Any) -> Any:
+def span_in_minutes(value: Any) -> Any:
     if not isinstance(value, list | tuple) or len(value) != 2:
         raise ValueError('must be a pair [from, to], such as ["09:00", "11:00"], inside a list.')
     begin, end = (_minutes_after_start(time) for time in value)
@@ -72,6 +72,6 @@ Time = Annotated[
 EndOfDay = Annotated[Duration, BeforeValidator(_end_of_day, json_schema_input_type=float | str)]
 Span = Annotated[
     tuple[_Minutes, _Minutes],
-    BeforeValidator(_span, json_schema_input_type=tuple[float | str, float | str]),
+    BeforeValidator(span_in_minutes, json_schema_input_type=tuple[float | str, float | str]),
 ]
 Spans = Annotated[tuple[Span, ...], Field(max_length=limits.WINDOWS)]

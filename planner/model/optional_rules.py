@@ -15,6 +15,9 @@ CUSTOMER_KEYS = (
     "visit",
     "needs",
 )
+JOB_KEYS = ("ready", "due", "late_min", "priority")
+TRANSFER = "transfer"
+"""A rooftop job with both `from` and `to`."""
 TRUCK_KEYS = ("capacity_l", "stop_min")
 DRONE_KEYS = ("payload_l", "parcels", "land_at_depot", "min_flight_m")
 WIND = frozenset({"wind"})
@@ -22,7 +25,9 @@ WIND = frozenset({"wind"})
 UNDER_WAY = frozenset({"delays", "keep_until", "repair"})
 """The last two are arguments of `solve`, not keys of a file."""
 DAY_KEYS = ("fleet", "objective", "locks", "delays")
-OPTIONAL_RULES = WIND | UNDER_WAY | {*DAY_KEYS, *CUSTOMER_KEYS, *TRUCK_KEYS, *DRONE_KEYS}
+TRUCK_RULES = WIND | UNDER_WAY | {*DAY_KEYS, *CUSTOMER_KEYS, *TRUCK_KEYS, *DRONE_KEYS}
+ROOFTOP_RULES = WIND | UNDER_WAY | {"fleet", TRANSFER, *JOB_KEYS}
+OPTIONAL_RULES = TRUCK_RULES | ROOFTOP_RULES
 
 
 class UsedRule(NamedTuple):
@@ -37,6 +42,10 @@ def optional_rules_used(scenario: Scenario, *, has_truck: bool) -> Iterator[Used
     if has_truck:
         parts.append(("truck.", scenario.truck, TRUCK_KEYS))
         parts += [(f"{it.label}.", it, CUSTOMER_KEYS) for it in scenario.sites_of("customer")]
+    else:
+        parts += [(f"{it.label}.", it, JOB_KEYS) for it in scenario.jobs]
+    if scenario.mode == "rooftop" and (transfers := [it for it in scenario.jobs if it.is_transfer]):
+        yield UsedRule(TRANSFER, f"{transfers[0].label}.from")
     if scenario.is_windy:
         yield UsedRule("wind", "wind")
     seen = set()

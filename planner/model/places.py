@@ -1,6 +1,7 @@
 """Sites, jobs and no-fly zones."""
 
-from typing import Annotated, Literal, Self
+import contextlib
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import ConfigDict, Field, model_validator
 
@@ -20,12 +21,14 @@ from planner.model.fields import (
     Text,
     Time,
     Words,
+    span_in_minutes,
 )
 
 _ROUNDING_MIN = 1e-6
 
 Point = tuple[float, float]
 SiteKind = Literal["depot", "customer", "stop", "rooftop", "pad"]
+Priority = Annotated[int, Field(strict=True, ge=1, le=limits.PRIORITY), WHOLE]
 Ring = Annotated[
     tuple[tuple[Number, Number], ...],
     Field(min_length=3, max_length=limits.ZONE_VERTICES, fail_fast=True),
@@ -72,7 +75,7 @@ class Site(_Placed):
     pickup_kg: Amount = 0.0
     volume_l: Amount = 0.0
     ready: Time | None = None
-    priority: Annotated[int, Field(strict=True, ge=1, le=limits.PRIORITY), WHOLE] = 1
+    priority: Priority = 1
     skip_cost: Amount | None = None
     late_min: Duration = 0.0
     visit: Id | None = None
@@ -96,10 +99,33 @@ class Job(Model):
     pickup: Time | None = None
     partner: Id | None = Field(default=None, alias="with")
     notes: Text | None = None
+    ready: Time | None = Field(default=None, description="Its flight leaves no earlier.")
+    due: Time | None = Field(default=None, description="Its serve starts by then.")
+    late_min: Duration = 0.0
+    priority: Priority = 1
+
+    @model_validator(mode="before")
+    @classmethod
+    def _due_rolls_over(cls, data: Any) -> Any:
+        """As in a window, a clock time before `ready` is on the next day."""
+        if isinstance(data, dict) and isinstance(data.get("due"), str) and "ready" in data:
+            with contextlib.suppress(ValueError):  # The fields' own validation tells this.
+                return {**data, "due": span_in_minutes((data["ready"], data["due"]))[1]}
+        return data
 
     @property
     def label(self) -> str:
         return self.name or self.id
+
+    @property
+    def is_transfer(self) -> bool:
+        """Whether it names both its ends."""
+        return self.origin is not None and self.destination is not None
+
+    def lateness(self, start: float) -> float:
+        """The minutes by which a serve that starts then is after `due`."""
+        late = 0.0 if self.due is None else start - self.due
+        return late if late > _ROUNDING_MIN else 0.0
 
 
 class Zone(_Placed):

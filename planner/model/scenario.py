@@ -182,7 +182,8 @@ def planned_day(scenario: Scenario) -> PlannedDay:
     """It lasts 24 hours, or up to two weeks where windows, shifts or the horizon reach further."""
     spans = [span for site in scenario.sites for span in site.windows]
     spans += [group.shift for group in scenario.fleet or () if group.shift]
-    minutes = max(DAY_MIN, scenario.horizon_min, *(end for _, end in spans))
+    times = [time for job in scenario.jobs for time in (job.ready, job.due) if time]
+    minutes = max(DAY_MIN, scenario.horizon_min, *times, *(end for _, end in spans))
     return PlannedDay(scenario.date, scenario.start, scenario.time_zone, min(minutes, 14 * DAY_MIN))
 
 

@@ -24,17 +24,17 @@ class Way(NamedTuple):
 class ActivityWriter:
     """Writes one drone's activities. Waiting on the ground is a gap between two of them."""
 
-    def __init__(self, scenario: Scenario, airspace: Airspace, home: Site) -> None:
+    def __init__(self, drone: Drone, airspace: Airspace, home: Site) -> None:
         self.activities: list[Activity] = []
         self.home = self.place = home
         self.time = 0.0
-        self._drone, self._airspace = scenario.drone, airspace
+        self._drone, self.airspace = drone, airspace
 
     def fly(self, table: FlightTable, target: Site, way: Way, job: Job | None = None) -> None:
         origin, self.place = self.place, target
         if way.length_m > 0:
             minutes = updown_min(self._drone) + way.length_m / metres_per_min(self._drone)
-            path = self._airspace.path(table, origin.point, target.point, way.option)
+            path = self.airspace.path(table, origin.point, target.point, way.option)
             self.time = max(self.time, way.departure)
             self._write("fly", minutes, path, job)
 
@@ -71,7 +71,13 @@ def reach_m(drone: Drone, load_kg: float) -> float:
 def vehicles(scenario: Scenario, days: Sequence[Sequence[Activity]]) -> tuple[Vehicle, ...]:
     """One for each day, in the order of the fleet."""
     return tuple(
-        Vehicle(id=drone.id, kind="drone", depot=drone.type.depot.id, activities=tuple(day))
+        Vehicle(
+            id=drone.id,
+            kind="drone",
+            depot=drone.type.depot.id,
+            group=drone.type.group,
+            activities=tuple(day),
+        )
         for drone, day in zip(resolve_fleet(scenario).vehicles, days, strict=True)
     )
 
@@ -83,7 +89,8 @@ def truck_settings_note(scenario: Scenario) -> tuple[str, ...]:
         "the time to launch from it": drone.launch_min,
         "the time to recover a drone onto it": drone.recover_min,
         "the rounding of sorties": drone.round_min,
-        "the depot's shift": any(depot.windows for depot in scenario.sites_of("depot")),
+        "the depot's shift": scenario.fleet is None
+        and any(depot.windows for depot in scenario.sites_of("depot")),
     }
     if unused := [name for name, value in given.items() if value]:
         return (f"These settings are for a truck, and play no part here: {', '.join(unused)}.",)

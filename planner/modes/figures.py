@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from planner.geo.projection import WGS84
-from planner.model import Activity, Plan, Scenario, Vehicle
+from planner.model import Activity, Job, Plan, Scenario, Site, Vehicle
 from planner.model.units import duration, time_of_day
 from planner.modes.odometer import Odometer
 
@@ -76,7 +76,9 @@ def end_of_day(plan: Plan) -> float:
 
 def lateness(scenario: Scenario, plan: Plan) -> dict[str, float]:
     """The jobs that are served after their window, with the minutes."""
-    may_be_late = {site.id: site for site in scenario.sites if site.late_min}
+    may_be_late: dict[str, Site | Job] = {it.id: it for it in scenario.sites if it.late_min}
+    if not scenario.has_trucks:
+        may_be_late = {job.id: job for job in scenario.jobs if job.due is not None}
     return {
         activity.job: minutes
         for vehicle in (plan.vehicles if may_be_late else ())

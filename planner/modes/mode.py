@@ -96,8 +96,10 @@ class Mode:
         """Sorts plans of one scenario, the best first."""
         if self.has_truck:
             return rank_by_customers(scenario, plan)
-        failures = 0 if self.may_decline else len(plan.unserved)
-        return Rank(failures, 0.0, -plan.objective if self.maximise else plan.objective)
+        priority = {job.id: job.priority for job in scenario.jobs}
+        failures = 0 if self.may_decline else sum(priority.get(it.job, 1) for it in plan.unserved)
+        late_min = round(sum(lateness(scenario, plan).values()), 6)
+        return Rank(failures, late_min, -plan.objective if self.maximise else plan.objective)
 
 
 def rank_by_customers(scenario: Scenario, plan: Plan) -> Rank:

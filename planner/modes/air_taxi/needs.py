@@ -29,4 +29,4 @@ def needs(scenario: Scenario) -> Iterator[Problem]:
                 yield Problem(f"{named(job)}.{field}", f"A request needs it. {cure}")
         if job.partner is not None:
             yield Problem(f"{named(job)}.with", "Requests can't be tied. Remove the tie.")
-    yield from wrong_sites(scenario, ("pad", "depot"), "a pad or a depot")
+    yield from wrong_sites(scenario, scenario.jobs, ("pad", "depot"), "a pad or a depot")

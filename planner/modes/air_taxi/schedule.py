@@ -48,7 +48,7 @@ def write_plan(day: Day, links: list[Links], taken_by: Ints, bound: float | None
 
 def _activities(day: Day, depot: int, steps: tuple[Step, ...]) -> list[Activity]:
     scenario, instance = day.scenario, day.instance
-    writer = ActivityWriter(scenario, day.airspace, day.depots[depot])
+    writer = ActivityWriter(scenario.drone, day.airspace, day.depots[depot])
     for step in steps:
         request = day.requests[step.trip]
         if step.home != NONE:

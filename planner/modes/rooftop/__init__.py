@@ -1,12 +1,12 @@
 """Drones that drop and pick up parcels at roofs, from several depots (Hong et al. 2023)."""
 
 from planner.model import Plan, Scenario
-from planner.model.optional_rules import WIND
+from planner.model.optional_rules import ROOFTOP_RULES, WIND
 from planner.modes.figures import Figure, activities, activity_km, end_of_day
 from planner.modes.mode import Method, Mode, Presentation
 from planner.modes.rooftop.generate import generate
 from planner.modes.rooftop.needs import needs
-from planner.modes.rooftop.reading import sorties_of
+from planner.modes.rooftop.reading import count_sorties, timeliness
 
 
 def _figures(scenario: Scenario, plan: Plan) -> list[Figure]:
@@ -15,11 +15,11 @@ def _figures(scenario: Scenario, plan: Plan) -> list[Figure]:
     ]
     flown_km = sum(km for _, km in flights)
     empty_km = sum(km for flight, km in flights if flight.job is None)
-    sorties = sum(len(day) for day in sorties_of(scenario, plan))
     return [
         Figure("cost", "Flight score", plan.objective, "cost"),
+        *timeliness(scenario, plan),
         Figure("drone_km", "Flown", flown_km, "km"),
-        Figure("sorties", "Sorties", sorties, "count"),
+        Figure("sorties", "Sorties", count_sorties(scenario, plan), "count"),
         Figure("empty_percent", "Flown empty", 100 * empty_km / (flown_km or 1.0), "%"),
         Figure("finish_min", "End of day", end_of_day(plan), "clock"),
     ]
@@ -29,7 +29,7 @@ MODE = Mode(
     name="rooftop",
     title="Rooftop delivery",
     presentation=Presentation(
-        "Drones fly from depots to drop and pick up parcels on roofs, with few "
+        "Drones carry parcels to, from and between roofs, on time and with few "
         "kilometres and sorties. What each counts is under Day.",
         "parcels",
         frozenset({"cost_per_km"}),
@@ -40,7 +40,9 @@ MODE = Mode(
     objective_label="Flight score",
     objective_unit="cost",
     methods={
-        "auto": Method("Skyhaul's search", "planner.modes.rooftop.auto:solve", optional_rules=WIND),
+        "auto": Method(
+            "Skyhaul's search", "planner.modes.rooftop.auto:solve", optional_rules=ROOFTOP_RULES
+        ),
         "exact": Method(
             "Exact", "planner.modes.rooftop.exact:solve", default_seconds=60.0, optional_rules=WIND
         ),

@@ -1,9 +1,14 @@
-"""The default method: the cheapest sorties by a matching, then a search for an early end."""
+"""The default method: the cheapest sorties by a matching, then a search for an early end.
+
+A day that the matching can't plan alone goes to `routing/`.
+"""
 
 import functools
 
 from planner.model import Plan, Scenario
+from planner.model.optional_rules import WIND, optional_rules_used
 from planner.modes.rooftop.day import prepare
+from planner.modes.rooftop.routing import driver
 from planner.modes.rooftop.schedule import objective_of, write_plan
 from planner.modes.rooftop.search.dispatch import compile_dispatch, dealt, dispatch
 from planner.modes.rooftop.search.matching import add_rows, completed, empty_matching
@@ -14,6 +19,9 @@ OFFER_EVERY_S = 0.5
 
 
 def solve(scenario: Scenario, run: Run) -> Plan:
+    rules = {rule.key for rule in optional_rules_used(scenario, has_truck=False)}
+    if rules - WIND or run.past is not None or run.repair:
+        return driver.solve(scenario, run)
     day = prepare(scenario)
     pairing = build_pairing(day)
     savings, rows = pairing.savings, len(pairing.drops)

@@ -48,7 +48,7 @@ def objective_of(day: Day, rota: Rota) -> float:
 
 class _SortieWriter(ActivityWriter):
     def __init__(self, day: Day, depot: int) -> None:
-        super().__init__(day.scenario, day.airspace, day.depots[depot])
+        super().__init__(day.scenario.drone, day.airspace, day.depots[depot])
         self.day, self.depot = day, depot
         self.clock: Clock = (0.0, 0.0)
         self._has_flown = False

@@ -1,7 +1,7 @@
 """Trucks that launch and recover drones on their way (Lan 2020; Jeong, Song and Lee 2019)."""
 
 from planner.model import Plan, Scenario
-from planner.model.optional_rules import OPTIONAL_RULES
+from planner.model.optional_rules import TRUCK_RULES
 from planner.modes.figures import Figure, end_of_day, lateness, money_figure, total_km
 from planner.modes.mode import Method, Mode, Presentation
 from planner.modes.scatter import scatter_customers
@@ -50,7 +50,7 @@ MODE = Mode(
             "Skyhaul's search",
             "planner.modes.truck_drone.auto:solve",
             uses_all_cores=True,
-            optional_rules=OPTIONAL_RULES,
+            optional_rules=TRUCK_RULES,
         ),
         "exact": Method("Exact", "planner.modes.truck_drone.exact:solve", default_seconds=60.0),
         **papers.METHODS,

@@ -3,9 +3,16 @@
 from collections.abc import Collection
 
 from planner.model import Scenario
-from planner.model.optional_rules import CUSTOMER_KEYS, DRONE_KEYS, TRUCK_KEYS, optional_rules_used
+from planner.model.optional_rules import (
+    CUSTOMER_KEYS,
+    DRONE_KEYS,
+    JOB_KEYS,
+    TRANSFER,
+    TRUCK_KEYS,
+    optional_rules_used,
+)
 from planner.modes import mode_of
-from planner.ui.edits import groups
+from planner.ui.edits import groups, jobs
 from planner.ui.edits.entries import merged
 
 RULE_NAMES = {
@@ -21,6 +28,8 @@ RULE_NAMES = {
     "ready": "the times when parcels are ready",
     "priority": "priorities",
     "skip_cost": "orders that may be skipped",
+    "due": "the times when parcels are due",
+    "transfer": "the jobs between two named places",
     "late_min": "allowed lateness",
     "visit": "orders that share a visit",
     "needs": "skills that orders need",
@@ -48,10 +57,13 @@ def without_refused_rules(scenario: Scenario, method: str) -> Scenario:
     def unset(keys: Collection[str]) -> dict[str, None]:
         return dict.fromkeys(key for key in refused if key in keys)
 
+    transfers = [job.id for job in scenario.jobs if job.is_transfer and TRANSFER in refused]
+    scenario = jobs.delete(scenario, *transfers) if transfers else scenario
     changes = {
         **unset(Scenario.model_fields),
         "truck": merged(scenario.truck, unset(TRUCK_KEYS)),
         "drone": merged(scenario.drone, unset(DRONE_KEYS)),
         "sites": [merged(site, unset(CUSTOMER_KEYS)) for site in scenario.sites],
+        "jobs": [merged(job, unset(JOB_KEYS)) for job in scenario.jobs],
     }
     return Scenario.model_validate(merged(scenario, changes)) if refused else scenario

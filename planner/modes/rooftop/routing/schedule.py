@@ -1,0 +1,100 @@
+"""From routes to a plan."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from planner.geo.projection import Floats
+from planner.model import Job, Plan, Unserved
+from planner.model.plan import Status
+from planner.model.units import duration, time_of_day
+from planner.modes.depot_fleet import Way, truck_settings_note, vehicles
+from planner.modes.figures import lateness, total_km
+from planner.modes.rooftop.day import Ints
+from planner.modes.rooftop.reading import count_sorties
+from planner.modes.rooftop.routing.day import Day
+from planner.modes.rooftop.routing.reasons import Reasons
+from planner.modes.rooftop.routing.routes import empty_routes, route_of, set_route, trace
+from planner.modes.rooftop.routing.timing import APPROACH, DEPARTURE, HOMEWARD, LENGTH, LOADED
+from planner.modes.rooftop.routing.writer import JobWriter, ends_of, shift_of
+from planner.modes.rooftop.schedule import PROOF_TOLERANCE
+
+MOST_LATE_NOTES = 20
+
+
+def write_plan(day: Day, following: Ints, bound: float | None) -> Plan:
+    """`following` has the nodes' `next`. `bound`, by the instance's weights, is for all jobs."""
+    scenario, instance = day.scenario, day.instance
+    nodes, writers = empty_routes(instance), [writer.copy() for writer in day.beginnings]
+    for drone, writer in enumerate(writers):
+        route = route_of(instance, following, drone)
+        logs = np.zeros((len(route) + 1, 3, 3))
+        set_route(instance, nodes, drone, route, logs[0])
+        trace(instance, nodes, drone, logs)
+        writer.time = nodes[len(day.jobs) + 2 * drone].time
+        for job, log in zip(route, logs, strict=False):
+            _write_job(day, writer, day.jobs[job], log)
+        writer.fly(instance.flights, writer.home, _way(logs[-1, APPROACH]))
+    drones = vehicles(scenario, [writer.activities for writer in writers])
+    plan = Plan(mode="rooftop", status="feasible", objective=0.0, vehicles=drones)
+    objective = scenario.cost_per_km * total_km(scenario, plan, "drone")
+    objective += scenario.cost_per_sortie * count_sorties(scenario, plan)
+
+    reasons, late = Reasons(day), lateness(scenario, plan)
+    left_out = np.flatnonzero(nodes["drone"][: len(day.jobs)] < 0).tolist()
+    unserved = [Unserved(job=day.jobs[job].id, reason=reasons.unserved(job)) for job in left_out]
+    status: Status = "partial" if unserved else "feasible"
+    bound = None if unserved or bound is None else min(_on_objective(day, bound), objective)
+    if bound is not None and not late and objective <= bound * (1 + PROOF_TOLERANCE):
+        status, bound = "optimal", objective
+    latest = sorted(late, key=late.__getitem__, reverse=True)[:MOST_LATE_NOTES]
+    notes = (
+        *(note for writer in writers for note in writer.notes),
+        *_overruns(day, plan),
+        *(reasons.late(job, late[job]) for job in latest),
+        *truck_settings_note(scenario),
+    )
+    update = {"status": status, "objective": objective, "bound": bound}
+    return plan.model_copy(update=update | {"unserved": tuple(unserved), "notes": notes})
+
+
+def _on_objective(day: Day, bound: float) -> float:
+    """Takes out the tie-break on distance, which weighs less than one sortie."""
+    per_sortie = day.scenario.cost_per_sortie
+    if day.scenario.cost_per_km:
+        return bound
+    return per_sortie and per_sortie * math.floor(bound / per_sortie + 1e-6)
+
+
+def _write_job(day: Day, writer: JobWriter, job: Job, log: Floats) -> None:
+    table = day.instance.flights
+    origin, target, _ = ends_of(job, writer.home, writer.sites)
+    if log[HOMEWARD, LENGTH] > 0:
+        writer.fly(table, writer.home, _way(log[HOMEWARD]))
+    writer.fly(table, origin, _way(log[APPROACH]))
+    if flies := log[LOADED, LENGTH] > 0:
+        writer.swap_battery()
+    writer.load(job, log[LOADED, DEPARTURE] if flies else job.ready or 0.0)
+    writer.fly(table, target, _way(log[LOADED]), job)
+    writer.serve(job)
+
+
+def _way(entry: Floats) -> Way:
+    departure, length_m, option = entry.tolist()
+    return Way(departure, length_m, int(option))
+
+
+def _overruns(day: Day, plan: Plan) -> Iterator[str]:
+    """Only a drone that was under way can have one."""
+    for drone, own in zip(day.fleet.vehicles, plan.vehicles, strict=True):
+        if not any(it.type == "fly" for it in own.activities):
+            continue
+        home, most = own.activities[-1].end, drone.type.max_duty_min
+        closes = shift_of(drone.type)[1]
+        closes = closes if most is None else min(closes, own.activities[0].start + most)
+        if home > closes + 1e-3:
+            yield (
+                f"{drone.id} is home at {time_of_day(day.scenario, home)}, "
+                f"{duration(home - closes)} after its working time ends."
+            )

@@ -1,0 +1,141 @@
+"""When a drone flies its next job, and what that costs. The search and the plan both ask here."""
+
+import numpy as np
+
+from planner.geo.flights import SHORTEST, flight_min, next_open
+from planner.geo.projection import Floats
+from planner.modes.rooftop.routing.tables import EPSILON, Instance, State
+from planner.runtime.compiled import jit_inner, jit_part, plain_bool, plain_int
+from planner.runtime.records import Records
+
+# The rows of a log, in the order of flying: a job is fetched directly, or by way of the depot.
+HOMEWARD, APPROACH, LOADED = 0, 1, 2
+# Its columns. A length of 0 is no flight.
+DEPARTURE, LENGTH, OPTION = 0, 1, 2
+
+
+@jit_inner
+def state_of(node: Records) -> State:
+    return State(
+        node.place,
+        node.time,
+        node.cost,
+        node.late_min,
+        node.gaps,
+        node.open_ties,
+        node.charged,
+        node.after_drop,
+        plain_bool(True),
+    )
+
+
+@jit_inner
+def store(node: Records, at: State) -> None:
+    node.place, node.time, node.cost, node.late_min = at.place, at.time, at.cost, at.late_min
+    node.gaps, node.open_ties = at.gaps, at.open_ties
+    node.charged, node.after_drop = at.charged, at.after_drop
+
+
+@jit_inner
+def advance(instance: Instance, drone: Records, at: State, node: int, log: Floats) -> State:
+    """After the job `node`, or at home if that is the route's end."""
+    log[HOMEWARD, LENGTH] = 0.0
+    is_end = node >= len(instance.jobs)
+    job, leg = (
+        instance.jobs[0 if is_end else node],
+        instance.legs[drone.type, 0 if is_end else node],
+    )
+    origin = drone.home if is_end else leg.origin
+    needed = -np.inf if is_end else job.ready - leg.load_min - drone.swap_min
+    there = _fly(instance, drone, at, origin, drone.empty_reach_m, -np.inf, needed, log[APPROACH])
+    if is_end:
+        valid = there.valid and at.open_ties == 0 and there.time <= drone.closes + EPSILON
+        return _changed(there, there.time, there.cost, there.late_min, 0, plain_bool(False), valid)
+    is_held_up = log[APPROACH, OPTION] != SHORTEST and there.time > needed
+    if (there.gaps > at.gaps or is_held_up) and at.open_ties == 0:
+        there = _or_by_way_of_home(instance, drone, at, there, needed, log)
+
+    time, cost, valid = there.time + leg.load_min, there.cost, there.valid
+    joins = at.after_drop and job.is_pickup and log[HOMEWARD, LENGTH] == 0
+    if not instance.has_transfers and not joins:
+        cost, valid = cost + instance.cost_per_sortie, valid and at.open_ties == 0
+    loaded = _changed(there, time, cost, there.late_min, there.open_ties, job.is_drop, valid)
+    done = _fly(instance, drone, loaded, leg.target, leg.reach_m, job.ready, -np.inf, log[LOADED])
+    valid = done.valid and done.gaps == there.gaps and done.time <= job.deadline + EPSILON
+    late_min = done.late_min + (done.time - job.due if done.time > job.due + EPSILON else 0.0)
+    time, open_ties = done.time + leg.serve_min, done.open_ties ^ job.tie
+    return _changed(done, time, done.cost, late_min, open_ties, job.is_drop, valid)
+
+
+@jit_inner
+def _changed(
+    at: State,
+    time: float,
+    cost: float,
+    late_min: float,
+    open_ties: int,
+    after_drop: bool,
+    valid: bool,
+) -> State:
+    ties = plain_int(open_ties)
+    return State(at.place, time, cost, late_min, at.gaps, ties, at.charged, after_drop, valid)
+
+
+@jit_part
+def _or_by_way_of_home(
+    instance: Instance, drone: Records, at: State, direct: State, needed: float, log: Floats
+) -> State:
+    """A swap at its own depot may bring a roof within reach, or a drone past a timed zone."""
+    if at.place == drone.home or direct.place == drone.home:
+        return direct
+    departure, length_m, option = log[APPROACH, 0], log[APPROACH, 1], log[APPROACH, 2]
+    via = at
+    for row in range(HOMEWARD, LOADED):
+        target, by = (drone.home, -np.inf) if row == HOMEWARD else (direct.place, needed)
+        via = _fly(instance, drone, via, target, drone.empty_reach_m, -np.inf, by, log[row])
+    if via.gaps == at.gaps and (direct.gaps > at.gaps or via.time < direct.time - EPSILON):
+        return via
+    log[HOMEWARD, LENGTH] = 0.0
+    log[APPROACH, 0], log[APPROACH, 1], log[APPROACH, 2] = departure, length_m, option
+    return direct
+
+
+@jit_inner
+def _fly(
+    instance: Instance,
+    drone: Records,
+    at: State,
+    target: int,
+    reach_m: float,
+    ready: float,
+    needed: float,
+    entry: Floats,
+) -> State:
+    """Takes the first of the ways that arrives by `needed`, or else the one that arrives first."""
+    table, row = instance.flights, drone.first_row + at.place
+    length_m = 0.0 if at.place == target else table.length_m[row, target]
+    time, cost, gaps, valid = max(at.time, ready), at.cost, at.gaps, at.valid
+    option, charged = plain_int(SHORTEST), at.charged
+    if length_m > reach_m:
+        gaps, valid = gaps + 1, valid and length_m < np.inf
+    if length_m > 0:
+        time = max(at.time + (0.0 if charged else drone.swap_min), ready)
+        departure, ground_m = time, instance.ground.length_m[row, target]
+        arrival = time + flight_min(length_m, drone.metres_per_min, drone.updown_min)
+        way = plain_int(table.first_option[row, target] if length_m <= reach_m else SHORTEST)
+        while way > SHORTEST and table.option_length_m[way] <= reach_m:
+            minutes = flight_min(table.option_length_m[way], drone.metres_per_min, drone.updown_min)
+            leaves = next_open(table, table.option_closure[way], time, minutes)
+            if option == SHORTEST or leaves + minutes < arrival:
+                option, departure, arrival = way, leaves, leaves + minutes
+                length_m = table.option_length_m[way]
+                ground_m = instance.ground.option_length_m[way]
+            if leaves == time or arrival <= needed:
+                break
+            way = plain_int(table.option_next[way])
+        entry[DEPARTURE], time, charged = departure, arrival, plain_bool(False)
+        cost += instance.cost_per_m * ground_m
+        if instance.has_transfers and instance.at_depot[at.place]:
+            cost, valid = cost + instance.cost_per_sortie, valid and at.open_ties == 0
+    entry[LENGTH], entry[OPTION] = length_m, option
+    return State(target, time, cost, at.late_min, gaps, at.open_ties, charged, at.after_drop, valid)

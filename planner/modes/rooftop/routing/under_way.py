@@ -1,0 +1,137 @@
+"""What each drone has done by the time of a re-plan, and what it must do before it is free."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+
+from planner.geo.airspace import Airspace
+from planner.geo.flights import FlightTable, earliest_flight
+from planner.model import Activity, Fleet, InputError, Job, Scenario, Site, VehicleType
+from planner.modes.battery import metres_per_min, updown_min
+from planner.modes.depot_fleet import Way, reach_m
+from planner.modes.rooftop.routing.writer import JobWriter, ends_of
+from planner.modes.under_way import Past
+
+
+def beginnings(
+    scenario: Scenario, fleet: Fleet, airspaces: Mapping[VehicleType, Airspace], past: Past | None
+) -> list[JobWriter]:
+    """One for each drone of the fleet."""
+    sites = {site.id: site for site in scenario.sites}
+    writers = [JobWriter(it.type, airspaces[it.type], sites) for it in fleet.vehicles]
+    if past is not None:
+        sorties = _SortiesUnderWay(scenario, past)
+        for drone, writer in zip(fleet.vehicles, writers, strict=True):
+            sorties.resume(drone.id, writer)
+    return writers
+
+
+class _SortiesUnderWay:
+    def __init__(self, scenario: Scenario, past: Past) -> None:
+        self._scenario, self._past = scenario, past
+        self._jobs = {job.id: job for job in scenario.jobs}
+        self._partners = {job.id: job.partner for job in scenario.jobs if job.partner}
+        self._partners |= {other: name for name, other in self._partners.items()}
+        self._has_transfers = any(job.is_transfer for job in scenario.jobs)
+
+    def resume(self, name: str, writer: JobWriter) -> None:
+        past, kept = self._past, self._past.kept(name)
+        writer.activities = list(kept)
+        for it in kept:
+            writer.place = self._site_of(it, writer)
+            writer.is_charged = it.type == "charge" or (writer.is_charged and it.type != "fly")
+            if it.type in ("fly", "serve"):
+                job = self._jobs.get(it.job or "")
+                writer.is_after_drop = job is not None and job.origin is None
+        writer.time = max(past.until, kept[-1].end if kept else 0.0)
+        for minutes in past.delays_owed(name):
+            writer.stay("delay", minutes)
+        rest = past.vehicles[name].activities[len(kept) :] if kept else ()
+        for job in self._set_out_for(kept, rest, writer.home):
+            if job not in self._jobs:
+                cure = "Put it back, or plan from an earlier time."
+                raise InputError.at("jobs", f"{job} is gone, but {name} has set out for it. {cure}")
+            self._finish(name, writer, self._jobs[job], [it.type for it in kept if it.job == job])
+        if writer.place is not writer.home and self._way(writer, writer.home, None) is None:
+            self._fly(name, writer, writer.home, None)
+
+    def _site_of(self, activity: Activity, writer: JobWriter) -> Site:
+        """Another program's plan need not name the site."""
+        if activity.site in writer.sites:
+            return writer.sites[activity.site]
+        sites = writer.place, writer.home, *writer.sites.values()
+        return min(sites, key=lambda site: math.dist(site.point, activity.path[-1]))
+
+    def _set_out_for(
+        self, kept: Sequence[Activity], rest: Sequence[Activity], home: Site
+    ) -> Iterator[str]:
+        """The job that it carries or is fetching, and those that its sortie can't do without.
+
+        On a day with transfers a sortie may last all day, so its later jobs are planned anew.
+        """
+        work = [it for it in kept if it.type in ("fly", "load", "serve")]
+        if not work:
+            return
+        last, served = work[-1], {it.job for it in kept if it.type == "serve"}
+        is_out = last.path[-1] != home.point
+        is_bound = last.type != "serve" and (last.job is not None or is_out)
+        owed = {self._partners.get(job or "") for job in served} - served
+        for it in rest:
+            is_bound |= bool(owed - {None}) or (is_out and not self._has_transfers)
+            if not is_bound:
+                return
+            is_out = it.path[-1] != home.point
+            if it.type == "fly" and it.job is None and not is_out:
+                return
+            if it.type == "serve" and it.job is not None:
+                yield it.job
+                served.add(it.job)
+                owed = (owed | {self._partners.get(it.job)}) - served
+                is_bound = False
+
+    def _finish(self, name: str, writer: JobWriter, job: Job, done: list[str]) -> None:
+        origin, target, _ = ends_of(job, writer.home, writer.sites)
+        if not done:
+            self._fly(name, writer, origin, None)
+            writer.load(job, job.ready or 0.0)
+        self._fly(name, writer, target, job)
+        writer.serve(job)
+
+    def _fly(self, name: str, writer: JobWriter, target: Site, job: Job | None) -> None:
+        """Round the zones where it can; else through those over its ends, or at worst all."""
+        if writer.place.point == target.point:
+            writer.place = target
+            return
+        scenario, own = self._scenario, writer.airspace
+        over = [zone for it in (writer.place, target) for zone in own.zones_at(it.point)]
+        for zones in (None, tuple(zone for zone in scenario.zones if zone not in over), ()):
+            if zones is not None:
+                fewer = scenario.model_copy(update={"zones": zones})
+                writer.airspace = Airspace(fewer, own.projection, writer.kind.drone)
+            if found := self._way(writer, target, job):
+                if zones is not None:
+                    writer.notes.append(
+                        f"{name} can't keep out of the no-fly zones on its way from "
+                        f"{writer.place.label} to {target.label}."
+                    )
+                writer.fly(found[0], target, found[1], job)
+                writer.airspace = own
+                return
+        raise InputError.at(
+            "drone",
+            f"{name} is under way, and could no longer fly from {writer.place.label} to "
+            f"{target.label}. Restore its battery and its load, or plan from an earlier time.",
+        )
+
+    def _way(
+        self, writer: JobWriter, target: Site, job: Job | None
+    ) -> tuple[FlightTable, Way] | None:
+        drone, airspace = writer.kind.drone, writer.airspace
+        table = airspace.table(
+            *(airspace.projection.to_xy(it.point) for it in (writer.place, target))
+        )
+        time = writer.time + (0.0 if writer.is_charged else drone.battery.charge_min)
+        time = max(time, job.ready or 0.0) if job else time
+        longest_m = reach_m(drone, job.weight_kg if job else 0.0)
+        speed, updown = metres_per_min(drone), updown_min(drone)
+        way = Way(*earliest_flight(table, 0, 0, float(time), speed, updown, longest_m))
+        return (table, way) if math.isfinite(way.length_m) else None
