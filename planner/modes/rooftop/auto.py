@@ -36,8 +36,8 @@ def solve(scenario: Scenario, run: Run) -> Plan:
     while row < rows and run.seconds_left > 0 and not run.stop.is_set():
         if run.elapsed > offered + OFFER_EVERY_S:
             choice = pairing.choice(*completed(savings, matching, row))
-            rota, offered = dealt(day, choice), run.elapsed
-            build = functools.partial(write_plan, day, rota, choice.bound)
-            run.report(objective_of(day, rota), build)
+            assignment, offered = dealt(day, choice), run.elapsed
+            build = functools.partial(write_plan, day, assignment, choice.bound)
+            run.report(objective_of(day, assignment), build)
         row = add_rows(savings, matching, row)
     return dispatch(day, pairing.choice(*completed(savings, matching, row)), run)

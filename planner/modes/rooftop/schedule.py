@@ -1,4 +1,4 @@
-"""From a rota to a plan."""
+"""From an assignment to a plan."""
 
 import numpy as np
 
@@ -9,23 +9,24 @@ from planner.model.plan import Status
 from planner.modes.depot_fleet import ActivityWriter, Way, truck_settings_note, vehicles
 from planner.modes.rooftop.day import NONE, Day
 from planner.modes.rooftop.reasons import unserved
-from planner.modes.rooftop.search.rota import Rota, sorties_in
+from planner.modes.rooftop.search.assignment import Assignment, sorties_in
 from planner.modes.rooftop.sorties import BACK, HOP, OUT, Clock, fly_sortie
 
 PROOF_TOLERANCE = 1e-9
 
 
-def write_plan(day: Day, rota: Rota, bound: float | None) -> Plan:
+def write_plan(day: Day, assignment: Assignment, bound: float | None) -> Plan:
     """`bound` is by the instance's weights."""
     writers = [
-        _SortieWriter(day, drone // rota.drones_per_depot) for drone in range(len(rota.slots))
+        _SortieWriter(day, drone // assignment.drones_per_depot)
+        for drone in range(len(assignment.slots))
     ]
-    for writer, slots in zip(writers, rota.slots.tolist(), strict=True):
+    for writer, slots in zip(writers, assignment.slots.tolist(), strict=True):
         for drop, pickup in slots:
             if (drop, pickup) != (NONE, NONE):
                 writer.add_sortie(drop, pickup)
-    objective = objective_of(day, rota)
-    left_out = unserved(day, rota.slots)
+    objective = objective_of(day, assignment)
+    left_out = unserved(day, assignment.slots)
     status: Status = "feasible"
     if bound is not None:
         bound = day.bound_on_objective(bound)
@@ -42,8 +43,8 @@ def write_plan(day: Day, rota: Rota, bound: float | None) -> Plan:
     )
 
 
-def objective_of(day: Day, rota: Rota) -> float:
-    return day.objective(float(rota.cost.sum()), len(sorties_in(rota.slots)))
+def objective_of(day: Day, assignment: Assignment) -> float:
+    return day.objective(float(assignment.cost.sum()), len(sorties_in(assignment.slots)))
 
 
 class _SortieWriter(ActivityWriter):

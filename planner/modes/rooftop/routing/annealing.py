@@ -136,13 +136,15 @@ def _ruin(instance: Instance, trial: Trial, batch: Batch, has_unserved: bool) ->
     if retries:
         take_out(instance, trial, seed)
         for _ in range(np.random.randint(0, MOST_RETRIED)):
-            if (job := _nearest(instance, trial, place, time, weight, plain_bool(False))) != NONE:
+            job = _nearest(instance, trial, place, time, weight, plain_bool(False))
+            if job != NONE:
                 take_out(instance, trial, job)
 
     swaps = not batch.repair and np.random.random() < SWAP_CHANCE
     cut = plain_int(NONE)
     for _ in range(np.random.randint(1, batch.most_strings + 1)):
-        if (job := _nearest(instance, trial, place, time, weight, plain_bool(True))) == NONE:
+        job = _nearest(instance, trial, place, time, weight, plain_bool(True))
+        if job == NONE:
             break
         length = np.random.randint(0 if swaps else 1, batch.longest_string + 1)
         before = _take_string(instance, trial, job, length)
@@ -175,7 +177,8 @@ def _nearest(
         if minutes < least:
             metres = min(lengths_m[job.first_place if by_origin else job.last_place], 1e9)
             minutes += metres / metres_per_min + 1
-            if minutes < least and (minutes := minutes * (1 + np.random.random())) < least:
+            minutes *= 1 + np.random.random() if minutes < least else 1.0
+            if minutes < least:
                 nearest, least = number, minutes
     return nearest
 

@@ -63,7 +63,10 @@ def take_out(instance: Instance, trial: Trial, job: int) -> None:
 @jit_no_alloc
 def trim(instance: Instance, trial: Trial, drone: int, allow_gaps: bool) -> None:
     """Takes jobs out of a route until it keeps the rules."""
-    while (job := evaluate(instance, trial.nodes, drone, allow_gaps, trial.log)) != NONE:
+    while True:
+        job = evaluate(instance, trial.nodes, drone, allow_gaps, trial.log)
+        if job == NONE:
+            return
         take_out(instance, trial, job)
 
 

@@ -12,19 +12,19 @@ from planner.geo.projection import Floats
 from planner.model import Plan
 from planner.modes.rooftop.day import NONE, Day, Ints
 from planner.modes.rooftop.schedule import objective_of, write_plan
-from planner.modes.rooftop.search.pairing import Choice
-from planner.modes.rooftop.search.rota import (
+from planner.modes.rooftop.search.assignment import (
     DRAWS_PER_STEP,
     SAME_COST,
-    Rota,
+    Assignment,
     anneal,
+    assignment_of,
     deal,
     fly_day,
-    rota_of,
     sorties_in,
 )
+from planner.modes.rooftop.search.pairing import Choice
 from planner.modes.rooftop.sorties import quickest_minutes
-from planner.modes.rooftop.warm_start import rota_from
+from planner.modes.rooftop.warm_start import assignment_from
 from planner.modes.run import Run
 
 COST_STEPS_PER_SORTIE = 4000
@@ -41,14 +41,14 @@ EARLY_ENOUGH = 1.001
 def compile_dispatch(day: Day) -> None:
     """Call before the clock starts."""
     instance, log, no_sorties = day.instance, np.zeros((3, 3)), np.empty((0, 2), np.int64)
-    rota = Rota(np.full((1, 1, 2), NONE), np.zeros(1), np.zeros(1), 1)
-    fly_day(instance, rota, 0, log)
+    assignment = Assignment(np.full((1, 1, 2), NONE), np.zeros(1), np.zeros(1), 1)
+    fly_day(instance, assignment, 0, log)
     quickest_minutes(instance, 0, no_sorties)
     deal(instance, 0, no_sorties, 1)
-    anneal(instance, rota, rota, np.empty((0, DRAWS_PER_STEP)), 0.0, True, log)
+    anneal(instance, assignment, assignment, np.empty((0, DRAWS_PER_STEP)), 0.0, True, log)
 
 
-def dealt(day: Day, choice: Choice) -> Rota:
+def dealt(day: Day, choice: Choice) -> Assignment:
     """Longest first, each sortie to the drone that is free first."""
     instance, drones = day.instance, day.scenario.drone.count
     days: list[Ints] = []
@@ -57,55 +57,63 @@ def dealt(day: Day, choice: Choice) -> Rota:
         sorties = sorties[np.argsort(-quickest_minutes(instance, depot, sorties), kind="stable")]
         order, flown_by = deal(instance, depot, sorties, drones)
         days += [sorties[order[flown_by == drone]] for drone in range(drones)]
-    return rota_of(day, days)
+    return assignment_of(day, days)
 
 
 def dispatch(day: Day, choice: Choice, run: Run) -> Plan:
-    rota = dealt(day, choice)
-    if run.start_from is not None and (earlier := rota_from(day, run.start_from)):
-        rota = min(earlier, rota, key=_rank)
-    if len(sorties_in(rota.slots)):
-        search = _Search(day, rota, choice.bound, run)
+    assignment = dealt(day, choice)
+    if run.start_from is not None and (earlier := assignment_from(day, run.start_from)):
+        assignment = min(earlier, assignment, key=_rank)
+    if len(sorties_in(assignment.slots)):
+        search = _Search(day, assignment, choice.bound, run)
         search.report()
         search.lower_cost()
         search.end_early()
-        rota = search.best
-    return write_plan(day, rota, choice.bound)
+        assignment = search.best
+    return write_plan(day, assignment, choice.bound)
 
 
 class _Search:
-    def __init__(self, day: Day, rota: Rota, bound: float, run: Run) -> None:
-        self.day, self.best, self.bound, self.run = day, rota, bound, run
-        self.sorties = len(sorties_in(rota.slots))
+    def __init__(self, day: Day, assignment: Assignment, bound: float, run: Run) -> None:
+        self.day, self.best, self.bound, self.run = day, assignment, bound, run
+        self.sorties = len(sorties_in(assignment.slots))
         self.rng = np.random.default_rng(run.seed)
         self.steps = 0
 
     def lower_cost(self) -> None:
         mean_cost = self.best.cost.sum() / self.sorties
-        rota, planned = self.best.copy(), max(COST_STEPS_PER_SORTIE * self.sorties, FEWEST_STEPS)
+        assignment, planned = (
+            self.best.copy(),
+            max(COST_STEPS_PER_SORTIE * self.sorties, FEWEST_STEPS),
+        )
         while self.best.cost.sum() > self.bound * (1 + SAME_COST) and not self.run.stop.is_set():
             done = max(self.steps / planned, self.run.fraction(self.steps) / COST_SHARE_OF_RUN)
             if done >= 1:
                 break
-            self._advance(rota, COST_HEAT[0] * mean_cost * COST_HEAT[1] ** done, for_cost=True)
+            self._advance(
+                assignment, COST_HEAT[0] * mean_cost * COST_HEAT[1] ** done, for_cost=True
+            )
 
     def end_early(self) -> None:
         mean_min = self.best.end.sum() / self.sorties
-        rota, planned = self.best.copy(), max(END_STEPS_PER_SORTIE * self.sorties, FEWEST_STEPS)
+        assignment, planned = (
+            self.best.copy(),
+            max(END_STEPS_PER_SORTIE * self.sorties, FEWEST_STEPS),
+        )
         first_step, first_fraction = self.steps, self.run.fraction(self.steps)
-        goal = EARLY_ENOUGH * _earliest_end(self.day, rota)
+        goal = EARLY_ENOUGH * _earliest_end(self.day, assignment)
         while self.best.end.max() > goal and not self.run.over(self.steps):
             spent = (self.run.fraction(self.steps) - first_fraction) / (1 - first_fraction)
             if (done := max((self.steps - first_step) / planned, spent)) >= 1:
                 break
-            self._advance(rota, END_HEAT[0] * mean_min * END_HEAT[1] ** done, for_cost=False)
+            self._advance(assignment, END_HEAT[0] * mean_min * END_HEAT[1] ** done, for_cost=False)
 
-    def _advance(self, rota: Rota, heat: float, *, for_cost: bool) -> None:
-        steps = min(max(SLOTS_PER_CALL // rota.slots.shape[1], 10), 2000)
+    def _advance(self, assignment: Assignment, heat: float, *, for_cost: bool) -> None:
+        steps = min(max(SLOTS_PER_CALL // assignment.slots.shape[1], 10), 2000)
         if self.run.iterations is not None:
             steps = min(steps, self.run.iterations // 20 + 1, self.run.iterations - self.steps)
         draws = self.rng.random((steps, DRAWS_PER_STEP))
-        anneal(self.day.instance, rota, self.best, draws, heat, for_cost, np.zeros((3, 3)))
+        anneal(self.day.instance, assignment, self.best, draws, heat, for_cost, np.zeros((3, 3)))
         self.steps += steps
         self.report()
 
@@ -114,18 +122,18 @@ class _Search:
         self.run.report(objective_of(self.day, self.best), build, self.steps)
 
 
-def _rank(rota: Rota) -> tuple[int, float, float]:
+def _rank(assignment: Assignment) -> tuple[int, float, float]:
     """Costs that differ by rounding alone count as equal."""
-    cost = float(f"{rota.cost.sum():.11g}")
-    return -int((rota.slots != NONE).sum()), cost, rota.end.max(initial=0.0)
+    cost = float(f"{assignment.cost.sum():.11g}")
+    return -int((assignment.slots != NONE).sum()), cost, assignment.end.max(initial=0.0)
 
 
-def _earliest_end(day: Day, rota: Rota) -> float:
+def _earliest_end(day: Day, assignment: Assignment) -> float:
     """No order of these sorties, each at its depot, ends sooner."""
-    drones, swap_min = rota.drones_per_depot, day.instance.swap_min
+    drones, swap_min = assignment.drones_per_depot, day.instance.swap_min
     earliest = 0.0
     for depot in range(len(day.depots)):
-        sorties = sorties_in(rota.slots[depot * drones : (depot + 1) * drones])
+        sorties = sorties_in(assignment.slots[depot * drones : (depot + 1) * drones])
         minutes: Floats = quickest_minutes(day.instance, depot, sorties)
         # A drone's first flight needs no swap.
         earliest = max(earliest, minutes.max(initial=minutes.sum() / drones) - swap_min)

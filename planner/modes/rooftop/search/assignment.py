@@ -17,25 +17,29 @@ LOOK_AHEAD = 300
 DRAWS_PER_STEP = 7
 
 
-class Rota(NamedTuple):
+class Assignment(NamedTuple):
     slots: Ints
     """[drone, turn]: (drop, pickup). Empty slots leave room, so that every move is a swap."""
     cost: Floats
     end: Floats
     drones_per_depot: int
 
-    def copy(self) -> "Rota":
-        return Rota(self.slots.copy(), self.cost.copy(), self.end.copy(), self.drones_per_depot)
+    def copy(self) -> "Assignment":
+        return Assignment(
+            self.slots.copy(), self.cost.copy(), self.end.copy(), self.drones_per_depot
+        )
 
 
-def rota_of(day: Day, days: Sequence[Ints]) -> Rota:
+def assignment_of(day: Day, days: Sequence[Ints]) -> Assignment:
     most = max(map(len, days), default=0)
     slots = np.full((len(days), most + 3 + most // 4, 2), NONE)
-    rota = Rota(slots, np.zeros(len(days)), np.zeros(len(days)), day.scenario.drone.count)
+    assignment = Assignment(
+        slots, np.zeros(len(days)), np.zeros(len(days)), day.scenario.drone.count
+    )
     for drone, turns in enumerate(days):
         slots[drone, : len(turns)] = turns
-        fly_day(day.instance, rota, drone, np.zeros((3, 3)))
-    return rota
+        fly_day(day.instance, assignment, drone, np.zeros((3, 3)))
+    return assignment
 
 
 def sorties_in(slots: Ints) -> Ints:
@@ -43,16 +47,18 @@ def sorties_in(slots: Ints) -> Ints:
 
 
 @jit_no_alloc
-def fly_day(instance: Instance, rota: Rota, drone: int, log: Floats) -> None:
+def fly_day(instance: Instance, assignment: Assignment, drone: int, log: Floats) -> None:
     """Brings a drone's cost and end up to date with its slots."""
     clock, sorties = (0.0, 0.0), 0
-    for turn in range(rota.slots.shape[1]):
-        drop, pickup = rota.slots[drone, turn, 0], rota.slots[drone, turn, 1]
+    for turn in range(assignment.slots.shape[1]):
+        drop, pickup = assignment.slots[drone, turn, 0], assignment.slots[drone, turn, 1]
         if drop != NONE or pickup != NONE:
-            clock = fly_sortie(instance, drone // rota.drones_per_depot, drop, pickup, clock, log)
+            clock = fly_sortie(
+                instance, drone // assignment.drones_per_depot, drop, pickup, clock, log
+            )
             sorties += 1
-    rota.cost[drone] = instance.cost_per_m * clock[1] + instance.cost_per_sortie * sorties
-    rota.end[drone] = clock[0]
+    assignment.cost[drone] = instance.cost_per_m * clock[1] + instance.cost_per_sortie * sorties
+    assignment.end[drone] = clock[0]
 
 
 @jit
@@ -81,46 +87,55 @@ def deal(instance: Instance, depot: int, sorties: Ints, drones: int) -> tuple[In
 @jit_no_alloc
 def anneal(
     instance: Instance,
-    rota: Rota,
-    best: Rota,
+    assignment: Assignment,
+    best: Assignment,
     draws: Floats,
     heat: float,
     for_cost: bool,
     log: Floats,
 ) -> None:
     """One swap for each row of `draws`: for a lower cost, or for an earlier end at no cost."""
-    latest, total = _latest(rota), _total(rota)
+    latest, total = _latest(assignment), _total(assignment)
     best_end, best_total = best.end[_latest(best)], _total(best)
     for draw in draws:
-        one, other = _two_drones(rota, latest, draw, for_cost)
-        turns = int(draw[3] * rota.slots.shape[1]), int(draw[4] * rota.slots.shape[1])
-        here, there = rota.slots[one, turns[0]], rota.slots[other, turns[1]]
+        one, other = _two_drones(assignment, latest, draw, for_cost)
+        turns = int(draw[3] * assignment.slots.shape[1]), int(draw[4] * assignment.slots.shape[1])
+        here, there = assignment.slots[one, turns[0]], assignment.slots[other, turns[1]]
         halves = _halves_to_swap(here, there, draw[5] if for_cost else 1.0)
         if not _swap(here, there, halves):
             continue
-        costs, ends = (rota.cost[one], rota.cost[other]), (rota.end[one], rota.end[other])
-        fly_day(instance, rota, one, log)
-        fly_day(instance, rota, other, log)
-        rise = rota.cost[one] - costs[0] + (rota.cost[other] - costs[1] if other != one else 0.0)
-        delay = max(rota.end[one], rota.end[other]) - max(ends)
+        costs, ends = (
+            (assignment.cost[one], assignment.cost[other]),
+            (assignment.end[one], assignment.end[other]),
+        )
+        fly_day(instance, assignment, one, log)
+        fly_day(instance, assignment, other, log)
+        rise = (
+            assignment.cost[one]
+            - costs[0]
+            + (assignment.cost[other] - costs[1] if other != one else 0.0)
+        )
+        delay = max(assignment.end[one], assignment.end[other]) - max(ends)
         allowed, rounding = -heat * math.log(1 - draw[6]), SAME_COST * total
         if rise <= allowed if for_cost else (rise <= rounding and delay <= allowed):
-            latest, total = _latest(rota), _total(rota)
+            latest, total = _latest(assignment), _total(assignment)
             if total < best_total - rounding or (
-                total <= best_total + rounding and rota.end[latest] < best_end - 1e-9
+                total <= best_total + rounding and assignment.end[latest] < best_end - 1e-9
             ):
-                best_end, best_total = rota.end[latest], total
-                _copy(rota, best)
+                best_end, best_total = assignment.end[latest], total
+                _copy(assignment, best)
         else:
             _swap(here, there, halves)
-            rota.cost[one], rota.cost[other] = costs
-            rota.end[one], rota.end[other] = ends
+            assignment.cost[one], assignment.cost[other] = costs
+            assignment.end[one], assignment.end[other] = ends
 
 
 @jit_inline
-def _two_drones(rota: Rota, latest: int, draw: Floats, for_cost: bool) -> tuple[int, int]:
+def _two_drones(
+    assignment: Assignment, latest: int, draw: Floats, for_cost: bool
+) -> tuple[int, int]:
     """Mostly two of one depot. Only the depot that ends last can make the day end earlier."""
-    drones, per_depot = len(rota.end), rota.drones_per_depot
+    drones, per_depot = len(assignment.end), assignment.drones_per_depot
     one = int(draw[0] * drones)
     if not for_cost:
         one = latest if draw[0] < 0.5 else latest - latest % per_depot + int(draw[5] * per_depot)
@@ -147,24 +162,24 @@ def _swap(here: Ints, there: Ints, halves: tuple[int, int]) -> bool:
 
 
 @jit_no_alloc
-def _latest(rota: Rota) -> int:
+def _latest(assignment: Assignment) -> int:
     latest = 0
-    for drone in range(len(rota.end)):
-        if rota.end[drone] > rota.end[latest]:
+    for drone in range(len(assignment.end)):
+        if assignment.end[drone] > assignment.end[latest]:
             latest = drone
     return latest
 
 
 @jit_no_alloc
-def _total(rota: Rota) -> float:
+def _total(assignment: Assignment) -> float:
     total = 0.0
-    for cost in rota.cost:
+    for cost in assignment.cost:
         total += cost
     return total
 
 
 @jit_no_alloc
-def _copy(source: Rota, target: Rota) -> None:
+def _copy(source: Assignment, target: Assignment) -> None:
     for drone in range(len(source.end)):
         target.cost[drone], target.end[drone] = source.cost[drone], source.end[drone]
         for turn in range(source.slots.shape[1]):
