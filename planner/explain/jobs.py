@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from planner.explain.alone import day_alone
 from planner.explain.cures import cure
 from planner.explain.grounded import why_not_flown
 from planner.explain.rounds import sorties, trips
@@ -28,7 +29,7 @@ def explain_job(scenario: Scenario, plan: Plan, job_id: str) -> list[str]:
         for activity in vehicle.activities:
             if activity.type == "serve" and activity.job == job_id:
                 if isinstance(job, Job):
-                    return list(_carriage(scenario, vehicle, activity, job))
+                    return list(_carriage(scenario, plan, vehicle, activity, job))
                 return list(_delivery(scenario, plan, vehicle, activity, job))
     return []
 
@@ -99,7 +100,26 @@ def _trip(scenario: Scenario, plan: Plan, vehicle: Vehicle, customer: Site) -> I
             )
 
 
-def _carriage(scenario: Scenario, drone: Vehicle, serve: Activity, job: Job) -> Iterator[str]:
+def _against_the_clock(
+    scenario: Scenario, plan: Plan, job: Job, departure: float, served: float
+) -> Iterator[str]:
+    if job.ready is not None and departure - job.ready >= 0.5:
+        yield f"It is ready {duration(departure - job.ready)} before it leaves."
+    if job.due is None:
+        return
+    due = f"It is due at {time_of_day(scenario, job.due)}"
+    if not (late := job.lateness(served)):
+        slack = job.due - served
+        yield f"{due}, so there is {duration(slack) if slack > 0.05 else 'no time'} to spare."
+        return
+    from planner.modes.rooftop.routing.reasons import why_late  # It brings numba with it.
+
+    yield f"{due}, so it is {late_by(late)}. {why_late(day_alone(scenario, job), plan, job)}"
+
+
+def _carriage(
+    scenario: Scenario, plan: Plan, drone: Vehicle, serve: Activity, job: Job
+) -> Iterator[str]:
     labels = {site.id: site.label for site in scenario.sites}
     origin, destination = (labels[end or drone.depot] for end in (job.origin, job.destination))
     carrying = [each for each in drone.activities if each.type == "fly" and each.job == job.id]
@@ -122,5 +142,6 @@ def _carriage(scenario: Scenario, drone: Vehicle, serve: Activity, job: Job) -> 
             yield f"It is ready there {duration(departure - ready)} before the pickup."
         else:
             yield "It gets there just in time for the pickup."
+    yield from _against_the_clock(scenario, plan, job, departure, serve.start)
     if job.partner is not None:
         yield f"It shares its sortie with {jobs_by_id(scenario)[job.partner].label}, as required."

@@ -78,3 +78,36 @@ def test_on_a_rooftop_day_an_order_is_a_roof_and_its_parcel():
     assert [(site.id, site.kind) for site in scenario.sites] == [(it, "rooftop") for it in "abc"]
     assert [(job.destination, job.weight_kg) for job in scenario.jobs] == [("a", 1.5), ("b", 2)]
     assert imported(orders, into=scenario) == scenario
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "from,to,ready,due,late_min,priority\np1,p2,09:00,09:30,10,5",
+        "Origin;Dest;Ready at;Due by;Grace (min);Priority\nCentre;Airport;9:00 AM;9:30 AM;10;5",
+        "from,to,Pickup time,Deadline,Max lateness,Prio\np1,p2,09:00,09:30,10 min,5",
+        "from,to,Time window,late,priority\np1,p2,09:00-09:30,10,5",
+    ],
+)
+def test_a_rooftop_job_is_read_with_its_times_and_priority(table):
+    [job] = imported(PADS, table, into=Scenario(mode="rooftop")).jobs
+    assert (job.origin, job.destination, job.pickup, job.notes) == ("p1", "p2", None, None)
+    assert (job.ready, job.due, job.late_min, job.priority) == (60, 90, 10, 5)
+
+
+def test_a_rooftop_job_may_lack_either_time_or_pass_midnight():
+    table = "from,to,ready at,due\np1,p2,09:00,\np1,p2,,10:00\np1,p2,23:50,00:20\np1,p2,,"
+    jobs = imported(PADS, table, into=Scenario(mode="rooftop")).jobs
+    assert [(it.ready, it.due) for it in jobs] == [
+        (60, None),
+        (None, 120),
+        (950, 980),
+        (None, None),
+    ]
+    two = "from,to,window\np1,p2,09:00-10:00; 11:00-12:00"
+    assert "one span" in problems(PADS, two, into=Scenario(mode="rooftop"))[0]
+
+
+def test_a_roof_with_a_deadline_gets_a_parcel_that_is_due_then():
+    scenario = imported("id,lat,lon,deliver by\na,52.1,5.1,08:30", into=Scenario(mode="rooftop"))
+    assert [(job.destination, job.due) for job in scenario.jobs] == [("a", 30)]

@@ -121,8 +121,8 @@ def test_two_depots_at_one_address_share_the_work():
 @pytest.mark.parametrize(
     ("jobs", "words"),
     [
-        ([DROP | {"from": "b"}], "drop: A parcel is either"),
-        ([{"id": "lost"}], "lost: A parcel is either"),
+        ([DROP | {"from": DROP["to"]}], "drop.to: It would go to where"),
+        ([{"id": "lost"}], "lost: A parcel is dropped"),
         ([DROP | {"pickup": 5}], "drop.pickup"),
         ([{"id": "home", "to": "hub"}], "home.to: hub is a depot"),
         ([DROP | {"with": "drop"}], "drop.with"),

@@ -15,7 +15,8 @@ def example(
     name: Annotated[
         str,
         typer.Argument(
-            help="truck_drone, fixed_route, rooftop, air_taxi, or carrier for a mixed fleet."
+            help="truck_drone, fixed_route, rooftop or air_taxi; carrier for a mixed fleet, or "
+            "clinics for urgent flights between roofs."
         ),
     ],
     output: OutputFile,

@@ -35,10 +35,22 @@ def freedoms(day: Scenario, job: Site | Job) -> Iterator[Remedy]:
 
 
 def hours(day: Scenario, job: Site | Job) -> Iterator[Remedy]:
-    yield from _for_customer(day, job) if isinstance(job, Site) else _for_request(day, job)
+    if isinstance(job, Site):
+        yield from _for_window(day, job)
+    else:
+        yield from _for_request(day, job)
+        yield from _for_due(day, job)
+    if (ready := math.ceil(job.ready or 0.0)) > 0:
+        key, where = ("sites", "at the depot") if isinstance(job, Site) else ("jobs", "ready")
+        yield Remedy(
+            lambda sooner: f"have it {where} by {time_of_day(day, ready - sooner)}",
+            lambda s, sooner: edited(s, key, job.id, ready=ready - sooner),
+            [*(sooner for sooner in LATER_MIN if sooner < ready), ready],
+            "ready",
+        )
 
 
-def _for_customer(day: Scenario, customer: Site) -> Iterator[Remedy]:
+def _for_window(day: Scenario, customer: Site) -> Iterator[Remedy]:
     change = functools.partial(edited, key="sites", entry_id=customer.id)
     if customer.windows:
         *earlier, (opens, closes) = sorted(customer.windows, key=lambda window: window[1])
@@ -49,12 +61,16 @@ def _for_customer(day: Scenario, customer: Site) -> Iterator[Remedy]:
             LATER_MIN,
             "window",
         )
-    if (ready := math.ceil(customer.ready or 0.0)) > 0:
+
+
+def _for_due(day: Scenario, job: Job) -> Iterator[Remedy]:
+    if job.due is not None:
+        due = math.floor(job.due)
         yield Remedy(
-            lambda sooner: f"have it at the depot by {time_of_day(day, ready - sooner)}",
-            lambda s, sooner: change(s, ready=ready - sooner),
-            [*(sooner for sooner in LATER_MIN if sooner < ready), ready],
-            "ready",
+            lambda later: f"make it due at {time_of_day(day, due + later)}",
+            lambda s, later: edited(s, "jobs", job.id, due=due + later),
+            LATER_MIN,
+            "due",
         )
 
 

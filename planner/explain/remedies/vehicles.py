@@ -67,7 +67,7 @@ def for_job_alone(day: Scenario, candidate: Candidate, job: Site | Job) -> Itera
     customers = [each for each in together if isinstance(each, Site)]
     if lacking := sorted({skill for it in customers for skill in it.needs} - kind.skills):
         yield _skills(day, candidate, job, lacking)
-    if not kind.count and day.has_trucks:
+    if not kind.count and (day.has_trucks or kind.group is not None):
         yield from more_vehicles(day, candidate, most=1)
     if kind.kind == "truck":
         yield from _truck_for(candidate, customers)
@@ -76,7 +76,7 @@ def for_job_alone(day: Scenario, candidate: Candidate, job: Site | Job) -> Itera
 
 def longer_hours(day: Scenario, candidate: Candidate) -> Iterator[Remedy]:
     kind, has_groups = candidate.kind, candidate.kind.group is not None
-    if day.has_trucks and math.isfinite(kind.shift[1]):
+    if (day.has_trucks or has_groups) and math.isfinite(kind.shift[1]):
         begin, end = kind.shift[0], math.floor(kind.shift[1])
         where = candidate.where or f" at {kind.depot.label}"
         yield Remedy(
@@ -192,7 +192,7 @@ def _drone_for(
     def setting(text: str, **fields: Any) -> Remedy:
         return fixed(f"{text}{where}", lambda s: candidate.with_part(s, "drone", **fields))
 
-    if not (drone.count if day.has_trucks else candidate.kind.count):
+    if not (drone.count if day.has_trucks else candidate.kind.count or candidate.kind.group):
         yield setting(f"add a {noun}", count=1)
     # A visit flies together; tied roof jobs fly one after the other.
     kg = (sum if customers else max)([each.weight_kg for each in together])

@@ -15,6 +15,7 @@ from planner.modes.odometer import Odometer
 
 Record = dict[str, Any]
 
+JOB_TIMES = ("pickup", "ready", "due")
 _LEADING = ("id", "kind", "name")
 
 
@@ -50,7 +51,7 @@ def record_of(scenario: Scenario, thing: Site | Zone | Job) -> Record:
         fields[name] = spans_text(scenario, fields[name]) or "never"
     for name in {"polygon", "holes", "calendar"} & fields.keys():
         fields[name] = json.dumps(fields[name], separators=(",", ":"))
-    for name in {"pickup", "ready"} & fields.keys():
+    for name in {*JOB_TIMES} & fields.keys():
         fields[name] = clock_text(scenario, fields[name])
     if "needs" in fields:
         fields["needs"] = _words_text(fields["needs"])
@@ -66,7 +67,7 @@ def _words_text(words: list[str]) -> str:
 def exact_times(thing: Site | Zone | Job) -> Record:
     """Clock times are rounded to a second; these twins are not."""
     if isinstance(thing, Job):
-        return {} if thing.pickup is None else {"pickup_min": thing.pickup}
+        return {f"{key}_min": it for key in JOB_TIMES if (it := getattr(thing, key)) is not None}
     if isinstance(thing, Site):
         windows = {"windows_min": json.dumps(thing.windows)} if thing.windows else {}
         return windows | ({} if thing.ready is None else {"ready_min": thing.ready})

@@ -14,7 +14,7 @@ from planner.model.scenario import axes
 from planner.modes.figures import money_figure
 
 _SCHEDULE = ("vehicle", "activity", "start", "end", "start_min", "end_min", "km", "job", "site")
-_WHERE_USED = ("group", "pickup", "pickup_kg", "late_by_min", "on_ground", "height_m")
+_WHERE_USED = ("group", *records.JOB_TIMES, "pickup_kg", "late_by_min", "on_ground", "height_m")
 _CONTACT = ("name", "address", "phone", "notes")
 # A spreadsheet would run text that starts with one of these; the apostrophe escapes itself.
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "'")
@@ -48,7 +48,10 @@ def schedule_table(scenario: Scenario, plan: Plan) -> Table:
 
 def _order(scenario: Scenario, job: Site | Job, activity: str) -> Record:
     if isinstance(job, Job):
-        return {} if job.pickup is None else {"pickup": records.clock_text(scenario, job.pickup)}
+        times = {key: getattr(job, key) for key in records.JOB_TIMES}
+        return {
+            key: records.clock_text(scenario, it) for key, it in times.items() if it is not None
+        }
     return {"pickup_kg": job.pickup_kg} if job.pickup_kg and activity == "serve" else {}
 
 

@@ -5,6 +5,8 @@ import io
 
 import openpyxl
 
+from planner.model.optional_rules import JOB_KEYS
+
 _ORDER_COLUMNS = (
     *("id", "kind", "name", "lat", "lon", "address", "weight_kg", "windows", "serve_by", "notes"),
     *("pickup_kg", "volume_l", "ready", "priority", "skip_cost", "late_min", "visit", "needs"),
@@ -39,12 +41,13 @@ TEMPLATES: dict[str, list[tuple[str | float, ...]]] = {
         ("South", 1, "1002", "customer", "Clinic", -29.9260, -71.2410, "", 8, ""),
     ],
     "roofs": [
-        ("id", "kind", "name", "lat", "lon", "from", "to", "weight_kg"),
-        ("base", "depot", "Base", -29.9150, -71.2520, "", "", ""),
-        ("roof-a", "roof", "Tower A", -29.9027, -71.2490, "", "", ""),
-        ("roof-b", "roof", "Tower B", -29.9260, -71.2410, "", "", ""),
-        ("drop-1", "job", "To tower A", "", "", "", "roof-a", 1.2),
-        ("pickup-1", "job", "From tower B", "", "", "roof-b", "", 0.8),
+        ("id", "kind", "name", "lat", "lon", "from", "to", "weight_kg", *JOB_KEYS),
+        ("base", "depot", "Base", -29.9150, -71.2520, "", "", "", "", "", "", ""),
+        ("roof-a", "roof", "Tower A", -29.9027, -71.2490, "", "", "", "", "", "", ""),
+        ("roof-b", "roof", "Tower B", -29.9260, -71.2410, "", "", "", "", "", "", ""),
+        ("drop-1", "job", "To tower A", "", "", "", "roof-a", 1.2, "", "", "", ""),
+        ("pickup-1", "job", "From tower B", "", "", "roof-b", "", 0.8, "", "", "", ""),
+        ("urgent-1", "job", "A to B", "", "", "roof-a", "roof-b", 0.5, "09:00", "09:30", 10, 5),
     ],
     "trips": [
         ("id", "kind", "name", "lat", "lon", "from", "to", "pickup"),

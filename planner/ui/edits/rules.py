@@ -59,11 +59,13 @@ def without_refused_rules(scenario: Scenario, method: str) -> Scenario:
 
     transfers = [job.id for job in scenario.jobs if job.is_transfer and TRANSFER in refused]
     scenario = jobs.delete(scenario, *transfers) if transfers else scenario
-    changes = {
+    changes: dict[str, object] = {
         **unset(Scenario.model_fields),
         "truck": merged(scenario.truck, unset(TRUCK_KEYS)),
         "drone": merged(scenario.drone, unset(DRONE_KEYS)),
-        "sites": [merged(site, unset(CUSTOMER_KEYS)) for site in scenario.sites],
-        "jobs": [merged(job, unset(JOB_KEYS)) for job in scenario.jobs],
     }
+    if scenario.has_trucks:
+        changes["sites"] = [merged(site, unset(CUSTOMER_KEYS)) for site in scenario.sites]
+    else:
+        changes["jobs"] = [merged(job, unset(JOB_KEYS)) for job in scenario.jobs]
     return Scenario.model_validate(merged(scenario, changes)) if refused else scenario

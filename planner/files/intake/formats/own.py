@@ -21,6 +21,7 @@ _RESULTS = (
     "active_min",
     "pickup_min",
     "ready_min",
+    "due_min",
     "late_by_min",
     "group",
 )
@@ -59,7 +60,7 @@ def without_additions(properties: Mapping[str, Any]) -> dict[str, Any]:
 
 def _fields(properties: Mapping[str, Any], group: str) -> dict[str, Any]:
     fields = {key: properties[key] for key in _KEYS[group] if properties.get(key) is not None}
-    for key in ("windows", "active", "pickup", "ready"):
+    for key in ("windows", "active", "pickup", "ready", "due"):
         if properties.get(f"{key}_min") is not None:
             fields[key] = properties[f"{key}_min"]
     for key in ("windows", "active", "polygon", "holes", "calendar"):

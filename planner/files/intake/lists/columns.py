@@ -140,7 +140,7 @@ FIELDS = {
         "totime deliveryby deliverbefore deliverybefore deliveruntil deliveryuntil arriveby "
         "arrivebefore deliverto availableuntil closetime closingtime endtime end close closes "
         "closing before until fin horafin horahasta ventanafin janelafim zeitfensterbis "
-        "fim spatestens",
+        "fim spatestens dueby dueat neededby requiredby",
         repeats=True,
     ),
     "late_min": Field(
@@ -148,7 +148,7 @@ FIELDS = {
     ),
     "ready": Field(
         "Parcel ready at the depot",
-        "ready readyat readyfrom readyatdepot release releasetime availableatdepot",
+        "ready readyat readyfrom readyatdepot release releasetime availableatdepot readyby",
     ),
     "service_min": Field(
         "Time at the door",

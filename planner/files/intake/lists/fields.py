@@ -47,6 +47,14 @@ def _readers(cells: Cells, orders: Orders, mode: str) -> dict[str, dict[str, Rea
         "visit": cells.value,
         "needs": orders.needs,
     }
+    timed: dict[str, Reader] = {
+        "ready": cells.time,
+        "pickup": cells.time,
+        "windows": orders.ready_to_due,
+        "late_min": cells.amount,
+        "priority": orders.priority,
+    }
+    timed = timed if mode == "rooftop" else {}
     return {
         "customer": {
             **site,
@@ -58,12 +66,13 @@ def _readers(cells: Cells, orders: Orders, mode: str) -> dict[str, dict[str, Rea
         },
         "depot": {**site, "windows": cells.windows},
         "stop": site,
-        "rooftop": {**site, "weight_kg": orders.weight},
+        "rooftop": {**site, "weight_kg": orders.weight, **timed},
         "pad": site,
         "job": {
             **dict.fromkeys(("from", "to", "with"), cells.text),
             "weight_kg": orders.weight,
             "pickup": cells.time,
+            **timed,
         },
         "zone": {
             "radius_m": cells.amount,
@@ -79,7 +88,7 @@ def _columns_of(readers: dict[str, Reader]) -> set[str]:
 
 class RowFields:
     def __init__(self, table: Table, cells: Cells, orders: Orders, scenario: Scenario) -> None:
-        self._cells, self._scenario = cells, scenario
+        self._cells, self._orders, self._scenario = cells, orders, scenario
         present, everywhere = {*table.fields}, _readers(cells, orders, "")
         rules = present.intersection(set().union(*map(_columns_of, everywhere.values())))
         self._readers, self._unused = {}, {}
@@ -108,6 +117,8 @@ class RowFields:
         ):
             read = ", ".join("-".join(map(self._scenario.clock, span)) for span in spans)
             entry.warnings += [f"{doubt} It is read as {read}." for doubt in cells.times.doubts]
+        if kind in ("job", "rooftop") and self._scenario.mode == "rooftop":
+            self._orders.as_job_times(row, entry.fields)
         if notes := cells.notes(row, self._noted(entry, row, kind)):
             entry.fields["notes"] = notes
 
@@ -130,7 +141,7 @@ class RowFields:
         """The day that its times name. A night shift's small hours belong to the day before."""
         times, fields = self._cells.times, entry.fields
         spans = fields.get("windows") or [
-            (fields[k], fields[k]) for k in fields.keys() & {"pickup"}
+            (fields[k], fields[k]) for k in fields.keys() & {"pickup", "ready"}
         ]
         if not times.dates or not spans:
             return None

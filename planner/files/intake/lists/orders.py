@@ -2,6 +2,7 @@
 
 import contextlib
 import functools
+import math
 import re
 from typing import Any
 
@@ -61,6 +62,32 @@ class Orders:
                 "For other figures, give a volume or the dimensions."
             )
         return volume_l
+
+    def ready_to_due(self, row: Row, field: str) -> list[tuple[float, float]] | None:
+        """A rooftop job's times are read as one window, so that a night passes midnight."""
+        cells = self._cells
+        begin = cells.value(row, "ready") or cells.value(row, "pickup")
+        if (
+            begin
+            and (end := cells.value(row, "window_end"))
+            and not cells.value(row, "window_start")
+        ):
+            return [cells.times.span(begin, end)]
+        if len(spans := cells.windows(row, field) or []) > 1:
+            raise ValueError("A parcel for a roof has one span, from ready to due. Keep one.")
+        return spans or None
+
+    def as_job_times(self, row: Row, fields: dict[str, Any]) -> None:
+        """Turns the window and the pickup time that were read into `ready` and `due`."""
+        cells = self._cells
+        if "pickup" in fields:
+            cells.remark(f"{quoted(cells.header('pickup'))} is read as the earliest time to leave.")
+            fields["ready"] = max(fields.get("ready", -math.inf), fields.pop("pickup"))
+        for begin, end in fields.pop("windows", ()):
+            if cells.value(row, "windows") or cells.value(row, "window_end"):
+                fields["due"] = end
+            if begin > 0 or cells.value(row, "window_start"):
+                fields["ready"] = max(fields.get("ready", -math.inf), begin)
 
     def priority(self, row: Row, field: str) -> int | None:
         text = self._cells.value(row, field)

@@ -1,5 +1,7 @@
 """Turns each row of a table into a site, a job or a zone."""
 
+from typing import Any
+
 from planner.files.intake.airspace.shapes import zone_fields
 from planner.files.intake.coordinates import Converter
 from planner.files.intake.cures import Cure, Message
@@ -18,9 +20,11 @@ from planner.files.intake.values.angles import wkt_shape
 from planner.files.intake.values.words import quoted, words
 from planner.model import InputError, Scenario
 from planner.model.errors import some_of
+from planner.model.optional_rules import JOB_KEYS
 from planner.modes import mode_of
 
 _POSITION = ("lon", "lat", "position")
+_OF_A_PARCEL = ("weight_kg", *JOB_KEYS)
 _TRIP = ("from", "to", "from_lat", "to_lat")
 
 
@@ -96,8 +100,10 @@ class TableReader:
         direction = self._orders.direction(row, "direction") if kind in ORDER_KINDS else "delivery"
         if kind == "customer" and direction != "delivery":
             self._collect(entry, direction)
-        if kind == "rooftop" and (weight_kg := entry.fields.pop("weight_kg", 0)):
-            return [entry, self._parcel(entry, weight_kg, direction)]
+        if kind == "rooftop":
+            parcel = {it: entry.fields.pop(it) for it in _OF_A_PARCEL if it in entry.fields}
+            if any(parcel.values()):
+                return [entry, self._parcel(entry, parcel, direction)]
         return [entry]
 
     def _collect(self, entry: Entry, direction: str) -> None:
@@ -108,11 +114,11 @@ class TableReader:
         turn_round(entry.fields, direction)
         self._cells.remark("Rows marked as pickups or returns are collected, by a truck.")
 
-    def _parcel(self, roof: Entry, weight_kg: float, direction: str) -> Entry:
+    def _parcel(self, roof: Entry, parcel: dict[str, Any], direction: str) -> Entry:
         """In a list of orders, each row is a roof and its parcel."""
-        self._cells.remark("Each roof with a weight gets a parcel of that weight.")
+        self._cells.remark("Each roof with a weight or a time gets a parcel.")
         fields = {name: value for name, value in roof.fields.items() if name in ("id", "name")}
-        fields["weight_kg"] = weight_kg
+        fields |= parcel
         ends = {"from" if direction == "pickup" else "to": roof}
         return Entry(self._source, f"{roof.place}, parcel", "jobs", fields, ends=ends, day=roof.day)
 

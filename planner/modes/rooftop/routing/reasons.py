@@ -6,17 +6,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planner.model import VehicleType
-from planner.model.units import duration, time_of_day
+from planner.model import Job, Plan, Scenario, VehicleType
+from planner.model.units import time_of_day
 from planner.modes.depot_fleet import reach_m
 from planner.modes.reasons import too_heavy, too_windy
 from planner.modes.rooftop.day import NONE
 from planner.modes.rooftop.reasons import Leg, out_of_reach
-from planner.modes.rooftop.routing.day import Day
+from planner.modes.rooftop.routing.day import Day, prepare
 from planner.modes.rooftop.routing.routes import empty_routes, set_route
 from planner.modes.rooftop.routing.tables import EPSILON
+from planner.modes.under_way import Past
 
 NO_CURE = "One more drone would not help."
+SET_OUT = "Its drone had set out for it before the day was planned again."
 
 
 class _Alone(NamedTuple):
@@ -26,6 +28,16 @@ class _Alone(NamedTuple):
     served: float
     """Infinite where its partner stops it from getting so far."""
     type: int
+
+
+def why_late(scenario: Scenario, plan: Plan, job: Job) -> str:
+    """For a finished plan. The scenario need hold only this job, and its partner."""
+    if (now := plan.kept_until) is None:
+        return Reasons(prepare(scenario, None)).late(job)
+    if any(it.job == job.id and it.start < now for own in plan.vehicles for it in own.activities):
+        return SET_OUT
+    idle = Past(plan.model_copy(update={"vehicles": ()}), now, ())
+    return Reasons(prepare(scenario, idle)).late(job)
 
 
 class Reasons:
@@ -53,21 +65,21 @@ class Reasons:
         worst = {self._types.index(it): self._worst_leg(number, it) for it in lifting}
         if not (reaching := [kind for kind, leg in worst.items() if leg.excess_m <= 0]):
             kind = min(worst, key=lambda it: worst[it].excess_m)
-            return tie + out_of_reach(scenario, self._day.airspaces[kind], worst[kind])
+            told = tie + out_of_reach(scenario, self._day.airspaces[kind], worst[kind])
+            is_gap = worst[kind].job is None and math.isfinite(worst[kind].length_m)
+            return told + " No sortie was found that it could share." * is_gap
         return tie + self._no_time(number, self._alone(number, reaching))
 
-    def late(self, name: str, minutes: float) -> str:
-        job = next(job for job in self._scenario.jobs if job.id == name)
-        told = f"{job.label} is {duration(minutes)} late."
-        if (number := self._numbers.get(name)) is None:
-            return f"{told} Its drone had set out for it before the day was planned again."
+    def late(self, job: Job) -> str:
+        if (number := self._numbers.get(job.id)) is None:
+            return SET_OUT
         alone = self._alone(number, list(range(len(self._types))))
         if alone.is_barred:
-            return f"{told} Only a drone on its way between other jobs can take it. {NO_CURE}"
+            return f"Only a drone on its way between other jobs can take it. {NO_CURE}"
         if not job.lateness(alone.served):
             cure = f"One more drone {self._where(alone)} would bring it on time."
-            return f"{told} The drones are busy with other jobs. {cure}"
-        return f"{told} {self._earliest(alone)} One more drone would not bring it on time."
+            return f"The drones are busy with other jobs. {cure}"
+        return f"{self._earliest(alone)} One more drone would not bring it on time."
 
     def _no_time(self, number: int, alone: _Alone) -> str:
         job, deadline = self._day.jobs[number], self._instance.jobs[number].deadline

@@ -20,7 +20,7 @@ from planner.modes.rooftop.routing.timing import APPROACH, DEPARTURE, HOMEWARD, 
 from planner.modes.rooftop.routing.writer import JobWriter, ends_of, shift_of
 from planner.modes.rooftop.schedule import PROOF_TOLERANCE
 
-MOST_LATE_NOTES = 20
+MOST_LATE_NOTES = 10
 
 
 def write_plan(day: Day, following: Ints, bound: float | None) -> Plan:
@@ -48,11 +48,14 @@ def write_plan(day: Day, following: Ints, bound: float | None) -> Plan:
     bound = None if unserved or bound is None else min(_on_objective(day, bound), objective)
     if bound is not None and not late and objective <= bound * (1 + PROOF_TOLERANCE):
         status, bound = "optimal", objective
-    latest = sorted(late, key=late.__getitem__, reverse=True)[:MOST_LATE_NOTES]
+    latest = sorted((it for it in scenario.jobs if it.id in late), key=lambda it: -late[it.id])
     notes = (
         *(note for writer in writers for note in writer.notes),
         *_overruns(day, plan),
-        *(reasons.late(job, late[job]) for job in latest),
+        *(
+            f"{it.label} is {duration(max(late[it.id], 1 / 60))} late. {reasons.late(it)}"
+            for it in latest[:MOST_LATE_NOTES]
+        ),
         *truck_settings_note(scenario),
     )
     update = {"status": status, "objective": objective, "bound": bound}

@@ -1,0 +1,90 @@
+"""Planning the rest of a rooftop day."""
+
+import random
+
+import pytest
+
+from planner import InputError, check
+from planner.modes.figures import lateness
+from tests.depot_fleet.days import circle, reasons
+from tests.rooftop.exhaustive import timed_day
+from tests.rooftop.test_times import job, line, planned, steps
+
+MORNING = job("first", "a", "b", due=10), job("second", "b", "a", due=40)
+
+
+def routes(plan):
+    return [[it.job for it in own.activities if it.type == "serve"] for own in plan.vehicles]
+
+
+def test_an_urgent_order_goes_before_what_can_wait():
+    urgent = job("urgent", "b", "hub", ready=6, due=20, priority=9)
+    plan = planned(line(*MORNING, urgent), start_from=planned(line(*MORNING)), keep_until="08:06")
+    assert routes(plan) == [["first", "urgent", "second"]]
+    assert (plan.kept_until, plan.bound) == (6, None)
+
+
+def test_a_delay_holds_the_drone_with_its_parcel_and_what_follows_is_given_up():
+    fleet = [{"id": "own", "kind": "drone", "depot": "hub", "shift": [0, 45]}]
+    earlier = planned(line(*MORNING, fleet=fleet))
+    scenario = line(*MORNING, fleet=fleet, delays=[{"vehicle": "own-1", "at": 2, "minutes": 30}])
+    plan = planned(scenario, start_from=earlier, keep_until=2)
+    assert steps(plan)[:2] == [("fly", "a", 0, 4), ("delay", "a", 4, 34)]
+    assert lateness(scenario, plan) == {"first": pytest.approx(30)}
+    assert list(reasons(plan)) == ["second"]
+    assert "own-1 is home at 08:50, 5 min after its working time ends." in plan.notes
+
+
+def test_a_sortie_under_way_goes_round_a_new_zone_and_lands_in_one_if_it_must():
+    earlier = planned(line(MORNING[0]))
+    around = planned(line(MORNING[0], zones=[circle(7, 0, 1)]), start_from=earlier, keep_until=2)
+    assert steps(around)[2][3] > 10.1 and not any("no-fly" in note for note in around.notes)
+    inside = planned(line(MORNING[0], zones=[circle(10, 0, 1)]), start_from=earlier, keep_until=2)
+    assert steps(inside) == steps(earlier)
+    assert "drone-1 can't keep out of the no-fly zones on its way from a to b." in inside.notes
+
+
+def test_only_an_order_that_no_drone_has_set_out_for_can_be_cancelled():
+    earlier = planned(line(*MORNING))
+    assert routes(planned(line(MORNING[0]), start_from=earlier, keep_until=2)) == [["first"]]
+    with pytest.raises(InputError, match="first"):
+        planned(line(MORNING[1]), start_from=earlier, keep_until=2)
+
+
+def test_on_a_day_without_times_a_drop_under_way_keeps_its_pickup_or_gains_one():
+    drop, far, near = (
+        {"id": "d", "to": "a"},
+        {"id": "far", "from": "b"},
+        {"id": "near", "from": "a"},
+    )
+    both = planned(line(drop, far, near), start_from=planned(line(drop, far)), keep_until=1)
+    assert routes(both) == [["d", "far", "near"]]
+    gained = planned(line(drop, near), start_from=planned(line(drop)), keep_until=1)
+    assert gained.objective == pytest.approx(0.7 * 8 + 0.3)
+
+
+def test_a_repair_moves_only_what_must_make_room():
+    fleet = [
+        {"id": "light", "kind": "drone", "depot": "hub", "drone": {"payload_kg": 1}},
+        {"id": "strong", "kind": "drone", "depot": "hub"},
+    ]
+    jobs = job("east", "hub", "a", due=4), job("later", "a", "hub", ready=50)
+    earlier = planned(line(*jobs, fleet=[fleet[0] | {"count": 0}, fleet[1]]))
+    scenario = line(*jobs, job("heavy", "hub", "c", due=6, weight_kg=3), fleet=fleet)
+    repaired = planned(scenario, start_from=earlier, repair=True)
+    assert routes(repaired) == [["east"], ["heavy", "later"]]
+    assert planned(scenario).objective < repaired.objective
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_any_day_can_be_planned_again_and_again(seed):
+    rng, whole, now = random.Random(seed), timed_day(seed), 0.0
+    entries = whole.to_dict()["jobs"]
+    late_comer = {key: it for key, it in entries[0].items() if key != "with"} | {"id": "new"}
+    scenario, plan = whole, planned(whole)
+    for changes in ({"jobs": [*entries, late_comer]}, {"zones": [*whole.zones, circle(4, 4, 1.5)]}):
+        now += rng.uniform(1, 30)
+        delay = {"vehicle": rng.choice(plan.vehicles).id, "at": now, "minutes": rng.uniform(1, 20)}
+        scenario, earlier = scenario.changed(**changes, delays=[*scenario.delays, delay]), plan
+        plan = planned(scenario, start_from=earlier, keep_until=now, repair=rng.random() < 0.5)
+        assert check(scenario, plan, start_from=earlier) == []
