@@ -56,6 +56,12 @@ class _Day:
 def rules_of(mode_name: str, seed: int) -> list[str]:
     """None, one, some or all. An operation that refuses them rarely gets any."""
     rng = random.Random(f"rules {seed}")
+    if mode_name == "rooftop" and rng.random() < 0.6:
+        groups = ["depot_drones", *rng.sample(["shift", "max_duty_min"], rng.randint(0, 2))]
+        return [
+            *rng.sample(["transfers", "job_times"], rng.randint(0, 2)),
+            *rng.choice([[], groups]),
+        ]
     if mode_name != "truck_drone" and rng.random() > _RARELY:
         return []
     count = rng.choice([0, 0, 1, 1, rng.randint(2, len(RULES)), len(RULES)])
@@ -109,7 +115,7 @@ def _fleet(day: _Day) -> None:
 
 def _depot_drones(day: _Day) -> None:
     rng = day.rng
-    if rng.chance(0.25):
+    if rng.chance(0.25) or day.fields["mode"] == "rooftop":
         day.groups.clear()
     for number in range(rng.one_of(1, 1, 2)):
         drone = {key: value for key, value in day.another_drone().items() if key != "count"}
@@ -193,6 +199,22 @@ def _late(day: _Day) -> None:
     for customer in day.some_customers():
         customer["late_min"] = day.rng.one_of(2, 10, 10, day.horizon)
         customer.setdefault("windows", day.rng.spans(2, day.horizon / 2))
+
+
+def _transfers(day: _Day) -> None:
+    ends = [site["id"] for site in (*day.sites("rooftop"), *day.sites("depot"))]
+    for job in day.fields["jobs"] if len(ends) > 1 else ():
+        if day.rng.chance(0.6):
+            job["from"], job["to"] = day.rng.sample(ends, 2)
+
+
+def _job_times(day: _Day) -> None:
+    rng = day.rng
+    for job in day.fields["jobs"]:
+        [[ready, due]] = rng.spans(1, day.horizon)
+        job.update(rng.maybe(0.6, ready=ready) | rng.maybe(0.7, due=due))
+        job.update(rng.maybe(0.6, late_min=rng.one_of(2, 20, day.horizon)))
+        job.update(rng.maybe(0.4, priority=rng.one_of(2, 5, 1000)))
 
 
 def _cost(day: _Day) -> None:
@@ -303,6 +325,8 @@ RULES: dict[str, Callable[[_Day], None]] = {
     "min_flight_m": _on(
         "drone", "min_flight_m", lambda rng: rng.one_of(0.001, 0.1, 0.5) * rng.region.reach_m
     ),
+    "transfers": _transfers,
+    "job_times": _job_times,
     "cost": _cost,
     "skip_cost": _skip_cost,
     "matrix_km": _now_and_then(0.3, _matrix_km),

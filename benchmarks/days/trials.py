@@ -22,7 +22,9 @@ _AUTO_ITERATIONS = {"truck_drone": 400, "fixed_route": 60, "rooftop": 200, "air_
 _EXACT_ITERATIONS, _PAPER_ITERATIONS = 200, 3
 _WITHIN = 0.002
 # Every other reason says that no plan at all could serve the job.
-_ADMITS_A_CHOICE = re.compile("was found|search ended|No taxi is free|room left|already carries")
+_ADMITS_A_CHOICE = re.compile(
+    "was found|search ended|No taxi is free|is free in time|room left|already carries"
+)
 
 
 def try_day(

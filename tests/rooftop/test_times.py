@@ -107,7 +107,7 @@ def test_lateness_ranks_before_the_cost_and_is_never_called_proven():
         ),
         ({}, {"max_duty_min": 19}, "be home within its working time"),
         ({"weight_kg": 3}, {"drone": {"payload_kg": 2}}, "It weighs 3 kg; a drone lifts 2 kg."),
-        ({}, {"drone": {"battery": {"model": "range", "km": 9}}}, "from b to hub is 10.0 km"),
+        ({}, {"drone": {"battery": {"model": "range", "km": 9}}}, "It is 1.0 km out of range"),
         ({}, {"drone": {"max_wind_kmh": 0.001}}, "stays on the ground"),
         ({}, {"count": 0}, "There are no drones."),
     ],
@@ -185,7 +185,7 @@ def test_at_equal_cost_the_drones_share_the_work():
 
 
 def test_a_day_drawn_round_known_routes_is_served_in_full_and_alike_each_time():
-    scenario, known_cost = known_day(60, 4, 2, seed=1, choices=10)
+    scenario, known_cost = known_day(60, 4, 2, seed=1)
     plan = solve(scenario, iterations=4000)
     assert not plan.unserved and plan.bound < plan.objective <= known_cost
     assert plan == solve(scenario, iterations=4000)

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from planner.model import Job, Problem, Scenario, resolve_fleet
 from planner.model.errors import some_of
 from planner.model.optional_rules import DRONE_KEYS
+from planner.modes.dispatch_needs import delayed_vehicles
 from planner.modes.needs import aircraft, depot_and_drone, depot_and_fleet, named, wrong_sites
 
 # Every drop is weighed against every pickup, at every depot.
@@ -25,6 +26,7 @@ def needs(scenario: Scenario) -> Iterator[Problem]:
     yield from wrong_sites(scenario, others, ("rooftop",), "a roof")
     yield from wrong_sites(scenario, transfers, ("rooftop", "depot"), "a roof or a depot")
     yield from _tie_needs(scenario)
+    yield from delayed_vehicles(scenario, resolve_fleet(scenario))
     drops = sum(job.origin is None for job in scenario.jobs)
     most = min(MOST_PAIRS, MOST_PAIRS_TIMES_DEPOTS // max(len(scenario.sites_of("depot")), 1))
     if drops * (pickups := len(others) - drops) > most:

@@ -46,7 +46,7 @@ class _SortiesUnderWay:
         for minutes in past.delays_owed(name):
             writer.stay("delay", minutes)
         rest = past.vehicles[name].activities[len(kept) :] if kept else ()
-        for job in self._set_out_for(kept, rest, writer.home):
+        for job in self._set_out_for(kept, rest, writer):
             if job not in self._jobs:
                 cure = "Put it back, or plan from an earlier time."
                 raise InputError.at("jobs", f"{job} is gone, but {name} has set out for it. {cure}")
@@ -58,11 +58,11 @@ class _SortiesUnderWay:
         """Another program's plan need not name the site."""
         if activity.site in writer.sites:
             return writer.sites[activity.site]
-        sites = writer.place, writer.home, *writer.sites.values()
+        sites = writer.home, writer.place, *writer.sites.values()
         return min(sites, key=lambda site: math.dist(site.point, activity.path[-1]))
 
     def _set_out_for(
-        self, kept: Sequence[Activity], rest: Sequence[Activity], home: Site
+        self, kept: Sequence[Activity], rest: Sequence[Activity], writer: JobWriter
     ) -> Iterator[str]:
         """The job that it carries or is fetching, and those that its sortie can't do without.
 
@@ -72,14 +72,14 @@ class _SortiesUnderWay:
         if not work:
             return
         last, served = work[-1], {it.job for it in kept if it.type == "serve"}
-        is_out = last.path[-1] != home.point
+        is_out = self._site_of(last, writer) is not writer.home
         is_bound = last.type != "serve" and (last.job is not None or is_out)
         owed = {self._partners.get(job or "") for job in served} - served
         for it in rest:
             is_bound |= bool(owed - {None}) or (is_out and not self._has_transfers)
             if not is_bound:
                 return
-            is_out = it.path[-1] != home.point
+            is_out = self._site_of(it, writer) is not writer.home
             if it.type == "fly" and it.job is None and not is_out:
                 return
             if it.type == "serve" and it.job is not None:
