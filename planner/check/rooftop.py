@@ -54,6 +54,7 @@ def check_mode(geometry: Geometry, plan: Plan, tracks: list[Track]) -> Iterator[
         if drone.type.group is not None:  # A depot's own window is for trucks and groups.
             yield from duty.hours(geometry, drone)
         yield from _itinerary(geometry, drone, errands, has_transfers)
+        _excuse_jobs_under_way(drone, errands, has_transfers)
         yield from _batteries(geometry, drone, by_id)
         for errand in errands:
             yield from _service(geometry, drone, errand)
@@ -120,6 +121,22 @@ def _itinerary(
     rest = drone.steps[sum(len(errand.steps) for errand in errands) :]
     if rest and not _flies(geometry, rest, [(place, home, None)]):
         yield drone.broke("sortie", rest[0], "After its last job it must fly straight home, empty.")
+
+
+def _excuse_jobs_under_way(drone: Track, errands: list[Errand], has_transfers: bool) -> None:
+    """`past.py` goes by take-offs, and so misses what is done on a roof at a depot's place."""
+    before: Errand | None = None
+    for errand in errands:
+        is_bound = is_excused = False
+        if before is not None and errand.may_join:
+            is_tied = errand.job.partner == before.job.id or before.job.partner == errand.job.id
+            is_bound = is_tied or not has_transfers
+            is_excused = is_bound and before.steps[-1].excused
+        for step in errand.steps:
+            is_bound |= step.type == "load" or (step.type == "fly" and step.site != drone.depot)
+            is_excused |= is_bound and (step.excused or step.type == "delay")
+            step.excused |= is_excused
+        before = errand
 
 
 def _by_pairs(errands: list[Errand]) -> Sorties:
