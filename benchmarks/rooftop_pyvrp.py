@@ -40,7 +40,7 @@ def pyvrp_result(
     costs = scenario.cost_per_km * metres / 1000
     costs[:depots] += scenario.cost_per_sortie * (metres[:depots] > 0)
     minutes[:depots] -= SWAP_MIN * (metres[:depots] > 0)  # The first battery is full.
-    optional = {"prize": prize, "required": not prize}
+    optional: dict[str, Any] = {"prize": prize, "required": not prize}
     if as_shipments:
         visits: dict[str, Any] = {"clients": [], "shipments": []}
         for origin, target, early, due in zip(
@@ -80,7 +80,7 @@ def pyvrp_result(
             for depot in range(depots)
         ],
         distance_matrices=[np.round(costs * TICKS_PER_COST).astype(np.int64)],
-        duration_matrices=[np.array(_ticks(minutes))],
+        duration_matrices=[np.round(minutes * TICKS_PER_MIN).astype(np.int64)],
         **visits,
     )
     with warnings.catch_warnings(action="ignore"):  # It warns of days that it finds hard.

@@ -167,7 +167,8 @@ class _Search:
                 is_open = nodes[job].drone == NONE and (mate == NONE or nodes[mate].drone == NONE)
                 if is_open and jobs[job].priority:
                     follows = mate != NONE and (jobs[job].is_pickup or jobs[mate].is_drop)
-                    insert(self.instance, trial, *((mate, job) if follows else (job, mate)), prices)
+                    first, second = (mate, job) if follows else (job, mate)
+                    insert(self.instance, trial, first, second, prices)
         return trial
 
     def _rounded_score(self, trial: Trial) -> tuple[float, ...]:

@@ -129,7 +129,7 @@ class Reasons:
         day, spare = self._day, self._day.spares[self._types.index(kind)]
         worst = []
         for order in self._orders(number):
-            stops = [(spare.home, None)]
+            stops: list[tuple[int, Job | None]] = [(spare.home, None)]
             for job in order:
                 leg = self._instance.legs[spare.type, job]
                 stops += [(leg.origin, None), (leg.target, day.jobs[job])]

@@ -40,8 +40,8 @@ class _SortiesUnderWay:
             writer.place = self._site_of(it, writer)
             writer.is_charged = it.type == "charge" or (writer.is_charged and it.type != "fly")
             if it.type in ("fly", "serve"):
-                job = self._jobs.get(it.job or "")
-                writer.is_after_drop = job is not None and job.origin is None
+                carried = self._jobs.get(it.job or "")
+                writer.is_after_drop = carried is not None and carried.origin is None
         writer.time = max(past.until, kept[-1].end if kept else 0.0)
         for minutes in past.delays_owed(name):
             writer.stay("delay", minutes)
@@ -56,7 +56,7 @@ class _SortiesUnderWay:
 
     def _site_of(self, activity: Activity, writer: JobWriter) -> Site:
         """Another program's plan need not name the site."""
-        if activity.site in writer.sites:
+        if activity.site is not None and activity.site in writer.sites:
             return writer.sites[activity.site]
         sites = writer.home, writer.place, *writer.sites.values()
         return min(sites, key=lambda site: math.dist(site.point, activity.path[-1]))
