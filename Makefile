@@ -19,6 +19,8 @@ lint: .venv/.dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	@sh .ci/get-biome
+	.venv/biome/node_modules/.bin/biome lint --error-on-warnings
 
 browser: .venv/.dev
 	@sh .ci/get-chromium $(BIN)

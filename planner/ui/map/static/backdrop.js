@@ -50,7 +50,8 @@ function addTiles(map, { address, credit }, tell) {
     tileerror: () => tell(false),
     tileload: async ({ tile }) => {
       if (asked < batch) {
-        const own = (asked = batch);
+        const own = batch;
+        asked = own;
         const answer = await isRefused(tile.src);
         if (own !== asked) return;
         refused = answer;

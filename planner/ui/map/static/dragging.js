@@ -41,7 +41,8 @@ export function listenToDrags(list, editor) {
 
   function aim() {
     const { entry, at } = press;
-    const drop = (press.drop = dropAt(list, editor, entry, at));
+    const drop = dropAt(list, editor, entry, at);
+    press.drop = drop;
     const words = element("small", {}, drop?.event ? drop.words : "");
     ghost.replaceChildren(element("b", {}, entry.row.title), words);
     ghost.style.translate = `${at[0] + 14}px ${at[1] + 10}px`;

@@ -107,7 +107,9 @@ function nearestVehicle(vehicles, lens, at, reach) {
 function siteTarget({ site, sites, at, selected }, lens) {
   const told = () => sites.slice(0, MOST_TOLD).map(({ tip }) => `${tip[0]}: ${tip[2] ?? tip[1]}`);
   const movable = sites.filter(({ done }) => !done);
-  const drag = (to) => movable.forEach((each) => (each.at = lens.point(to)));
+  const drag = (to) => {
+    for (const each of movable) each.at = lens.point(to);
+  };
   return {
     kind: "site",
     id: site.id,

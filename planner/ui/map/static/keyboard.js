@@ -52,7 +52,7 @@ export function listenToKeys(map, editor) {
     if (event.key in ARROWS) arrow(event, ARROWS[event.key]);
     else if (event.key === "Enter") enter();
     else if (event.key === "Escape" && carried) putDown(false);
-    else if (event.key === "Escape") return void escape(editor);
+    else if (event.key === "Escape") return void onEscape(editor);
     else return;
     event.preventDefault();
     event.stopPropagation();
@@ -66,13 +66,13 @@ export function listenToKeys(map, editor) {
     if (letter === "z" || letter === "y") {
       event.preventDefault();
       editor.send({ type: letter === "y" || event.shiftKey ? "redo" : "undo" });
-    } else if (event.key === "Escape" && event.target !== box) escape(editor);
+    } else if (event.key === "Escape" && event.target !== box) onEscape(editor);
     else if (event.key === "Delete" || event.key === "Backspace")
       remove(editor, editor.scene.selected);
   });
 }
 
-function escape(editor) {
+function onEscape(editor) {
   if (editor.tool === "move") editor.select(null);
   editor.choose("move");
 }

@@ -64,7 +64,10 @@ export function addSheet(map, name, zIndex, paint) {
 }
 
 export function trace(context, pixels) {
-  pixels.forEach(([x, y], index) => (index ? context.lineTo(x, y) : context.moveTo(x, y)));
+  pixels.forEach(([x, y], index) => {
+    if (index) context.lineTo(x, y);
+    else context.moveTo(x, y);
+  });
 }
 
 export const distance = (a, b) => Math.hypot(a[0] - b[0], a[1] - b[1]);
