@@ -161,9 +161,10 @@ def _show_advanced(workspace: Workspace) -> None:
         list(methods),
         list(methods).index(method),
         lambda name: methods[name].title,
-        help="Skyhaul's search is the best for daily use. The Methods page compares them all.",
+        help="Skyhaul's search is the best for daily use.",
         **wired(f"method-{workspace.scenario.mode}", method, workspace.plan_afresh),
     )
+    st.page_link("pages/methods.py", label="Compare the methods", icon=":material/science:")
     st.number_input(
         "Improve searches for (s)",
         1.0,
