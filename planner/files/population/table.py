@@ -14,6 +14,7 @@ from planner.files.population.counts import count_name, parse_count
 from planner.geo.projection import Floats
 from planner.model import InputError
 from planner.risk.grid import Shapes
+from planner.runtime.garbage import collection_paused
 
 CSV_ROWS = 250_000
 _NEIGHBOURS = 200
@@ -24,6 +25,7 @@ _IRREGULAR = (
 )
 
 
+@collection_paused()
 def read_cells(name: str, content: bytes, on_plane: bool) -> tuple[Shapes, Floats]:
     source = formats.read(name, content, csv_rows=CSV_ROWS)
     tables = [it for it in source.tables if {"lon", "lat"} <= {*it.fields}]
@@ -36,10 +38,20 @@ def read_cells(name: str, content: bytes, on_plane: bool) -> tuple[Shapes, Float
     column = table.headers.index(count_name(table.headers))
     marks = decimal_marks(cell for row in table.rows[:_NEIGHBOURS] for cell in row.cells)
     decimal = marks.pop() if len(marks) == 1 else None
-    people = [parse_count(row.place, row.cells[column], decimal) for row in table.rows]
+    # A grid repeats its counts, so each is read once, in the first row that has it.
+    firsts = {_typed(row.cells[column]): row for row in reversed(table.rows)}
+    counts = {
+        typed: parse_count(row.place, row.cells[column], decimal) for typed, row in firsts.items()
+    }
+    people = [counts[_typed(row.cells[column])] for row in table.rows]
     centres = _centres(table, Converter(None, on_plane))
     corners = _cell_round_origin(centres, on_plane)
     return shapely.polygons(centres[:, None] + corners), np.array(people)
+
+
+def _typed(cell: str) -> tuple[type, str]:
+    """A workbook's number and its text may look alike, and be read differently."""
+    return type(cell), cell
 
 
 def _centres(table: Table, converter: Converter) -> Floats:

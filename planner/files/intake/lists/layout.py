@@ -140,7 +140,7 @@ def _not_data(cells: list[str], headers: list[str]) -> str | None:
 def _is_total(row: Row, body: list[Row], fields: list[str]) -> bool:
     """A customer may be called "Total" too, but has a position that is not a sum."""
     label = next(cell for cell in row.cells if cell)
-    if key(label) not in _TOTALS:
+    if label[-1].isdigit() or key(label) not in _TOTALS:  # The first test is far quicker.
         return False
     placing = [at for at, field in enumerate(fields) if field in _PLACING]
     given = [at for at in placing if row.cells[at] not in ("", label)]
