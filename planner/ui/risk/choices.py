@@ -67,6 +67,6 @@ def ask_limit(choices: Choices) -> int:
     def take() -> None:
         choices.limit = st.session_state["crowd-limit"]
 
-    label = "Keep away from more people per km² than"
+    label = "Keep away from densities over (people per km²)"
     st.number_input(label, 0, 1_000_000, choices.limit, 500, key="crowd-limit", on_change=take)
     return choices.limit

@@ -37,7 +37,7 @@ def risk_scene(
         layers.append((keys[-1], shapely.union_all([it.area for it in footprints])))
     lines = [entry for entry in scene["legend"] if "timed" in entry]
     areas = [key | {"rings": _rings(area)} for key, area in layers]
-    return scene | {"areas": areas, "legend": [*keys, *lines]}
+    return scene | {"areas": areas, "conflicts": [], "legend": [*keys, *lines]}
 
 
 def _rings(area: shapely.Geometry) -> list[Any]:
