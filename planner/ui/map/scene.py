@@ -9,7 +9,21 @@ from planner.drawing.colours import vehicle_colours
 from planner.drawing.itinerary import has_begun
 from planner.explain import Flight, flights
 from planner.explain.words import distance, jobs_by_id, vehicle_name
-from planner.model import Activity, Job, Plan, Point, Scenario, Site, Vehicle, Zone
+from planner.geo.projection import Floats, Projection
+from planner.geo.wind import ground_speeds_kmh
+from planner.model import (
+    Activity,
+    Drone,
+    Job,
+    Plan,
+    Point,
+    Scenario,
+    Site,
+    Vehicle,
+    Wind,
+    Zone,
+    resolve_fleet,
+)
 from planner.model.clock import parse_clock
 from planner.model.heights import keeps_drones_apart
 from planner.model.units import time_of_day
@@ -55,6 +69,7 @@ def _routes(scenario: Scenario, plan: Plan) -> list[Json]:
     colours, jobs = vehicle_colours(plan), jobs_by_id(scenario)
     flown = {(flight.vehicle, flight.index): flight for flight in flights(scenario, plan)}
     has_heights = keeps_drones_apart(scenario)
+    fleet, projection = resolve_fleet(plan.fleet_of(scenario)), Projection.of(scenario)
 
     def step(vehicle: Vehicle, index: int, activity: Activity) -> Json:
         fields: Json = {
@@ -71,6 +86,10 @@ def _routes(scenario: Scenario, plan: Plan) -> list[Json]:
             fields["line"] = "drive"
         elif flight := flown.get((vehicle.id, index)):
             fields |= _flight(scenario, flight, jobs.get(flight.job or ""))
+            drone = fleet.type_of(vehicle).drone
+            if drone.takeoff_min or drone.landing_min or (scenario.is_windy and activity.path[2:]):
+                line_xy = projection.to_xy(activity.path)
+                fields["passes"] = _passing_times(activity, drone, scenario.wind, line_xy)
             if activity.height_m and has_heights:
                 fields["tip"].append(f"At a height of {activity.height_m:g} m")
         return fields
@@ -87,6 +106,14 @@ def _routes(scenario: Scenario, plan: Plan) -> list[Json]:
         }
         for vehicle in plan.vehicles
     ]
+
+
+def _passing_times(flight: Activity, drone: Drone, wind: Wind | None, line_xy: Floats) -> Any:
+    """When it is over each corner. It climbs and descends in place, and each leg has its speed."""
+    speeds = ground_speeds_kmh(wind, drone.speed_kmh or 1.0, line_xy)
+    spent = np.cumsum([0.0, *np.hypot(*np.diff(line_xy, axis=0).T) / speeds])
+    cruise = flight.start + drone.takeoff_min, flight.end - drone.landing_min
+    return np.interp(spent, (0.0, spent[-1]), cruise).round(TIME_DECIMALS).tolist()
 
 
 def _conflicts(scenario: Scenario, plan: Plan) -> list[Point]:

@@ -103,6 +103,13 @@ function positionOf({ steps, truck }, lens, time) {
   if (truck && (step.type === "charge" || (step.type === "recover" && time >= step.end)))
     return null;
   const pixels = step.path.map(lens.pixel);
+  if (step.passes) {
+    const next = step.passes.findIndex((minute) => minute > time);
+    if (next <= 0) return pixels.at(next);
+    const [from, to] = step.passes.slice(next - 1);
+    const leg = pixels.slice(next - 1, next + 1);
+    return along(leg, (lengthOf(leg) * (time - from)) / (to - from)).at;
+  }
   const share = time >= step.end ? 1 : (time - step.start) / (step.end - step.start);
   return along(pixels, lengthOf(pixels) * share).at;
 }
