@@ -1,9 +1,11 @@
 """What a safety margin costs, and how much it buys."""
 
-from collections.abc import Iterable, Iterator
+import functools
+from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
 from planner.model import InputError, Plan, Scenario, resolve_fleet
+from planner.modes import mode_of
 from planner.modes.running_cost import running_cost
 from planner.simulation.replay import simulate
 from planner.simulation.result import Result
@@ -13,15 +15,15 @@ UNDER_WAY = "A day that is under way keeps the margin that it began with."
 
 
 class Trial(NamedTuple):
-    jobs_unserved: int
+    scenario: Scenario
+    plan: Plan
     mean_money: float
     """The running cost, with the hours and the lateness of the replays."""
     result: Result
 
     def to_dict(self) -> dict[str, Any]:
-        return {"jobs_unserved": self.jobs_unserved, "mean_money": self.mean_money} | (
-            self.result.totals()
-        )
+        costs = {"jobs_unserved": len(self.plan.unserved), "mean_money": self.mean_money}
+        return self.result.totals() | costs
 
 
 def try_margins(
@@ -32,15 +34,28 @@ def try_margins(
     *,
     seconds: float | None = None,
     iterations: int | None = None,
-) -> Iterator[Trial]:
-    """Each margin is planned from `plan` with the same effort, and replayed as `like` was."""
+    on_progress: Callable[[float], object] = lambda _: None,
+) -> list[Trial]:
+    """From the least margin up, each is planned from the last, and replayed as `like` was."""
     if plan.kept_until is not None:
         raise InputError.at("", f"{UNDER_WAY} Compare margins on the morning's plan.")
-    days = [plan.fleet_of(scenario).changed(safety_margin=margin) for margin in margins]
-    for day in days:
-        padded = solve(day, seconds=seconds, iterations=iterations, seed=like.seed, start_from=plan)
-        result = simulate(day, padded, runs=like.runs, seed=like.seed, spread=like.spread)
-        yield Trial(len(padded.unserved), _mean_money(day, padded, result), result)
+    days = [plan.fleet_of(scenario).changed(safety_margin=it) for it in sorted({*margins})]
+    rank, plans = mode_of(scenario).rank, [plan]
+
+    def planned(day: Scenario, start: Plan) -> Plan:
+        return solve(day, seconds=seconds, iterations=iterations, seed=like.seed, start_from=start)
+
+    for number, day in enumerate(days):
+        on_progress(number / len(days))
+        plans.append(planned(day, plans[-1]))
+    trials: list[Trial] = []
+    for day, own in zip(reversed(days), reversed(plans), strict=False):
+        # A larger margin that comes out better shows only that this search was unlucky.
+        if trials and rank(trials[0].scenario, trials[0].plan) < rank(day, own):
+            own = min(own, planned(day, trials[0].plan), key=functools.partial(rank, day))
+        result = simulate(day, own, runs=like.runs, seed=like.seed, spread=like.spread)
+        trials.insert(0, Trial(day, own, _mean_money(day, own, result), result))
+    return trials
 
 
 def _mean_money(scenario: Scenario, plan: Plan, result: Result) -> float:

@@ -128,6 +128,7 @@ class _Replay:
             JobResult(
                 job=job,
                 vehicle=step.vehicle,
+                place=step.planned.path[0],
                 start_min=Range.of(step.planned.start, start),
                 on_time_share=1 - float(is_late.mean()),
                 mean_late_min=float((start - closed)[is_late].sum()) / self._runs,

@@ -7,6 +7,7 @@ from typing import Any, Self
 import numpy as np
 
 from planner.geo.projection import Floats
+from planner.model import Point
 
 FRAGILE_SHARE = 0.05
 """What fails in more of the runs than this is fragile."""
@@ -42,6 +43,8 @@ class VehicleResult:
 class JobResult:
     job: str
     vehicle: str
+    place: Point
+    """Where it has to be on time."""
     start_min: Range
     on_time_share: float
     mean_late_min: float

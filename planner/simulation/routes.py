@@ -284,8 +284,9 @@ def _read_flights(day: _Day, route: Route) -> None:
             continue
         job = jobs[activity.job]
         if not is_taxi:
+            _not_before(step, job.ready)
             if activity.type == "serve":
-                step.job = job.id
+                step.job, step.on_time = job.id, [] if job.due is None else [(0.0, job.due)]
         elif job.pickup is not None and job.id not in taken_off:
             taken_off.add(job.id)
             step.job, step.on_time = job.id, [(job.pickup, job.pickup)]

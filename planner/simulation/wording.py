@@ -1,5 +1,6 @@
 """A result in words, for the command and the screen alike."""
 
+from planner.explain.words import capital, job_noun
 from planner.model import Scenario
 from planner.model.units import time_of_day
 from planner.modes.figures import money_figure
@@ -26,7 +27,7 @@ def headlines(scenario: Scenario, result: Result) -> dict[str, str]:
         "Planned finish": time_of_day(scenario, result.finish_min.planned),
         "Mean finish": time_of_day(scenario, result.finish_min.mean),
         "Finish on 9 days in 10": usual_range(scenario, result.finish_min),
-        "Jobs on time": chance(result.on_time_share),
+        f"{capital(job_noun(scenario))}s on time": chance(result.on_time_share),
         "Days with nobody late": chance(result.all_on_time_share),
     }
     if result.sorties and scenario.has_trucks:
@@ -36,22 +37,23 @@ def headlines(scenario: Scenario, result: Result) -> dict[str, str]:
     return lines
 
 
-def dangers(scenario: Scenario, sortie: SortieResult) -> str:
+def dangers(scenario: Scenario, sortie: SortieResult) -> dict[str, float]:
+    """Each with its share of the runs."""
     zones = ", ".join(zone.label for zone in scenario.zones if zone.id in sortie.zones)
     breach, flat = sortie.reserve_breach_share, sortie.flat_battery_share
     shares = {
         "eats into its reserve": breach if breach > flat else 0.0,
         "runs flat": flat,
-        f"meets {zones} while it is closed": sortie.timed_zone_share,
+        f"is in {zones} while that is closed": sortie.timed_zone_share,
     }
-    return "; ".join(f"{what} in {chance(it)} of the runs" for what, it in shares.items() if it)
+    return {danger: share for danger, share in shares.items() if share}
 
 
 def trial_row(scenario: Scenario, trial: Trial) -> dict[str, str]:
     cost = money_figure(scenario, trial.mean_money)
     return {
         "Margin": f"{100 * trial.result.safety_margin:g}%",
-        "Unserved": f"{trial.jobs_unserved:,}",
+        "Unserved": f"{len(trial.plan.unserved):,}",
         f"Mean {cost.label[0].lower()}{cost.label[1:]}": cost.text(scenario),
         **headlines(scenario, trial.result),
     }

@@ -210,6 +210,19 @@ def test_a_taxi_is_late_when_the_service_before_overruns():
     assert result.finish_min.p5 == 22
 
 
+def test_a_rooftop_job_leaves_when_ready_and_may_miss_its_due_time():
+    roofs = {"r": (1, {"kind": "rooftop", "service_min": 10}), "s": (3, {"kind": "rooftop"})}
+    jobs = [
+        {"id": "first", "to": "r", "ready": 5, "due": 6},
+        {"id": "second", "to": "s", "ready": 10, "due": 22},
+        {"id": "third", "to": "s", "ready": 90},
+    ]
+    scenario = day(roofs, mode="rooftop", jobs=jobs, drone=DRONE)
+    result = simulate(scenario, solve(scenario, iterations=20), runs=RUNS, spread=SPREAD)
+    assert [it.on_time_share for it in result.jobs] == [1, about(below(1.2)), 1]
+    assert result.finish_min.p5 == 96
+
+
 @pytest.mark.parametrize("mode", MODES)
 def test_with_no_spread_a_plan_keeps_its_own_times_and_a_margin_only_gains(mode):
     planned = 0

@@ -12,7 +12,7 @@ from planner.runtime.disk import require_writable, write_bytes
 from planner.simulation import RUNS, SPREAD
 
 if TYPE_CHECKING:
-    from planner.simulation.result import Result
+    from planner.simulation.result import Result, SortieResult
 
 FRAGILE_SHOWN = 5
 
@@ -56,9 +56,7 @@ def simulate(
         warn(f"The figures leave out the plan's {counted(len(plan.unserved), 'unserved job')}.")
     content = result.to_dict()
     if tried:
-        trials = [
-            *try_margins(scenario, plan, result, tried, seconds=seconds, iterations=iterations)
-        ]
+        trials = try_margins(scenario, plan, result, tried, seconds=seconds, iterations=iterations)
         say("Planned again with each margin")
         _print_columns([wording.trial_row(scenario, trial) for trial in trials])
         content["margins"] = [trial.to_dict() for trial in trials]
@@ -74,7 +72,7 @@ def _margins(text: str) -> list[float]:
     if not margins or not all(0 <= margin <= 1 for margin in margins):
         cure = "Give numbers from 0 to 1, such as 0,0.1,0.2 for none, 10% and 20%."
         raise InputError.at("--margins", f'is "{text[:60]}". {cure}')
-    return list(dict.fromkeys(margins))
+    return margins
 
 
 def _print_columns(columns: list[dict[str, str]]) -> None:
@@ -88,13 +86,17 @@ def _print_columns(columns: list[dict[str, str]]) -> None:
 def _tell_fragile(scenario: Scenario, result: "Result") -> None:
     from planner.simulation.wording import chance, dangers
 
+    def dangers_of(sortie: "SortieResult") -> str:
+        shares = dangers(scenario, sortie).items()
+        return "; ".join(f"{danger} in {chance(share)} of the runs" for danger, share in shares)
+
     jobs = [
         f"{it.job} is on time in {chance(it.on_time_share)} of the runs."
         for it in sorted(result.jobs, key=lambda it: it.on_time_share)
         if it.is_fragile
     ]
     sorties = [
-        f"{it.vehicle} at {scenario.clock(it.planned_start_min)} {dangers(scenario, it)}."
+        f"{it.vehicle} at {scenario.clock(it.planned_start_min)} {dangers_of(it)}."
         for it in sorted(result.sorties, key=lambda it: -it.risk)
         if it.is_fragile
     ]

@@ -6,7 +6,7 @@ import streamlit as st
 
 from planner.model.heights import keeps_drones_apart
 from planner.ui.operations import operation_of
-from planner.ui.plan import conflicts, money, notices, tables, timeline_tab
+from planner.ui.plan import conflicts, money, notices, replays, tables, timeline_tab
 from planner.ui.plan.shown import Shown
 from planner.ui.workspace import Workspace
 
@@ -21,6 +21,7 @@ def show(workspace: Workspace, shown: Shown) -> None:
         ),
         "Zones": functools.partial(tables.show, workspace, tables.ZONES),
         "Money and carbon": functools.partial(money.show, workspace, shown),
+        replays.TITLE: functools.partial(replays.show, workspace, shown),
     }
     if keeps_drones_apart(shown.scenario):
         parts["Conflicts"] = functools.partial(conflicts.show, workspace, shown)
@@ -28,7 +29,7 @@ def show(workspace: Workspace, shown: Shown) -> None:
         parts[notices.TITLE] = functools.partial(notices.show, workspace, shown)
     if jobs == "customers":
         del parts["Parcels"]
-    tabs = st.tabs(list(parts), key=f"tabs-{jobs}", on_change="rerun")
+    tabs = st.tabs(list(parts), key=replays.tabs_key(shown.scenario), on_change="rerun")
     for tab, show_part in zip(tabs, parts.values(), strict=True):
         if tab.open:
             with tab:

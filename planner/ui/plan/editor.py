@@ -12,7 +12,7 @@ from planner.ui.map.bridge import show_scene
 from planner.ui.map.routes import route_list
 from planner.ui.map.scene import build_scene
 from planner.ui.operations import KIND_NAMES, operation_of
-from planner.ui.plan import events, wind
+from planner.ui.plan import events, replays, wind
 from planner.ui.plan.inspector import subject_of
 from planner.ui.plan.shown import Shown, remembered
 from planner.ui.session import token
@@ -24,7 +24,7 @@ HEIGHT_PX = 500  # Until style.css fits it to the window.
 
 def show(workspace: Workspace, shown: Shown) -> None:
     scenario, selection, view = shown.scenario, workspace.selection, workspace.view
-    scene = {
+    scene: dict[str, Any] = {
         **_drawing(shown),
         "board": _board(shown),
         "state": shown.state,
@@ -41,6 +41,9 @@ def show(workspace: Workspace, shown: Shown) -> None:
             "view": view and view._asdict(),
         },
     }
+    if fragile := replays.marks(shown):
+        entry = {"label": "Fragile", "fragile": True}
+        scene |= {"fragile": fragile, "legend": [*scene["legend"], entry]}
     on_event = functools.partial(events.handle, workspace)
     on_plane, stamp = scenario.coordinates == "plane", workspace.autosave.stamp
     show_scene(scene, KEY, HEIGHT_PX, on_event, on_plane=on_plane, stamp=stamp)

@@ -121,6 +121,12 @@ def _show_day(workspace: Workspace) -> None:
     form.clock("start", "Starts at", help="Windows and other times stay at their clock times.")
     if "horizon_min" in settings:
         form.clock("horizon_min", "Last landing by", help="25:00 is 01:00 on the next day.")
+    form.percent(
+        "safety_margin",
+        "Safety margin (%)",
+        disabled=workspace.under_way is not None,
+        help="Plans every drive and service so much longer. The tab “Will it hold?” tests it.",
+    )
     if "cost_per_km" in settings:
         st.caption(
             "The flight score, which the plan keeps low. The running cost has its own rates."

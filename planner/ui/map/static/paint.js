@@ -28,6 +28,10 @@ export function paintRoutes(context, lens, scene, chosen) {
     symbols.paintArea(context, area);
   }
   if (!chosen) drawRequests(context, lens, scene);
+  context.beginPath();
+  for (const path of scene.fragile?.flights ?? []) trace(context, path.map(lens.pixel));
+  Object.assign(context, { strokeStyle: `${colours.fragile}66`, lineWidth: 13 });
+  context.stroke();
   drawGlow(context, lens, scene);
   const scale = scaleOf(scene, lens);
   const hasVans = workingLeaders(scene.vehicles).filter(({ kind }) => kind === "truck").length > 1;
@@ -45,6 +49,7 @@ export function paintPlaces(context, lens, scene, chosen, time) {
   for (const zone of scene.zones) drawZone(context, lens, scene, zone, time);
   for (const at of scene.state === "stale" ? [] : (scene.conflicts ?? []))
     symbols.drawConflict(context, lens.pixel(at));
+  for (const at of scene.fragile?.places ?? []) symbols.drawFragile(context, lens.pixel(at));
   for (const zone of scene.zones.length > MOST_LABELS ? [] : scene.zones)
     labelZone(context, lens, zone, isOff(zone, time));
   drawSites(context, lens, scene, chosen);

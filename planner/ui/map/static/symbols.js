@@ -179,6 +179,13 @@ export function drawConflict(context, at, radius = 16) {
   drawDot(context, at, radius, `${colours.alarm}22`, colours.alarm, 2.5);
 }
 
+/** A ring round a place whose time is at risk. Dashes tell it from a conflict's. */
+export function drawFragile(context, at, radius = 17) {
+  context.setLineDash([5, 5]);
+  drawDot(context, at, radius, `${colours.fragile}33`, colours.fragile, 2.5);
+  context.setLineDash([]);
+}
+
 /** Fills the current path as a layer under the routes, such as the population. */
 export function paintArea(context, { fill, rim }) {
   Object.assign(context, { fillStyle: fill, strokeStyle: rim ?? fill, lineWidth: 1 });
@@ -223,6 +230,7 @@ export function swatch(entry) {
     context.rect(3, 3, 14, 14);
     paintArea(context, entry);
   } else if (entry.conflict) drawConflict(context, middle, 7);
+  else if (entry.fragile) drawFragile(context, middle, 7);
   else if (entry.warning) drawWarning(context, middle);
   else if (entry.kind) drawSite(context, middle, entry, Math.min(1, 8.5 / sizeOf(entry.kind)));
   else {

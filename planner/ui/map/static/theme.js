@@ -12,6 +12,7 @@ const LIGHT = {
   street: "#d9dde2",
   main: "#bfc6cf",
   glow: "#ffd53d",
+  fragile: "#c026d3",
 };
 const DARK = {
   paper: "#12161c",
@@ -25,6 +26,7 @@ const DARK = {
   street: "#252d37",
   main: "#36404d",
   glow: "#ffd53d",
+  fragile: "#e879f9",
 };
 
 export const colours = { ...LIGHT };
