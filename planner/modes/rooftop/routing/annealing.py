@@ -11,7 +11,7 @@ import numpy as np
 from planner.geo.projection import Floats
 from planner.modes.rooftop.day import NONE, Ints
 from planner.modes.rooftop.routing.editing import Trial, insert, settle, swap_tails, take_out, trim
-from planner.modes.rooftop.routing.routes import Prices, start_of
+from planner.modes.rooftop.routing.routes import WARP, Prices, allowed_by, start_of
 from planner.modes.rooftop.routing.tables import Instance
 from planner.runtime.compiled import (
     jit_inner,
@@ -53,35 +53,32 @@ class Batch(NamedTuple):
 @jit_no_alloc
 def anneal(
     instance: Instance, current: Records, trial: Trial, batch: Batch, best: Ints, record: Floats
-) -> None:
-    """Moves `current` on, and `trial` with it.
+) -> int:
+    """Moves `current` on, and `trial` with it. Returns the iterations that left no time warp.
 
     `best` has the `next` of the best routes so far, and `record` their score.
     """
     np.random.seed(batch.seed)
-    score, value = score_of(instance, current), _value(instance, current, batch.prices)
+    prices, unwarped = batch.prices, 0
+    unserved, value = score_of(instance, current)[UNSERVED], _value(instance, current, prices)
     for _ in range(batch.iterations):
-        is_accepted = False
-        if _ruin(instance, trial, batch, score[UNSERVED] > 0) and _recreate(
-            instance, current, trial, batch
-        ):
-            new, new_value = (
-                score_of(instance, trial.nodes),
-                _value(instance, trial.nodes, batch.prices),
-            )
-            limit = value - batch.temperature * np.log(1 - np.random.random())
-            is_accepted = new[UNSERVED] < score[UNSERVED]
-            if not batch.repair:
-                is_accepted |= new[UNSERVED] == score[UNSERVED] and new_value <= limit
-            if (is_accepted or not batch.repair) and _beats(new, record):
+        limit = value - batch.temperature * np.log(1 - np.random.random())
+        limit = -1.0 if batch.repair else limit
+        is_accepted = _ruin(instance, trial, batch, unserved > 0) and _recreate(
+            instance, current, trial, batch, limit
+        )
+        if is_accepted:
+            score, value = score_of(instance, trial.nodes), _value(instance, trial.nodes, prices)
+            unserved = score[UNSERVED]
+            if _beats(score, record) and not _is_warped(instance, trial.nodes):
                 for part in range(len(record)):
-                    record[part] = new[part]
+                    record[part] = score[part]
                 for node in range(len(best)):
                     best[node] = trial.nodes[node].next
-            if is_accepted:
-                score, value = new, new_value
         source, target = (trial.nodes, current) if is_accepted else (current, trial.nodes)
         settle(instance, trial, source, target)
+        unwarped += not _is_warped(instance, current)
+    return unwarped
 
 
 @jit_no_alloc
@@ -95,6 +92,14 @@ def score_of(instance: Instance, nodes: Records) -> tuple[float, float, float, f
         late_min, cost = late_min + last.late_min, cost + last.cost
         end = max(end, last.time if last.previous < len(instance.jobs) else 0.0)
     return unserved, late_min, cost, end
+
+
+@jit_inner
+def _is_warped(instance: Instance, nodes: Records) -> bool:
+    warp_min = 0.0
+    for drone in range(len(instance.drones)):
+        warp_min += nodes[start_of(instance, drone) + 1].warp_min
+    return warp_min > 0
 
 
 @jit_inner
@@ -112,6 +117,7 @@ def _value(instance: Instance, nodes: Records, prices: Prices) -> float:
     for drone in range(len(instance.drones)):
         last = nodes[start_of(instance, drone) + 1]
         value += last.cost + prices.late_per_min * last.late_min
+        value += prices.per_warp_min * last.warp_min if last.warp_min > 0 else 0.0
         squares += last.time**2
     return float(value + prices.per_end_min * np.sqrt(squares))
 
@@ -156,7 +162,7 @@ def _ruin(instance: Instance, trial: Trial, batch: Batch, has_unserved: bool) ->
         cut = before
     for drone in range(len(instance.drones)):
         if trial.is_touched[drone]:
-            trim(instance, trial, drone, plain_bool(True))
+            trim(instance, trial, drone, allowed_by(batch.prices))
     return bool(trial.pool[0] <= LARGEST_POOL)
 
 
@@ -209,36 +215,43 @@ def _cut_at(instance: Instance, nodes: Records, drone: int, time: float) -> int:
 
 
 @jit_spliced
-def _recreate(instance: Instance, current: Records, trial: Trial, batch: Batch) -> bool:
-    """False as soon as it can't serve as much as `current` does."""
-    jobs, pool, count = instance.jobs, trial.pool, trial.pool[0]
+def _recreate(
+    instance: Instance, current: Records, trial: Trial, batch: Batch, limit: float
+) -> bool:
+    """Whether the trial's value, with the price of any more left out, stays within `limit`."""
+    jobs, pool, usual = instance.jobs, trial.pool, batch.prices
     _sort_pool(instance, trial)
-    usual = batch.prices
     is_diverse = not batch.repair and np.random.random() < DIVERSIFY_CHANCE
-    prices = Prices(
-        usual.late_per_min,
-        usual.per_gap if np.random.random() < GAP_CHANCE else np.inf,
-        usual.per_move,
-        usual.per_end_min,
-        DIVERSE_BLINK_CHANCE if is_diverse else BLINK_CHANCE * (not batch.repair),
-    )
-    spare = 0
-    for position in range(1, count + 1):
-        spare += jobs[pool[position]].priority * (current[pool[position]].drone == NONE)
-    for position in range(1, count + 1):
+    per_gap = usual.per_gap if np.random.random() < GAP_CHANCE else np.inf
+    blink_chance = DIVERSE_BLINK_CHANCE if is_diverse else BLINK_CHANCE * (not batch.repair)
+    prices = Prices(*usual[:-2], per_gap, blink_chance)
+    lost = 0
+    for position in range(1, pool[0] + 1):
+        lost -= jobs[pool[position]].priority * (current[pool[position]].drone == NONE)
+    for position in range(1, pool[0] + 1):
         first, second = pool[position], jobs[pool[position]].partner
         if trial.nodes[first].drone != NONE:
             continue
         if second != NONE and (jobs[first].is_pickup or jobs[second].is_drop):
             first, second = second, first
         if not insert(instance, trial, first, second, prices):
-            spare -= jobs[pool[position]].priority
-            if spare < 0:
-                return False
+            lost += jobs[pool[position]].priority
+        # Further insertions seldom lower the value.
+        if (
+            not is_diverse
+            and _value(instance, trial.nodes, usual) + lost * usual.per_priority > limit
+        ):
+            return False
     for drone in range(len(instance.drones)):
         if trial.is_touched[drone] and trial.nodes[start_of(instance, drone) + 1].gaps > 0:
-            trim(instance, trial, drone, plain_bool(False))
-    return True
+            trim(instance, trial, drone, allowed_by(usual) & WARP)
+    lost = 0
+    for position in range(1, pool[0] + 1):
+        job = pool[position]
+        lost += jobs[job].priority * (
+            int(trial.nodes[job].drone == NONE) - int(current[job].drone == NONE)
+        )
+    return _value(instance, trial.nodes, usual) + lost * usual.per_priority <= limit
 
 
 @jit_inner

@@ -12,7 +12,14 @@ from planner.modes.rooftop.routing.annealing import COST, UNSERVED, Batch, annea
 from planner.modes.rooftop.routing.bound import Relaxation, Successions
 from planner.modes.rooftop.routing.day import Day, prepare
 from planner.modes.rooftop.routing.editing import Trial, empty_trial, insert, trim
-from planner.modes.rooftop.routing.routes import Prices, route_of, set_route, start_of, trace
+from planner.modes.rooftop.routing.routes import (
+    STRICT,
+    Prices,
+    route_of,
+    set_route,
+    start_of,
+    trace,
+)
 from planner.modes.rooftop.routing.schedule import write_plan
 from planner.modes.rooftop.schedule import PROOF_TOLERANCE
 from planner.modes.run import Run
@@ -23,6 +30,10 @@ REPAIR_ITERATIONS = 3000
 # At the start and at the end, in the mean cost of a job.
 TEMPERATURE = (0.2, 0.005)
 LATE_PER_MIN = (0.1, 10.0)
+PER_PRIORITY = (3.0, 30.0)
+# On a larger day the search may miss deadlines, at a price that follows how often it does.
+FEWEST_JOBS_TO_WARP = 16
+FIRST_PER_WARP_MIN, WARP_PRICE_STEP, UNWARPED_SHARE = 0.2, 1.1, 0.3
 MOST_STRINGS, LONGEST_STRING = 4, 4
 # The last part of a run starts from the best routes, accepts nothing worse, and ends the day early.
 POLISH_SHARE, POLISH_ITERATIONS_PER_JOB = 0.05, 100
@@ -103,16 +114,27 @@ class _Search:
     def improve(self) -> None:
         jobs, run = len(self.day.jobs), self.run
         planned = FEWEST_ITERATIONS + ITERATIONS_PER_PAIR * jobs**2
-        first = run.fraction()
+        first, per_warp_min = run.fraction(), FIRST_PER_WARP_MIN * self._unit
+        may_warp, allowance = jobs >= FEWEST_JOBS_TO_WARP, _longest_allowance(self.day)
         while not self._is_proven() and not run.over(self._iterations):
             spent = (run.fraction(self._iterations) - first) / (1 - first)
             if (done := max(self._iterations / planned, spent) / (1 - POLISH_SHARE)) >= 1:
                 break
-            temperature, late_per_min = (
+            temperature, late_per_min, per_priority = (
                 self._unit * start * (end / start) ** done
-                for start, end in (TEMPERATURE, LATE_PER_MIN)
+                for start, end in (TEMPERATURE, LATE_PER_MIN, PER_PRIORITY)
             )
-            self._advance(temperature, self._prices()._replace(late_per_min=late_per_min))
+            prices = self._prices()._replace(late_per_min=late_per_min)
+            if may_warp:
+                per_priority += 2 * allowance * late_per_min
+                prices = prices._replace(
+                    per_warp_min=per_warp_min + late_per_min * (allowance > 0),
+                    per_priority=per_priority,
+                    per_gap=per_priority / 2,
+                )
+            is_too_cheap = self._advance(temperature, prices) < UNWARPED_SHARE
+            per_warp_min *= WARP_PRICE_STEP if is_too_cheap else 1 / WARP_PRICE_STEP
+            per_warp_min = min(max(per_warp_min, 1e-3 * self._unit), 100 * per_priority)
         drones = range(len(self.instance.drones))
         self._restart(self._trial_of([route_of(self.instance, self._best, it) for it in drones]))
         last = self._iterations + POLISH_ITERATIONS_PER_JOB * jobs
@@ -124,26 +146,36 @@ class _Search:
         is_cheapest = self.bound is not None and cost <= self.bound * (1 + PROOF_TOLERANCE)
         return is_cheapest and not unserved and not late_min
 
-    def _advance(self, temperature: float, prices: Prices) -> None:
+    def _advance(self, temperature: float, prices: Prices) -> float:
+        """Returns the share of the iterations that left no time warp."""
         size = len(self.day.jobs) + len(self.instance.drones)
         iterations = min(max(JOB_ITERATIONS_PER_BATCH // size, 5), 500)
         if (most := self.run.iterations) is not None:
             iterations = min(iterations, most // 40 + 1, most - self._iterations)
-        self._anneal(iterations, temperature, prices)
+        unwarped = self._anneal(iterations, temperature, prices)
         self._iterations += iterations
         self._report()
+        return unwarped / iterations
 
     def _anneal(
         self, iterations: int, temperature: float, prices: Prices, size: int | None = None
-    ) -> None:
+    ) -> int:
         seed, ruin = int(self._rng.integers(2**31)), (size or MOST_STRINGS, size or LONGEST_STRING)
         batch = Batch(iterations, seed, float(temperature), prices, *ruin, self.run.repair)
-        anneal(self.instance, self._current, self._trial, batch, self._best, self._record)
+        return anneal(self.instance, self._current, self._trial, batch, self._best, self._record)
 
     def _prices(self) -> Prices:
         """Those that follow the ranking: lateness, then staying as planned, then the cost."""
         unit = self._unit
-        return Prices(1e5 * unit, 1e8 * unit, 1e3 * unit * self.run.repair, 1e-8 * unit, 0.0)
+        return Prices(
+            late_per_min=1e5 * unit,
+            per_warp_min=math.inf,
+            per_priority=1e18 * unit,
+            per_move=1e3 * unit * self.run.repair,
+            per_end_min=1e-8 * unit,
+            per_gap=1e9 * unit,
+            blink_chance=0.0,
+        )
 
     def _trial_of(self, routes: list[Ints]) -> Trial:
         """With these routes for the first drones, as far as they keep the rules."""
@@ -151,7 +183,7 @@ class _Search:
         for drone in range(len(self.instance.drones)):
             jobs = routes[drone] if drone < len(routes) else np.empty(0, np.int64)
             if set_route(self.instance, trial.nodes, drone, jobs, trial.log) != NONE:
-                trim(self.instance, trial, drone, False)
+                trim(self.instance, trial, drone, STRICT)
         return trial
 
     def _filled(self, trial: Trial, successor: Ints | None = None) -> Trial:
@@ -181,6 +213,10 @@ class _Search:
     def _report(self) -> None:
         build = functools.partial(write_plan, self.day, self._best.copy(), self.bound)
         self.run.report(self._fixed_cost + self._record[COST], build, self._iterations)
+
+
+def _longest_allowance(day: Day) -> float:
+    return max(job.late_min if job.due is not None else 0.0 for job in day.jobs)
 
 
 def _mean_cost(day: Day) -> float:

@@ -9,6 +9,7 @@ from planner.geo.projection import Floats
 from planner.modes.rooftop.day import NONE, Ints
 from planner.modes.rooftop.routing.routes import (
     Prices,
+    allowed_by,
     cheapest_position,
     empty_routes,
     evaluate,
@@ -17,7 +18,7 @@ from planner.modes.rooftop.routing.routes import (
     unlink,
 )
 from planner.modes.rooftop.routing.tables import Instance
-from planner.runtime.compiled import jit_inner, jit_no_alloc, jit_part, plain_bool
+from planner.runtime.compiled import jit_inner, jit_no_alloc, jit_part
 from planner.runtime.records import Records
 
 
@@ -61,10 +62,10 @@ def take_out(instance: Instance, trial: Trial, job: int) -> None:
 
 
 @jit_no_alloc
-def trim(instance: Instance, trial: Trial, drone: int, allow_gaps: bool) -> None:
+def trim(instance: Instance, trial: Trial, drone: int, allowed: int) -> None:
     """Takes jobs out of a route until it keeps the rules."""
     while True:
-        job = evaluate(instance, trial.nodes, drone, allow_gaps, trial.log)
+        job = evaluate(instance, trial.nodes, drone, allowed, trial.log)
         if job == NONE:
             return
         take_out(instance, trial, job)
@@ -73,14 +74,14 @@ def trim(instance: Instance, trial: Trial, drone: int, allow_gaps: bool) -> None
 @jit_no_alloc
 def insert(instance: Instance, trial: Trial, first: int, second: int, prices: Prices) -> bool:
     """At the cheapest position, if there is any. `second`, unless NONE, follows directly."""
-    before, _ = cheapest_position(instance, trial.nodes, first, second, prices, trial.log)
+    before = cheapest_position(instance, trial.nodes, first, second, prices, trial.log)
     if before == NONE:
         return False
     link(trial.nodes, before, first)
     if second != NONE:
         link(trial.nodes, first, second)
     trial.is_touched[trial.nodes[first].drone] = True
-    trim(instance, trial, trial.nodes[first].drone, plain_bool(True))
+    trim(instance, trial, trial.nodes[first].drone, allowed_by(prices))
     return True
 
 

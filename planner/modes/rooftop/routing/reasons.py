@@ -118,9 +118,10 @@ class Reasons:
         tries = []
         for kind in types:
             for order in self._orders(number):
-                self._nodes["time"][number] = math.inf
+                node = self._nodes[number]
+                node.time = math.inf
                 culprit = set_route(self._instance, self._nodes, kind, np.array(order), self._log)
-                served = self._nodes["time"][number] - self._instance.legs[kind, number].serve_min
+                served = node.time + node.warp_min - self._instance.legs[kind, number].serve_min
                 tries.append(_Alone(culprit != NONE, float(served), kind))
         return min(tries)
 

@@ -28,20 +28,34 @@ from planner.runtime.compiled import (
 from planner.runtime.records import Records
 
 DUTY_TRIES = 3
+# What an evaluation lets pass, as bits. A plan has neither.
+STRICT, GAPS, WARP = 0, 1, 2
+# Positions that would warp the time by more are not tried.
+MOST_WARP_MIN = 15.0
 
 
 class Prices(NamedTuple):
     """What an insertion weighs besides the cost."""
 
     late_per_min: float
-    per_gap: float
-    """Infinite where no gap may be opened."""
+    per_warp_min: float
+    """Infinite where deadlines and shifts must hold."""
+    per_priority: float
+    """Of a job that is left out. No position may cost more."""
     per_move: float
     """For leaving the planned drone, and half of it for leaving the planned position."""
     per_end_min: float
     """Slight: of two equal positions, it takes that on the drone that is home first."""
+    per_gap: float
+    """Infinite where no gap may be opened."""
     blink_chance: float
     """Of overlooking a position."""
+
+
+@jit_inner
+def allowed_by(prices: Prices) -> int:
+    """While an iteration lasts. Gaps are closed or cut out at its end."""
+    return plain_int(GAPS | WARP if prices.per_warp_min < np.inf else GAPS)
 
 
 def empty_routes(instance: Instance) -> Records:
@@ -75,7 +89,7 @@ def set_route(instance: Instance, nodes: Records, drone: int, jobs: Ints, log: F
     for job in jobs:
         link(nodes, last, job)
         last = job
-    return evaluate(instance, nodes, drone, plain_bool(False), log)
+    return evaluate(instance, nodes, drone, plain_int(STRICT), log)
 
 
 @jit_inner
@@ -92,21 +106,26 @@ def unlink(nodes: Records, job: int) -> None:
 
 
 @jit_part
-def evaluate(instance: Instance, nodes: Records, number: int, allow_gaps: bool, log: Floats) -> int:
+def evaluate(instance: Instance, nodes: Records, number: int, allowed: int, log: Floats) -> int:
     """Brings the route's states up to date. Returns the first job that breaks a rule, or NONE."""
     drone, start = instance.drones[number], start_of(instance, number)
     time, zero, yes = drone.time, plain_int(0), plain_bool(True)
     for _ in range(DUTY_TRIES):
-        at = State(drone.place, time, 0.0, 0.0, zero, zero, drone.charged, drone.after_drop, yes)
+        at = State(
+            drone.place, time, 0.0, 0.0, 0.0, zero, zero, drone.charged, drone.after_drop, yes
+        )
         store(nodes[start], at)
         node = start
         while node != start + 1:
             node = nodes[node].next
             at = advance(instance, drone, at, node, log)
             store(nodes[node], at)
-            if not at.valid or (at.gaps > 0 and not allow_gaps):
+            is_warped = at.warp_min > 0 and not allowed & WARP
+            if not at.valid or is_warped or (at.gaps > 0 and not allowed & GAPS):
                 culprit = nodes[node].previous if node == start + 1 else node
-                return NONE if culprit == start else culprit  # A drone may always fly home.
+                if culprit != start:
+                    return culprit
+                nodes[node].warp_min = 0.0  # A drone that is out may always fly home.
         if at.time <= time + drone.max_duty_min + EPSILON:
             return NONE
         time = at.time - drone.max_duty_min  # Its duty is shorter if it sets out later.
@@ -116,18 +135,20 @@ def evaluate(instance: Instance, nodes: Records, number: int, allow_gaps: bool, 
 @jit_inner
 def cheapest_position(
     instance: Instance, nodes: Records, first: int, second: int, prices: Prices, log: Floats
-) -> tuple[int, float]:
-    """(the node to put `first` after or NONE, the price). `second`, if any, follows it directly."""
-    job, best, least = instance.jobs[first], plain_int(NONE), np.inf
+) -> int:
+    """The node to put `first` after, or NONE. `second`, if any, follows it directly."""
+    job, best = instance.jobs[first], plain_int(NONE)
+    least = prices.per_priority * (job.priority + (second != NONE) * instance.jobs[second].priority)
+    slack = EPSILON + (MOST_WARP_MIN if prices.per_warp_min < np.inf else 0.0)
     for number in range(len(instance.drones)):
         leg, start = instance.legs[instance.drones[number].type, first], start_of(instance, number)
         if leg.reach_m < 0:
             continue
         surcharge = prices.per_end_min * nodes[start + 1].time
         surcharge += prices.per_move * (job.planned_drone != number)
-        free_from = job.ready + leg.least_min + leg.serve_min - EPSILON
+        free_from = job.ready + leg.least_min + leg.serve_min - slack
         before = start
-        while before != start + 1 and nodes[before].time + leg.least_min <= job.deadline + EPSILON:
+        while before != start + 1 and nodes[before].time + leg.least_min <= job.deadline + slack:
             after = nodes[before].next
             if after == start + 1 or instance.jobs[after].deadline >= free_from:
                 extra = surcharge + prices.per_move * (job.planned_after != before) / 2
@@ -135,7 +156,7 @@ def cheapest_position(
                 if price + extra < least and np.random.random() >= prices.blink_chance:
                     best, least = before, price + extra
             before = after
-    return best, least
+    return best
 
 
 @jit_inner
@@ -176,6 +197,8 @@ def _price(
 @jit_inner
 def _rise(prices: Prices, old: State, new: State) -> float:
     rise = new.cost - old.cost + prices.late_per_min * (new.late_min - old.late_min)
+    if new.warp_min != old.warp_min:
+        rise += prices.per_warp_min * (new.warp_min - old.warp_min)
     if new.gaps > old.gaps or (new.gaps < old.gaps and prices.per_gap < np.inf):
         rise += prices.per_gap * (new.gaps - old.gaps)
     return rise
@@ -198,12 +221,12 @@ def _price_by_trial(
     link(nodes, before, first)
     if second != NONE:
         link(nodes, first, second)
-    is_valid = evaluate(instance, nodes, number, plain_bool(True), log) == NONE
+    is_valid = evaluate(instance, nodes, number, allowed_by(prices), log) == NONE
     price = _rise(prices, old, state_of(end)) if is_valid else np.inf
     unlink(nodes, first)
     if second != NONE:
         unlink(nodes, second)
-    evaluate(instance, nodes, number, plain_bool(True), log)
+    evaluate(instance, nodes, number, allowed_by(prices), log)
     return price
 
 

@@ -65,6 +65,7 @@ NODE = record_type(
     ("time", "f8"),
     ("cost", "f8"),
     ("late_min", "f8"),
+    ("warp_min", "f8"),
     ("gaps", "i8"),
     ("open_ties", "i8"),
     ("charged", "?"),
@@ -96,6 +97,8 @@ class State(NamedTuple):
     time: float
     cost: float
     late_min: float
+    warp_min: float
+    """Time warp: the minutes by which its clock was set back to meet deadlines and its shift."""
     gaps: int
     """Empty flights beyond the battery. A job that is inserted there may close one."""
     open_ties: int

@@ -21,6 +21,7 @@ def state_of(node: Records) -> State:
         node.time,
         node.cost,
         node.late_min,
+        node.warp_min,
         node.gaps,
         node.open_ties,
         node.charged,
@@ -32,7 +33,7 @@ def state_of(node: Records) -> State:
 @jit_inner
 def store(node: Records, at: State) -> None:
     node.place, node.time, node.cost, node.late_min = at.place, at.time, at.cost, at.late_min
-    node.gaps, node.open_ties = at.gaps, at.open_ties
+    node.warp_min, node.gaps, node.open_ties = at.warp_min, at.gaps, at.open_ties
     node.charged, node.after_drop = at.charged, at.after_drop
 
 
@@ -49,36 +50,48 @@ def advance(instance: Instance, drone: Records, at: State, node: int, log: Float
     needed = -np.inf if is_end else job.ready - leg.load_min - drone.swap_min
     there = _fly(instance, drone, at, origin, drone.empty_reach_m, -np.inf, needed, log[APPROACH])
     if is_end:
-        valid = there.valid and at.open_ties == 0 and there.time <= drone.closes + EPSILON
-        return _changed(there, there.time, there.cost, there.late_min, 0, plain_bool(False), valid)
+        valid = there.valid and at.open_ties == 0
+        return _after(there, drone.closes, np.inf, 0.0, there.open_ties, plain_bool(False), valid)
     is_held_up = log[APPROACH, OPTION] != SHORTEST and there.time > needed
     if (there.gaps > at.gaps or is_held_up) and at.open_ties == 0:
         there = _or_by_way_of_home(instance, drone, at, there, needed, log)
 
-    time, cost, valid = there.time + leg.load_min, there.cost, there.valid
+    cost, valid = there.cost, there.valid
     joins = at.after_drop and job.is_pickup and log[HOMEWARD, LENGTH] == 0
     if not instance.has_transfers and not joins:
         cost, valid = cost + instance.cost_per_sortie, valid and at.open_ties == 0
-    loaded = _changed(there, time, cost, there.late_min, there.open_ties, job.is_drop, valid)
+    loaded = State(there.place, there.time + leg.load_min, cost, *there[3:-1], valid)
     done = _fly(instance, drone, loaded, leg.target, leg.reach_m, job.ready, -np.inf, log[LOADED])
-    valid = done.valid and done.gaps == there.gaps and done.time <= job.deadline + EPSILON
-    late_min = done.late_min + (done.time - job.due if done.time > job.due + EPSILON else 0.0)
-    time, open_ties = done.time + leg.serve_min, done.open_ties ^ job.tie
-    return _changed(done, time, done.cost, late_min, open_ties, job.is_drop, valid)
+    valid, open_ties = done.valid and done.gaps == there.gaps, done.open_ties ^ job.tie
+    return _after(done, job.deadline, job.due, leg.serve_min, open_ties, job.is_drop, valid)
 
 
 @jit_inner
-def _changed(
+def _after(
     at: State,
-    time: float,
-    cost: float,
-    late_min: float,
+    deadline: float,
+    due: float,
+    minutes: float,
     open_ties: int,
     after_drop: bool,
     valid: bool,
 ) -> State:
-    ties = plain_int(open_ties)
-    return State(at.place, time, cost, late_min, at.gaps, ties, at.charged, after_drop, valid)
+    """After a service of so many minutes, where it has just landed."""
+    time = deadline if at.time > deadline + EPSILON else at.time
+    late_min = at.late_min + (time - due if time > due + EPSILON else 0.0)
+    warp_min = at.warp_min + (at.time - time if valid else 0.0)
+    return State(
+        at.place,
+        time + minutes,
+        at.cost,
+        late_min,
+        warp_min,
+        at.gaps,
+        open_ties,
+        at.charged,
+        after_drop,
+        valid,
+    )
 
 
 @jit_part
@@ -138,4 +151,15 @@ def _fly(
         if instance.has_transfers and instance.at_depot[at.place]:
             cost, valid = cost + instance.cost_per_sortie, valid and at.open_ties == 0
     entry[LENGTH], entry[OPTION] = length_m, option
-    return State(target, time, cost, at.late_min, gaps, at.open_ties, charged, at.after_drop, valid)
+    return State(
+        target,
+        time,
+        cost,
+        at.late_min,
+        at.warp_min,
+        gaps,
+        at.open_ties,
+        charged,
+        at.after_drop,
+        valid,
+    )
