@@ -25,7 +25,7 @@ def all_figures(scenario: Scenario, plan: Plan) -> dict[str, Figure]:
             vehicle.kind == "truck" and bool(vehicle.activities) for vehicle in plan.vehicles
         )
         figures.append(Figure("trucks_used", "Trucks used", used, "count"))
-    if any(site.late_min for site in scenario.sites):
+    if any(job.late_min for job in mode.jobs(scenario)):
         late_min = sum(lateness(scenario, plan).values(), 0.0)
         figures.append(Figure("late_min", "Lateness", late_min, "min"))
     return {figure.key: figure for figure in [*figures, *costs]}

@@ -60,8 +60,27 @@ def read(sweep: Sweep, rows: Sequence[Row]) -> Reading:
         ]
     if sentences and len(alike) < len(rows):
         sentences[0] = f"among the plans that serve {_jobs(alike[0])}, {sentences[0]}"
+    if rows and "jobs_on_time" in rows[0].figures:
+        sentences.insert(0, _until_all_on_time(sweep, rows))
+        charted.insert(0, "jobs_on_time")
     caution = _uneven_service(sweep, rows) if uneven else ""
     return Reading(measure, list(dict.fromkeys(charted)), caution, list(map(capital, sentences)))
+
+
+def _until_all_on_time(sweep: Sweep, rows: Sequence[Row]) -> str:
+    total, counts = len(sweep.scenario.jobs), [round(value(it, "jobs_on_time")) for it in rows]
+    at = counts.index(max(counts))
+    best = sweep.count_text(rows[at])
+    if counts[at] < total:
+        cure = (
+            "Compare higher counts" if at == len(rows) - 1 else "More bring no further job on time"
+        )
+        most = f"at most {counts[at]:,} of {total:,}, with {best}"
+        return f"no count here has all on time: {most}. {cure}."
+    if at == 0:
+        return f"all are on time with as few as {best}."
+    fewer = f"with {sweep.count(rows[at - 1].cell):,}, the best plan found has {counts[at - 1]:,}"
+    return f"all are on time with {best}; {fewer} of {total:,} on time."
 
 
 def cheapest_fleets(sweep: Sweep, rows: Sequence[Row]) -> Iterator[str]:

@@ -10,7 +10,12 @@ _ROUNDING_MIN = 0.002
 
 
 def windows_of(job: Site | Job) -> Sequence[tuple[float, float]]:
-    return job.windows if isinstance(job, Site) else ()
+    if isinstance(job, Site):
+        return job.windows
+    if job.ready is None and job.due is None:
+        return ()
+    due = math.inf if job.due is None else job.due
+    return [(min(0.0, due) if job.ready is None else job.ready, due)]
 
 
 def window_text(scenario: Scenario, window: tuple[float, float]) -> str:

@@ -8,6 +8,7 @@ from plotly.offline import get_plotlyjs
 
 from planner.costs import assumptions, cost_figures, running_cost
 from planner.drawing.timeline import timeline_figure
+from planner.drawing.windows import windows_of
 from planner.explain import condensed, warnings_of
 from planner.explain.words import fate, jobs_by_id, late_by, vehicle_name
 from planner.files.export import records, run_sheets
@@ -57,14 +58,14 @@ def write(scenario: Scenario, plan: Plan) -> bytes:
 
 
 def _late(scenario: Scenario, plan: Plan) -> Iterator[tuple[str, str, str, str]]:
-    late, sites = lateness(scenario, plan), {site.id: site for site in scenario.sites}
+    late, jobs = lateness(scenario, plan), jobs_by_id(scenario)
     for vehicle in plan.vehicles:
         for serve in vehicle.activities:
             if serve.type == "serve" and serve.job in late:
-                customer = sites[serve.job]
+                job = jobs[serve.job]
                 when = f"{time_of_day(scenario, serve.start)}, {late_by(late[serve.job])}"
                 name = vehicle_name(scenario, vehicle.id)
-                yield customer.label, name, spans(scenario, customer.windows), when
+                yield job.label, name, spans(scenario, windows_of(job)), when
 
 
 def credit(scenario: Scenario, city: str | None) -> str | None:

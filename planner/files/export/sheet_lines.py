@@ -123,6 +123,8 @@ class LineWriter:
         details += [f"{duration(it.minutes)} to park" for it in following if it.type == "park"]
         if isinstance(job, Job) and job.pickup is not None:
             details.insert(0, f"pickup {self._clock(job.pickup)}")
+        elif isinstance(job, Job) and job.ready is not None:
+            details.insert(0, f"ready {self._clock(job.ready)}")
         alert = self._battery_alert(vehicle, index)
         site = self._sites.get(leg.site or "")
         line = Line(self._clock(leg.start), task, ", ".join(details), is_chore=False, alert=alert)
@@ -134,9 +136,13 @@ class LineWriter:
         match activity.type:
             case "serve" if isinstance(job, Job):
                 details = self._details(job)
-                return Line(time, f"Set down {job.label}", details, _contact(site), orders=[job.id])
+                line = Line(time, f"Set down {job.label}", details, _contact(site), orders=[job.id])
+                return line._replace(
+                    alert=late_by(self.late[job.id]) if job.id in self.late else ""
+                )
             case "load":
-                return Line(time, f"Load at {self._place(activity)}", contact=_contact(site))
+                task = f"Load{f' {job.label}' if job else ''} at {self._place(activity)}"
+                return Line(time, task, contact=_contact(site))
             case "charge":
                 return Line(time, f"Charge until {until}")
             case "break":
@@ -221,7 +227,9 @@ class LineWriter:
     def _details(self, job: Site | Job) -> str:
         if isinstance(job, Job):
             load = weight(job.weight_kg) if job.weight_kg else ""
-            return ", ".join(filter(None, (load, job.notes)))
+            due = "" if job.due is None else f"due {self._clock(job.due)}"
+            rank = f"priority {job.priority}" if job.priority > 1 else ""
+            return ", ".join(filter(None, (load, due, rank, job.notes)))
         parts = [
             *_measures([job]),
             f"collect {weight(job.pickup_kg)}" if job.pickup_kg else "",

@@ -15,6 +15,11 @@ def add_parcel(scenario: Scenario, roof_id: str, direction: Literal["to", "from"
     return scenario.changed(jobs=[*scenario.jobs, parcel])
 
 
+def add_transfer(scenario: Scenario, origin: str, destination: str) -> Scenario:
+    parcel = {"id": fresh_id(scenario, "parcel"), "from": origin, "to": destination}
+    return scenario.changed(jobs=[*scenario.jobs, {**parcel, "weight_kg": USUAL_KG}])
+
+
 def add_trip(scenario: Scenario, origin: str, destination: str) -> Scenario:
     trip = {"id": fresh_id(scenario, "request"), "from": origin, "to": destination}
     return scenario.changed(jobs=[*scenario.jobs, {**trip, "pickup": USUAL_PICKUP_MIN}])

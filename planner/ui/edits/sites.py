@@ -3,9 +3,11 @@
 from collections.abc import Collection
 from string import ascii_uppercase
 
+from planner.explain.words import job_noun
 from planner.geo.city import city_holding
 from planner.model import InputError, Point, Scenario, Site, SiteKind
 from planner.model.optional_rules import CUSTOMER_KEYS
+from planner.modes import mode_of
 from planner.ui.edits import day, fleet, groups, jobs, locks
 from planner.ui.edits.entries import Fields, find, fresh_id, merged, position, with_change
 from planner.ui.edits.pins import keeping_pins
@@ -91,16 +93,18 @@ def reorder_stop(scenario: Scenario, stop_id: str, number: int) -> Scenario:
 
 
 def add_request(scenario: Scenario, ends: list[str | Point]) -> Scenario:
-    """Each end is a site's id, or the place for a new pad. The new job is the last."""
-    ids = []
+    """Each end is a site's id, or the place for a new pad or roof. The new job is the last."""
+    ids, kind, before = [], mode_of(scenario).site_kinds[-1], scenario.jobs
     for end in ends:
         if not isinstance(end, str):
-            scenario = add(scenario, "pad", end)
+            scenario = add(scenario, kind, end).changed(jobs=before)
         ids.append(end if isinstance(end, str) else scenario.sites[-1].id)
     origin, destination = ids
     if origin == destination:
-        raise InputError.at("", "A request goes from one place to another. Click two places.")
-    return jobs.add_trip(scenario, origin, destination)
+        raise InputError.at(
+            "", f"A {job_noun(scenario)} goes from one place to another. Click two places."
+        )
+    return (jobs.add_trip if kind == "pad" else jobs.add_transfer)(scenario, origin, destination)
 
 
 def arranged(scenario: Scenario, sites: list[Site]) -> Scenario:

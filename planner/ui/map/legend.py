@@ -9,7 +9,7 @@ from planner.ui.operations import KIND_NAMES, operation_of
 Entry = dict[str, Any]
 
 MOST_NAMED = 12
-_LOADED = {"customers": "With a parcel", "parcels": "To a drop", "trips": "With passengers"}
+_LOADED = {"customers": "With a parcel", "parcels": "With a parcel", "trips": "With passengers"}
 _MARKED = {"number": "Driven", "flown": "Flown", "late": "Late", "locked": "Locked", "done": "Done"}
 
 
@@ -35,7 +35,9 @@ def _lines(scenario: Scenario, scene: dict[str, Any]) -> Iterator[Entry]:
     drawn = {step.get("line") for step in steps}
     yield from ({"label": name, "line": line} for line, name in names.items() if line in drawn)
     if scene["requests"]:
-        yield {"label": "Declined" if scene["vehicles"] else "Request", "line": "request"}
+        are_trips = operation_of(scenario).jobs == "trips"
+        waiting, left_out = ("Request", "Declined") if are_trips else ("Job", "Not flown")
+        yield {"label": left_out if scene["vehicles"] else waiting, "line": "request"}
     if any(step.get("low") for step in steps):
         yield {"label": "Low battery", "warning": True}
     if scene["conflicts"]:

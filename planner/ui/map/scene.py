@@ -33,7 +33,6 @@ from planner.separation import conflicts_of
 from planner.ui.extent import extent
 from planner.ui.map.legend import legend
 from planner.ui.map.sites import site_marks
-from planner.ui.operations import operation_of
 from planner.ui.text import spans_text
 
 Json = dict[str, Any]
@@ -158,8 +157,8 @@ def _zone(scenario: Scenario, zone: Zone) -> Json:
 
 
 def _open_requests(scenario: Scenario, plan: Plan | None) -> Iterator[Json]:
-    """The trips that no taxi flies; without a plan, all of them."""
-    if operation_of(scenario).jobs != "trips":
+    """The jobs between two places that nobody flies; without a plan, all of them."""
+    if scenario.has_trucks:
         return
     sites = {site.id: site for site in scenario.sites}
     reasons = {declined.job: declined.reason for declined in plan.unserved} if plan else {}

@@ -1,6 +1,7 @@
 """How each site is marked on the map: its colour, state, caption and the text under the pointer."""
 
 from collections import defaultdict
+from collections.abc import Collection
 from typing import Any
 
 from planner.drawing.colours import vehicle_colours
@@ -18,11 +19,17 @@ from planner.ui.workspace.past import Done
 Marks = dict[str, dict[str, Any]]
 
 TIP_LINES = 7
+MOST_NAMED = 30
 
 
 def site_marks(scenario: Scenario, plan: Plan | None) -> list[dict[str, Any]]:
     operation = operation_of(scenario)
-    marks = {site.id: _plain_mark(scenario, site) for site in scenario.sites}
+    # Those who plan from roof to roof know the roofs by name.
+    ends = {end for it in scenario.jobs if it.is_transfer for end in (it.origin, it.destination)}
+    named = {
+        it.id for it in scenario.sites if it.name and it.id in ends and len(ends) <= MOST_NAMED
+    }
+    marks = {site.id: _plain_mark(scenario, site, named) for site in scenario.sites}
     depots, letters = scenario.sites_of("depot"), depot_letters(scenario)
     for depot in depots:
         marks[depot.id]["mark"] = letters.get(depot.id) if len(depots) > 1 else "D"
@@ -42,7 +49,7 @@ def site_marks(scenario: Scenario, plan: Plan | None) -> list[dict[str, Any]]:
     return list(marks.values())
 
 
-def _plain_mark(scenario: Scenario, site: Site) -> dict[str, Any]:
+def _plain_mark(scenario: Scenario, site: Site, named_ends: Collection[str]) -> dict[str, Any]:
     facts = [KIND_NAMES[site.kind]]
     if site.weight_kg:
         facts.append(weight(site.weight_kg))
@@ -63,7 +70,11 @@ def _plain_mark(scenario: Scenario, site: Site) -> dict[str, Any]:
     if site.kind not in mode_of(scenario).site_kinds:
         mark["state"] = "foreign"
         tip.append("Kept for another operation; not planned in this one")
-    elif site.kind == "pad" or (site.kind == "depot" and site.name not in (None, "Depot")):
+    elif (
+        site.kind == "pad"
+        or site.id in named_ends
+        or (site.kind == "depot" and site.name not in (None, "Depot"))
+    ):
         mark["caption"] = site.label
     return mark
 
@@ -94,14 +105,21 @@ def _mark_service(scenario: Scenario, plan: Plan, marks: Marks) -> None:
         who += f" from {labels[vehicle.depot]}" if several_depots else ""
         for job, start in ((a.job, a.start) for a in vehicle.activities if a.type == "serve"):
             site_id = _place(parcels[job]) if job in parcels else str(job)
-            deed = "picks up" if job in collected else "delivers"
+            deed, time = "delivers", start
+            if job in parcels and parcels[job].destination is None:
+                deed, time = "picks up", collected.get(job, start)
+            elif job in collected:
+                source = marks[str(parcels[str(job)].origin)]
+                source.setdefault("colour", colours[vehicle.id])
+                source.setdefault("routes", []).append(vehicle.id)
+                source["tip"].append(f"{who} picks up at {time_of_day(scenario, collected[job])}")
+            if marks[site_id]["kind"] == "depot":
+                continue
             marks[site_id]["colour"] = colours[vehicle.id]
             marks[site_id].setdefault("routes", []).append(vehicle.truck or vehicle.id)
             if vehicle.kind == "drone" and not parcels:
                 marks[site_id]["flown"] = True
-            marks[site_id]["tip"].append(
-                f"{who} {deed} at {time_of_day(scenario, collected.get(job, start))}"
-            )
+            marks[site_id]["tip"].append(f"{who} {deed} at {time_of_day(scenario, time)}")
             if parcels and several_depots:
                 letters[site_id].add(marks[vehicle.depot].get("mark"))
     for site_id, found in letters.items():
@@ -115,6 +133,8 @@ def _mark_service(scenario: Scenario, plan: Plan, marks: Marks) -> None:
             marks[truck.depot]["tip"].append(f"{vehicle_name(scenario, truck.id)} stays here")
     skipped = skipped_jobs(scenario, plan)
     for failure in plan.unserved:
+        if failure.job in parcels and parcels[failure.job].is_transfer:
+            continue  # It is drawn as a line: its two ends may have many other jobs.
         mark = marks[_place(parcels[failure.job]) if parcels else failure.job]
         is_skipped = failure.job in skipped
         mark["state"] = "skipped" if is_skipped else "unserved"

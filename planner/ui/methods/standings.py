@@ -38,6 +38,8 @@ class Standings:
         found = f"Best plan: {', '.join(winners)}."
         if self.bound is None:
             return f"{found} No method proved a limit on how good a plan can be."
+        if self._rank(self.best).late_min:
+            return f"{found} The proven limit of {self.text(self.bound)} says nothing of lateness."
         if abs(self.best.objective - self.bound) <= _EQUAL_WITHIN:
             return f"{found} It is proven that no plan is better."
         return f"{found} It is proven that no plan beats {self.text(self.bound)}."

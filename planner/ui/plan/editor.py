@@ -97,6 +97,8 @@ def _tools(scenario: Scenario) -> list[dict[str, str]]:
         tools.append((kind, KIND_NAMES[kind], hint))
     if operation_of(scenario).jobs == "trips":
         tools.append(("request", "Request", "Click where the trip starts, then where it ends."))
+    elif operation_of(scenario).jobs == "parcels":
+        tools.append(("request", "Job", "Click where the parcel is, then where it must go."))
     tools += [
         ("circle", "No-fly circle", "Click the centre, or drag from the centre to the rim."),
         ("polygon", "No-fly area", "Click each corner, then the first one again. Esc cancels."),

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from planner.drawing.selection import Selection
-from planner.explain.words import vehicle_name
+from planner.explain.words import job_noun, vehicle_name
 from planner.model import Job, Point, Scenario, Site, Zone
 from planner.model.errors import some_of
 from planner.ui.edits import jobs, locks, sites, zones
@@ -51,7 +51,8 @@ def handle(workspace: Workspace, event: Event) -> None:
             _shape_zone(workspace, event.get("id"), {"polygon": outline, "holes": holes})
         case {"type": "request", "ends": ends}:
             places: list[str | Point] = [end.get("id") or tuple(end["at"]) for end in ends]
-            if attempt(workspace, lambda day: sites.add_request(day, places), "Added a request"):
+            label = f"Added a {job_noun(workspace.scenario)}"
+            if attempt(workspace, lambda day: sites.add_request(day, places), label):
                 workspace.selection = Selection("job", workspace.scenario.jobs[-1].id)
         case {"type": "wind", "speed_kmh": speed_kmh, "from_deg": from_deg}:
             wind.change(workspace, speed_kmh, from_deg)

@@ -20,7 +20,7 @@ NOTICEABLE_MIN = 0.05
 NOTICEABLE_MONEY = 0.005
 MOST_TILES = 7
 """With the saving, as many as a laptop shows."""
-_FIRST_TO_GO = ("co2_kg", "drone_km", "truck_km")
+_FIRST_TO_GO = ("co2_kg", "empty_percent", "drone_km", "truck_km", "sorties")
 
 
 class Tile(NamedTuple):
@@ -94,6 +94,8 @@ def _tiles(scenario: Scenario, plan: Plan) -> list[Tile]:
     tiles = {it.key: Tile.of(scenario, it) for it in (*mode.figures(scenario, plan), *costs)}
     if used := tiles.get("trucks_used"):
         tiles["trucks_used"] = used._replace(aside=f"of {len(fleet.trucks):,}")
+    if on_time := tiles.get("jobs_on_time"):
+        tiles["jobs_on_time"] = on_time._replace(aside=f"of {len(scenario.jobs):,}")
     pointless = {
         "trucks_used": len(fleet.trucks) < 2,
         "truck_km": not fleet.trucks,

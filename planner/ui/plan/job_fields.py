@@ -6,7 +6,7 @@ from typing import Literal
 import streamlit as st
 
 from planner.drawing.selection import Selection
-from planner.model import Job, Site
+from planner.model import Job, Site, limits
 from planner.model.units import time_of_day
 from planner.ui.edits import jobs
 from planner.ui.operations import operation_of
@@ -19,8 +19,8 @@ MOST_LISTED = 20
 
 
 def noun_of(job: Job) -> str:
-    if job.origin and job.destination:
-        return "Request"
+    if job.is_transfer:
+        return "Parcel" if job.pickup is None else "Request"
     return "Drop" if job.destination else "Pickup"
 
 
@@ -32,15 +32,20 @@ def show(form: Form, job: Job) -> None:
         form.choice("from", "From", places)
         form.choice("to", "To", places)
     else:
-        _show_tie(form, job)
+        _show_ends_and_times(form, job)
     form.number("weight_kg", "Weight (kg)", step=0.5)
+    if operation_of(scenario).jobs == "parcels":
+        _show_tie(form, job)
     form.text("name", "Name")
     form.text("notes", "Notes", long=True)
 
 
 def show_parcels(workspace: Workspace, roof: Site) -> None:
-    for job in _jobs_at(workspace, roof):
-        _show_parcel(workspace, job)
+    here = _jobs_at(workspace, roof)
+    for job in here:
+        if not job.is_transfer:
+            _show_parcel(workspace, job)
+    _list(workspace, roof, [job for job in here if job.is_transfer])
     directions: dict[Literal["to", "from"], str] = {"to": "drop", "from": "pickup"}
     with st.container(horizontal=True, gap="xsmall"):
         for direction, noun in directions.items():
@@ -54,17 +59,40 @@ def show_parcels(workspace: Workspace, roof: Site) -> None:
 
 
 def show_requests(workspace: Workspace, pad: Site) -> None:
-    scenario = workspace.scenario
+    _list(workspace, pad, _jobs_at(workspace, pad))
+
+
+def _list(workspace: Workspace, site: Site, listed: list[Job]) -> None:
+    if not listed:
+        return
     with st.container(key="list"):
-        for job in _jobs_at(workspace, pad):
-            when = "" if job.pickup is None else f", pickup at {time_of_day(scenario, job.pickup)}"
-            note = f"{'Leaves here' if job.origin == pad.id else 'Comes here'}{when}"
-            link(workspace, Selection("job", job.id), job.label, note)
+        for job in listed:
+            notes = ["Leaves here" if job.origin == site.id else "Comes here"]
+            for words, time in (("pickup at", job.pickup), ("due", job.due)):
+                notes += (
+                    [] if time is None else [f"{words} {time_of_day(workspace.scenario, time)}"]
+                )
+            link(workspace, Selection("job", job.id), job.label, ", ".join(notes))
+
+
+def _show_ends_and_times(form: Form, job: Job) -> None:
+    sites = form.workspace.scenario.sites_of("depot", "rooftop")
+    places = {None: "The drone's own depot"} | {site.id: site.label for site in sites}
+    form.choice("from", "From", places)
+    form.choice("to", "To", places)
+    with st.container(horizontal=True, gap="xsmall", wrap=False):
+        form.clock("ready", "Ready at", empty="At once", help="Its flight leaves no earlier.")
+        form.clock("due", "Due by", empty="Any time")
+    with st.container(horizontal=True, gap="xsmall", wrap=False):
+        hint = "Where not all can be served, a job of 5 weighs as much as five of 1."
+        form.count("priority", "Priority", 1, limits.PRIORITY, help=hint)
+        if job.due is not None:
+            form.number("late_min", "May be late (min)", step=5.0)
 
 
 def _jobs_at(workspace: Workspace, site: Site) -> list[Job]:
     found = [job for job in workspace.scenario.jobs if site.id in (job.origin, job.destination)]
-    found.sort(key=lambda job: job.pickup or 0.0)
+    found.sort(key=lambda job: job.pickup or job.due or 0.0)
     if len(found) > MOST_LISTED:
         st.caption(f"The first {MOST_LISTED} of {len(found):,}; the table below has all.")
     return found[:MOST_LISTED]
@@ -102,6 +130,10 @@ def _show_parcel(workspace: Workspace, job: Job) -> None:
 
 def _show_tie(form: Form, job: Job) -> None:
     scenario = form.workspace.scenario
-    others = {other.id: other.label for other in scenario.jobs if noun_of(other) != noun_of(job)}
+    others = {
+        other.id: other.label
+        for other in scenario.jobs
+        if other.id != job.id and (job.is_transfer or noun_of(other) != noun_of(job))
+    }
     tie = dataclasses.replace(form, values={"with": jobs.partner_of(scenario, job.id)})
     tie.choice("with", "In one sortie with", {None: "Whatever is cheapest"} | others)

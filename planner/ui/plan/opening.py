@@ -29,7 +29,9 @@ def show(workspace: Workspace) -> None:
         st.caption("Examples in La Serena, Chile")
         with st.container(horizontal=True, gap="xsmall"):
             titles = {name: mode.title for name, mode in MODES.items()}
-            for name, title in (titles | {"carrier": "A carrier's day"}).items():
+            for name, title in (
+                titles | {"carrier": "A carrier's day", "clinics": "Clinics and labs"}
+            ).items():
                 _entry(title, workspace.start_example, name)
         _recent(workspace)
         st.caption("An empty map")

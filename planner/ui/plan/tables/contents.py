@@ -14,6 +14,13 @@ from planner.ui.plan.tables.columns import Column, amount, choice, clock, spans,
 from planner.ui.typed import read_closures
 
 NEW_ZONE_M = 300.0
+_PRIORITY = Column(
+    "Priority",
+    "Where not all can be served, the higher numbers go first. Empty: 1.",
+    lambda priority: None if priority == 1 else priority,
+    lambda cell: int(cell) if cell == int(cell) else cell,
+    numbers={"min_value": 1, "max_value": limits.PRIORITY, "step": 1},
+)
 
 
 @dataclass(frozen=True)
@@ -31,13 +38,7 @@ def further_columns(scenario: Scenario) -> dict[str, Column]:
     """Of the places. Each is folded away until a customer uses it, or the planner asks for it."""
     columns = {
         "service_min": amount("Time to serve (min)", "Empty: as for the vehicle."),
-        "priority": Column(
-            "Priority",
-            "Where not all can be served, the higher numbers go first. Empty: 1.",
-            lambda priority: None if priority == 1 else priority,
-            lambda cell: int(cell) if cell == int(cell) else cell,
-            numbers={"min_value": 1, "max_value": limits.PRIORITY, "step": 1},
-        ),
+        "priority": _PRIORITY,
         "pickup_kg": amount("To collect (kg)", "A truck takes it along from there.", usual=0),
         "volume_l": amount("Volume (L)", usual=0),
         "ready": clock(scenario, "Ready at", "When the parcel is at the depot."),
@@ -84,12 +85,17 @@ def _job_columns(scenario: Scenario) -> dict[str, Column]:
     are_trips = operation_of(scenario).jobs == "trips"
     columns = {
         "name": text("Name"),
-        "from": choice("From" if are_trips else "Pick up at", places),
-        "to": choice("To" if are_trips else "Drop at", places),
+        "from": choice("From", places),
+        "to": choice("To", places),
         "weight_kg": amount("Weight (kg)"),
     }
     if are_trips or any(job.pickup is not None for job in scenario.jobs):
         columns["pickup"] = clock(scenario, "Pickup time")
+    if not are_trips:
+        columns["ready"] = clock(scenario, "Ready at", "Its flight leaves no earlier.")
+        columns["due"] = clock(scenario, "Due by")
+        columns["late_min"] = amount("May be late (min)", usual=0)
+        columns["priority"] = _PRIORITY
     if not are_trips or any(job.partner for job in scenario.jobs):
         columns["with"] = choice("In one sortie with", {j.id: j.label for j in scenario.jobs})
     return columns | {"notes": text("Notes")}
