@@ -11,6 +11,7 @@ from planner.explain.words import capital
 from planner.model import Job, Plan, Problem, Rates, Scenario, Site
 from planner.model.errors import some_of
 from planner.model.units import span
+from planner.modes import mode_of
 
 Key = TypeVar("Key")
 
@@ -71,6 +72,12 @@ def _field_words(path: str) -> str:
     if keys[-2:-1] == ["rates"] and keys[-1] in Rates.model_fields:
         return f"rate “{Rates.model_fields[keys[-1]].title}”"
     return " ".join(field_label(key) for key in keys[-2:] if key not in ("sites", "jobs", "zones"))
+
+
+def with_telling_bound(scenario: Scenario, plan: Plan) -> Plan:
+    """A bound on the objective doesn't tell how good a plan is where its lateness ranks first."""
+    is_late = plan.status == "feasible" and mode_of(scenario).rank(scenario, plan).late_min
+    return plan.model_copy(update={"bound": None}) if is_late else plan
 
 
 def gap_percent(plan: Plan) -> float | None:

@@ -16,7 +16,7 @@ from planner.ui.compare.results import NO_TOOLBAR
 from planner.ui.compare.table import quality
 from planner.ui.map import show_map
 from planner.ui.map.scene import build_scene
-from planner.ui.text import plain
+from planner.ui.text import plain, with_telling_bound
 from planner.ui.workspace.effort import failed_jobs
 
 MAP_HEIGHT = 400
@@ -37,7 +37,7 @@ def show_what_moved(left: Side, right: Side) -> None:
 def show_figures(left: Side, right: Side) -> None:
     texts = [
         {f.label: f.text(side.scenario) for f in all_figures(side.scenario, side.plan).values()}
-        | {"Quality": quality(side.plan)}
+        | {"Quality": quality(side.plan and with_telling_bound(side.scenario, side.plan))}
         for side in (left, right)
     ]
     served = [each["Jobs served"] for each in texts]

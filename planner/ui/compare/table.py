@@ -10,7 +10,7 @@ from planner.explain.words import capital
 from planner.model import Plan, Scenario
 from planner.modes.figures import Figure
 from planner.ui.compare.charts import as_gain
-from planner.ui.text import gap_percent
+from planner.ui.text import gap_percent, with_telling_bound
 
 if TYPE_CHECKING:
     from pandas.io.formats.style import Styler
@@ -34,7 +34,9 @@ def sweep_table(sweep: Sweep, rows: Sequence[Row]) -> "Styler":
                 for each in shown:
                     line[each.label] = each.value
                     formats[each.label] = functools.partial(_text, sweep.scenario, each)
-            lines.append(line | {"Quality": quality(row.plan)})
+            lines.append(
+                line | {"Quality": quality(row.plan and with_telling_bound(row.scenario, row.plan))}
+            )
     columns = dict.fromkeys(name for line in sorted(lines, key=len, reverse=True) for name in line)
     table = pd.DataFrame(lines, columns=list(columns))
     if sweep.axis and sweep.axis.unit:

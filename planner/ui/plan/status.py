@@ -12,7 +12,7 @@ from planner.model.units import time_of_day
 from planner.modes import mode_of
 from planner.ui.operations import operation_of, skipped_jobs
 from planner.ui.plan.shown import Shown, remembered
-from planner.ui.text import gap_percent, plain
+from planner.ui.text import gap_percent, plain, with_telling_bound
 from planner.ui.workspace import Workspace
 from planner.ui.workspace.search import Search
 
@@ -137,7 +137,9 @@ def _show_progress(workspace: Workspace, shown: Shown, search: Search | None) ->
 
 
 def _verdict(workspace: Workspace, shown: Shown, plan: Plan) -> str:
-    colour, badge, sentence = quality(plan, len(skipped_jobs(shown.scenario, plan)))
+    colour, badge, sentence = quality(
+        with_telling_bound(shown.scenario, plan), len(skipped_jobs(shown.scenario, plan))
+    )
     parts = [":orange-badge[Still improving]" if shown.improving else f":{colour}-badge[{badge}]"]
     if shown.under_way:
         parts.append(
