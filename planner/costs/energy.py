@@ -17,14 +17,16 @@ class Draw(NamedTuple):
     """All that is aboard."""
     used: float
     left: float
+    km: float
 
 
 def draws(scenario: Scenario, drone: Vehicle) -> Iterator[Draw]:
     swaps_on_landing, left = mode_of(scenario).swaps_on_landing, 1.0
     model = resolve_fleet(scenario).type_of(drone).drone
-    uses = BatteryUse(scenario).of(drone, model, Odometer(scenario).km(drone))
-    for activity, (load_kg, used) in zip(drone.activities, uses, strict=True):
+    lengths = Odometer(scenario).km(drone)
+    uses = BatteryUse(scenario).of(drone, model, lengths)
+    for activity, (load_kg, used), km in zip(drone.activities, uses, lengths, strict=True):
         if activity.type in ("launch", "charge") or swaps_on_landing:
             left = 1.0
         left -= used
-        yield Draw(activity, load_kg, used, left)
+        yield Draw(activity, load_kg, used, left, km)

@@ -84,8 +84,6 @@ def _flights_of(scenario: Scenario, vehicle: Vehicle, drone: Drone) -> Iterator[
         activity = draw.activity
         if activity.type != "fly":
             continue
-        km = activity_km(scenario, activity)
-        straight = activity.model_copy(update={"path": (activity.path[0], activity.path[-1])})
         rest = [] if mode.swaps_on_landing else _rest_of_battery(steps, index)
         ends_battery = all(each.activity.type != "fly" for each in rest)
         # Only from a truck does a drone stay in the air after its last flight.
@@ -103,14 +101,21 @@ def _flights_of(scenario: Scenario, vehicle: Vehicle, drone: Drone) -> Iterator[
             job=activity.job,
             aboard=tuple(job for job in dict.fromkeys([activity.job, *served]) if job),
             load_kg=draw.load_kg,
-            km=km,
-            detour_km=max(km - activity_km(scenario, straight), 0.0),
+            km=draw.km,
+            detour_km=_detour_km(scenario, draw),
             hover_min=max(waits[-1].start - activity.end - ground_min, 0.0) if waits else 0.0,
             ground_min=ground_min,
             battery_left=left,
             near_reserve=left is not None and left - battery.reserve < NEAR_RESERVE,
             ends_battery=ends_battery,
         )
+
+
+def _detour_km(scenario: Scenario, flight: Draw) -> float:
+    if len(path := flight.activity.path) <= 2:
+        return 0.0
+    straight = flight.activity.model_copy(update={"path": (path[0], path[-1])})
+    return max(flight.km - activity_km(scenario, straight), 0.0)
 
 
 def _rest_of_battery(steps: list[Draw], index: int) -> list[Draw]:

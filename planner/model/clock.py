@@ -1,11 +1,13 @@
 """Clock times ("08:30") and minutes after a scenario's start."""
 
+import functools
 import re
 
 DAY_MIN = 1440
 _CLOCK = re.compile(r"\s*([0-9]{1,3}):([0-5][0-9])(?::([0-5][0-9]))?\s*")
 
 
+@functools.lru_cache(maxsize=16)  # Each time that is shown reads the day's start.
 def parse_clock(text: str) -> float:
     """Minutes after midnight; "25:00" is 1500."""
     match = _CLOCK.fullmatch(text)

@@ -173,7 +173,8 @@ class _Writer:
         return row | {"kind": "halt", "title": title, "target": None}
 
     def _drone_rows(self, itinerary: Itinerary) -> Iterator[Json]:
-        number, collected = 0, {}
+        number = 0
+        collected: dict[str, float] = {}
         recharges = mode_of(self.scenario).may_decline
         for activity in itinerary.vehicle.activities:
             job = self.jobs.get(activity.job or "")

@@ -156,7 +156,13 @@ function drawLines(context, lines, scale) {
 
 function drawRoutes(context, lens, vehicles, scale) {
   const lines = linesOf(vehicles, lens);
-  drawLines(context, lines, scale);
+  const isDrive = ({ step }) => step.line === "drive";
+  const [drives, flights] = [lines.filter(isDrive), lines.filter((line) => !isDrive(line))];
+  drawLines(context, flights, drives.length ? scale * 0.6 : scale);
+  // A rim sets the driven line apart from the flights that cross it.
+  const rims = flights.length ? drives.map((line) => ({ ...line, colour: colours.paper })) : [];
+  drawLines(context, rims, scale * 3);
+  drawLines(context, drives, scale);
   for (const { step, colour, pixels } of lines.filter((line) => !line.step.done)) {
     symbols.drawArrows(context, pixels, colour, (step.line === "drive" ? 6 : 4.5) * scale);
     if (step.low) symbols.drawWarning(context, along(pixels, lengthOf(pixels) * 0.75).at);
