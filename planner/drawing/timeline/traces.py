@@ -84,7 +84,7 @@ def labels(sheet: Sheet, bars: list[Bar]) -> Iterator[Trace]:
         yield {
             **_spans(sheet, spans),
             "y": [bar.lane.y - BLOCK_PX for bar in named],
-            "text": [escaped(bar.label) for bar in named],
+            "text": [f"{escaped(bar.label)}\N{NO-BREAK SPACE}" for bar in named],
             **{"textposition": "inside", "insidetextanchor": "start", "textangle": 0},
             **{"textfont": {"size": 11, "color": GREY}, "width": LABEL_PX},
             "unselected": {"textfont": {"color": GREY}},
