@@ -31,3 +31,8 @@ def quiet_seconds() -> float:
 def cache() -> Path:
     """Where compiled code is kept. It can be deleted at any time."""
     return Path(os.environ.get("SKYHAUL_CACHE") or platformdirs.user_cache_dir("skyhaul"))
+
+
+def scheduler() -> str | None:
+    """The Dask cluster that the dashboard offers for studies."""
+    return os.environ.get("SKYHAUL_SCHEDULER", "").strip() or None

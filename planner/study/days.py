@@ -20,7 +20,9 @@ from planner.study.question import Day
 _MATRICES = ("matrix_min", "matrix_km")
 
 
-def read_days(scenario: Scenario, sources: Sequence[Source]) -> tuple[list[Day], list[Problem]]:
+def read_days(
+    scenario: Scenario, sources: Sequence[Source], *, are_files: bool = True
+) -> tuple[list[Day], list[Problem]]:
     """The days in order, and what the user should know about them. Raises `InputError`."""
     bare = _without_matrices(scenario).changed(locks=[], delays=[])
     bare, days, remarks = without_orders(bare), [], []
@@ -37,7 +39,8 @@ def read_days(scenario: Scenario, sources: Sequence[Source]) -> tuple[list[Day],
             if scenario.truck.matrix_min is not None:
                 with naming(source.name):
                     day = with_sites(day, day.sites, matrices)
-            days.append(Day(name=part.name or PurePath(source.name).stem, scenario=day))
+            stem = PurePath(source.name).stem if are_files else source.name
+            days.append(Day(name=part.name or stem, scenario=day))
     return _named_apart(days), list(dict.fromkeys(remarks))
 
 

@@ -46,17 +46,29 @@ class StudyRun:
 
     @classmethod
     def start(
-        cls, library: Library, study: Study, purchase: Purchase, *, afresh: bool = False
+        cls,
+        library: Library,
+        study: Study,
+        purchase: Purchase | None = None,
+        *,
+        afresh: bool = False,
     ) -> Self:
-        """Takes up the saved study that asks the same, if any. It runs without a library too."""
+        """Takes up the saved study that asks the same, if any. It runs without a library too.
+
+        With no `purchase`, a saved study keeps its own.
+        """
         study.require_sound()
-        studies, question, run = Studies(library), _dumped(study), cls(study, purchase)
+        studies, question, run = (
+            Studies(library),
+            _dumped(study),
+            cls(study, purchase or Purchase()),
+        )
         try:
             if not afresh and (study_id := studies.find(question)):
                 run = cls.open(library, study_id)
-                run.assume(purchase)
+                run.assume(purchase or run.purchase)
             else:
-                run.id = studies.create(study.name, question, _dumped(purchase), study.rows)
+                run.id = studies.create(study.name, question, _dumped(run.purchase), study.rows)
                 run._studies = studies
         except StoreError as error:
             run.unsaved = str(error)

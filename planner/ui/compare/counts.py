@@ -13,7 +13,7 @@ from planner.explain.words import capital, job_noun
 from planner.model import Plan, Scenario
 from planner.model.plural import counted
 from planner.modes import mode_of
-from planner.ui.compare.job import SweepJob
+from planner.ui.compare.job import SweepJob, watch
 from planner.ui.compare.pair import Side, show_plans, show_what_moved
 from planner.ui.compare.rates import rates_form
 from planner.ui.compare.request import sweep_request
@@ -23,7 +23,6 @@ from planner.ui.workspace.state import Workspace
 
 _JOB = "sweep-job"
 _TAKEN = "sweep-plan-taken"
-_REFRESH_S = 0.4
 _JOBS_PER_SECOND = 100
 _CHANGES_TOLD = 8
 _HASTY = (
@@ -47,7 +46,7 @@ def compare_counts(workspace: Workspace) -> None:
         st.info(f"How many {noun}s are worth having? **Compare** plans this day for each count.")
     elif running:
         rows = job.rows
-        _watch(job, len(rows))
+        watch(job, lambda: len(rows), len(job.sweep.cells), lambda: len(job.rows) != len(rows))
         if not job.holds_for(scenario):
             _tell_out_of_date(job.sweep.scenario, scenario)
         if rows:
@@ -58,18 +57,6 @@ def compare_counts(workspace: Workspace) -> None:
         if edited := rates_form(scenario, "compare-rates"):
             workspace.edit(edited, "Changed the rates")
             st.rerun()
-
-
-@st.fragment(run_every=_REFRESH_S)
-def _watch(job: SweepJob, drawn: int) -> None:
-    """The charts are redrawn only for a new row: drawing takes time from the searches."""
-    if not job.running or len(job.rows) != drawn:
-        st.rerun()
-    total = len(job.sweep.cells)
-    bar, stop = st.columns([9, 2], vertical_alignment="bottom")
-    text = f"{drawn} of {total} plans are ready. {job.delay}"
-    bar.progress(drawn / total, "Stopping…" if job.stop.is_set() else text)
-    stop.button("Stop", on_click=job.stop.set, width="stretch")
 
 
 def _finished(workspace: Workspace, job: SweepJob) -> None:

@@ -7,6 +7,7 @@ from planner.compare.counts import Counted, Kind, parse_counts
 from planner.compare.grid import DEFAULT_SECONDS, Sweep
 from planner.model import InputError, Scenario, limits, resolve_fleet
 from planner.modes import mode_of
+from planner.runtime import settings
 from planner.ui.operations import OBJECTIVES, offers
 from planner.ui.text import plain, sentences
 
@@ -24,20 +25,11 @@ _AXES = {
 
 def sweep_request(scenario: Scenario, *, busy: bool) -> Sweep | None:
     """Gives the sweep when its button is pressed."""
-    mode = mode_of(scenario)
     with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
-        drones = _choose_counted(scenario, "drones")
-        own = drones.own() or 0
-        first, last = st.slider(
-            plain(drones.label),
-            max_value=min(max(12, 2 * own), limits.DRONES),
-            value=(
-                0 if resolve_fleet(scenario).trucks and not mode.fixed_stops else 1,
-                max(5, own),
-            ),
-        )
+        drones = choose_counted(scenario, "drones")
+        counts = drone_counts(drones, 5)
         name = st.selectbox("Also vary", _axes_of(scenario), format_func=_AXES.__getitem__)
-        trucks = _choose_counted(scenario, "trucks") if name == "trucks" else None
+        trucks = choose_counted(scenario, "trucks") if name == "trucks" else None
         text = _truck_counts(trucks) if trucks else _axis_values(drones, name)
         objective = scenario.objective
         if offers(scenario, "objective"):
@@ -53,8 +45,8 @@ def sweep_request(scenario: Scenario, *, busy: bool) -> Sweep | None:
     try:
         return Sweep(
             scenario,
-            tuple(range(first, last + 1)),
-            parse_counts(_of_group(trucks, text), "trucks").values if trucks else (),
+            counts,
+            parse_counts(of_group(trucks, text), "trucks").values if trucks else (),
             axis_for(scenario, name, text, drones.group) if name and not trucks else None,
             seconds,
             drone_group=drones.group,
@@ -67,7 +59,7 @@ def sweep_request(scenario: Scenario, *, busy: bool) -> Sweep | None:
         return None
 
 
-def _choose_counted(scenario: Scenario, kind: Kind) -> Counted:
+def choose_counted(scenario: Scenario, kind: Kind) -> Counted:
     """With several groups, the planner says whose vehicles are counted."""
     groups = [it for it in scenario.fleet or () if kind == "drones" or it.kind == "truck"]
     of_trucks = sum(group.kind == "truck" for group in groups)
@@ -85,9 +77,30 @@ def _choose_counted(scenario: Scenario, kind: Kind) -> Counted:
     return Counted(scenario, kind, chosen or None)
 
 
+def drone_counts(drones: Counted, usual_most: int) -> tuple[int, ...]:
+    own = drones.own() or 0
+    first, last = st.slider(
+        plain(drones.label),
+        max_value=min(max(12, 2 * own), limits.DRONES),
+        value=(0 if trucks_deliver(drones.scenario) else 1, max(usual_most, own)),
+    )
+    return tuple(range(first, last + 1))
+
+
+def trucks_deliver(scenario: Scenario) -> bool:
+    return bool(resolve_fleet(scenario).trucks) and not mode_of(scenario).fixed_stops
+
+
+def choose_scheduler(key: str = "run-on") -> str | None:
+    """The address is a setting, since a cluster's answers run as code in the dashboard."""
+    if (address := settings.scheduler()) is None:
+        return None
+    places = {"The cluster": address, "This computer": None}
+    return places[st.selectbox("Run on", list(places), key=key)]
+
+
 def _axes_of(scenario: Scenario) -> list[str]:
-    has_trucks = bool(resolve_fleet(scenario).trucks) and not mode_of(scenario).fixed_stops
-    offered = {"zones": bool(scenario.zones), "trucks": has_trucks}
+    offered = {"zones": bool(scenario.zones), "trucks": trucks_deliver(scenario)}
     return [name for name in _AXES if offered.get(name, True)]
 
 
@@ -95,7 +108,7 @@ def _truck_counts(trucks: Counted) -> str:
     return st.text_input(plain(trucks.label), f"1-{max(3, trucks.own() or 0)}")
 
 
-def _of_group(trucks: Counted, text: str) -> str:
+def of_group(trucks: Counted, text: str) -> str:
     return f"{trucks.group}={text}" if trucks.group else text
 
 

@@ -1,0 +1,150 @@
+"""The controls that say what to study."""
+
+import functools
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import streamlit as st
+
+from planner.compare.counts import parse_counts
+from planner.explain.words import capital, job_noun
+from planner.files.intake import formats
+from planner.files.intake.limits import FILE_BYTES
+from planner.files.intake.source import Source
+from planner.model import InputError, Problem, Scenario, limits
+from planner.model.plural import counted
+from planner.modes import mode_of
+from planner.presets import PRESETS
+from planner.store import Library, StoreError
+from planner.study.days import read_days
+from planner.study.depots import DepotSite
+from planner.study.question import DEFAULT_SECONDS, MOST_DAYS, OWN_AIRCRAFT, Aircraft, Day, Study
+from planner.study.samples import sample_days, usual_volumes
+from planner.ui.compare.request import choose_counted, drone_counts, of_group, trucks_deliver
+from planner.ui.library.words import name_of
+from planner.ui.operations import OBJECTIVES, offers
+from planner.ui.text import distinct, plain
+from planner.ui.workspace.state import Workspace
+
+Days = Callable[[], tuple[list[Day], list[Problem]]]
+"""Reads or draws the days, which takes too long to do on every redrawing."""
+
+USUAL_DAYS = 20
+_EFFORTS = {DEFAULT_SECONDS: "Quick", 3.0: "Careful", 15.0: "Thorough"}
+_OWN = "As in the scenario"
+_FIELD_PX = 170
+
+
+def choose_days(workspace: Workspace) -> Days:
+    scenario = workspace.scenario
+    kinds: dict[str, Callable[[], Days]] = {
+        "Days like this one": functools.partial(_samples, scenario),
+        "My lists of orders": functools.partial(_uploads, scenario),
+        "Saved scenarios": functools.partial(_saved, scenario, workspace.library),
+    }
+    return kinds[st.radio("**Days**", list(kinds), horizontal=True)]()
+
+
+def choose_options(scenario: Scenario, sites: Sequence[DepotSite]) -> Callable[[], dict[str, Any]]:
+    """Gives the fields of a `Study`, or raises `InputError`, when called."""
+    st.markdown("**Options**")
+    with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
+        drones = choose_counted(scenario, "drones")
+        counts, trucks, truck_counts = drone_counts(drones, 3), None, ""
+        if trucks_deliver(scenario):
+            trucks = choose_counted(scenario, "trucks")
+            truck_counts = st.text_input(plain(trucks.label), placeholder="As now, or such as 1-3")
+        carries_parcels = not mode_of(scenario).may_decline
+        presets = [name for name, it in PRESETS.items() if it.delivers == carries_parcels]
+        names = st.multiselect("Aircraft", [_OWN, *presets], [_OWN], placeholder=_OWN)
+    chosen = []
+    if sites:
+        chosen = st.multiselect(
+            "Besides the present depot", sites, sites, lambda site: capital(site.text)
+        )
+    else:
+        st.caption("To weigh other places for the depot too, find them under *Depot sites* first.")
+
+    def fields() -> dict[str, Any]:
+        varies_trucks = bool(truck_counts.strip())
+        return {
+            "drones": counts,
+            "drone_group": drones.group,
+            "trucks": parse_counts(of_group(trucks, truck_counts), "trucks").values
+            if varies_trucks
+            else (),
+            "truck_group": trucks.group if trucks and varies_trucks else None,
+            "aircraft": tuple(
+                OWN_AIRCRAFT if name == _OWN else Aircraft(name=name, keys=PRESETS[name].fields)
+                for name in names or [_OWN]
+            ),
+            "sites": tuple(chosen),
+        }
+
+    return fields
+
+
+def choose_search(scenario: Scenario) -> dict[str, Any]:
+    objective = None
+    if offers(scenario, "objective"):
+        names = list(OBJECTIVES)
+        objective = st.selectbox("Plan for", names, names.index("cost"), OBJECTIVES.__getitem__)
+    seconds = st.selectbox(
+        "Search for each plan", list(_EFFORTS), format_func=lambda s: f"{_EFFORTS[s]} ({s:g} s)"
+    )
+    return {"objective": objective, "seconds": seconds}
+
+
+def new_study(scenario: Scenario, days: list[Day], fields: dict[str, Any]) -> Study:
+    return Study(name=scenario.name or "Untitled", days=tuple(days), **fields)
+
+
+def _samples(scenario: Scenario) -> Days:
+    (least, most), jobs = usual_volumes(scenario), f"{job_noun(scenario)}s"
+    number = functools.partial(st.number_input, width=_FIELD_PX)
+    with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
+        count = number("Number of days", 2, MOST_DAYS, USUAL_DAYS)
+        least = number(f"Fewest {jobs} a day", 1, limits.JOBS, min(least, limits.JOBS), 10)
+        most = number(f"Most {jobs} a day", 1, limits.JOBS, min(most, limits.JOBS), 10)
+        winds = st.slider("Wind, from calmest day to windiest (km/h)", 0, 100, (0, 0))
+    st.caption(
+        f"Each day is drawn at random from the open day's {jobs}, with their places, weights and "
+        "times. Your own lists of past days give a truer answer."
+    )
+    volumes = min(least, most), max(least, most)
+    return lambda: (sample_days(scenario, count, volumes, winds if any(winds) else None), [])
+
+
+def _uploads(scenario: Scenario) -> Days:
+    uploads = st.file_uploader(
+        "A list for each day, or one list with a column of dates. A column such as "
+        "“Wind (km/h)” gives the day's wind. The depots, zones and fleet are the open day's.",
+        accept_multiple_files=True,
+        max_upload_size=FILE_BYTES // 2**20,
+    )
+    return lambda: read_days(scenario, [formats.read(it.name, it.getvalue()) for it in uploads])
+
+
+def _saved(scenario: Scenario, library: Library) -> Days:
+    try:
+        entries = [it for it in library.entries() if it.mode == scenario.mode and it.jobs]
+    except StoreError as error:
+        st.error(plain(str(error)))
+        entries = []
+    names = distinct({entry.id: name_of(entry) for entry in entries})
+    jobs = {entry.id: counted(entry.jobs, job_noun(scenario)) for entry in entries}
+    chosen = st.multiselect(
+        "Each gives its orders and its wind. The depots, zones and fleet are the open day's.",
+        list(names),
+        format_func=lambda saved_id: f"{names[saved_id]}, {jobs[saved_id]}",
+        placeholder="Choose scenarios" if names else "None is saved for this operation",
+    )
+
+    def days() -> tuple[list[Day], list[Problem]]:
+        try:
+            sources = [Source(names[it], scenario=library.load(it).scenario) for it in chosen]
+        except StoreError as error:
+            raise InputError.at("", str(error)) from None
+        return read_days(scenario, sources, are_files=False)
+
+    return days
