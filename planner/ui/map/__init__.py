@@ -16,21 +16,27 @@ def show_map(
     height: int,
     frame: tuple[str, Bounds] | None = None,
     on_click: Callable[[Point], object] | None = None,
+    on_view: Callable[[Bounds], object] | None = None,
 ) -> None:
     """A map to look at and play. It moves to the `frame`'s bounds whenever its name changes.
 
-    `on_click` gets (lon, lat), or (x, y), as a widget's callback.
+    `on_click` gets (lon, lat), or (x, y), as a widget's callback. `on_view` gets the bounds once
+    the user has moved the map.
     """
 
     def on_event(event: Event) -> None:
         if on_click is not None and event["type"] == "click":
             on_click((float(event["at"][0]), float(event["at"][1])))
+        elif on_view is not None and event["type"] == "view":
+            west, south, east, north = event["bounds"]
+            on_view((west, south, east, north))
 
     name, bounds = frame or (str(scene["extent"]), scene["extent"])
     scene = scene | {
         "state": "current",
         "tools": [],
         "clickable": on_click is not None,
+        "reportsView": on_view is not None,
         "streets": streets(scenario, bounds, key),
         "frame": {"key": name, "bounds": bounds},
     }

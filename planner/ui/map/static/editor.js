@@ -54,7 +54,8 @@ export class Editor {
     this.map = map;
     map.attributionControl.setPrefix(false);
     L.control.scale({ imperial: false, position: "bottomright" }).addTo(map);
-    const view = keepView(map, (event) => this.scene?.tools.length && this.#link.send(event));
+    const wantsView = () => this.scene?.tools.length || this.scene?.reportsView;
+    const view = keepView(map, (event) => wantsView() && this.#link.send(event));
     addControl(
       map,
       "topleft",
