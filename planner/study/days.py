@@ -81,7 +81,7 @@ def _own_day(source: Source, own: Scenario, bare: Scenario) -> DayList:
     kinds = {*mode.site_kinds} - {"depot", *(["stop"] if bare.sites_of("stop") else [])}
     jobs = () if mode.has_truck else own.jobs
     ends = {end for job in jobs for end in (job.origin, job.destination)}
-    sites = [site for site in own.sites if site.kind in kinds or site.id in ends]
+    sites = tuple(site for site in own.sites if site.kind in kinds or site.id in ends)
     orders = Scenario(coordinates=own.coordinates, start=own.start, sites=sites, jobs=jobs)
     return DayList("", Source(source.name, scenario=orders), own.date, own.wind)
 

@@ -30,7 +30,7 @@ def with_depot(scenario: Scenario, site: DepotSite) -> Scenario:
     fields = depot.model_dump(include={"id", "kind", "name", "windows"}, exclude_unset=True) | place
     if not site.added:
         return scenario.changed(sites=[fields if it is depot else it for it in scenario.sites])
-    new_id = _free("depot", {it.id for it in (*scenario.sites, *scenario.jobs, *scenario.zones)})
+    new_id = _free("depot", {it.id for it in scenario.sites})
     changes: dict[str, object] = {
         "sites": [*scenario.sites, fields | {"id": new_id, "name": site.name}]
     }

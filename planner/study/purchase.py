@@ -16,10 +16,14 @@ class Purchase(Model):
     price: Amount | None = Field(
         default=None,
         title="Price of one drone",
-        description=f"By default, the scenario's daily rate for a drone × {WRITE_OFF_DAYS}.",
+        description=f"By default, its daily rate × {WRITE_OFF_DAYS}: 11,250 at the usual 15.",
     )
     life_years: float = Field(
-        default=3.0, ge=0.1, le=100, title="Life, in years", description="With no resale value."
+        default=3.0,
+        ge=0.1,
+        le=100,
+        title="Life, in years",
+        description="It is worth nothing after that.",
     )
     working_days: float = Field(
         default=250.0, ge=1, le=366, title="Working days a year", description="Five a week."

@@ -6,6 +6,7 @@ from planner.compare.grid import Row
 from planner.explain.words import missing_jobs
 from planner.model import Plan
 from planner.model.fields import Model
+from planner.modes.figures import end_of_day
 from planner.study.question import Study
 
 Key = tuple[int, int]
@@ -37,7 +38,8 @@ class Result(Model):
         types = study.counted_types(row.scenario)
         return cls(
             status=row.plan.status,
-            figures={key: figure.value for key, figure in row.figures.items()},
+            figures={key: figure.value for key, figure in row.figures.items()}
+            | {"finish_min": end_of_day(row.plan)},
             missed=missing_jobs(row.scenario, row.plan),
             late_min=row.rank.late_min,
             spreads=row.spreads,

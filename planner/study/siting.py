@@ -152,7 +152,10 @@ def _screens(scenario: Scenario, plan: Plan, sites: Sequence[DepotSite]) -> list
         detours = np.array([_detours(trip, out, back, between) for trip in trips])
         best = np.minimum(detours[:, :count], detours[:, count:].min(1, initial=np.inf)[:, None])
         # The detour alone favours any site beside a route, however much the routes would change.
-        screens = [best.sum(axis=0) + average * (len(trips) - 1) / 2, best.sum(axis=0), average]
+        detour = best.sum(axis=0)
+        screens = [detour, average]
+        if len(trips) > 1:
+            screens.insert(0, detour + average * (len(trips) - 1) / 2)
     return [np.where(possible, screen, np.inf) for screen in screens]
 
 

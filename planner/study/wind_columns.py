@@ -20,8 +20,7 @@ _KMH = {
     **dict.fromkeys(("kt", "kts", "kn", "knots"), _KNOT),
     "mph": 1.609344,
 }
-_COMPASS = ("n", "nne", "ne", "ene", "e", "ese", "se", "sse")
-_COMPASS += ("s", "ssw", "sw", "wsw", "w", "wnw", "nw", "nnw")
+_COMPASS = words("N NNE NE ENE E ESE SE SSE S SSW SW WSW W WNW NW NNW")
 
 
 class WindColumns:

@@ -4,8 +4,6 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
-import numpy as np
-
 from planner.costs import assumptions
 from planner.explain.words import capital, job_noun
 from planner.model import Rates, Scenario, resolve_fleet
@@ -40,11 +38,9 @@ def advice(verdict: Verdict) -> Advice:
 
 def shown_account(verdict: Verdict) -> Account:
     """The option that a reader wants to see at work: the leader, or else the best purchase."""
-    return (
-        verdict.leader
-        if verdict.leader is not verdict.baseline
-        else (verdict.challenger or verdict.leader)
-    )
+    if verdict.leader is verdict.baseline:
+        return verdict.challenger or verdict.leader
+    return verdict.leader
 
 
 def rounded(value: float) -> str:
@@ -170,8 +166,19 @@ class _Wording:
             yield f"{name} costs {self._yearly(loss, ' more')} than {_quoted(baseline)}."
         if payback := account.payback_on(baseline):
             yield self._payback(account.outlay - baseline.outlay, *payback)
+        effects = []
         if abs(less := baseline.yearly_co2_kg - account.yearly_co2_kg) >= 1:
-            yield f"It emits {rounded(abs(less))} kg {'less' if less > 0 else 'more'} CO₂ a year."
+            effects.append(
+                f"emits {rounded(abs(less))} kg {'less' if less > 0 else 'more'} CO₂ a year"
+            )
+        if (
+            abs(sooner := (baseline.figure("finish_min") - account.figure("finish_min")).mean())
+            >= 1
+        ):
+            when = f"{duration(abs(sooner))} {'earlier' if sooner > 0 else 'later'}"
+            effects.append(f"ends the average day {when}")
+        if effects:
+            yield f"It {listed(effects)}."
 
     def volume(self) -> Iterator[str]:
         verdict, baseline = self._verdict, self._verdict.baseline
@@ -224,7 +231,8 @@ class _Wording:
 
     def _payback(self, outlay: float, likely: float, least: float, most: float) -> str:
         price = f"{outlay:,.0f} {self._scenario.rates.currency}".strip()
-        text, life = f"The purchase, {price},", self._verdict.purchase.life_years
+        added = "added " if self._verdict.baseline.outlay else ""
+        text, life = f"The {added}purchase, {price},", self._verdict.purchase.life_years
         if math.isinf(likely):
             return f"{text} is never paid back: the running costs don't fall enough."
         within = ""
@@ -236,7 +244,7 @@ class _Wording:
 
     def _yearly(self, amount: Interval, more: str = "") -> str:
         text = f"{self._money(amount.mean)}{more} a year"
-        if math.isinf(amount.margin):
+        if not _is_telling(amount.margin):
             return text
         return f"{text} ({rounded(amount.low)} to {rounded(amount.high)})"
 
@@ -261,7 +269,7 @@ def _cautions(verdict: Verdict) -> Iterator[str]:
         yield f"{len(verdict.days)} days are few to stand for a year. Use {FEW_DAYS} or more."
     if leader.missed.any() and not mode.may_decline:
         missed = counted(int(leader.missed.sum()), job_noun(scenario))
-        days = counted(np.count_nonzero(leader.missed), "day")
+        days = counted(int((leader.missed > 0).sum()), "day")
         yield f"Even {_quoted(leader)} leaves {missed} unserved, on {days}."
     if scenario.objective != "cost" and "objective" in mode.methods["auto"].optional_rules:
         yield "The days were planned for the earliest finish. Planned for cost, they may cost less."
@@ -361,8 +369,13 @@ def _pays_from(trend: Trend | None) -> str:
 
 
 def _with_margin(amount: Interval) -> str:
-    margin = "" if math.isinf(amount.margin) else f" ± {rounded(amount.margin)}"
+    margin = f" ± {rounded(amount.margin)}" if _is_telling(amount.margin) else ""
     return f"{rounded(amount.mean)}{margin}"
+
+
+def _is_telling(margin: float) -> bool:
+    """One day has no margin, and days that all give the same have none to speak of."""
+    return 0.5 < margin < math.inf
 
 
 def _years(years: float) -> str:

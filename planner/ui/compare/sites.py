@@ -36,6 +36,9 @@ class _State:
     job: Job | None = None
     is_grid: bool = False
 
+    def unmark(self) -> None:
+        del self.marks[-1:]
+
 
 def finalists(scenario: Scenario) -> list[DepotSite]:
     """The best sites that were found for this very day."""
@@ -80,16 +83,22 @@ def compare_depot_sites(workspace: Workspace) -> None:
         elif is_marking:
             st.info("Click the map at each place that you could get. Then press **Find the best**.")
         else:
-            st.info("Move and zoom the map to the area to search. Then press **Find the best**.")
+            st.info(
+                "Press **Find the best** to search the area of the orders. To search another, move "
+                "and zoom the map first."
+            )
 
 
 def _request(workspace: Workspace, state: _State, *, busy: bool) -> bool:
     """Tells whether sites are marked by hand."""
     scenario = workspace.scenario
     depots = distinct({depot.id: depot.label for depot in scenario.sites_of("depot")})
-    changes = {(depot, False): f"Move {name}" for depot, name in depots.items()}
+    changes = {(depot, False): f"Move “{name}”" for depot, name in depots.items()}
     if not mode_of(scenario).fixed_stops:
-        changes |= {(depot, True): f"Add one like {name}" for depot, name in depots.items()}
+        changes |= {
+            (depot, True): f"Add one more, with vehicles like those of “{name}”"
+            for depot, name in depots.items()
+        }
     with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
         change = st.selectbox("Depot", list(changes), format_func=changes.__getitem__)
         is_marking = st.selectbox("Sites to try", (_GRID, _MARKED)) == _MARKED
@@ -97,7 +106,7 @@ def _request(workspace: Workspace, state: _State, *, busy: bool) -> bool:
         if is_marking:
             st.button(
                 "Remove last mark",
-                on_click=lambda: state.marks and state.marks.pop(),
+                on_click=state.unmark,
                 disabled=not state.marks,
             )
         else:
@@ -151,7 +160,7 @@ def _results(workspace: Workspace, search: SiteSearch, job: Job) -> None:
         headline, *rest = map(plain, site_advice(search))
         st.info(f"**{headline}** {' '.join(rest)}")
     with st.container(
-        height=340 if len(search.planned) > 4 else "content", border=False, gap="xsmall"
+        height=380 if len(search.planned) > 4 else "content", border=False, gap="xsmall"
     ):
         st.markdown(f"**Now:** {plain(site_figures(search, present))}")
         for rank, (at, row) in enumerate(search.ranked(), 1):

@@ -1,9 +1,10 @@
 """The business case: the options over many days."""
 
+import functools
 import time
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-import pandas as pd
 import streamlit as st
 
 from planner.model import InputError, Problem, limits
@@ -14,7 +15,8 @@ from planner.store.studies import Studies, StudyEntry
 from planner.study import files, words
 from planner.study.charts import charts
 from planner.study.purchase import Purchase
-from planner.study.question import OWN_AIRCRAFT
+from planner.study.question import OWN_AIRCRAFT, Study
+from planner.study.results import Key, Result
 from planner.study.run import StudyRun
 from planner.study.verdict import Verdict
 from planner.ui.compare.job import Job, watch
@@ -22,7 +24,7 @@ from planner.ui.compare.rates import FIELD_PX
 from planner.ui.compare.request import choose_scheduler
 from planner.ui.compare.results import NO_TOOLBAR
 from planner.ui.compare.sites import finalists
-from planner.ui.compare.study_request import choose_days, choose_options, choose_search, new_study
+from planner.ui.compare.study_request import choose_days, choose_options, choose_search
 from planner.ui.library.words import when
 from planner.ui.text import plain, sentences
 from planner.ui.workspace.state import Workspace
@@ -72,7 +74,9 @@ def _request(workspace: Workspace, state: _State) -> None:
     try:
         with st.spinner("Preparing the days…"):
             found, remarks = days()
-            study = new_study(scenario, found, options() | search)
+            study = Study(
+                name=scenario.name or "Untitled", days=tuple(found), **options(), **search
+            )
             # The prices that were typed for the last study hold for the next of its operation.
             last = state.run
             same = last is not None and last.study.days[0].scenario.mode == scenario.mode
@@ -160,6 +164,8 @@ def _show(workspace: Workspace, state: _State, run: StudyRun) -> None:
     verdict = Verdict(study, run.purchase, results)
     with st.container():
         _show_verdict(verdict, running=running)
+        if verdict.accounts and not running:
+            _offer_downloads(verdict, results)
     with st.expander("Prices: purchase, life, pilots and insurance"):
         _purchase_form(run)
     with st.expander("Each day's running cost", expanded=running and not verdict.accounts):
@@ -175,20 +181,15 @@ def _show(workspace: Workspace, state: _State, run: StudyRun) -> None:
         with st.expander("Assumptions"):
             for subject, text in words.assumed(verdict):
                 st.markdown(f"**{subject}.** {plain(text)}")
-        with st.container(horizontal=True):
-            report, table = (
-                lambda: files.report_html(verdict),
-                lambda: files.table_csv(study, results),
-            )
-            st.download_button(
-                "Download report",
-                report,
-                "study.html",
-                "text/html",
-                on_click="ignore",
-                type="primary",
-            )
-            st.download_button("Download table", table, "study.csv", "text/csv", on_click="ignore")
+
+
+def _offer_downloads(verdict: Verdict, results: Mapping[Key, Result]) -> None:
+    report = functools.partial(files.report_html, verdict)
+    table = functools.partial(files.table_csv, verdict.study, results)
+    download = functools.partial(st.download_button, on_click="ignore")
+    with st.container(horizontal=True):
+        download("Download report", report, "study.html", "text/html", type="primary")
+        download("Download table", table, "study.csv", "text/csv")
 
 
 def _offer_to_resume(workspace: Workspace, state: _State, run: StudyRun) -> None:
@@ -211,7 +212,7 @@ def _show_verdict(verdict: Verdict, *, running: bool) -> None:
         st.warning("  \n".join(map(plain, advice.cautions)))
     if not verdict.accounts:
         return
-    st.dataframe(pd.DataFrame(words.option_table(verdict)), hide_index=True, height="content")
+    st.dataframe(words.option_table(verdict), hide_index=True, height="content")
     st.caption(plain(words.table_note(verdict)))
     if drawn := charts(verdict):
         for number, (column, title) in enumerate(zip(st.columns(len(drawn)), drawn, strict=True)):
@@ -249,6 +250,8 @@ def _purchase_form(run: StudyRun) -> None:
 
 def _amount(title: str, value: float | None, about: str) -> float | None:
     with st.container(width=FIELD_PX, gap="xxsmall"):
-        typed = st.number_input(plain(title), 0.0, limits.QUANTITY, value, 1.0, "%g")
+        typed = st.number_input(
+            plain(title), 0.0, limits.QUANTITY, value, 1.0, "%.10g", placeholder="Default"
+        )
         st.caption(plain(about))
     return typed

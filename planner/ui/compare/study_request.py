@@ -6,19 +6,20 @@ from typing import Any
 
 import streamlit as st
 
-from planner.compare.counts import parse_counts
+from planner.compare.counts import Counts, parse_counts
 from planner.explain.words import capital, job_noun
 from planner.files.intake import formats
 from planner.files.intake.limits import FILE_BYTES
 from planner.files.intake.source import Source
 from planner.model import InputError, Problem, Scenario, limits
 from planner.model.plural import counted
+from planner.model.wind import MOST_WIND_KMH
 from planner.modes import mode_of
 from planner.presets import PRESETS
 from planner.store import Library, StoreError
 from planner.study.days import read_days
 from planner.study.depots import DepotSite
-from planner.study.question import DEFAULT_SECONDS, MOST_DAYS, OWN_AIRCRAFT, Aircraft, Day, Study
+from planner.study.question import DEFAULT_SECONDS, MOST_DAYS, OWN_AIRCRAFT, Aircraft, Day
 from planner.study.samples import sample_days, usual_volumes
 from planner.ui.compare.request import choose_counted, drone_counts, of_group, trucks_deliver
 from planner.ui.library.words import name_of
@@ -66,14 +67,14 @@ def choose_options(scenario: Scenario, sites: Sequence[DepotSite]) -> Callable[[
         st.caption("To weigh other places for the depot too, find them under *Depot sites* first.")
 
     def fields() -> dict[str, Any]:
-        varies_trucks = bool(truck_counts.strip())
+        varied = Counts((), None)
+        if trucks is not None and truck_counts.strip():
+            varied = parse_counts(of_group(trucks, truck_counts), "trucks")
         return {
             "drones": counts,
             "drone_group": drones.group,
-            "trucks": parse_counts(of_group(trucks, truck_counts), "trucks").values
-            if varies_trucks
-            else (),
-            "truck_group": trucks.group if trucks and varies_trucks else None,
+            "trucks": varied.values,
+            "truck_group": varied.group,
             "aircraft": tuple(
                 OWN_AIRCRAFT if name == _OWN else Aircraft(name=name, keys=PRESETS[name].fields)
                 for name in names or [_OWN]
@@ -95,10 +96,6 @@ def choose_search(scenario: Scenario) -> dict[str, Any]:
     return {"objective": objective, "seconds": seconds}
 
 
-def new_study(scenario: Scenario, days: list[Day], fields: dict[str, Any]) -> Study:
-    return Study(name=scenario.name or "Untitled", days=tuple(days), **fields)
-
-
 def _samples(scenario: Scenario) -> Days:
     (least, most), jobs = usual_volumes(scenario), f"{job_noun(scenario)}s"
     number = functools.partial(st.number_input, width=_FIELD_PX)
@@ -106,13 +103,14 @@ def _samples(scenario: Scenario) -> Days:
         count = number("Number of days", 2, MOST_DAYS, USUAL_DAYS)
         least = number(f"Fewest {jobs} a day", 1, limits.JOBS, min(least, limits.JOBS), 10)
         most = number(f"Most {jobs} a day", 1, limits.JOBS, min(most, limits.JOBS), 10)
-        winds = st.slider("Wind, from calmest day to windiest (km/h)", 0, 100, (0, 0))
+        hint = "The days' winds are spread evenly from calm to this. Left empty, all have the open day's."
+        wind = number("Strongest wind (km/h)", 0, MOST_WIND_KMH, None, 10, help=hint)
     st.caption(
         f"Each day is drawn at random from the open day's {jobs}, with their places, weights and "
         "times. Your own lists of past days give a truer answer."
     )
     volumes = min(least, most), max(least, most)
-    return lambda: (sample_days(scenario, count, volumes, winds if any(winds) else None), [])
+    return lambda: (sample_days(scenario, count, volumes, None if wind is None else (0, wind)), [])
 
 
 def _uploads(scenario: Scenario) -> Days:
