@@ -103,7 +103,7 @@ def _samples(scenario: Scenario) -> Days:
         count = number("Number of days", 2, MOST_DAYS, USUAL_DAYS)
         least = number(f"Fewest {jobs} a day", 1, limits.JOBS, min(least, limits.JOBS), 10)
         most = number(f"Most {jobs} a day", 1, limits.JOBS, min(most, limits.JOBS), 10)
-        hint = "The days' winds are spread evenly from calm to this. Left empty, all have the open day's."
+        hint = "The days range from calm to this. If it is empty, all have the open day's wind."
         wind = number("Strongest wind (km/h)", 0, MOST_WIND_KMH, None, 10, help=hint)
     st.caption(
         f"Each day is drawn at random from the open day's {jobs}, with their places, weights and "
