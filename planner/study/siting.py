@@ -151,10 +151,11 @@ def _screens(scenario: Scenario, plan: Plan, sites: Sequence[DepotSite]) -> list
     if trips := _trips(plan, places):
         detours = np.array([_detours(trip, out, back, between) for trip in trips])
         best = np.minimum(detours[:, :count], detours[:, count:].min(1, initial=np.inf)[:, None])
-        # The detour alone favours any site beside a route, however much the routes would change.
         detour = best.sum(axis=0)
-        screens = [detour, average]
-        if len(trips) > 1:
+        # A second depot splits the routes, so today's say less about it.
+        screens = [average, detour] if sites[0].added else [detour, average]
+        if len(trips) > 1 and not sites[0].added:
+            # The detour alone favours any site beside a route, however far the others start.
             screens.insert(0, detour + average * (len(trips) - 1) / 2)
     return [np.where(possible, screen, np.inf) for screen in screens]
 
