@@ -17,7 +17,7 @@ from planner.model import Scenario
 from planner.model.clock import format_clock
 
 SEED = 3
-CLINICS, URGENT_SAMPLES, MEDICINES = 10, 8, 6
+CLINICS, URGENT_SAMPLES, MEDICINES = 14, 8, 6
 START_MIN, ROUNDS_MIN = 8 * 60, (30, 150)
 PLACES = [
     {"id": "pharmacy", "kind": "depot", "name": "Pharmacy", "lon": -71.2445, "lat": -29.8935},
