@@ -65,7 +65,7 @@ def test_stops_are_dragged_locked_and_unlocked(new_screen):
     drag(screen, "a", under(row(screen, "c")))
     notice = screen.routes.get_by_role("alert")
     expect(notice).to_contain_text("That can't be kept")
-    expect(notice).to_contain_text("08:04")
+    expect(notice).to_contain_text("21 min too late")
     with screen.editing():
         notice.get_by_role("button", name="Undo").click()
     expect(notice).to_be_hidden()

@@ -144,8 +144,10 @@ def test_the_timeline_selects_on_the_map_and_the_day_plays(screen):
     fair = {"id": "fair", "lon": 5.15, "lat": 52.11, "radius_m": 300, "active": [[0, 3]]}
     screen.open(village(zones=[fair]))
     expect(screen.figure("Saved against truck alone")).to_contain_text("%")
-    bars = screen.page.locator(".barlayer .trace").filter(has=screen.page.locator(".point path"))
-    flight = bars.locator('.point path[style*="rgb(230, 159, 0)"]').first.bounding_box()
+    bars = screen.page.locator('.barlayer .point path[style*="rgb(230, 159, 0)"]')
+    expect(bars.first).to_be_attached()
+    thin = [box for bar in bars.all() if (box := bar.bounding_box())["height"] < 10]
+    flight = max(thin, key=lambda box: box["width"])
     screen.page.mouse.click(
         flight["x"] + flight["width"] / 2, flight["y"] + flight["height"] / 2, delay=50
     )

@@ -28,6 +28,7 @@ export function listenToDrags(list, editor) {
   }
 
   function move(event) {
+    if (!event.buttons) return end(event); // A scroll bar may keep the release to itself.
     const at = [event.clientX, event.clientY];
     if (!press?.entry || (!press.at && distance(at, press.from) < DRAG_FROM_PX)) return;
     if (!press.at) {

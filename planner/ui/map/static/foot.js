@@ -12,6 +12,12 @@ export function createFoot(box, edit) {
   const later = iconButton("down", "One stop later (Alt+↓)", () => edit(shift(1)));
   const vehicles = element("select", {
     ariaLabel: "Move to another vehicle",
+    onkeydown(event) {
+      event.stopPropagation(); // On the map, Backspace deletes.
+      if (!event.key.startsWith("Arrow")) return;
+      event.preventDefault(); // In a closed list an arrow would choose at once.
+      vehicles.showPicker();
+    },
     onchange() {
       edit(assigned(selected.entry.row, { id: vehicles.value }));
       vehicles.value = "";

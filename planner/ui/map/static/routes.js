@@ -59,12 +59,12 @@ export class RouteList {
     const { board } = scene;
     this.box.hidden = !board;
     if (!board) return;
-    const { kind, id, activity } = scene.selected ?? {};
+    const { kind, id, activity, jobs = [id] } = scene.selected ?? {};
     const now = {
       day: scene.frame.key,
       hasRoutes: board.routes.length > 0,
       content: JSON.stringify(board),
-      selection: JSON.stringify([kind, id, activity]),
+      selection: JSON.stringify([kind, id, activity, kind === "site" && jobs]),
     };
     const before = this.#shown;
     this.box.classList.toggle("stale", scene.state === "stale");
