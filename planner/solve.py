@@ -166,11 +166,13 @@ def _no_worse_than(run: Run, plan: Plan, scenario: Scenario) -> Plan:
     unset = dict.fromkeys(("bound", "drones", "group_drones", "trucks", "planned_for"))
     changes = {"status": status, "notes": notes, "kept_until": run.past and run.past.until}
     earlier = _with_parcels_aboard(earlier.model_copy(update=unset | changes), plan)
-    if any(it.rule not in ("height", "separation") for it in check(scenario, earlier)):
+    violations = check(scenario, earlier, start_from=run.start_from)
+    if any(it.rule not in ("height", "separation") for it in violations):
         return plan
-    if run.past is not None and scenario.zones:  # The checker excuses a sortie that is under way.
+    if run.past is not None:  # The checker excuses a sortie under way; the method does its best.
         strictly = check(scenario, earlier.model_copy(update={"kept_until": None}))
-        if any(it.rule == "zone" and (it.time or 0.0) >= run.past.until for it in strictly):
+        ahead = [it.rule for it in strictly if (it.time or 0.0) >= run.past.until]
+        if {"zone", "window", "ready"}.intersection(ahead):
             return plan
     return earlier  # Its heights are chosen anew, like any plan's.
 

@@ -11,18 +11,19 @@ from collections.abc import Iterator
 from planner.model import Activity, InputError
 from planner.model.plan import ActivityType
 from planner.modes.truck_drone.day import Day
-from planner.modes.truck_drone.search.travel import next_window
+from planner.modes.truck_drone.search.travel import may_recover, next_window
 from planner.modes.truck_drone.tables import ANY_TRUCK, EPSILON, NONE
 from planner.modes.truck_drone.under_way.sortie import SortieUnderWay
 from planner.modes.truck_drone.under_way.track import Track
 from planner.modes.under_way import Past
 
+MEETING_PLACES_TRIED = 20
 _WORK = ("drive", "serve", "launch", "recover", "break", "reload")
 
 
 class Crew:
     def __init__(self, day: Day, past: Past, number: int, places: dict[str, int]) -> None:
-        self._day, self._past, self._number, self._places = day, past, number, places
+        self._day, self._number, self._places = day, number, places
         self.vehicle, self._record = day.fleet.vehicles[number], day.instance.trucks[number]
         self._tables, kind = day.instance.tables[self._record.type], self.vehicle.type
         self.drones = {name: Track(past, name, kind.depot) for name in self.vehicle.drones}
@@ -36,8 +37,8 @@ class Crew:
         """By drone, in the order of their recoveries."""
         if not self.is_stationary:
             self._pull_up()
-        for name in self.aloft:
-            self._settle_return(name)
+        self._must_hurry = False
+        self._settle_returns()
         while self.rest and not self._can_be_routed():
             self._follow(self.rest.popleft())
 
@@ -58,7 +59,8 @@ class Crew:
         """(the sortie, its place, when the truck could recover it if it did nothing else)."""
         place, time = self.place, self.truck.time
         for name, sortie in self.aloft.items():
-            target = self._places.get(self._recovery(name).site or "", NONE)
+            recovery = self._recovery(name)
+            target = self._places[str(recovery.site)] if self._exists(recovery) else NONE
             drive = math.inf if NONE in (place, target) else self._tables.drive_min[place, target]
             time = max(time + drive, sortie.track.time)
             yield sortie, target, time
@@ -86,36 +88,83 @@ class Crew:
     def _recovery(self, name: str) -> Activity:
         return next(it for it in self.rest if it.type == "recover" and it.drone in (name, None))
 
-    def _settle_return(self, name: str) -> None:
-        """The drone meets the truck where it was to or, if that is gone, at a stop close by."""
-        sortie, planned = self.aloft[name], self._recovery(name)
-        index = self.rest.index(planned)
-        if self._is_reachable(index):
-            is_far = not sortie.fly_to(planned, round_new_zones=True)
-            if is_far or sortie.recover_by < planned.start - 1e-4:
+    def _settle_returns(self) -> None:
+        """Each drone meets the truck where it was to or, if that is gone, as near as it can."""
+        stranded = {}
+        for name, sortie in self.aloft.items():
+            planned = self._recovery(name)
+            if not self._is_reachable(index := self.rest.index(planned)):
+                stranded[name] = next(
+                    it.site for it in self._leg_ends(index) if not self._exists(it)
+                )
+            elif (
+                not sortie.fly_to(planned, round_new_zones=True)
+                or sortie.recover_by < planned.start - 1e-4
+            ):
                 sortie.fly_to(planned, round_new_zones=False)
-            return
-        del self.rest[index]
+        for name, gone in stranded.items():
+            if not (self._meets_on_the_way(name) or self._meets_off_the_way(name)):
+                raise InputError.at(
+                    "sites",
+                    f"{name} is in the air, and can meet {self.vehicle.id} only by way of {gone}. "
+                    f"Leave {gone} where it was until the drone is back.",
+                )
+
+    def _meets_on_the_way(self, name: str) -> bool:
+        """At one of the truck's stops, at the time planned for that."""
+        index = self.rest.index(self._recovery(name))
         drives = [at for at, it in enumerate(self.rest) if it.type == "drive" and it.site]
-        stops = [(at + 1, self.rest[at]) for at in drives if self._is_reachable(at)]
-        stops += [(0, self.truck.activities[-1])] * (self.place != NONE)
-        for at, arrival in sorted(stops, key=lambda stop: abs(stop[0] - index)):
-            moved = planned.model_copy(update={"path": arrival.path[-1:], "site": arrival.site})
-            may_meet = self._tables.places["can_launch"][self._places[str(arrival.site)]]
-            may_meet &= self._tables.rules.same_stop or moved.path != sortie.launch.path
-            lasts = may_meet and sortie.fly_to(moved, round_new_zones=True)
-            if lasts and sortie.recover_by >= (arrival.end if at else self.truck.time):
-                self.rest.insert(at, moved)
-                order = [it.drone for it in self.rest if it.type == "recover"]
-                self.aloft = dict(sorted(self.aloft.items(), key=lambda it: order.index(it[0])))
-                return
-        self.rest.insert(index, planned)
-        gone = [it.site for it in self._leg_ends(index) if not self._exists(it)]
-        raise InputError.at(
-            "sites",
-            f"{name} is in the air, and can meet {self.vehicle.id} only by way of {gone[0]}. "
-            f"Leave {gone[0]} where it was.",
+        stops = [
+            (at, self.rest[at].site, self.rest[at].end) for at in drives if self._is_reachable(at)
+        ]
+        stops += [(-1, self.truck.site, self.truck.time)] * (self.place != NONE)
+        planned = self.rest
+        for at, site, arrival in sorted(stops, key=lambda stop: abs(stop[0] - index)):
+            place = self._places[str(site)]
+            moved = self._moved(name, place)
+            if moved and self.aloft[name].recover_by >= arrival + self._parking_min(place):
+                rest = planned.copy()
+                del rest[index]
+                rest.insert(at + (at < index), moved)
+                self._reorder(rest)
+                if self._meets_all_in_time():
+                    return True
+        self._reorder(planned)
+        return False
+
+    def _reorder(self, rest: deque[Activity]) -> None:
+        order = [it.drone for it in rest if it.type == "recover"]
+        self.rest = rest
+        self.aloft = dict(sorted(self.aloft.items(), key=lambda it: order.index(it[0])))
+
+    def _meets_all_in_time(self) -> bool:
+        """As far as that can be told: not beyond a halt, or a recovery that has yet to be moved."""
+        known = (it for it in self.recoveries() if it[2] < math.inf)
+        return all(time <= self.recover_by(sortie, place) for sortie, place, time in known)
+
+    def _meets_off_the_way(self, name: str) -> bool:
+        """At a site near the drone's last customer, if the truck drives straight there."""
+        sortie, index = self.aloft[name], self.rest.index(self._recovery(name))
+        lengths_m = self._tables.flights.length_m[self._places[str(sortie.jobs[-1])]]
+        near = lengths_m[: len(self._day.sites)].argsort()[:MEETING_PLACES_TRIED].tolist()
+        for place in near if self._tables.rules.revisit and self.place != NONE else ():
+            has_road = self._tables.drive_min[self.place, place] < math.inf
+            if has_road and (moved := self._moved(name, place)):
+                self.rest[index] = moved
+                if self._meets_all_in_time():
+                    self._must_hurry = True
+                    return True
+        return False
+
+    def _moved(self, name: str, place: int) -> Activity | None:
+        """Its recovery at this place instead, with its way there written; None if it can't be."""
+        sortie, site = self.aloft[name], self._day.sites[place]
+        moved = sortie.recovery.model_copy(
+            update={"path": (site.point,), "site": site.id, "drone": name}
         )
+        may_meet = may_recover(self._tables, self._record, place)
+        may_meet &= self._tables.rules.same_stop or moved.path != sortie.launch.path
+        return moved if may_meet and sortie.fly_to(moved, round_new_zones=True) else None
 
     def _exists(self, activity: Activity) -> bool:
         """Whether the site where it ends is still there."""
@@ -136,7 +185,7 @@ class Crew:
     def _can_be_routed(self) -> bool:
         if self.is_stationary:
             return not self.aloft
-        if self.place == NONE or self._is_in_visit():
+        if self.place == NONE or (self._is_in_visit() and not self._must_hurry):
             return False
         rules, last = self._tables.rules, self.place
         for sortie, last, time in self.recoveries():
@@ -148,9 +197,8 @@ class Crew:
                 return False
             if time > self.recover_by(sortie, last) + EPSILON:
                 return False
-        return bool(
-            self._tables.drive_min[last, self._record.end] < math.inf
-        ) or not self.truck.of_type("drive")
+        has_road_home = self._tables.drive_min[last, self._record.end] < math.inf
+        return has_road_home or not self.truck.of_type("drive")
 
     def _is_in_visit(self) -> bool:
         following = next((it for it in self.rest if it.type == "serve"), None)
@@ -164,14 +212,15 @@ class Crew:
         if activity.type == "drive":
             self._drive(activity)
         elif activity.type == "serve":
-            if (
-                truck.site == activity.site
-                and (start := self._service(activity, truck.time)) < math.inf
-            ):
+            start = self._service(activity, truck.time)
+            if truck.site == activity.site and start < math.inf:
                 truck.add(activity, start)
         elif activity.type == "recover":
             name = activity.drone or self.vehicle.id
             if sortie := self.aloft.pop(name, None):
+                if activity.site != truck.site:
+                    truck.add(self._straight_to(str(activity.site)), truck.time)
+                    self._pull_up()
                 truck.add(activity, sortie.track.time)
                 recovery = activity.model_copy(update={"drone": None})
                 start = truck.activities[-1].start
@@ -191,12 +240,8 @@ class Crew:
             begun[-1] == self.served[-1] and jobs["lock_rank"][begun[-1]] < record.lock_rank
         )
         takes_as_long = abs(record.truck_service_min - serve.minutes) < 1e-6
-        if (
-            record.by_truck
-            and record.truck in (ANY_TRUCK, self._number)
-            and in_order
-            and takes_as_long
-        ):
+        is_ours = record.by_truck and record.truck in (ANY_TRUCK, self._number)
+        if is_ours and in_order and takes_as_long:
             return next_window(self._tables, record, arrival)[0]
         return math.inf
 
@@ -216,17 +261,22 @@ class Crew:
         if not is_planned_leg:
             if self.place == self._places[str(drive.site)]:
                 return
-            ground = self._day.geographies[self._record.type].ground
-            assert ground is not None
-            leg = self.place, self._places[str(drive.site)]
-            minutes = self._tables.drive_min[leg] - self._parking_min(leg[1])
-            drive = drive.model_copy(
-                update={"start": 0.0, "end": float(minutes), "path": tuple(ground.path(*leg))}
-            )
+            drive = self._straight_to(str(drive.site))
         if not self._tables.rules.revisit and self._is_in_vain(drive):
             return
         truck.add(drive, truck.time)
         self._pull_up()
+
+    def _straight_to(self, site: str) -> Activity:
+        ground, leg = (
+            self._day.geographies[self._record.type].ground,
+            (self.place, self._places[site]),
+        )
+        assert ground is not None
+        minutes = float(self._tables.drive_min[leg] - self._parking_min(leg[1]))
+        return Activity(
+            type="drive", start=0.0, end=minutes, path=tuple(ground.path(*leg)), site=site
+        )
 
     def _is_in_vain(self, drive: Activity) -> bool:
         if self.place == NONE or drive.site is None:
