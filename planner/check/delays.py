@@ -63,7 +63,8 @@ def _is_owed(
     geometry: Geometry, track: Track, delay: Delay, kept_until: float, earlier: Plan | None
 ) -> bool:
     """Not by a vehicle that had finished, though it may have been given more work since."""
-    since, work = max(delay.at, kept_until), track.work
+    since = max(delay.at, kept_until)
+    work = [it for it in track.work if it.type != "drive" or it.minutes > SLACK_MIN]
     if delay.minutes <= SLACK_MIN or not work or work[-1].start < since + SLACK_MIN:
         return False
     if earlier is not None and (earlier.kept_until or -math.inf) < delay.at <= kept_until:

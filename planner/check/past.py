@@ -102,9 +102,10 @@ def _sorties_under_way(plan: Plan, earlier: Plan, until: float) -> Iterator[Viol
 
 
 def _parcels(geometry: Geometry, plan: Plan, earlier: Plan, until: float) -> Iterator[Violation]:
-    was, now = _aboard(earlier, until), _aboard(plan, until)
-    # An order that an earlier re-plan gave up may have been in a truck by then.
-    given_up = {it.job for it in earlier.unserved if earlier.kept_until is not None}
+    was, now = _aboard(earlier, until) | _still_aboard(earlier, until), _aboard(plan, until)
+    # Where an earlier re-plan doesn't say what was aboard, an order that it gave up may have been.
+    is_silent = earlier.kept_until is not None and all(it.aboard is None for it in earlier.vehicles)
+    given_up = {it.job for it in earlier.unserved if is_silent}
     for vehicle in plan.vehicles:
         for it in _serves(vehicle):
             customer = geometry.sites[str(it.job)]
@@ -130,6 +131,17 @@ def _aboard(plan: Plan, until: float) -> dict[str | None, str]:
             ends = next((it.start for it in later if it.type == "reload"), math.inf)
             aboard |= {it.job: truck.id for it in serves[truck.id] if it.start < ends}
     return aboard
+
+
+def _still_aboard(earlier: Plan, until: float) -> dict[str | None, str]:
+    """What the trucks held at an earlier re-plan, unless they have reloaded since."""
+    since = until if earlier.kept_until is None else earlier.kept_until
+    return {
+        job: truck.id
+        for truck in earlier.vehicles
+        if not any(it.type == "reload" and since <= it.start < until for it in truck.activities)
+        for job in truck.aboard or ()
+    }
 
 
 def _serves(vehicle: Vehicle) -> Sequence[Activity]:

@@ -157,7 +157,9 @@ class _News:
         before = self.old.leaders.get(leader)
         planned = trips(before, self.old.drones[leader]) if before else []
         loads = [set(trip.jobs) for trip in planned if trip.reload]
-        for reload, jobs in trips(self.new.leaders[leader], self.new.drones[leader]):
+        truck = self.new.leaders[leader]
+        for reload, on_trip in trips(truck, self.new.drones[leader]):
+            jobs = [job for job in on_trip if job not in (truck.aboard or ())]
             if reload and jobs and not any(load.issuperset(jobs) for load in loads):
                 parcels = listed(self._labels(jobs))
                 yield f"Reload at the depot at {self._clock(reload.start)}, for {parcels}."

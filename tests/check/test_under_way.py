@@ -217,6 +217,14 @@ def test_a_parcel_stays_in_its_van():
     assert broken(rounds("a", "c|b"), rounds("ab", "c"), 5) == {"aboard"}
 
 
+def test_a_second_re_plan_knows_what_the_first_left_aboard():
+    earlier = rounds("a|b", "c")
+    earlier.plan["kept_until"] = 2
+    earlier.plan["vehicles"][0]["aboard"] = ["a", "b", "d"]
+    assert broken(rounds("abd", "c"), earlier, 5) == set()
+    assert broken(rounds("ab", "c|d"), earlier, 5) == {"aboard"}
+
+
 def test_only_a_kept_wait_may_end_at_another_time():
     earlier = days.truck_drone()
     day = copy.deepcopy(earlier)

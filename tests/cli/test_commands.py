@@ -15,6 +15,7 @@ from planner.examples import names
 from planner.modes import MODES
 from planner.modes.mode import Method
 from tests.check import days, fleet_days
+from tests.check.test_under_way import rounds
 
 SKYHAUL = (sys.executable, "-c", "from planner.cli import main; main()")
 
@@ -218,3 +219,20 @@ def test_solve_records_the_objective_and_each_group_s_drones(run):
     assert "Optional jobs that are skipped: 1.\n  f: " in err
     assert run("check day.json new.json")[:2] == (0, "new.json keeps every rule.\n")
     assert run("export day.json new.json -o new.zip")[0] == 0
+
+
+def test_a_re_plan_says_who_must_be_told(run):
+    day = rounds("abcd", delays=[{"vehicle": "van-1", "at": "08:05", "minutes": 25}])
+    day.site("a")["phone"] = "555 0100"
+    scenario, before = day.models()
+    save(scenario, "late.json"), save(before, "before.json")
+    command = "solve late.json -o now.json --iterations 20 --keep-until 08:05 --repair"
+    status, _, errors = run(command)
+    assert status == 2 and "--keep-until: needs an earlier plan" in errors
+    status, said, _ = run(f"{command} --start-from before.json --notices calls.csv")
+    assert status == 0 and "Held up for 25 min, until 08:35." in said
+    assert "a, 555 0100: Now at 08:35, 25 min later." in said
+    assert Path("calls.csv").read_text("utf-8-sig").count("customer,") == 4
+    assert run("check late.json now.json --start-from before.json")[0] == 0
+    save(rounds("dcba").models()[1], "other.json")
+    assert run("check late.json now.json --start-from other.json")[0] == 1

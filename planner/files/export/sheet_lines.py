@@ -162,7 +162,9 @@ class LineWriter:
         collected_kg = 0.0
         for number, trip in enumerate(all_trips, 1):
             customers = [self._sites[job] for job in trip.jobs]
-            parcels = list(filter(_is_delivery, customers))
+            is_ahead = trip.reload is not None and trip.reload.start >= self._kept_until
+            aboard = (truck.aboard or ()) if is_ahead else ()
+            parcels = [it for it in customers if _is_delivery(it) and it.id not in aboard]
             details = [counted(len(parcels), "parcel"), *_measures(parcels)]
             if ready := [it.ready for it in parcels if it.ready is not None]:
                 details.append(f"all ready by {self._clock(max(ready))}")
