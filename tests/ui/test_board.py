@@ -86,6 +86,14 @@ def test_what_is_served_or_in_the_air_is_done_on_list_map_and_timeline():
     assert [shape.x0[11:16] for shape in chart.layout.shapes] == ["08:20"]
 
 
+def test_a_parcel_that_can_no_longer_be_delivered_still_weighs_on_its_van():
+    scenario, plan = under_way(20)
+    van = plan.vehicles[0].model_copy(update={"aboard": ("f",)})
+    plan = plan.model_copy(update={"vehicles": (van, *plan.vehicles[1:])})
+    rows = route_list(sites.change(scenario, "f", {"weight_kg": 3}), plan)["routes"][0]["rows"]
+    assert [row.get("load") for row in rows[:4]] == ["9 kg", "11 kg", None, "9 kg"]
+
+
 def test_the_timeline_unfolds_drones_and_shows_windows_only_for_what_is_selected():
     def drawn(selection):
         chart = timeline_figure(*carrier().models(), selection)

@@ -38,7 +38,7 @@ def route_list(scenario: Scenario, plan: Plan) -> Json:
 class _Load:
     """What a truck carries. Each trip starts with all its deliveries, the drones' too."""
 
-    def __init__(self, itinerary: Itinerary, jobs: dict[str, Site | Job]) -> None:
+    def __init__(self, plan: Plan, itinerary: Itinerary, jobs: dict[str, Site | Job]) -> None:
         handovers = [(it.start, it) for stop in itinerary.stops for it in stop.serves]
         sorties = (sortie for stop in itinerary.stops for sortie in stop.sorties)
         handovers += [(sortie.start, it) for sortie in sorties for it in sortie.serves]
@@ -47,6 +47,9 @@ class _Load:
         self._trips: list[list[tuple[float, float]]] = [[] for _ in range(len(reloads) + 1)]
         self._start_kg = [0.0] * len(self._trips)
         self._reloads = reloads
+        stranded = {it.job for it in plan.unserved}.intersection(itinerary.vehicle.aboard or ())
+        under_way = bisect.bisect_left(reloads, plan.kept_until or 0.0)
+        self._start_kg[under_way] = sum(jobs[job].weight_kg for job in stranded)
         for time, serve in sorted(handovers, key=lambda it: it[0]):
             job, trip = jobs[str(serve.job)], bisect.bisect(reloads, time)
             self._start_kg[trip] += job.weight_kg
@@ -81,7 +84,7 @@ class _Writer:
 
     def route(self, itinerary: Itinerary) -> Json:
         vehicle = itinerary.vehicle
-        load = _Load(itinerary, self.jobs)
+        load = _Load(self.plan, itinerary, self.jobs)
         is_truck = vehicle.kind == "truck"
         rows = self._truck_rows(itinerary, load) if is_truck else self._drone_rows(itinerary)
         day = vehicle.activities
@@ -190,8 +193,7 @@ class _Writer:
                 yield self._pause_row(activity)
 
     def _sortie_row(self, sortie: Sortie) -> Json:
-        flights = (n for n, it in enumerate(sortie.activities, sortie.position) if it.type == "fly")
-        flight = next(flights, None)
+        flights = [n for n, it in enumerate(sortie.activities, sortie.position) if it.type == "fly"]
         name = vehicle_name(self.scenario, sortie.drone)
         return {
             **self._when(sortie.start),
@@ -199,7 +201,8 @@ class _Writer:
             "title": f"Drone {name.rpartition(' ')[2]}" if name[-1].isdigit() else name,
             "note": f"back at {time_of_day(self.scenario, sortie.end)}",
             "colour": self.colours[sortie.drone],
-            "target": flight and Selection("flight", sortie.drone, flight)._asdict(),
+            "target": Selection("flight", sortie.drone, flights[0])._asdict() if flights else None,
+            "flights": flights,
             "parcels": [self._job_row([serve]) for serve in sortie.serves],
         }
 

@@ -11,9 +11,10 @@ export function chosenRoutes({ selected, sites, vehicles }) {
   const { kind, id } = selected;
   const does = (vehicle) =>
     kind === "job" ? vehicle.steps.some((step) => step.job === id) : vehicle.id === id;
+  if (kind === "zone") return null;
   const routes =
-    kind === "site" || kind === "zone"
-      ? sites.find((site) => kind === "site" && site.id === id)?.routes
+    kind === "site"
+      ? sites.find((site) => site.id === id)?.routes
       : vehicles.filter(does).map((vehicle) => vehicle.route);
   return routes?.length ? routes : null;
 }
@@ -53,13 +54,13 @@ export function markersOf(scene, lens, chosen) {
 export function numbered(markers, scene, chosen) {
   const isAlone = chosen || workingLeaders(scene.vehicles).length < 2;
   const apart = isAlone ? NUMBERS_APART_PX : AMONG_OTHERS_APART_PX;
-  const shown = new Set();
+  const shown = [];
   for (const marker of markers.toReversed()) {
     if (!marker.site.number || marker.aside) continue;
     const [x, y] = marker.at;
     const inSight = Math.abs(x - innerWidth / 2) < innerWidth && Math.abs(y) < 2 * innerHeight;
-    if (inSight && ![...shown].some((other) => distance(other.at, marker.at) < apart))
-      shown.add(marker);
+    if (inSight && !shown.some((other) => distance(other.at, marker.at) < apart))
+      shown.push(marker);
   }
-  return shown;
+  return new Set(shown);
 }

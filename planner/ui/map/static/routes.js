@@ -109,12 +109,12 @@ export class RouteList {
     this.#unfolded.clear();
   }
 
-  #isSelected({ target, jobs, kind }) {
+  #isSelected({ target, jobs, flights, kind }) {
     const { selected } = this.#editor.scene;
     if (!selected || kind === "warning") return false;
     if (jobs) return jobs.some((job) => (selected.jobs ?? [selected.id]).includes(job));
     if (target?.kind !== selected.kind || target.id !== selected.id) return false;
-    return kind !== "sortie" || target.activity === selected.activity;
+    return !flights || flights.includes(selected.activity);
   }
 
   /** Tells whether there is such a row. */
@@ -155,15 +155,16 @@ export class RouteList {
     this.scroller.replaceChildren(...this.sections.map((it) => this.#section(it, isChosen(it))));
     if (!this.sections.length)
       this.scroller.append(element("p", {}, "The routes appear here with the plan."));
-    const [node, entry] = [...this.entries].findLast(([it]) => it.ariaSelected === "true") ?? [];
+    const node = [...this.entries.keys()].findLast((it) => it.ariaSelected === "true");
     const inTabOrder = node ?? this.entries.keys().next().value;
     if (inTabOrder) inTabOrder.tabIndex = 0;
-    const whole = [...this.entries.values()].find(({ row }) => this.#isSelected(row));
-    this.#parts.showFoot(scene.board, whole ?? entry);
-    const nodes = focused ? [...this.box.querySelectorAll("[data-key]")] : [];
-    (nodes.find((it) => it.dataset.key === focused) ?? (focused && node))?.focus?.({
-      preventScroll: true,
-    });
+    const selected = [...this.entries.values()].find(({ row }) => this.#isSelected(row));
+    this.#parts.showFoot(scene.board, selected);
+    if (!focused) return;
+    const again = [...this.box.querySelectorAll("[data-key]")].find(
+      (it) => it.dataset.key === focused,
+    );
+    (again ?? node)?.focus({ preventScroll: true });
   }
 
   #section(section, isChosen) {
