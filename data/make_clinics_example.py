@@ -3,6 +3,7 @@
 The clinics, the laboratories and the pharmacy are invented.
 """
 
+import math
 from pathlib import Path
 from string import ascii_uppercase
 from typing import Any
@@ -18,8 +19,9 @@ from planner.model.clock import format_clock
 
 SEED = 3
 CLINICS, URGENT_SAMPLES, MEDICINES = 14, 8, 6
+APART_DEGREES = 0.009
 START_MIN, ROUNDS_MIN = 8 * 60, (30, 150)
-PLACES = [
+PLACES: list[dict[str, Any]] = [
     {"id": "pharmacy", "kind": "depot", "name": "Pharmacy", "lon": -71.2445, "lat": -29.8935},
     {"id": "base", "kind": "depot", "name": "South base", "lon": -71.2555, "lat": -29.9385},
     {"id": "lab-north", "kind": "rooftop", "name": "North lab", "lon": -71.2405, "lat": -29.9015},
@@ -55,13 +57,13 @@ def jobs(clinics: list[dict[str, Any]], rng: np.random.Generator) -> list[dict[s
             lab = min(PLACES[2:], key=lambda it: abs(it["lat"] - clinic["lat"]))
             entries.append(
                 {"id": f"samples-{clinic['id'][-1]}{number}", "from": clinic["id"], "to": lab["id"]}
-                | {"name": f"Samples {number} of {clinic['name']}", "weight_kg": 1.5}
+                | {"name": f"Samples {clinic['name'][-1]}{number}", "weight_kg": 1.5}
                 | _times(opens + 5 * int(rng.integers(6)), 75)
                 | {"late_min": 30}
             )
     for number, ready in enumerate(np.sort(rng.integers(2, 44, URGENT_SAMPLES)).tolist(), 1):
         entries.append(
-            {"id": f"urgent-{number}", "name": f"Urgent sample {number}", "weight_kg": 0.3}
+            {"id": f"urgent-{number}", "name": f"Urgent {number}", "weight_kg": 0.3}
             | {"from": clinics[rng.integers(CLINICS)]["id"], "to": "lab-north", "priority": 10}
             | _times(5 * ready, 20)
             | {"late_min": 10}
@@ -69,7 +71,7 @@ def jobs(clinics: list[dict[str, Any]], rng: np.random.Generator) -> list[dict[s
     for number, index in enumerate(rng.permutation(CLINICS)[:MEDICINES].tolist()):
         clinic = clinics[index]
         entries.append(
-            {"id": f"medicine-{clinic['id'][-1]}", "name": f"Medicine for {clinic['name']}"}
+            {"id": f"medicine-{clinic['id'][-1]}", "name": f"Medicine {clinic['name'][-1]}"}
             | {"from": "pharmacy", "to": clinic["id"], "weight_kg": 1 + number / 2, "priority": 5}
             | _times(30 * (number // 2) ** 2, 45)
         )
@@ -78,7 +80,11 @@ def jobs(clinics: list[dict[str, Any]], rng: np.random.Generator) -> list[dict[s
 
 def scenario() -> Scenario:
     rng = np.random.default_rng(SEED)
-    points = homes_clear_of_the_airport(CLINICS, rng).tolist()
+    points = [(place["lon"], place["lat"]) for place in PLACES]
+    for home in homes_clear_of_the_airport(40 * CLINICS, rng).tolist():
+        if all(math.dist(home, point) > APART_DEGREES for point in points):
+            points.append(home)
+    points = points[len(PLACES) :][:CLINICS]
     clinics = [
         {"id": f"clinic-{letter.lower()}", "kind": "rooftop", "name": f"Clinic {letter}"}
         | {"lon": lon, "lat": lat}

@@ -5,10 +5,16 @@ import pytest
 from benchmarks.rooftop_days import known_day
 from data import make_clinics_example
 from planner import InputError, check, examples, solve
+from planner.compare.grid import Sweep
+from planner.compare.reading import read
+from planner.compare.run import run_sweep
+from planner.drawing.timeline import timeline_figure
 from planner.explain import explain_job
+from planner.files.export import export
 from planner.modes import mode_of
 from planner.modes.figures import end_of_day, lateness
 from tests.depot_fleet.days import circle, day, random_day, reasons
+from tests.intake.imports import imported
 from tests.rooftop.exhaustive import best_rank, rank_of, timed_day
 
 # A drone flies 1 km a minute.
@@ -185,7 +191,7 @@ def test_at_equal_cost_the_drones_share_the_work():
 
 
 def test_a_day_drawn_round_known_routes_is_served_in_full_and_alike_each_time():
-    scenario, known_cost = known_day(60, 4, 2, seed=1)
+    scenario, known_cost = known_day(60, 4, 2, seed=1, choices=10)
     plan = solve(scenario, iterations=4000)
     assert not plan.unserved and plan.bound < plan.objective <= known_cost
     assert plan == solve(scenario, iterations=4000)
@@ -252,6 +258,29 @@ def test_the_checker_wants_the_load_and_every_sortie_paid_for():
         it.rule for it in check(scenario, plan.model_copy(update={"vehicles": [unloaded]}))
     ] == ["duration"]
     assert [it.rule for it in check(scenario.changed(cost_per_sortie=1.0), plan)] == ["objective"]
+
+
+def test_a_late_job_is_drawn_exported_and_imported_with_its_times():
+    scenario = line(job("j", "a", "b", ready=5.25, due=9, late_min=5, priority=3))
+    plan = planned(scenario)
+    [span] = (it for it in timeline_figure(scenario, plan).data if it.name == "Ready to due")
+    assert [moment[11:19] for moment in span.x[:3]] == ["08:05:15", "08:11:15", "08:09:00"]
+    for page in ("html", "sheets"):
+        assert "2.2 min late" in export(scenario, plan, page).decode()
+    assert "08:05:15,08:09," in export(scenario, plan, "csv").decode()
+    places = "id,kind,x,y\na,roof,4000,0\nb,roof,10000,0"
+    empty = scenario.changed(sites=[], jobs=[])
+    assert (
+        imported(places, export(scenario, plan, "jobs").decode(), into=empty).jobs == scenario.jobs
+    )
+
+
+def test_a_comparison_says_how_many_drones_bring_all_on_time():
+    scenario = line(job("east", "hub", "a", due=4), job("west", "hub", "c", due=6, late_min=30))
+    sweep = Sweep(scenario, (1, 2, 3), iterations=200)
+    assert read(sweep, list(run_sweep(sweep))).sentences[0] == (
+        "All are on time with 2 drones; with 1, the best plan found has 1 of 2 on time."
+    )
 
 
 def test_in_the_clinics_example_all_are_on_time_and_each_drone_is_needed():

@@ -76,7 +76,7 @@ def test_a_repair_moves_only_what_must_make_room():
     assert planned(scenario).objective < repaired.objective
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(30))
 def test_any_day_can_be_planned_again_and_again(seed):
     rng, whole, now = random.Random(seed), timed_day(seed), 0.0
     entries = whole.to_dict()["jobs"]

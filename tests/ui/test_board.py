@@ -103,7 +103,7 @@ def test_the_timeline_unfolds_drones_and_shows_windows_only_for_what_is_selected
     assert drawn(None) == drawn(Selection("site", "e")) == (False, [])
     assert drawn(Selection("site", "a")) == (True, [])
     for selection in (Selection("site", "d"), Selection("route", "van-1")):
-        assert drawn(selection) == (True, ["Window: d<br>08:00–08:43"])
+        assert drawn(selection) == (True, ["Window of d<br>08:00–08:43"])
 
 
 def locked(*orders):

@@ -33,6 +33,7 @@ def timeline_figure(
     data = [
         *traces.zone_hours(sheet),
         *traces.windows(sheet, bars),
+        *traces.job_spans(sheet, bars),
         *traces.labels(sheet, bars),
         *traces.blocks(sheet, bars),
         *traces.late_marks(sheet, bars),

@@ -8,8 +8,9 @@ from typing import NamedTuple
 from planner.drawing.colours import vehicle_colours
 from planner.drawing.itinerary import Itinerary
 from planner.drawing.selection import Selection
+from planner.drawing.windows import windows_of
 from planner.explain.words import jobs_by_id, spans, vehicle_name
-from planner.model import Plan, Scenario, Vehicle
+from planner.model import Job, Plan, Scenario, Vehicle
 from planner.model.clock import parse_clock
 from planner.modes import mode_of
 from planner.modes.figures import lateness
@@ -22,6 +23,7 @@ LANE_PX = 36
 BATTERY_PX = 18
 _IDLE_PX = 24
 _NOW_PX = 14
+_FIRST_SPAN_PX, _SPAN_PX, _MOST_SPAN_ROWS = 12, 5, 12
 _FOLDED_PX, _ALL_FOLDED_PX = 6, 24
 _BETWEEN_ROUTES_PX = 6
 _ANY_DAY = datetime.datetime(2000, 1, 1)
@@ -60,6 +62,8 @@ class Sheet:
             mode_of(scenario).may_decline and scenario.drone.battery.model != "unlimited"
         )
         self.height = 0.0
+        self.span_px: dict[str, float] = {}
+        """For a job with times, how far below its lane's middle its span is drawn."""
         self.lanes = list(self._lanes(routes))
         self.zones_y = self.height + _IDLE_PX / 2
         self.height += _IDLE_PX if self.timed_zones or not self.lanes else 0
@@ -83,6 +87,19 @@ class Sheet:
             return name.removeprefix(f"{escaped(vehicle_name(self.scenario, vehicle.truck))} ")
         return f"<b>{name}</b>" if vehicle.activities else f"{name} (not used)"
 
+    def _stack_spans(self, drone: Vehicle) -> float:
+        """Gives spans that overlap rows of their own. Returns the height that they need."""
+        served = (self.jobs[str(it.job)] for it in drone.activities if it.type == "serve")
+        timed = [
+            (span, job.id) for job in served if isinstance(job, Job) for span in windows_of(job)
+        ]
+        ends: list[float] = []
+        for (ready, due), job in sorted(timed):
+            row = next((row for row, end in enumerate(ends) if end < ready), len(ends))
+            ends[row : row + 1] = [due]
+            self.span_px[job] = _FIRST_SPAN_PX + _SPAN_PX * (row % _MOST_SPAN_ROWS)
+        return _SPAN_PX * min(len(ends), _MOST_SPAN_ROWS)
+
     def _lanes(self, routes: list[Itinerary]) -> Iterator[Lane]:
         is_alone = sum(bool(route.vehicle.activities) for route in routes) < 2
         for route in routes:
@@ -91,7 +108,7 @@ class Sheet:
             for vehicle in (route.vehicle, *(drones if unfolded else ())):
                 self.height += LANE_PX if vehicle.activities else _IDLE_PX
                 yield Lane(vehicle, route, self.height - _IDLE_PX / 2)
-                self.height += BATTERY_PX if self.shows_battery else 0
+                self.height += BATTERY_PX if self.shows_battery else self._stack_spans(vehicle)
             for drone in () if unfolded else drones:
                 thickness = min(_FOLDED_PX, _ALL_FOLDED_PX / len(drones))
                 self.height += thickness

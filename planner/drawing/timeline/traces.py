@@ -13,7 +13,6 @@ from planner.drawing.timeline.bars import Bar, Kind
 from planner.drawing.timeline.sheet import BATTERY_PX, GREY, Sheet, escaped
 from planner.drawing.windows import window_text, windows_of
 from planner.explain import battery_levels
-from planner.model import Job
 from planner.model.clock import DAY_MIN
 from planner.model.errors import some_of
 from planner.model.units import time_of_day
@@ -106,42 +105,58 @@ def late_marks(sheet: Sheet, bars: list[Bar]) -> Iterator[Trace]:
 
 
 def windows(sheet: Sheet, bars: list[Bar]) -> Iterator[Trace]:
-    """A band behind a selected job; a line for each on a selected route, and each rooftop job."""
-    bands, lines = defaultdict(list), defaultdict(list)
+    """A band behind a selected job, or a line for each window of a selected route."""
+    jobs = defaultdict(list)
     is_route = sheet.selection is not None and sheet.selection.kind == "route"
-    for bar in bars:
+    for bar in bars if sheet.selection else ():
         is_on_route = sheet.selection == Selection("route", bar.lane.itinerary.vehicle.id)
         for job in (sheet.jobs[str(serve.job)] for serve in bar.serves):
             for opens, closes in windows_of(job):
-                if job.id in sheet.selected_jobs and not is_route:
-                    bands[bar.lane.y, opens, closes].append(job.label)
-                elif is_on_route or isinstance(job, Job):
-                    lines[bar.lane.y, opens, closes].append(job.label)
-    name = "Window" if sheet.scenario.has_trucks else "Ready to due"
-    for jobs, drops, width, strength in (
-        (bands, (0,), BLOCK_PX + 8, 0.3),
-        (lines, WINDOW_LANES_PX, 1.2, 0.9),
-    ):
-        if not (rows := sorted(jobs)):
-            continue
-        spans = [
-            (opens, min(closes, max(opens, sheet.hours[1]) + DAY_MIN)) for _, opens, closes in rows
-        ]
+                if is_on_route or job.id in sheet.selected_jobs:
+                    jobs[bar.lane.y, opens, closes].append(job.label)
+    if not (lines := sorted(jobs)) or (is_route and sheet.span_px):
+        return
+    drops = cycle(WINDOW_LANES_PX if is_route else (0,))
+    strength = 0.9 if is_route else 0.3
+    spans = [
+        (opens, min(closes, max(opens, sheet.hours[1]) + DAY_MIN)) for _, opens, closes in lines
+    ]
+    yield {
+        **_NEVER_DIMMED,
+        **_spans(sheet, spans),
+        "y": [y + drop for (y, _, _), drop in zip(lines, drops, strict=False)],
+        "hovertext": [
+            f"Window of {escaped(some_of(jobs[line]))}<br>{window_text(sheet.scenario, line[1:])}"
+            for line in lines
+        ],
+        "width": 1.2 if is_route else BLOCK_PX + 8,
+        "marker": {"color": WINDOW, "line": {"width": 0}},
+        "opacity": strength,
+    }
+    marker = {"symbol": "square", "size": 12, "color": WINDOW, "opacity": strength}
+    yield {**_KEY, "mode": "markers", "name": "Window", "marker": marker}
+
+
+def job_spans(sheet: Sheet, bars: list[Bar]) -> Iterator[Trace]:
+    """Under its drone, a line from each job's ready to its due time, with a dot at its arrival."""
+    x: list[str | None] = []
+    y, sizes, texts = [], [], []
+    for bar in bars:
+        for serve in (it for it in bar.serves if it.job in sheet.span_px):
+            job = sheet.jobs[str(serve.job)]
+            [(ready, due)] = windows_of(job)
+            times = ready, serve.start, min(due, max(serve.start, sheet.hours[1]))
+            x += [*map(sheet.moment, times), None]
+            y += [bar.lane.y + sheet.span_px[job.id]] * 4
+            sizes += [0, 5, 0, 0]
+            texts += [f"{escaped(job.label)}<br>{window_text(sheet.scenario, (ready, due))}"] * 4
+    if x:
         yield {
             **_NEVER_DIMMED,
-            **_spans(sheet, spans),
-            "y": [y + drop for (y, _, _), drop in zip(rows, cycle(drops))],
-            "hovertext": [
-                f"{name}: {escaped(some_of(jobs[row]))}<br>{window_text(sheet.scenario, row[1:])}"
-                for row in rows
-            ],
-            "width": width,
-            "marker": {"color": WINDOW, "line": {"width": 0}},
-            "opacity": strength,
+            **{"type": "scatter", "mode": "lines+markers", "name": "Ready to due", "x": x, "y": y},
+            **{"hovertext": texts, "hoverinfo": "text", "line": {"color": GREY, "width": 1.2}},
+            "marker": {"size": sizes, "color": GREY, "opacity": 1, "line": {"width": 0}},
         }
-    if bands or lines:
-        marker = {"symbol": "square", "size": 12, "color": WINDOW, "opacity": 0.9 if lines else 0.3}
-        yield {**_KEY, "mode": "markers", "name": name, "marker": marker}
 
 
 def zone_hours(sheet: Sheet) -> Iterator[Trace]:

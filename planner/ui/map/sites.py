@@ -120,7 +120,7 @@ def _mark_service(scenario: Scenario, plan: Plan, marks: Marks) -> None:
             if vehicle.kind == "drone" and not parcels:
                 marks[site_id]["flown"] = True
             marks[site_id]["tip"].append(f"{who} {deed} at {time_of_day(scenario, time)}")
-            if parcels and several_depots:
+            if job in parcels and several_depots and not parcels[job].is_transfer:
                 letters[site_id].add(marks[vehicle.depot].get("mark"))
     for site_id, found in letters.items():
         marks[site_id]["mark"] = found.pop() if len(found) == 1 else "+"

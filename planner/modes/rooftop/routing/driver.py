@@ -28,13 +28,13 @@ from planner.modes.run import Run
 FEWEST_ITERATIONS, ITERATIONS_PER_PAIR = 20_000, 100
 REPAIR_ITERATIONS = 3000
 # At the start and at the end, in the mean cost of a job.
-TEMPERATURE = (0.2, 0.005)
+TEMPERATURE = (0.15, 0.015)
 LATE_PER_MIN = (0.1, 10.0)
-PER_PRIORITY = (3.0, 30.0)
+PER_PRIORITY = (20.0, 200.0)
 # On a larger day the search may miss deadlines, at a price that follows how often it does.
 FEWEST_JOBS_TO_WARP = 16
-FIRST_PER_WARP_MIN, WARP_PRICE_STEP, UNWARPED_SHARE = 0.2, 1.1, 0.3
-MOST_STRINGS, LONGEST_STRING = 4, 4
+FIRST_PER_WARP_MIN, WARP_PRICE_STEP, UNWARPED_SHARE = 0.2, 1.1, 0.1
+MOST_STRINGS, LONGEST_STRING = 3, 3
 # The last part of a run starts from the best routes, accepts nothing worse, and ends the day early.
 POLISH_SHARE, POLISH_ITERATIONS_PER_JOB = 0.05, 100
 MOST_PAIRS_TO_MATCH = 40_000_000
