@@ -13,6 +13,7 @@ from planner.explain import explain_job
 from planner.files.export import export
 from planner.modes import mode_of
 from planner.modes.figures import end_of_day, lateness
+from planner.ui.edits.day import change as change_day
 from tests.depot_fleet.days import circle, day, random_day, reasons
 from tests.intake.imports import imported
 from tests.rooftop.exhaustive import best_rank, rank_of, timed_day
@@ -209,6 +210,8 @@ def test_the_figures_count_from_ready_to_delivered():
 def test_a_due_time_before_the_ready_time_is_on_the_next_day():
     [night] = line(job("j", "a", "b", ready="23:50", due="00:20")).jobs
     assert (night.ready, night.due) == (950, 980)
+    [later] = change_day(line(night), {"start": "09:00"}).jobs
+    assert (later.ready, later.due) == (890, 920)
 
 
 @pytest.mark.parametrize(

@@ -3,7 +3,7 @@
 from planner.examples import example
 from planner.files.intake.merge import with_parking
 from planner.geo.city import city_holding
-from planner.model import Group, InputError, Point, Scenario, Site
+from planner.model import Group, InputError, Job, Point, Scenario, Site
 from planner.model.clock import parse_clock
 from planner.model.fields import Spans
 from planner.modes import mode_of
@@ -32,6 +32,10 @@ def _started_at(scenario: Scenario, start: str) -> Scenario:
         ready = None if site.ready is None else site.ready + shift
         return merged(site, {"windows": shifted(site.windows) or None, "ready": ready})
 
+    def shifted_job(job: Job) -> Fields:
+        times = {"pickup": job.pickup, "ready": job.ready, "due": job.due}
+        return merged(job, {key: it + shift for key, it in times.items() if it is not None})
+
     def shifted_group(group: Group) -> Fields:
         breaks = [merged(it, {"window": shifted((it.window,))[0]}) for it in group.breaks]
         hours = group.shift and shifted((group.shift,))[0]
@@ -46,10 +50,7 @@ def _started_at(scenario: Scenario, start: str) -> Scenario:
             merged(zone, {"active": shifted(zone.active)}) if zone.active else zone
             for zone in scenario.zones
         ],
-        "jobs": [
-            job if job.pickup is None else merged(job, {"pickup": job.pickup + shift})
-            for job in scenario.jobs
-        ],
+        "jobs": [shifted_job(job) for job in scenario.jobs],
     }
     if scenario.fleet:
         fields["fleet"] = [shifted_group(group) for group in scenario.fleet]

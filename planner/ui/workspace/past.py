@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from itertools import takewhile
+from itertools import pairwise, takewhile
 
 from planner.explain.words import jobs_by_id, vehicle_name
 from planner.model import Job, Lock, Plan, Scenario, Site, Vehicle, resolve_fleet
@@ -56,11 +56,22 @@ class Done:
                     done.jobs[activity.job] = vehicle.id
                 if truck and activity.job and activity.start < loaded_until:
                     done.aboard[activity.job] = truck.id
+            if plan.mode == "rooftop" and (job := _fetched(vehicle, now)):
+                done.jobs[job] = vehicle.id
         return done
 
     @classmethod
     def kept_by(cls, plan: Plan) -> "Done":
         return cls() if plan.kept_until is None else cls.of(plan, plan.kept_until)
+
+
+def _fetched(drone: Vehicle, now: float) -> str | None:
+    """The job that it has flown out empty for."""
+    work = [it for it in drone.activities if it.type in ("fly", "load", "serve")]
+    for last, following in pairwise(work):
+        if last.start < now <= following.start and not last.job and last.site != drone.depot:
+            return following.job
+    return None
 
 
 def _end_of_trip(truck: Vehicle | None, now: float) -> float:
