@@ -12,6 +12,7 @@ from planner.files.intake import formats
 from planner.files.intake.limits import FILE_BYTES
 from planner.files.intake.source import Source
 from planner.model import InputError, Problem, Scenario, limits
+from planner.model.errors import some_of
 from planner.model.plural import counted
 from planner.model.wind import MOST_WIND_KMH
 from planner.modes import mode_of
@@ -120,6 +121,9 @@ def _uploads(scenario: Scenario) -> Days:
         accept_multiple_files=True,
         max_upload_size=FILE_BYTES // 2**20,
     )
+    if uploads:
+        names = some_of([upload.name for upload in uploads])
+        st.caption(plain(f"{names} {'is' if len(uploads) == 1 else 'are'} ready."))
     return lambda: read_days(scenario, [formats.read(it.name, it.getvalue()) for it in uploads])
 
 
