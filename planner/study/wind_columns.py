@@ -47,8 +47,10 @@ class WindColumns:
             self.remarks.append("Where the rows of a day differ in wind, the strongest holds.")
         speed_kmh, strongest = max(speeds, key=lambda pair: pair[0])
         told = self._read([strongest, *rows], self._direction, _degrees)
-        usual = scenario.wind.from_deg if scenario.wind else 0.0
-        return Wind(speed_kmh=speed_kmh, from_deg=next((it for it, _ in told), usual))
+        if (from_deg := next((degrees for degrees, _ in told), None)) is None:
+            from_deg = scenario.wind.from_deg if scenario.wind else 0.0
+            self.remarks.append(f"A wind without a direction is taken to blow from {from_deg:g}°.")
+        return Wind(speed_kmh=speed_kmh, from_deg=from_deg)
 
     def _read(
         self, rows: Sequence[Row], column: int | None, parse: Callable[[str], float]

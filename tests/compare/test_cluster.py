@@ -15,6 +15,12 @@ from planner.compare.grid import Sweep
 from planner.compare.run import run_sweep
 from planner.compare.table import table_csv
 from planner.model import InputError
+from planner.store import Library
+from planner.study import files
+from planner.study.purchase import Purchase
+from planner.study.question import Study
+from planner.study.run import StudyRun
+from planner.study.samples import sample_days
 from tests.compare.cases import random_day
 
 distributed = pytest.importorskip("distributed")
@@ -87,6 +93,26 @@ def test_a_cluster_gives_the_same_table_though_it_loses_a_worker(dask, scheduler
     with pytest.raises(InputError, match="was lost"):
         for _ in run_sweep(sweep, address):
             scheduler_process.kill()
+
+
+def test_a_study_that_loses_a_worker_and_then_its_scheduler_loses_no_row(dask, scheduler):
+    address, scheduler_process = scheduler
+    days = sample_days(random_day("rooftop"), 6, (10, 20))
+    study = Study(name="Roofs", days=days, drones=(1, 2, 3), iterations=50)
+    local = StudyRun(study, Purchase())
+    list(local.rows())
+    workers = [start_worker(dask, address) for _ in "ab"]
+    with distributed.Client(address, set_as_default=False) as client:
+        client.wait_for_workers(2, timeout=180)
+    losses = {4: workers[0], 12: scheduler_process}
+    with pytest.raises(InputError, match="was lost"):
+        for count, _ in enumerate(StudyRun.start(Library(), study).rows(address), 1):
+            if count in losses:
+                losses[count].kill()
+    resumed = StudyRun.start(Library(), study)
+    assert 12 <= len(resumed.results) < study.rows
+    list(resumed.rows())
+    assert files.table_csv(study, resumed.results) == files.table_csv(study, local.results)
 
 
 def test_a_scheduler_without_workers(scheduler, monkeypatch):

@@ -75,9 +75,9 @@ def test_like_sheets_are_days():
     ],
 )
 def test_a_list_s_wind(headers, cells, speed_kmh, from_deg):
-    [day], _ = read(f"id,x,y,{headers}\na,1,1,,\nb,2,2,{cells}\n")
+    [day], remarks = read(f"id,x,y,{headers}\na,1,1,,\nb,2,2,{cells}\n")
     assert day.scenario.wind == Wind(speed_kmh=speed_kmh, from_deg=from_deg)
-    assert day.jobs == 2
+    assert day.jobs == 2 and ("without a direction" in remarks) == (from_deg == 0)
 
 
 @pytest.mark.parametrize(
