@@ -24,6 +24,7 @@ from planner.store import Library
 from planner.study import siting, words
 from planner.study.depots import DepotSite
 from planner.study.files import table_csv
+from planner.study.option_table import option_table
 from planner.study.question import DEFAULT_SECONDS, Study
 from planner.study.run import StudyRun
 from planner.study.samples import sample_days
@@ -71,7 +72,7 @@ def effort(days: int, iterations: int | None, quick: bool) -> None:
         done, seconds = run(question(days, **limit))
         verdict = Verdict(done.study, done.purchase, done.results)
         tied = ", ".join(it.name for it in (verdict.leader, *verdict.tied) if verdict.tied)
-        savings = "; ".join(row["Saving a year"] for row in words.option_table(verdict)[1:])
+        savings = "; ".join(row["Saving a year"] for row in option_table(verdict)[1:])
         headline = words.advice(verdict).headline
         print(f"| × {factor} | {seconds:.0f} s | {headline} | {tied} | {savings} |", flush=True)
 

@@ -11,7 +11,6 @@ import plotly.graph_objects as go
 from planner.drawing.colours import NEUTRAL_COLOUR, PALETTE
 from planner.explain.words import capital, job_noun
 from planner.study.verdict import Account, Verdict
-from planner.study.words import shown_account
 
 MOST_BARS = 12
 _BLUE, _ORANGE, _GREY = PALETTE[0], PALETTE[5], "#9aa3ad"
@@ -21,7 +20,7 @@ _LABEL_CHARACTERS = 34
 
 def charts(verdict: Verdict) -> dict[str, go.Figure]:
     """By their titles. Where the options serve unlike, cost and service replace the savings."""
-    baseline, account = verdict.baseline, shown_account(verdict)
+    baseline, account = verdict.baseline, verdict.featured
     currency = verdict.study.days[0].scenario.rates.currency
     unit = f" ({currency})" if currency else ""
     best = sorted(verdict.accounts, key=lambda it: (it is not verdict.leader, it.yearly_cost.mean))
@@ -40,7 +39,7 @@ def charts(verdict: Verdict) -> dict[str, go.Figure]:
     found = {f"Saving a year against “{baseline.name}”{unit}": _bars(verdict, others, savings)}
     if account is not baseline:
         found[f"Saving on each day with “{account.name}”{unit}"] = _by_volume(verdict, account)
-        if account.outlay > baseline.outlay:
+        if verdict.payback(account):
             found[f"Cash since the purchase{unit}"] = _cash(verdict, account)
     return found
 
@@ -70,7 +69,10 @@ def _bars(
 
 def _by_volume(verdict: Verdict, account: Account) -> go.Figure:
     study, days = verdict.study, verdict.purchase.working_days
-    savings, chart = (verdict.baseline.cost - account.cost) / days, go.Figure()
+    # As its trend, it is that of the drones alone, unless the option buys none.
+    before = verdict.before_purchase(account)
+    before = before if account.drones > before.drones else verdict.baseline
+    savings, chart = (before.cost - account.cost) / days, go.Figure()
     if trend := verdict.trend(account):
         volumes, line, margins = trend.volumes, trend.savings / days, trend.margins / days
         chart.add_scatter(
@@ -100,7 +102,7 @@ def _by_volume(verdict: Verdict, account: Account) -> go.Figure:
 
 
 def _cash(verdict: Verdict, account: Account) -> go.Figure:
-    baseline, life = verdict.baseline, verdict.purchase.life_years
+    baseline, life = verdict.before_purchase(account), verdict.purchase.life_years
     outlay, cash = account.outlay - baseline.outlay, account.cash_saved_on(baseline)
     chart = go.Figure()
     if not math.isinf(cash.margin):

@@ -124,5 +124,5 @@ def _named_apart(days: Iterable[Day]) -> list[Day]:
     for day in days:
         uses[day.name] += 1
         name = day.name if uses[day.name] == 1 else f"{day.name} ({uses[day.name]})"
-        named.append(Day(name=name, scenario=day.scenario))
+        named.append(day.model_copy(update={"name": name}))
     return named

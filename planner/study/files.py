@@ -14,7 +14,9 @@ from planner.files.export.markup import page
 from planner.model.plural import counted
 from planner.modes import mode_of
 from planner.study import words
+from planner.study.assumptions import assumed
 from planner.study.charts import charts
+from planner.study.option_table import option_table, table_note
 from planner.study.question import Study
 from planner.study.results import Key, Result
 from planner.study.verdict import Verdict
@@ -22,7 +24,7 @@ from planner.study.verdict import Verdict
 PAGE_PX = 700
 """Fits A4 and US Letter. The charts have fixed sizes, as a browser doesn't redraw them to print."""
 MAP_PX = 430
-MOST_OPTIONS_PRINTED = 16
+MOST_OPTIONS_PRINTED = 12
 _FIRST = ("day", "drones", "trucks", "aircraft", "depot", "option", "jobs", "wind_kmh", "too_windy")
 
 
@@ -42,7 +44,7 @@ def report_html(verdict: Verdict) -> bytes:
     best = [verdict.leader, *verdict.tied]
     kept = [verdict.baseline, *best, *sorted(verdict.accounts, key=lambda it: it.yearly_cost.mean)]
     kept = list(dict.fromkeys(kept))[:MOST_OPTIONS_PRINTED]
-    rows = zip(verdict.accounts, words.option_table(verdict), strict=True)
+    rows = zip(verdict.accounts, option_table(verdict), strict=True)
     return page(
         "study.html",
         title=study.name,
@@ -51,14 +53,14 @@ def report_html(verdict: Verdict) -> bytes:
         advice=words.advice(verdict),
         rows=[(row, account in best) for account, row in rows if account in kept],
         left_out=len(verdict.accounts) - len(kept),
-        note=words.table_note(verdict),
+        note=table_note(verdict),
         plotly=get_plotlyjs(),
         charts=[
             (title, width, _embedded(chart, f"chart-{number}", width))
             for number, ((title, chart), width) in enumerate(zip(drawn, widths, strict=True))
         ],
         day=_typical_day(verdict),
-        assumed=words.assumed(verdict),
+        assumed=assumed(verdict),
     )
 
 
@@ -91,7 +93,7 @@ def _inert(name: str) -> str:
 
 
 def _typical_day(verdict: Verdict) -> dict[str, Any] | None:
-    study, account = verdict.study, words.shown_account(verdict)
+    study, account = verdict.study, verdict.featured
     day = study.typical_day
     if day not in verdict.days or not (plan := account.results[verdict.days.index(day)].plan):
         return None

@@ -26,6 +26,7 @@ MOST_ROWS = 5_000
 class Day(Model):
     name: str
     scenario: Scenario
+    sampled: bool = False
 
     @property
     def jobs(self) -> int:

@@ -49,7 +49,7 @@ def sample_days(
         if winds_kmh is not None:
             from_deg = scenario.wind.from_deg if scenario.wind else from_deg
             day = day.changed(wind={"speed_kmh": speed_kmh, "from_deg": from_deg})
-        days.append(Day(name=f"Sample {number}", scenario=day))
+        days.append(Day(name=f"Sample {number}", scenario=day, sampled=True))
     return days
 
 

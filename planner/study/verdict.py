@@ -3,7 +3,6 @@
 import functools
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Literal
 
 import numpy as np
 
@@ -16,8 +15,6 @@ SAME_SERVICE = 0.001
 """Options serve alike if they differ by no more than this share of the jobs."""
 SAME_LATENESS_MIN = 1.0
 """A day."""
-
-Ground = Literal["jobs", "lateness", "cost"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -122,10 +119,21 @@ class Verdict:
     @functools.cached_property
     def baseline(self) -> Account:
         """What savings are measured on: the best with the fewest drones, at the present depot."""
-        working = [it for it in self.accounts if it.figure("jobs_served").any()] or self.accounts
-        present = [it for it in working if not self.study.options[it.number].site] or working
-        fewest = min(it.drones for it in present)
-        return self._best_of([it for it in present if it.drones == fewest])
+        return self.before_purchase(self.accounts[0])
+
+    def before_purchase(self, account: Account) -> Account:
+        """The best with the fewest drones at its depot: a better site pays back no drone."""
+        options = self.study.options
+        here = [
+            it for it in self.accounts if options[it.number].site == options[account.number].site
+        ]
+        working = [it for it in here if it.figure("jobs_served").any()] or here
+        fewest = min(it.drones for it in working)
+        return self._best_of([it for it in working if it.drones == fewest])
+
+    def payback(self, account: Account) -> tuple[float, float, float] | None:
+        before = self.before_purchase(account)
+        return account.payback_on(before) if self.serves_alike(account, before) else None
 
     @functools.cached_property
     def leader(self) -> Account:
@@ -147,16 +155,21 @@ class Verdict:
         buying = [it for it in self.accounts if it.drones > self.baseline.drones]
         return self._best_of(buying) if buying else None
 
-    def beats(self, one: Account, other: Account) -> Ground | None:
-        """On what ground, if any, beyond the noise. Service that has no price comes first."""
-        for ground, ours, theirs, tolerance in self._services(one, other):
-            lead = mean_of(theirs - ours)
-            if abs(lead.mean) > tolerance:
-                if lead.is_positive:
-                    return ground
-                if lead.mean < 0:
-                    return None
-        return "cost" if one.saving_on(other).is_positive else None
+    @property
+    def featured(self) -> Account:
+        """The option that a reader wants to see at work: the leader, or else the best purchase."""
+        return self.challenger if self.challenger and self.leader is self.baseline else self.leader
+
+    def beats(self, one: Account, other: Account) -> bool:
+        """Beyond the noise. Service that has no price comes first, as when plans are ranked."""
+        services = [(other.late_min - one.late_min, SAME_LATENESS_MIN)]
+        if self.purchase.unserved_cost is None:
+            services.insert(0, (other.missed - one.missed, self._jobs_tolerance))
+        for daily_lead, tolerance in services:
+            lead = mean_of(daily_lead)
+            if abs(lead.mean) > tolerance and (lead.is_positive or lead.mean < 0):
+                return lead.is_positive
+        return one.saving_on(other).is_positive
 
     def serves_alike(self, one: Account, other: Account) -> bool:
         """Otherwise a difference in cost is no saving."""
@@ -165,8 +178,8 @@ class Verdict:
 
     def trend(self, account: Account) -> Trend | None:
         """Of its yearly saving, were all days of one volume, and as often too windy as these."""
-        baseline = self.baseline
-        if account is baseline or not self.serves_alike(account, baseline):
+        baseline = self.before_purchase(account)
+        if account.drones <= baseline.drones or not self.serves_alike(account, baseline):
             return None
         noise = account.seed_variance + baseline.seed_variance
         savings = baseline.cost - account.cost
@@ -184,14 +197,6 @@ class Verdict:
     @property
     def _jobs_tolerance(self) -> float:
         return SAME_SERVICE * float(self.jobs.mean())
-
-    def _services(self, one: Account, other: Account) -> list[tuple[Ground, Floats, Floats, float]]:
-        """In the order in which plans are ranked."""
-        services: list[tuple[Ground, Floats, Floats, float]] = [
-            ("jobs", one.missed, other.missed, self._jobs_tolerance),
-            ("lateness", one.late_min, other.late_min, SAME_LATENESS_MIN),
-        ]
-        return services if self.purchase.unserved_cost is None else services[1:]
 
     def _best_of(self, accounts: list[Account]) -> Account:
         if self.purchase.unserved_cost is None:

@@ -20,16 +20,18 @@ def day_of(jobs, **fields):
     return BASE.changed(sites=[*BASE.sites, *customers], **fields)
 
 
-def verdict_of(money, jobs=None, missed=None, spread=0.0, windy=(), **purchase):
+def verdict_of(money, jobs=None, missed=None, spread=0.0, windy=(), sites=(), **purchase):
     """`money` has the daily running costs for 0 drones, for 1 and so on, with 15 for each drone."""
     jobs = jobs or [10] * len(money[0])
     days = [Day(name=f"Day {n}", scenario=day_of(count)) for n, count in enumerate(jobs)]
-    study = Study(name="Town", days=days, drones=range(len(money)), objective="cost")
+    counts = len(money) // (1 + len(sites))
+    study = Study(name="Town", days=days, drones=range(counts), sites=sites, objective="cost")
     results = {}
-    for drones, costs in enumerate(money):
+    for option, costs in enumerate(money):
+        drones = option % counts
         for day, cost in enumerate(costs):
-            left = missed[drones][day] if missed else 0
-            results[day, drones] = Result(
+            left = missed[option][day] if missed else 0
+            results[day, option] = Result(
                 status="feasible",
                 figures={"money": cost, "jobs_served": jobs[day] - left, "co2_kg": 10 - drones},
                 missed=left,

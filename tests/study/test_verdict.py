@@ -3,6 +3,8 @@ import pytest
 from scipy import stats
 
 from planner.study import words
+from planner.study.depots import DepotSite
+from planner.study.option_table import option_table
 from planner.study.statistics import mean_of
 from planner.study.verdict import Verdict
 from tests.study.days import verdict_of
@@ -27,6 +29,15 @@ def test_the_write_off_is_counted_once():
     assert one.saving_on(none).mean == pytest.approx(8_000 - 3_000 - 2_000)
     assert one.payback_on(none) == pytest.approx([10_000 / 5_000] * 3)
     assert "10,000 USD, is paid back in 2.0 years" in told(verdict)
+
+
+def test_a_better_depot_site_pays_back_no_drone():
+    """The site saves 100 a day, and the drone 30 at either."""
+    north = DepotSite(name="North", point=(0, 9))
+    verdict = verdict_of([[300, 400], [285, 385], [200, 300], [185, 285]], sites=[north])
+    assert verdict.winner.name == "1 drone, depot at North"
+    assert verdict.winner.saving_on(verdict.baseline).mean == 250 * 115
+    assert verdict.payback(verdict.winner)[0] == 11_250 / (250 * 30)
 
 
 def test_a_purchase_that_saves_no_cash_is_never_paid_back():
@@ -70,7 +81,7 @@ def test_leaving_jobs_out_is_no_saving():
     verdict = verdict_of(money, missed=missed)
     assert verdict.winner.name == "1 drone"
     assert "2.0 fewer parcels a day. Serving those costs 25.00 USD each" in told(verdict)
-    assert words.option_table(verdict)[1]["Saving a year"] == "unlike work"
+    assert option_table(verdict)[1]["Saving a year"] == "unlike work"
     assert verdict_of(money, missed=missed, unserved_cost=24).winner.name == "No drones"
     assert verdict_of(money, missed=missed, unserved_cost=26).winner.name == "1 drone"
     assert verdict_of(money, missed=[[0, 0, 5], [0, 0, 0]]).winner is None

@@ -255,20 +255,22 @@ def _run(run: "StudyRun", outputs: list[Path], scheduler: str | None) -> None:
 
 def _conclude(run: "StudyRun", outputs: list[Path]) -> None:
     from planner.study import files, words
+    from planner.study.assumptions import assumed
+    from planner.study.option_table import option_table, table_note
     from planner.study.verdict import Verdict
 
     verdict = Verdict(run.study, run.purchase, run.results)
     advice = words.advice(verdict)
     if verdict.accounts:
-        rows = words.option_table(verdict)
+        rows = option_table(verdict)
         lines = [list(rows[0]), *(list(row.values()) for row in rows)]
         widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
         say("")
         for name, *cells in lines:
             say("  ".join([name.ljust(widths[0]), *map(str.rjust, cells, widths[1:])]))
-        say(words.table_note(verdict))
+        say(table_note(verdict))
         say("\n".join(["", advice.headline, *advice.reasons, ""]))
-        say(" ".join(text for subject, text in words.assumed(verdict)[:2]))
+        say(" ".join(text for subject, text in assumed(verdict)[:2]))
     for caution in advice.cautions:
         warn(caution)
     contents = {}

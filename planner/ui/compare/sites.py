@@ -71,7 +71,7 @@ def compare_depot_sites(workspace: Workspace) -> None:
             site_scene(scenario, search, state.marks if is_marking else [], is_grid=state.is_grid),
             "depot-sites-map",
             MAP_HEIGHT,
-            frame=(str(state.place), extent(scenario)),
+            frame=(str(state.place), state.view or extent(scenario)),
             on_click=state.marks.append if is_marking and not running else None,
             on_view=lambda bounds: setattr(state, "view", bounds),
         )

@@ -13,7 +13,9 @@ from planner.modes import mode_of
 from planner.store import StoreError
 from planner.store.studies import Studies, StudyEntry
 from planner.study import files, words
+from planner.study.assumptions import assumed
 from planner.study.charts import charts
+from planner.study.option_table import option_table, table_note
 from planner.study.purchase import Purchase
 from planner.study.question import OWN_AIRCRAFT, Study
 from planner.study.results import Key, Result
@@ -179,7 +181,7 @@ def _show(workspace: Workspace, state: _State, run: StudyRun) -> None:
         st.dataframe(rows, hide_index=True, column_config=money, placeholder="")
     if verdict.accounts and not running:
         with st.expander("Assumptions"):
-            for subject, text in words.assumed(verdict):
+            for subject, text in assumed(verdict):
                 st.markdown(f"**{subject}.** {plain(text)}")
 
 
@@ -212,8 +214,8 @@ def _show_verdict(verdict: Verdict, *, running: bool) -> None:
         st.warning("  \n".join(map(plain, advice.cautions)))
     if not verdict.accounts:
         return
-    st.dataframe(words.option_table(verdict), hide_index=True, height="content")
-    st.caption(plain(words.table_note(verdict)))
+    st.dataframe(option_table(verdict), hide_index=True, height="content")
+    st.caption(plain(table_note(verdict)))
     if drawn := charts(verdict):
         for number, (column, title) in enumerate(zip(st.columns(len(drawn)), drawn, strict=True)):
             column.markdown(f"**{plain(title)}**")
