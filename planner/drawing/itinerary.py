@@ -5,7 +5,8 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from planner.model import Activity, Plan, Vehicle
+from planner.model import Activity, Plan, Scenario, Vehicle
+from planner.modes import mode_of
 
 _SAME_MIN = 0.002
 
@@ -77,6 +78,12 @@ def sorties_of(drone: Vehicle) -> Iterator[Sortie]:
         elif activity.type == "recover" and launch is not None:
             yield Sortie(drone.id, launch, drone.activities[launch : position + 1])
             launch = None
+
+
+def turns(scenario: Scenario) -> dict[str, int]:
+    """On a fixed route, the number of each stop by its id."""
+    stops = scenario.sites_of("stop") if mode_of(scenario).fixed_stops else ()
+    return {stop.id: number for number, stop in enumerate(stops, 1)}
 
 
 def has_begun(plan: Plan, start: float) -> bool:

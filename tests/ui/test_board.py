@@ -6,7 +6,7 @@ from planner import InputError
 from planner.drawing.selection import Selection
 from planner.drawing.timeline import timeline_figure
 from planner.drawing.timeline.traces import DONE
-from planner.examples import example
+from planner.examples import example, example_plan
 from planner.ui.edits import day, groups, locks, sites
 from planner.ui.map.routes import route_list
 from planner.ui.map.scene import build_scene
@@ -104,6 +104,16 @@ def test_the_timeline_unfolds_drones_and_shows_windows_only_for_what_is_selected
     assert drawn(Selection("site", "a")) == (True, [])
     for selection in (Selection("site", "d"), Selection("route", "van-1")):
         assert drawn(selection) == (True, ["Window of d<br>08:00–08:43"])
+
+
+def test_a_fixed_route_s_stops_have_their_turns_in_the_list_and_the_timeline():
+    scenario, plan = example("fixed_route"), example_plan("fixed_route")
+    stops = [(turn, stop.label) for turn, stop in enumerate(scenario.sites_of("stop"), 1)]
+    rows = route_list(scenario, plan)["routes"][0]["rows"]
+    assert [(row["number"], row["title"]) for row in rows if "number" in row] == stops
+    tips = [tip for trace in timeline_figure(scenario, plan).data for tip in trace.hovertext or ()]
+    told = [tip.partition("<br>")[0] for tip in tips if tip.startswith("Stop")]
+    assert told == [f"Stop {turn}: standing at {label}" for turn, label in stops]
 
 
 def locked(*orders):

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import Literal, NamedTuple
 
-from planner.drawing.itinerary import sorties_of
+from planner.drawing.itinerary import sorties_of, turns
 from planner.drawing.selection import Selection
 from planner.drawing.timeline.sheet import Lane, Sheet
 from planner.explain.words import capital, late_by, vehicle_name
@@ -47,7 +47,7 @@ def bars_of(sheet: Sheet, lane: Lane) -> Iterator[Bar]:
 
 def _truck(sheet: Sheet, lane: Lane) -> Iterator[Bar]:
     """All that the driver does at a stop without a pause is one bar."""
-    route = Selection("route", lane.vehicle.id)
+    route, fixed = Selection("route", lane.vehicle.id), turns(sheet.scenario)
     for drive in (it for it in lane.vehicle.activities if it.type == "drive"):
         yield Bar(lane, "travel", [drive], f"Driving{_place(sheet, drive, 'to')}", route)
     for stop in lane.itinerary.stops:
@@ -57,7 +57,10 @@ def _truck(sheet: Sheet, lane: Lane) -> Iterator[Bar]:
         ):
             run = list(group)
             place = Selection("site", run[0].site) if run[0].site else route
-            if name:
+            if turn := fixed.get(run[0].site or ""):
+                words = f"Stop {turn}: standing{_place(sheet, run[0], 'at')}"
+                yield Bar(lane, "work", run, words, place, str(turn))
+            elif name:
                 words = f"{_PAUSES.get(name, 'Waiting')}{_place(sheet, run[0], 'at')}"
                 yield Bar(lane, _KINDS[name], run, words, place, _PAUSES.get(name, ""))
             elif job := next((it.job for it in run if it.type == "serve"), None):

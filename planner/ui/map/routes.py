@@ -8,7 +8,7 @@ from typing import Any
 
 from planner.costs import running_cost
 from planner.drawing.colours import vehicle_colours
-from planner.drawing.itinerary import Itinerary, Sortie, Stop, has_begun, itineraries
+from planner.drawing.itinerary import Itinerary, Sortie, Stop, has_begun, itineraries, turns
 from planner.drawing.selection import Selection
 from planner.drawing.windows import slack_min, window_text, windows_of
 from planner.explain.words import fate, job_noun, jobs_by_id, late_by, vehicle_name
@@ -78,9 +78,8 @@ class _Writer:
         self.colours, self.cost = vehicle_colours(plan), running_cost(scenario, plan)
         self.late, self.done = lateness(scenario, plan), Done.kept_by(plan)
         self.locks = {job: n for n, lock in enumerate(scenario.locks, 1) for job in lock.customers}
-        is_fixed = mode_of(scenario).fixed_stops
-        self.uses = stop_uses(plan) if is_fixed else {}
-        self.turns = {it.id: n for n, it in enumerate(scenario.sites_of("stop"), 1) if is_fixed}
+        self.turns = turns(scenario)
+        self.uses = stop_uses(plan) if self.turns else {}
 
     def route(self, itinerary: Itinerary) -> Json:
         vehicle = itinerary.vehicle
