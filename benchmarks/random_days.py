@@ -5,7 +5,8 @@ python -m benchmarks.random_days [--count N] [--first-seed N] [--modes MODE...] 
 
 A third of the days with trucks and drones get one rule for fleets and orders, and a third get many;
 `--rules` gives every day just those named. `--count` is for each mode. Every other day is planned
-again twice while under way. `--quick` leaves out the other methods and the explanations.
+again twice while under way. `--quick` leaves out the other methods and the explanations,
+searches less, and plans half as many days again.
 
 A day that fails, or on which `auto` serves fewer jobs than `exact`, is
 kept as MODE-SEED.json, and `--first-seed SEED --count 1` repeats it. Beside a re-plan that fails
@@ -49,7 +50,7 @@ def try_days(
         # Its timer is a thread in C, so it fires whatever the interpreter is doing.
         faulthandler.dump_traceback_later(patience_s, exit=True)
         try:
-            try_day(scenario, seed, tally, quick=quick, under_way=seed % 2 == 0)
+            try_day(scenario, seed, tally, quick=quick, under_way=seed % (4 if quick else 2) == 0)
         except Exception as error:
             tally["failed"] += 1
             if isinstance(error, ReplanFault):

@@ -38,8 +38,9 @@ def try_day(
     """Raises at the first fault. The seed says which of the dearer trials the day gets.
 
     A `quick` trial leaves out the other methods and the explanations, which follow every cure.
+    It searches for less time, and edits half as many days.
     """
-    mode, iterations = mode_of(scenario), _AUTO_ITERATIONS[scenario.mode]
+    mode, iterations = mode_of(scenario), _AUTO_ITERATIONS[scenario.mode] // (4 if quick else 1)
     try:
         plan = solve(scenario, iterations=iterations, seed=seed)
     except InputError:
@@ -55,7 +56,7 @@ def try_day(
         longer = solve(scenario, iterations=50 * iterations, seed=seed)
         if len(longer.unserved) > len(rivals["exact"].unserved):
             tally["auto serves fewer"] += 1
-    if seed % 2:
+    if seed % (4 if quick else 2) == 1:
         after = edited(scenario, seed)
         with contextlib.suppress(InputError):
             replanned = solve(after, iterations=iterations // 4, seed=seed, start_from=plan)
