@@ -77,7 +77,11 @@ class Geometry:
         if wind is None or not wind.speed_kmh:
             return length_m * 60 / (1000 * airspeed_kmh)
         east, north = math.sin(math.radians(wind.from_deg)), math.cos(math.radians(wind.from_deg))
-        lengths_m = self.measure(list(pairwise(path))) if len(path) > 2 else [length_m]
+        lengths_m = [length_m]
+        if len(path) > 2 and self.on_plane:
+            lengths_m = list(map(math.dist, path, path[1:]))
+        elif len(path) > 2:
+            lengths_m = WGS84.line_lengths(*map(list, zip(*path, strict=True)))
         minutes = 0.0
         for metres, ((x, y), (to_x, to_y)) in zip(
             lengths_m, pairwise(self.to_xy(path)), strict=False
