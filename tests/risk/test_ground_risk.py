@@ -263,3 +263,10 @@ def test_the_command(run):  # noqa: F811
     assert rows_of(Path("light.csv").read_bytes())[0]["buffer_m"] != out["buffer_m"]
     assert "--parachute" in run(f"{command}light.csv --parachute 2 0")[2]
     assert run(f"{command}risk.txt")[0] == 2
+
+
+def test_a_map_with_an_empty_column_of_people_is_refused():
+    rows = [f"{x},{y}," for x in (5.1, 5.2, 5.3) for y in (52.1, 52.2, 52.3)]
+    content = "\n".join(["lon,lat,population", *rows]).encode()
+    with pytest.raises(InputError, match='has no number in any "population"'):
+        read_population("cells.csv", content, (5, 52, 6, 53), on_plane=False)

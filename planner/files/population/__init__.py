@@ -10,10 +10,11 @@ import shapely
 from planner.files.population.polygons import read_polygons
 from planner.files.population.raster import read_raster
 from planner.files.population.table import read_cells
+from planner.geo.projection import Floats
 from planner.model import InputError
 from planner.model.errors import naming
 from planner.modes.mode import Bounds
-from planner.risk.grid import Grid
+from planner.risk.grid import Grid, Shapes
 from planner.runtime import settings
 from planner.runtime.disk import read_bytes
 
@@ -34,13 +35,21 @@ def read_population(name: str, source: Path | bytes, bounds: Bounds, *, on_plane
             if on_plane:
                 raise InputError.at("", "lies on the globe, and the scenario on a plane.")
             cells, people = read_raster(source, bounds)
-        elif source[:100].lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n").startswith(b"{"):
-            cells, people = read_polygons(source, on_plane)
         else:
-            cells, people = read_cells(name, source, on_plane)
+            cells, people = _read_listed(name, source, on_plane)
     west, south, east, north = shapely.bounds(cells).T
     near = (west <= bounds[2]) & (east >= bounds[0]) & (south <= bounds[3]) & (north >= bounds[1])
     return Grid.of(cells[near], people[near], on_plane=on_plane)
+
+
+def _read_listed(name: str, content: bytes, on_plane: bool) -> tuple[Shapes, Floats]:
+    if content[:100].lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n").startswith(b"{"):
+        cells, people = read_polygons(content, on_plane)
+    else:
+        cells, people = read_cells(name, content, on_plane)
+    if not (people >= 0).any():
+        raise InputError.at("", 'has no number in any "population". Give each cell its people.')
+    return cells, people
 
 
 def bundled_population() -> Grid:

@@ -1,6 +1,7 @@
 """A table with the centre and the population of each cell of a regular grid."""
 
 import functools
+from collections.abc import Iterator
 
 import numpy as np
 import shapely
@@ -38,20 +39,19 @@ def read_cells(name: str, content: bytes, on_plane: bool) -> tuple[Shapes, Float
     column = table.headers.index(count_name(table.headers))
     marks = decimal_marks(cell for row in table.rows[:_NEIGHBOURS] for cell in row.cells)
     decimal = marks.pop() if len(marks) == 1 else None
-    # A grid repeats its counts, so each is read once, in the first row that has it.
-    firsts = {_typed(row.cells[column]): row for row in reversed(table.rows)}
-    counts = {
-        typed: parse_count(row.place, row.cells[column], decimal) for typed, row in firsts.items()
-    }
-    people = [counts[_typed(row.cells[column])] for row in table.rows]
+    people = list(_counts(table, column, decimal))
     centres = _centres(table, Converter(None, on_plane))
     corners = _cell_round_origin(centres, on_plane)
     return shapely.polygons(centres[:, None] + corners), np.array(people)
 
 
-def _typed(cell: str) -> tuple[type, str]:
-    """A workbook's number and its text may look alike, and be read differently."""
-    return type(cell), cell
+def _counts(table: Table, column: int, decimal: str | None) -> Iterator[float]:
+    """A grid repeats them, so each is read once. A workbook's number may look like its text."""
+    known: dict[tuple[type, str], float] = {}
+    for place, cells in table.rows:
+        if (typed := (type(cells[column]), cells[column])) not in known:
+            known[typed] = parse_count(place, cells[column], decimal)
+        yield known[typed]
 
 
 def _centres(table: Table, converter: Converter) -> Floats:
