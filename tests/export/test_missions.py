@@ -183,8 +183,11 @@ def test_a_flight_that_races_a_zone_is_started_by_the_pilot(autopilot, closed, t
     assert commands(out) == commands(back) == [TAKE_OFF, *FLIGHT]
     assert (len(out["geoFence"]["circles"]), len(back["geoFence"]["circles"])) == (1, 0)
     assert (second["file"], second["start"]) == ("drone-1-sortie-01-flight-2.plan", "08:05:00")
-    assert (first["warnings"], second[column]) == ("", time)
-    assert told in second["warnings"]
+    assert second[column] == time and told in second["warnings"]
+    # A late start would strand it at the customer's; an early one harms nothing.
+    races = column == "latest_start"
+    warning = "Its sortie must be past Market before that closes. Don't take off after 08:02."
+    assert (first[column], first["warnings"]) == (("08:02:00", warning) if races else ("", ""))
 
 
 @EITHER

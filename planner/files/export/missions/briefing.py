@@ -71,7 +71,7 @@ class _Planner:
                 yield self._mission(stem, drone, sortie, writer)
                 continue
             for part, flight in enumerate(sortie, 1):
-                yield self._mission(f"{stem}-flight-{part}", drone, [flight], writer)
+                yield self._mission(f"{stem}-flight-{part}", drone, [flight], writer, sortie[part:])
 
     def _races_a_zone(self, sortie: Sequence[Flight]) -> bool:
         """Delays count from each landing, so only a pilot can hold a flight to the clock."""
@@ -80,8 +80,14 @@ class _Planner:
         return any(a < end and b > begin for zone in crossed for a, b in zone.active or ())
 
     def _mission(
-        self, stem: str, drone: Vehicle, flights: Sequence[Flight], writer: PlanFile
+        self,
+        stem: str,
+        drone: Vehicle,
+        flights: Sequence[Flight],
+        writer: PlanFile,
+        onward: Sequence[Flight] = (),
     ) -> Mission:
+        """`onward` is the rest of its sortie, which a late take-off makes late too."""
         fence = self._fences.around(flights)
         document = writer.document(flights, fence)
         legs = (leg for flight in flights for leg in pairwise(flight.activity.path))
@@ -95,9 +101,14 @@ class _Planner:
         start = flights[0].take_off
         slacks = [_slack(zone, it) for it in flights for zone in self._fences.crossed_by(it)]
         early, late = (min((it[side] for it in slacks), default=math.inf) for side in (0, 1))
+        ahead = [
+            (_slack(zone, it)[1], zone) for it in onward for zone in self._fences.crossed_by(it)
+        ]
+        closing = {zone.id: zone for minutes, zone in ahead if minutes < late}
+        late = min([late, *(minutes for minutes, _ in ahead)])
         warnings = [
             *(text for it in flights for text in self._cautions[drone.id, it.number]),
-            *self._timing(fence, start, early, late),
+            *self._timing(fence, start, early, late, list(closing.values())),
             *self._unfenced(fence),
         ]
         if (count := len(document["mission"]["items"])) > self._autopilot.most_items:
@@ -117,13 +128,17 @@ class _Planner:
             warnings,
         )
 
-    def _timing(self, fence: Fence, start: float, early: float, late: float) -> Iterator[str]:
+    def _timing(
+        self, fence: Fence, start: float, early: float, late: float, closing: Sequence[Zone]
+    ) -> Iterator[str]:
         crossing = f"It crosses {_names(fence.crossed)} while that is open, with no fence."
         if early < DRIFT_MIN:
             minute = math.ceil(start - early - 0.01)
             yield f"{crossing} Don't take off before {time_of_day(self._scenario, minute)}."
         if late < DRIFT_MIN:
             minute = math.floor(start + late + 0.01)
+            if closing:
+                crossing = f"Its sortie must be past {_names(closing)} before that closes."
             yield f"{crossing} Don't take off after {time_of_day(self._scenario, minute)}."
 
     def _unfenced(self, fence: Fence) -> Iterator[str]:
