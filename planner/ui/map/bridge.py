@@ -6,6 +6,7 @@ it reloads the frame. All that changes travels as data to static/editor.js.
 
 import base64
 import json
+import time
 import zlib
 from collections.abc import Callable
 from pathlib import Path
@@ -23,6 +24,8 @@ from planner.ui.session import token
 Event = dict[str, Any]
 
 PAINTED = "map-painted"
+LONGEST_PAINTING_S = 2.0
+_SENT_AHEAD = "map-sent-ahead"
 _STATIC = Path(__file__).parent / "static"
 
 
@@ -33,6 +36,9 @@ class _Script(folium.MacroElement):
         super().__init__()
         self.code = code
 
+    def render(self, **_: Any) -> None:
+        """streamlit-folium calls the macro itself. Folium would parse each scene as a template."""
+
 
 def show_scene(
     scene: dict[str, Any],
@@ -41,12 +47,16 @@ def show_scene(
     on_event: Callable[[Event], None],
     *,
     on_plane: bool,
-    stamp: str | None = None,
+    stamp: Callable[[], str | None] = lambda: None,
+    ahead: Callable[[], dict[str, Any] | None] = lambda: None,
 ) -> None:
     """`on_event` gets each event once and in order, before the page is drawn again.
 
     A `stamp` names the saved state in the scene. If a new session shows the same one, the edits
     that the old session left unanswered were never made, and the map sends them again.
+
+    After events, `ahead` may give a scene to paint before the page is drawn again. The browser
+    takes longer over the rest of the page than over the map, and does both on one thread.
     """
     session = token()
     answered = st.session_state.setdefault(f"{key}-answered", {"client": "", "number": 0})
@@ -64,7 +74,6 @@ def show_scene(
             on_event(event)
         return bool(events)
 
-    data = _packed({**scene, "answered": {**answered, "session": session, "stamp": stamp}})
     drawn = False
 
     # As a fragment's, the map's messages wait their turn. They would otherwise cut short the run
@@ -72,8 +81,11 @@ def show_scene(
     @st.fragment
     def draw() -> None:
         nonlocal drawn
-        if drawn:
+        if (latest := ahead() if drawn else scene) is None:
             st.rerun()
+        receipt = {**answered, "session": session, "stamp": stamp(), "ahead": drawn}
+        data = _packed({**latest, "answered": receipt})
+        st.session_state[_SENT_AHEAD] = time.monotonic() if drawn else None
         drawn = True
         group = folium.FeatureGroup()
         _Script(f"window.editor.then(editor => editor.receive('{data}'));").add_to(group)
@@ -98,6 +110,12 @@ def show_scene(
 def has_painted_a_plan() -> bool:
     """Whether this tab's map has said so."""
     return PAINTED in st.session_state
+
+
+def is_painting() -> bool:
+    """Whether a scene has gone ahead. The map asks for the rest of the page once it is painted."""
+    sent_at = st.session_state.get(_SENT_AHEAD)
+    return sent_at is not None and time.monotonic() - sent_at < LONGEST_PAINTING_S
 
 
 def _shell(on_plane: bool) -> folium.Map:

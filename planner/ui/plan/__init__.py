@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from planner.ui.plan import details, editor, figures, header, panel, sidebar, status
+from planner.ui.plan import details, editor, header, panel, sidebar, status
 from planner.ui.plan.shown import Shown
 from planner.ui.workspace import current
 
@@ -16,17 +16,15 @@ def show() -> None:
 
     # The places are laid out first, so that the map can be sent before all the rest.
     with st.container(key="planning"):
-        top, strip, line = st.container(), st.container(), st.container()
+        top, news = st.container(), st.container(key="news")
         stage = st.container(key="stage", horizontal=True, wrap=False)
         below = st.container(key="details")
     with stage.container():
         editor.show(workspace, shown)
-    with strip:
-        figures.show(shown)
+    with news:
+        status.show(workspace, shown)
     with top:
         header.show(workspace, shown)
-    with line:
-        status.show(workspace, shown)
     with stage:
         panel.show(workspace, shown)
     with below:

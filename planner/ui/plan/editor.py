@@ -12,7 +12,7 @@ from planner.ui.map.bridge import show_scene
 from planner.ui.map.routes import route_list
 from planner.ui.map.scene import build_scene
 from planner.ui.operations import KIND_NAMES, operation_of
-from planner.ui.plan import events, replays, wind
+from planner.ui.plan import events, replays, status, wind
 from planner.ui.plan.inspector import subject_of
 from planner.ui.plan.shown import Shown, remembered
 from planner.ui.session import token
@@ -23,6 +23,29 @@ HEIGHT_PX = 500  # Until style.css fits it to the window.
 
 
 def show(workspace: Workspace, shown: Shown) -> None:
+    edits, coordinates = workspace.edits, shown.scenario.coordinates
+
+    def new_routes() -> dict[str, Any] | None:
+        nonlocal edits
+        if edits == workspace.edits or coordinates != workspace.scenario.coordinates:
+            return None
+        edits = workspace.edits
+        status.wait_for_quick_search(workspace)
+        latest = Shown.of(workspace.planning)
+        return _scene(workspace, latest) if latest.state == "current" else None
+
+    show_scene(
+        _scene(workspace, shown),
+        KEY,
+        HEIGHT_PX,
+        functools.partial(events.handle, workspace),
+        on_plane=coordinates == "plane",
+        stamp=lambda: workspace.autosave.stamp,
+        ahead=new_routes,
+    )
+
+
+def _scene(workspace: Workspace, shown: Shown) -> dict[str, Any]:
     scenario, selection, view = shown.scenario, workspace.selection, workspace.view
     scene: dict[str, Any] = {
         **_drawing(shown),
@@ -44,9 +67,7 @@ def show(workspace: Workspace, shown: Shown) -> None:
     if fragile := replays.marks(shown):
         entry = {"label": "Fragile", "fragile": True}
         scene |= {"fragile": fragile, "legend": [*scene["legend"], entry]}
-    on_event = functools.partial(events.handle, workspace)
-    on_plane, stamp = scenario.coordinates == "plane", workspace.autosave.stamp
-    show_scene(scene, KEY, HEIGHT_PX, on_event, on_plane=on_plane, stamp=stamp)
+    return scene
 
 
 def _drawing(shown: Shown) -> dict[str, Any]:

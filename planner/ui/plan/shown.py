@@ -60,6 +60,11 @@ class Shown:
                 planning.under_way,
             )
 
+    def has_same_page_as(self, other: "Shown") -> bool:
+        """Whether only the figures and the line above the map differ."""
+        same_day = self.scenario is other.scenario and self.plan is other.plan
+        return same_day and (self.state, self.busy) == (other.state, other.busy)
+
     @property
     def on_screen(self) -> Planned | None:
         """While there is no plan yet, the one before stays in sight, faded."""

@@ -1,4 +1,7 @@
-"""The line above the map: how the search is going, what an edit cost, and what is on offer."""
+"""The line above the map: how the search is going, what an edit cost, and what is on offer.
+
+It is drawn again with the figures, and without the rest of the page, while the plan stays the same.
+"""
 
 import time
 from dataclasses import dataclass, field
@@ -10,7 +13,9 @@ from planner.model import Plan
 from planner.model.plural import counted
 from planner.model.units import time_of_day
 from planner.modes import mode_of
+from planner.ui.map.bridge import is_painting
 from planner.ui.operations import operation_of, skipped_jobs
+from planner.ui.plan import figures
 from planner.ui.plan.shown import Shown, remembered
 from planner.ui.text import gap_percent, plain, with_telling_bound
 from planner.ui.workspace import Workspace
@@ -75,10 +80,11 @@ def _show_offer(workspace: Workspace, shown: Shown) -> None:
 
 
 def _line(workspace: Workspace, watch: _Watch) -> None:
-    if watch.drawn:
+    if watch.drawn and not is_painting():
         _rerun_on_news(workspace, watch)
     watch.drawn = True
     shown, search = watch.shown, workspace.planning.search
+    figures.show(shown)
     with st.container(key="status", horizontal=True, vertical_alignment="center", wrap=False):
         if shown.state in ("stale", "draft"):
             _show_progress(workspace, shown, search)
@@ -116,7 +122,9 @@ def _rerun_on_news(workspace: Workspace, watch: _Watch) -> None:
             watch.looked_at = time.monotonic()
             planning.look_at_search()
     if planning.wait_for_news(watch.shown.version, NEWS_WAIT_S if search else 0.0):
-        st.rerun()
+        drawn, watch.shown = watch.shown, Shown.of(planning)
+        if not watch.shown.has_same_page_as(drawn):
+            st.rerun()
 
 
 def _show_progress(workspace: Workspace, shown: Shown, search: Search | None) -> None:

@@ -20,6 +20,7 @@ _DAY = {
     "mode": "operation",
     "start": "start of the day",
     "coordinates": "kind of coordinates",
+    "safety_margin": "safety margin",
 }
 _LOADED = ("weight_kg", "volume_l", "ready", "needs")
 

@@ -98,7 +98,7 @@ export class Editor {
 
   /** Whether the map shows the server's answer to everything that was done on it. */
   get settled() {
-    return this.scene !== null && !this.#link.busy && !this.#holding;
+    return this.scene?.answered.ahead === false && !this.#link.busy && !this.#holding;
   }
 
   async receive(packed) {
@@ -121,7 +121,8 @@ export class Editor {
     this.#parts.routes.redraw();
     this.#parts.view.show(scene.frame);
     if (scene.selected?.id !== before?.selected?.id) this.#revealSelection();
-    if (scene.tools.length && scene.vehicles.length) this.#link.tellOncePainted();
+    const { ahead } = scene.answered;
+    if (ahead || (scene.tools.length && scene.vehicles.length)) this.#link.tellOncePainted(ahead);
   }
 
   /** Keeps new scenes back while something is under the pointer. */

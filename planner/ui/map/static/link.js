@@ -48,10 +48,11 @@ export function createLink() {
 
   return {
     send,
-    tellOncePainted() {
-      if (painted) return;
+    /** The first plan is told of, and each that went ahead of its page, which is then drawn. */
+    tellOncePainted(isAhead) {
+      if (painted && !isAhead) return;
       painted = true;
-      requestAnimationFrame(() => setTimeout(post));
+      requestAnimationFrame(() => requestAnimationFrame(() => setTimeout(post)));
     },
     /** Takes note of what a scene includes; tells whether that is everything sent. */
     isUpToDate(answered) {
