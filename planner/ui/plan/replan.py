@@ -117,9 +117,7 @@ def _replan(workspace: Workspace, time: str, vehicle: str | None, minutes: float
         return
     name = vehicle_name(scenario, vehicle)
     if workspace.plan and Past(workspace.plan, now, ()).has_finished(vehicle):
-        raise InputError.at(
-            "", f"By {clock}, {name} has nothing left to start, so nothing is late."
-        )
+        raise InputError.at("", f"By {clock}, {name} has finished, so nothing of its is late.")
     delay = Delay(vehicle=vehicle, at=now, minutes=minutes)
     workspace.replan(now, delay, f"{name} is {duration(minutes)} late at {clock}")
 

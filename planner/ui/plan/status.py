@@ -170,7 +170,7 @@ def _search_news(workspace: Workspace, shown: Shown) -> str:
     planning, quiet = workspace.planning, workspace.planning.quiet
     if planning.stopped:
         return "The search was stopped early."
-    if quiet is None or (shown.offer is not None and not quiet.looking):
+    if quiet is None or shown.offer is not None:
         return ""
     if quiet.search and quiet.search.compiling:
         return COMPILING

@@ -42,6 +42,8 @@ class Done:
         done, by_id = cls(), {vehicle.id: vehicle for vehicle in plan.vehicles}
         for vehicle in plan.vehicles:
             truck = vehicle if vehicle.kind == "truck" else by_id.get(vehicle.truck or "")
+            if plan.kept_until == now:  # With those that it holds and can't deliver.
+                done.aboard |= dict.fromkeys(vehicle.aboard or (), vehicle.id)
             loaded_until, on_sortie = _end_of_trip(truck, now), False
             for activity in vehicle.activities:
                 if activity.start < now:
@@ -101,7 +103,7 @@ def with_new_orders_ready(old: Scenario, new: Scenario, now: float) -> Scenario:
     early = {
         name
         for name, job in jobs_by_id(new).items()
-        if name not in known and not _is_pickup(job) and (getattr(job, "ready", None) or 0) < now
+        if name not in known and not _is_pickup(job) and (job.ready is None or job.ready < now)
     }
     if not early:
         return new

@@ -136,7 +136,7 @@ class Search:
         if self.request.quiet or self.request.seconds >= LONG_S:
             _give_way()
         try:
-            plan = self._answer(self.request)
+            plan = answer(self.request, self._note, self.stop)
             # Stopped while preparing, a search leaves every job out. That is no plan to keep.
             if self.stop.is_set() and plan.unserved and not plan.vehicles:
                 self.problems = [STOPPED]
@@ -152,33 +152,38 @@ class Search:
             _log.exception("Planning failed")
             self.problems = [FAULT]
 
-    def _answer(self, request: Request) -> Plan:
-        earlier = request.start_from
-        run = partial(
-            solve,
-            request.scenario,
-            request.method,
-            seed=request.seed,
-            start_from=earlier,
-            keep_until=request.keep_until,
-            on_progress=self._note,
-            stop=self.stop,
-        )
-        can_repair = "repair" in mode_of(request.scenario).methods[request.method].optional_rules
-        if can_repair or not (request.repair and earlier):
-            return run(seconds=request.seconds, repair=request.repair)
-        # With no iterations a search only fits the old plan to the new day. A real one is taken
-        # if it finds room for a job that this leaves out.
-        fitted = run(iterations=0)
-        if not (left_out := _unserved(fitted) - _unserved(earlier)):
-            return fitted
-        searched = run(seconds=request.seconds)
-        return searched if left_out - _unserved(searched) else fitted
-
     def _note(self, progress: Progress) -> None:
         self.progress = progress
         if self._out_of_the_way.is_set() and progress.stage == "searching":
             raise _Abandoned
+
+
+def answer(
+    request: Request,
+    on_progress: Callable[[Progress], object] | None = None,
+    stop: threading.Event | None = None,
+) -> Plan:
+    earlier = request.start_from
+    run = partial(
+        solve,
+        request.scenario,
+        request.method,
+        seed=request.seed,
+        start_from=earlier,
+        keep_until=request.keep_until,
+        on_progress=on_progress,
+        stop=stop,
+    )
+    can_repair = "repair" in mode_of(request.scenario).methods[request.method].optional_rules
+    if can_repair or not (request.repair and earlier):
+        return run(seconds=request.seconds, repair=request.repair)
+    # With no iterations a search only fits the old plan to the new day. A real one is taken if it
+    # finds room for a job that this leaves out.
+    fitted = run(iterations=0)
+    if not (left_out := _unserved(fitted) - _unserved(earlier)):
+        return fitted
+    searched = run(seconds=request.seconds)
+    return searched if left_out - _unserved(searched) else fitted
 
 
 def _unserved(plan: Plan) -> set[str]:
