@@ -6,6 +6,7 @@ import sys
 import pytest
 
 from planner import Progress, solve
+from planner.drawing.selection import Selection
 from planner.examples import example
 from planner.explain.prices import gain_of, price_of_edit
 from planner.model import Unserved
@@ -69,7 +70,7 @@ def test_an_edit_repairs_the_plan_that_was_on_screen_when_the_drag_began(fresh):
 
 
 def test_a_plan_that_was_touched_no_longer_changes_by_itself(fresh):
-    fresh.hold()
+    fresh.selection = Selection("site", "a")
     fresh.answer(90, 90, 90)
     assert (fresh.plan, fresh.planning.offer) == (plan(100), plan(90))
 

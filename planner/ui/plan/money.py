@@ -21,7 +21,7 @@ def show(workspace: Workspace, shown: Shown) -> None:
     with st.container():  # Always there, so that the rates keep their place and focus.
         if plan is not None:
             tiles = [figures.Tile.of(scenario, each) for each in cost_figures(scenario, plan)]
-            provisional = shown.state != "current"
+            provisional = shown.state != "current" or shown.improving
             st.html(figures.strip(tiles, provisional=provisional))
             cost = remembered(running_cost, scenario, plan)
             left, right = st.columns(2, gap="large")

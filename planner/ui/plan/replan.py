@@ -47,11 +47,11 @@ def show(workspace: Workspace, shown: Shown) -> None:
     if plan is None:
         return
     _ask_time_and_delay(workspace, plan, day)
+    notices.show_summary(workspace, shown, "panel")
+    _show_delays(workspace, day)
     if day is None:
         st.caption("Set the time first. Then add or cancel orders, and draw closures.")
         return
-    notices.show_summary(workspace, shown, "panel")
-    _show_delays(workspace, day)
     _ask_cancellation(workspace, plan, day)
     st.caption(
         "Add orders and draw closures with the map's tools, or import a list. "
@@ -122,14 +122,14 @@ def _replan(workspace: Workspace, time: str, vehicle: str | None, minutes: float
     workspace.replan(now, delay, f"{name} is {duration(minutes)} late at {clock}")
 
 
-def _show_delays(workspace: Workspace, day: UnderWay) -> None:
+def _show_delays(workspace: Workspace, day: UnderWay | None) -> None:
     scenario = workspace.scenario
     for number, delay in enumerate(scenario.delays):
         name = vehicle_name(scenario, delay.vehicle)
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             told = f"{time_of_day(scenario, delay.at)}: {name}, {duration(delay.minutes)} late"
             st.caption(plain(told), width="stretch")
-            if delay.at >= day.now:
+            if day is None or delay.at >= day.now:
                 st.button(
                     "Take back",
                     key=f"delay-{number}",

@@ -113,7 +113,7 @@ def _rerun_on_news(workspace: Workspace, watch: _Watch) -> None:
     planning = workspace.planning
     search = planning.search
     if search is None:
-        if workspace.selection is not None or workspace.replanning:
+        if workspace.replanning:
             workspace.hold()
         planning.search_quietly()
     elif search.request.seconds >= DRAFTS_FROM_S:

@@ -45,7 +45,7 @@ class Workspace:
         self.planning = Planning(wanted, self._store_plan)
         self.autosave = Autosave(library)
         self.history = History()
-        self.selection: Selection | None = None
+        self._selection: Selection | None = None
         self.replanning = False
         """Whether the panel for a day under way is unfolded."""
         self.edits = 0
@@ -70,6 +70,16 @@ class Workspace:
     def plan(self) -> Plan | None:
         """None unless it is finished and made for the scenario as it is now."""
         return self.planning.plan
+
+    @property
+    def selection(self) -> Selection | None:
+        return self._selection
+
+    @selection.setter
+    def selection(self, selection: Selection | None) -> None:
+        if selection is not None:
+            self.hold()
+        self._selection = selection
 
     @property
     def under_way(self) -> UnderWay | None:
