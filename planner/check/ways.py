@@ -23,7 +23,7 @@ class Ways:
     """For the trucks of one speed."""
 
     def __init__(self, geometry: Geometry, speed_kmh: float | None) -> None:
-        self._survey, self._speed_kmh = geometry, speed_kmh
+        self._geometry, self._speed_kmh = geometry, speed_kmh
         self._truck = geometry.scenario.truck
         self._index = {name: index for index, name in enumerate(geometry.sites)}
         self._on_streets = self._truck.travel in ("roads", "osrm")
@@ -31,7 +31,7 @@ class Ways:
 
     def between(self, origin: Site, target: Site) -> Way:
         """Its minutes are infinite where the truck can't go."""
-        truck, geometry = self._truck, self._survey
+        truck, geometry = self._truck, self._geometry
         slower = 1 + geometry.scenario.safety_margin  # The streets' times hold it already.
         start, end = geometry.points[origin.id], geometry.points[target.id]
         path: Path = start, end
@@ -57,8 +57,8 @@ class Ways:
     def reached_at_once(self, name: str) -> set[str]:
         """The sites at this one's place, itself too, to which the truck gets in no time."""
         if name not in self._at_once:
-            reached = [self._survey.sites[name]]
-            rest = {site.id: site for site in self._survey.sites_at(self._survey.xy[name])}
+            reached = [self._geometry.sites[name]]
+            rest = {site.id: site for site in self._geometry.sites_at(self._geometry.xy[name])}
             for origin in reached:  # The list grows.
                 near = [to for to in rest if self.between(origin, rest[to]).minutes <= SLACK_MIN]
                 reached += map(rest.pop, near)
@@ -76,4 +76,4 @@ class Ways:
     def _streets(self) -> "Ground":
         from planner.geo.ground import ground_for  # Slow to import, and only streets need it.
 
-        return ground_for(self._survey.scenario, self._survey.scenario.sites, self._speed_kmh)
+        return ground_for(self._geometry.scenario, self._geometry.scenario.sites, self._speed_kmh)

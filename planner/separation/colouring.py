@@ -103,7 +103,7 @@ class _Graph:
         clashes = fewest = self.clashes(part)
         if not clashes or len(part) <= ALWAYS_SEARCHED:
             return
-        dice, members = random.Random(part[0]), set(part)
+        rng, members = random.Random(part[0]), set(part)
         suspects, barred = list(part), dict[tuple[int, float], int]()
         since_best: dict[int, float] = {}
         effort = min(_EFFORT_EACH + 30 * len(part), self.effort_left)
@@ -114,7 +114,7 @@ class _Graph:
             moves = [
                 (
                     self.taken[it][height] - self.taken[it][self.height[it]],
-                    dice.random(),
+                    rng.random(),
                     it,
                     height,
                 )
@@ -127,7 +127,7 @@ class _Graph:
             if not moves:
                 continue
             change, _, flight, height = min(moves)
-            barred[flight, self.height[flight]] = move + 2 + dice.randrange(_TABU_MOVES)
+            barred[flight, self.height[flight]] = move + 2 + rng.randrange(_TABU_MOVES)
             since_best.setdefault(flight, self.height[flight])
             self.give(flight, height)
             suspects += members.intersection(self.near[flight])
