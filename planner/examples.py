@@ -24,5 +24,5 @@ def example(name: str) -> Scenario:
 
 
 def example_plan(name: str) -> Plan:
-    """As it was shipped. Check it before use: the city of that name may have been replaced."""
+    """As it was shipped: like any stored plan, it is checked before it is shown."""
     return load_plan(_FOLDER / "plans" / f"{name}.json")

@@ -290,7 +290,7 @@ def _entry(row: sqlite3.Row) -> Entry:
 def _time(text: str) -> datetime:
     try:
         return max(datetime.fromisoformat(text).astimezone(UTC), _LONG_AGO)
-    except (ValueError, OverflowError):
+    except (ValueError, OverflowError, OSError):  # Windows has no local times before 1970.
         return _LONG_AGO
 
 
