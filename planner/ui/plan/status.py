@@ -18,13 +18,14 @@ from planner.ui.operations import operation_of, skipped_jobs
 from planner.ui.plan import figures
 from planner.ui.plan.shown import Shown, remembered
 from planner.ui.text import gap_percent, plain, with_telling_bound
-from planner.ui.workspace import Workspace
+from planner.ui.workspace import Workspace, warm_up
 from planner.ui.workspace.search import Search
 
 QUICK_SEARCH_S = 0.6
 WAIT_PER_SEARCH_S = 5
 LOOK_EVERY_S = 0.25
 LOOK_QUIETLY_EVERY_S = 0.5
+LOOK_WHILE_COMPILING_S = 1.0
 NEWS_WAIT_S = 0.1
 DRAFT_EVERY_S = 1.0
 DRAFTS_FROM_S = 2.0
@@ -52,6 +53,8 @@ def wait_for_quick_search(workspace: Workspace) -> None:
 
 def show(workspace: Workspace, shown: Shown) -> None:
     every_s = LOOK_QUIETLY_EVERY_S if shown.state == "current" else LOOK_EVERY_S
+    if warm_up.compiling.is_set():  # Each look takes time from the compilers.
+        every_s = LOOK_WHILE_COMPILING_S
     st.fragment(_line, run_every=every_s if shown.busy else None)(workspace, _Watch(shown))
 
 
