@@ -6,6 +6,8 @@ import pytest
 from benchmarks.city_days import square_day
 from planner import check, solve
 from planner.examples import example
+from planner.modes.run import Run
+from planner.modes.truck_drone import auto
 from planner.modes.truck_drone.day import prepare
 from planner.modes.truck_drone.search import annealer
 from planner.modes.truck_drone.search.cost import Weights
@@ -74,9 +76,10 @@ def test_it_reports_checked_plans_and_stops_on_request():
 
 @pytest.mark.parametrize("seed", range(40))
 def test_a_valid_starting_plan_is_read_back_whole(seed):
+    """Called without `solve`, which would hand back the better starting plan in any case."""
     scenario = random_day(seed)
     plan = solve(scenario, iterations=400)
-    again = solve(scenario, iterations=0, start_from=plan)
+    again = auto.solve(scenario, Run(iterations=0, start_from=plan))
     assert served_by(again).keys() >= served_by(plan).keys()
     assert len(again.unserved) < len(plan.unserved) or again.objective <= plan.objective + 1e-6
 
@@ -99,6 +102,12 @@ def test_it_starts_from_a_plan_for_another_fleet(drones):
     other = solve(scenario.with_counts(drones=drones), iterations=1000, start_from=plan)
     assert other.unserved == ()
     assert (other.objective <= plan.objective) == (drones > 2)
+    if drones:
+        warm, cold = (
+            auto.solve(scenario.with_counts(drones=drones), Run(iterations=0, start_from=start))
+            for start in (plan, None)
+        )
+        assert warm.objective < cold.objective
 
 
 @pytest.mark.parametrize("seed", range(4))
