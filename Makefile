@@ -8,10 +8,13 @@ run: .venv/.run
 
 test: browser
 	@sh .ci/get-osrm || echo "OSRM could not be installed; its tests will be skipped."
+	$(BIN)/python -m planner.precompile
 	$(BIN)/pytest -n 2 --dist loadfile $(ARGS)
 
+test-bounds: export NUMBA_BOUNDSCHECK = 1
 test-bounds: .venv/.dev
-	NUMBA_BOUNDSCHECK=1 $(BIN)/pytest tests/truck_drone/test_search.py tests/truck_drone/test_fleets.py \
+	$(BIN)/python -m planner.precompile
+	$(BIN)/pytest -n 2 tests/truck_drone/test_search.py tests/truck_drone/test_fleets.py \
 	  tests/truck_drone/test_under_way.py $(ARGS)
 
 lint: .venv/.dev

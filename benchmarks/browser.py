@@ -20,14 +20,23 @@ from planner.store import Library
 
 PATIENCE_MS = 180_000  # The first plan of a fresh machine waits for the compiler.
 CHOICE_TRIES = 10
+LOOK_EVERY_MS = 25
 Pixel = Sequence[float]
 
 _MAP = "iframe[title*=folium]"
 _IS_PLANNED = "window.skyhaul?.settled && ['current', 'unplanned'].includes(skyhaul.scene.state)"
+# Drawn without a graphics card, spinners and pulsing placeholders keep a whole core busy.
+_NO_ENDLESS_ANIMATIONS = """{
+    const sheet = new CSSStyleSheet();
+    sheet.replaceSync("*, ::before, ::after { animation-iteration-count: 1 !important }");
+    document.adoptedStyleSheets.push(sheet);
+}"""
 
 
 def launch_chromium(playwright: Playwright) -> Browser:
-    installed = map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))
+    # The shell is the lightest: a whole browser also draws its own toolbar for every tab.
+    names = "chromium-headless-shell", "chromium", "chromium-browser", "google-chrome"
+    installed = map(shutil.which, names)
     # Without a graphics card, emulating one takes more time than all the drawing.
     return playwright.chromium.launch(
         executable_path=next(filter(None, installed), None), args=["--disable-gpu"]
@@ -109,6 +118,7 @@ class Screen:
         )
         self.context.set_default_timeout(PATIENCE_MS)
         self.context.route(lambda url: not url.startswith("http://127.0.0.1:"), self._block)
+        self.context.add_init_script(_NO_ENDLESS_ANIMATIONS)
         self.page = self.context.new_page()
         self.page.on("pageerror", lambda error: self._faults.append(f"{error}\n{error.stack}"))
 
@@ -169,6 +179,7 @@ class Screen:
         self.page.wait_for_function(
             "([frame, test]) => document.querySelector(frame)?.contentWindow?.eval(test)",
             arg=[_MAP, f"{_IS_PLANNED} && (scene => {condition})(skyhaul.scene)"],
+            polling=LOOK_EVERY_MS,  # By default it asks for every frame, which must then be drawn.
         )
 
     def pixel(self, point: Sequence[float]) -> Pixel:

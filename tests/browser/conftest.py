@@ -10,14 +10,26 @@ expect.set_options(timeout=PATIENCE_MS)
 
 @pytest.fixture(scope="module")
 def server_settings():
-    """Override this in a module to give its server more environment variables."""
+    """A module that overrides this gets a server of its own, with these environment variables."""
     return {}
 
 
-@pytest.fixture(scope="module")
-def server(tmp_path_factory, server_settings):
-    with Server(tmp_path_factory.mktemp("home"), server_settings) as running:
+@pytest.fixture(scope="session")
+def shared_server(tmp_path_factory):
+    with Server(tmp_path_factory.mktemp("home")) as running:
         yield running
+
+
+@pytest.fixture(scope="module")
+def server(request, tmp_path_factory, server_settings):
+    """Each module begins with an empty library."""
+    if server_settings:
+        with Server(tmp_path_factory.mktemp("home"), server_settings) as running:
+            yield running
+    else:
+        shared = request.getfixturevalue("shared_server")
+        shared.library.path.unlink(missing_ok=True)
+        yield shared
 
 
 @pytest.fixture(scope="module")

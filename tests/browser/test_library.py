@@ -94,7 +94,7 @@ def test_two_tabs_never_overwrite_each_other(new_screen, server):
     assert first.saved().name == "Mine"
 
 
-def test_a_bookmark_finds_the_last_edit_after_the_server_was_killed(screen, page, server):
+def test_work_outlives_a_killed_server_and_a_damaged_library(screen, page, server):
     screen.open(round_trip(name="Before"), "library")
     rename(page, "Before", "After")
     expect(entry(page, "After")).to_be_visible()
@@ -105,15 +105,11 @@ def test_a_bookmark_finds_the_last_edit_after_the_server_was_killed(screen, page
     page.goto(bookmark)
     expect(entry(page, "After")).to_contain_text("Open in this tab")
 
-
-def test_with_a_damaged_library_the_work_can_be_downloaded(screen, page, server):
-    screen.open(round_trip(name="Precious"), "library")
-    expect(entry(page, "Precious")).to_be_visible()
     sound = server.library.path.read_bytes()
     server.library.path.write_bytes(b"spoiled " * 1000)
     try:
-        button(entry(page, "Precious"), "Duplicate").click()
+        button(entry(page, "After"), "Duplicate").click()
         expect(page.get_by_text("is damaged")).to_be_visible()
-        assert planner.load(download(page, "Download the open scenario")).name == "Precious"
+        assert planner.load(download(page, "Download the open scenario")).name == "After"
     finally:
         server.library.path.write_bytes(sound)

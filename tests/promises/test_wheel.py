@@ -42,9 +42,16 @@ def skyhaul(installed, tmp_path, monkeypatch):
     return installed.parents[2] / "bin/skyhaul"
 
 
-def test_it_plans_an_example_and_exports_it(skyhaul):
+def test_it_compiles_and_checks_an_examples_plan_on_the_bundled_streets(skyhaul, installed):
+    plan = installed / "planner/_app/data/examples/plans/truck_drone.json"
+    subprocess.run([skyhaul, "example", "truck_drone", "-o", "day.json"], check=True)
+    subprocess.run([skyhaul, "check", "day.json", plan], check=True)
+    assert list(Path("cache").rglob("*.nbc"))
+
+
+def test_it_plans_an_example_and_exports_it(skyhaul, monkeypatch):
+    monkeypatch.setenv("NUMBA_DISABLE_JIT", "1")  # Compiling would take ten times as long.
     for line in (
-        "example truck_drone -o streets.json",
         "example rooftop -o day.json",
         "solve day.json -o plan.json --iterations 10",
         "check day.json plan.json",
@@ -54,7 +61,8 @@ def test_it_plans_an_example_and_exports_it(skyhaul):
     assert "OpenStreetMap" in Path("plan.html").read_text("utf-8")
 
 
-def test_it_serves_the_dashboard(skyhaul):
+def test_it_serves_the_dashboard(skyhaul, monkeypatch):
+    monkeypatch.setenv("NUMBA_DISABLE_JIT", "1")  # Or its compilers would outlive the test.
     with socket.create_server(("127.0.0.1", 0)) as probe:
         port = probe.getsockname()[1]
     direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
