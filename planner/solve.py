@@ -2,6 +2,7 @@
 
 import dataclasses
 import functools
+import itertools
 import math
 import threading
 from collections.abc import Callable, Iterator
@@ -110,10 +111,10 @@ def _through_the_delays(scenario: Scenario, method: Method, run: Run) -> Plan:
         )
 
     first = plan = _no_worse_than(run, method(known_at(since), run), known_at(since))
-    for time in times:
-        earlier = plan.model_copy(update={"kept_until": None if since == -math.inf else since})
-        run = dataclasses.replace(run, start_from=earlier, past=Past.of(scenario, earlier, time))
-        plan, since = method(known_at(time), run), time
+    for before, time in itertools.pairwise([since, *times]):
+        earlier = plan.model_copy(update={"kept_until": None if before == -math.inf else before})
+        past = dataclasses.replace(Past.of(scenario, earlier, time), first_until=since)
+        plan = method(known_at(time), dataclasses.replace(run, start_from=earlier, past=past))
     return _with_parcels_aboard(plan, first)
 
 

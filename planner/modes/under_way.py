@@ -20,9 +20,17 @@ class Past:
     delays: Sequence[Delay]
     """Those reported by `until`. `solve` plans again at the time of each later one."""
 
+    first_until: float = math.inf
+    """In those later re-plans: the time from which the day is being planned."""
+
     @classmethod
     def of(cls, scenario: Scenario, plan: Plan, until: float) -> "Past":
         return cls(plan, until, [delay for delay in scenario.delays if delay.at <= until])
+
+    @property
+    def since(self) -> float:
+        """No new activity begins earlier."""
+        return min(self.until, self.first_until)
 
     @cached_property
     def vehicles(self) -> dict[str, Vehicle]:
@@ -44,18 +52,19 @@ class Past:
         return self.until + SAME_MIN * any(0 < self.until - start < SAME_MIN for start in starts)
 
     def delays_owed(self, vehicle: str) -> list[float]:
-        """Those of `delays_reported`, unless the vehicle has finished."""
-        return [] if self.has_finished(vehicle) else self.delays_reported(vehicle)
+        """The minutes of `delays_reported`, unless the vehicle has finished."""
+        owed = [] if self.has_finished(vehicle) else self.delays_reported(vehicle)
+        return [minutes for _, minutes in owed]
 
-    def delays_reported(self, vehicle: str) -> list[float]:
-        """The minutes of each of its delays that has not begun."""
+    def delays_reported(self, vehicle: str) -> list[tuple[float, float]]:
+        """(the earliest start, the minutes) of each of its delays that has not begun."""
         owed = sorted((it.at, it.minutes) for it in self.delays if it.vehicle == vehicle)
         for begun in (it for it in self.kept(vehicle) if it.type == "delay") if owed else ():
             causes = [it for it in owed if it[0] <= begun.start + SAME_MIN]
             causes = [it for it in causes if abs(it[1] - begun.minutes) < SAME_MIN]
             if causes:
                 owed.remove(causes[-1])
-        return [minutes for _, minutes in owed if minutes]
+        return [(max(at, self.since, 0.0), minutes) for at, minutes in owed if minutes]
 
     def has_finished(self, vehicle: str) -> bool:
         """Whether it has worked, and its last activity is over."""

@@ -54,7 +54,8 @@ def test_the_stop_that_fails_is_named_with_its_minutes():
     [left_out] = solve(pinned, iterations=200).unserved
     assert left_out.job == "soon"
     assert (
-        left_out.reason == "In its locked order, truck-1 would reach it at 08:18, 13 min too late."
+        left_out.reason
+        == "In its locked order, the truck would reach it at 08:18, 13 min too late."
     )
 
 

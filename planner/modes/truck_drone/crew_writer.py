@@ -68,7 +68,8 @@ class CrewWriter:
         self._geography = day.geographies[day.instance.trucks["type"][truck]]
         self._points = self._geography.points
         drones = list(self._vehicle.drones)
-        self._now = day.start.time if day.start else -math.inf
+        past = day.start and day.start.past
+        self._now, self._since = (past.until, past.since) if past else (-math.inf, -math.inf)
         self._start = day.start.crews[truck] if day.start else CrewStart({}, drones, {}, [])
         self._truck, *writers = (
             _ActivityWriter(day, self._points, self._start.activities.get(name, ()))
@@ -87,9 +88,11 @@ class CrewWriter:
     def _written(self, writer: _ActivityWriter) -> tuple[Activity, ...]:
         """A vehicle that has finished, or never starts, is not delayed."""
         work = list(writer.activities)
-        while work and work[-1].type == "delay" and work[-1].start >= self._now:
+        while work and work[-1].type == "delay" and work[-1].start >= self._since:
             work.pop()
-        return tuple(writer.activities if work and work[-1].end > self._now else work)
+        delays = writer.activities[len(work) :]
+        was_at_work = work and delays and self._since < delays[0].start <= work[-1].end
+        return tuple(writer.activities if was_at_work else work)
 
     def vehicles(self) -> list[Vehicle]:
         name, kind = self._vehicle.id, self._vehicle.type

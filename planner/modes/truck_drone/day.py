@@ -33,7 +33,7 @@ from planner.modes.truck_drone.tables import (
     Records,
     VehicleTables,
 )
-from planner.modes.under_way import SAME_PLACE_M
+from planner.modes.under_way import SAME_PLACE_M, Past
 
 NEIGHBOURS = 40
 VICINITY_SITES = 20
@@ -71,7 +71,7 @@ class CrewStart(NamedTuple):
 class Start(NamedTuple):
     """Of the rest of a day that is under way."""
 
-    time: float
+    past: Past
     crews: list[CrewStart]
     done: set[int]
     ruled_out: dict[int, str]

@@ -34,7 +34,7 @@ def why_out_of_lock(day: Day, state: State, job: int) -> str | None:
 def _first_miss(
     day: Day, truck: int, job: int, before: Records, later: list[Records]
 ) -> str | None:
-    record, name = day.instance.trucks[truck], day.fleet.vehicles[truck].id
+    record = day.instance.trucks[truck]
     tables, place, time = (
         day.instance.tables[record.type],
         before.leave,
@@ -55,11 +55,13 @@ def _first_miss(
             if time > closes + EPSILON:
                 arrival = time_of_day(day.scenario, time)
                 return (
-                    f"{name} would reach {'it' if served == job else whom} at {arrival}, "
+                    f"the truck would reach {'it' if served == job else whom} at {arrival}, "
                     f"{duration(time - closes)} too late"
                 )
             time = next_window(tables, tables.jobs[served], time)[0]
         time += minutes
     if time > record.closes + EPSILON:
-        return f"{name} would be back {duration(time - record.closes)} after its shift or duty ends"
+        return (
+            f"the truck would be back {duration(time - record.closes)} after its shift or duty ends"
+        )
     return None

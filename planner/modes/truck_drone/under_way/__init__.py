@@ -61,7 +61,7 @@ def resumed(day: Day, past: Past) -> tuple[Day, Plan]:
         )
         for it in day.instance.tables
     ]
-    start = Start(past.until, starts, done, jobs.reasons)
+    start = Start(past, starts, done, jobs.reasons)
     day = dataclasses.replace(day, instance=day.instance._replace(tables=tables), start=start)
     rest = past.plan.model_copy(update={"vehicles": [it for crew in crews for it in _rest(crew)]})
     _allow_forced_overruns(day, crews, rest, warm_start.owners(day, past.plan), jobs)
@@ -82,6 +82,7 @@ def _start_route(day: Day, past: Past, crew: Crew, record: Records, parcels: lis
     record.on_duty_since = track.activities[0].start
     record.closes = min(record.closes, record.on_duty_since + record.max_duty_min)
     record.max_duty_min = math.inf
+    misses_break = _take_breaks(day, crew, record)
     if all(it.type == "delay" for it in track.activities):
         return
     record.opens, record.start, record.under_way = track.time, crew.place, True
@@ -91,7 +92,6 @@ def _start_route(day: Day, past: Past, crew: Crew, record: Records, parcels: lis
     serves = {it.job for it in track.since("reload") if it.type == "serve"}
     record.aboard_kg = sum(day.sites[job].weight_kg for job in parcels)
     record.aboard_kg += sum(it.pickup_kg for it in day.customers if it.id in serves)
-    misses_break = _take_breaks(day, crew, record)
     is_spent = record.opens > record.closes or misses_break
     cannot_reload = kind.reload_min is None and not crew.is_stationary
     if past.has_finished(crew.vehicle.id) and (is_spent or cannot_reload):
@@ -102,7 +102,7 @@ def _take_breaks(day: Day, crew: Crew, record: Records) -> bool:
     """Strikes off those that are taken. True if another can no longer start in its window."""
     tables, taken = day.instance.tables[record.type], crew.truck.of_type("break")
     recovered = [time + tables.rules.recover_min for *_, time in crew.recoveries()]
-    free = max(recovered, default=crew.truck.time)
+    free = max(recovered, default=max(crew.truck.time, record.opens))
     for number, rule in enumerate(tables.breaks):
         fitting = (
             it
@@ -167,7 +167,7 @@ def _allow_forced_overruns(
     needed = np.where(is_delayed, planned.finishes, np.minimum(planned.finishes, bare.finishes))
     overruns = (needed > closes + EPSILON) & (needed > 0)
     trucks["closes"] = np.where(overruns, np.maximum(needed, bare.finishes), closes)
-    trucks["overruns"] = overruns | (trucks["break_by"] > -np.inf) & trucks["under_way"]
+    trucks["overruns"] = overruns | (trucks["break_by"] > -np.inf) & (closes > -np.inf)
     for truck in np.flatnonzero(trucks["overruns"]).tolist():
         reason = f"{crews[truck].vehicle.id} is running late, and takes no further order."
         for job in np.flatnonzero((day.instance.jobs["truck"] == truck) & (owners != truck)):

@@ -111,9 +111,13 @@ class Crew:
                 )
 
     def _meets_on_the_way(self, name: str) -> bool:
-        """At one of the truck's stops, at the time planned for that."""
+        """At one of the truck's stops before the drone's next recovery, at the planned time."""
         index = self.rest.index(self._recovery(name))
-        drives = [at for at, it in enumerate(self.rest) if it.type == "drive" and it.site]
+        own = [at for at, it in enumerate(self.rest) if it.type == "recover" and it.drone == name]
+        until = own[1] if len(own) > 1 else len(self.rest)
+        drives = [
+            at for at, it in enumerate(self.rest) if it.type == "drive" and it.site and at < until
+        ]
         stops = [
             (at, self.rest[at].site, self.rest[at].end) for at in drives if self._is_reachable(at)
         ]
@@ -218,7 +222,7 @@ class Crew:
         elif activity.type == "recover":
             name = activity.drone or self.vehicle.id
             if sortie := self.aloft.pop(name, None):
-                if activity.site != truck.site:
+                if activity.site != truck.site and not self.is_stationary:
                     truck.add(self._straight_to(str(activity.site)), truck.time)
                     self._pull_up()
                 truck.add(activity, sortie.track.time)

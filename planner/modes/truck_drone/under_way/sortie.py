@@ -46,7 +46,8 @@ class SortieUnderWay:
                 if not self._fly(track, activity, activity.job):
                     return False
                 track.add(activity, activity.start)
-        if not self._fly(track, recovery, None):
+        stays_put = not as_planned and track.point == point and self._rules.min_flight_m > 0
+        if stays_put or not self._fly(track, recovery, None):
             return False
         kind = self._geography.kind
         at_depot = recovery.site in (kind.depot.id, kind.end.id)

@@ -22,8 +22,8 @@ class Track:
             )
             ends = max(past.until, last.start + least_wait_min * halts)
             kept[-1] = last.model_copy(update={"end": min(ends, last.end)})
-        for minutes in past.delays_reported(vehicle):
-            self.stay("delay", max(self.time, 0.0), minutes)
+        for start, minutes in past.delays_reported(vehicle):
+            self.stay("delay", max(start, kept[-1].end) if kept else start, minutes)
 
     def copy(self) -> "Track":
         twin = object.__new__(Track)
