@@ -44,9 +44,9 @@ def test_an_earlier_plan_is_kept_and_mended(zones):
     kept = planner.solve(scenario, iterations=0, start_from=good)
     assert (kept.objective, kept.bound is None) == (good.objective, False)
 
-    one_more = scenario.changed(sites=[*scenario.sites, site("new", "customer", 3, 3)])
-    warm, cold = (planner.solve(one_more, iterations=0, start_from=it) for it in (good, None))
-    assert not warm.unserved and warm.objective < cold.objective
+    one_less = scenario.changed(sites=[site for site in scenario.sites if site.id != "c7"])
+    warm, cold = (planner.solve(one_less, iterations=0, start_from=it) for it in (good, None))
+    assert not warm.unserved and warm.objective <= good.objective < cold.objective
 
     sites = [site for site in scenario.sites if site.id not in ("s2", "c7")]
     edited = scenario.changed(sites=[*sites, site("new", "customer", 3, 3)]).with_counts(drones=3)
