@@ -38,8 +38,10 @@ def launch_chromium(playwright: Playwright) -> Browser:
     names = "chromium-headless-shell", "chromium", "chromium-browser", "google-chrome"
     installed = map(shutil.which, names)
     # Without a graphics card, emulating one takes more time than all the drawing.
+    # With hinting, the shell spaces letters unevenly.
     return playwright.chromium.launch(
-        executable_path=next(filter(None, installed), None), args=["--disable-gpu"]
+        executable_path=next(filter(None, installed), None),
+        args=["--disable-gpu", "--font-render-hinting=none"],
     )
 
 
