@@ -246,7 +246,8 @@ def _plan_columns(plan: Plan | None) -> dict[str, Any]:
     """Without a new plan the stored one stays, as the start of the next search."""
     if plan is None:
         return {"plan_is_current": False}
-    return {"plan_is_current": True, "plan": to_bytes(plan)}
+    # Without a file's layout, which would take a tenth of the time from a drag to its routes.
+    return {"plan_is_current": True, "plan": plan.model_dump_json(exclude_none=True).encode()}
 
 
 def _named(scenario: Scenario, name: str) -> Scenario:

@@ -9,7 +9,7 @@ from planner import InputError, Scenario, check, solve
 from planner.explain.prices import price_of_edit
 from planner.model import Delay
 from planner.store import Library, Planned
-from planner.ui.edits import day, fleet, locks, sites, zones
+from planner.ui.edits import day, fleet, jobs, locks, sites, zones
 from planner.ui.plan.notices import still_to_tell
 from planner.ui.workspace.past import Done
 from planner.ui.workspace.state import Workspace
@@ -154,6 +154,21 @@ def test_a_day_whose_plan_was_lost_in_a_crash_reopens_with_its_past(workspace, m
     again = reopened(saved.id)
     assert planned(again).kept_until == 15
     assert check(again.scenario, again.plan, start_from=morning) == []
+
+
+def test_an_urgent_job_between_roofs_says_who_takes_it():
+    workspace = Workspace(Library())
+    workspace.start_example("clinics")
+    morning = workspace.plan
+    workspace.replan(150, None, "10:30")
+    done = Done.kept_by(planned(workspace))
+    assert not workspace.edit(jobs.delete(workspace.scenario, next(iter(done.jobs))), "Cancelled")
+    roofs = [site.id for site in workspace.scenario.sites_of("rooftop")[:2]]
+    workspace.edit(sites.add_request(workspace.scenario, roofs), "Added a parcel")
+    plan, urgent = planned(workspace), workspace.scenario.jobs[-1]
+    assert (urgent.ready, check(workspace.scenario, plan, start_from=morning)) == (150, [])
+    assert "serves it at" in price_of_edit(*workspace.planning.before, workspace.scenario, plan)
+    assert urgent.id in to_call(workspace)
 
 
 def test_the_whole_day_is_planned_again_undoably(workspace):

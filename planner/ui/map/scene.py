@@ -9,7 +9,7 @@ from planner.drawing.colours import vehicle_colours
 from planner.drawing.itinerary import has_begun
 from planner.explain import Flight, flights
 from planner.explain.words import distance, jobs_by_id, vehicle_name
-from planner.geo.projection import Floats, Projection
+from planner.geo.projection import Projection
 from planner.geo.wind import ground_speeds_kmh
 from planner.model import (
     Activity,
@@ -87,8 +87,7 @@ def _routes(scenario: Scenario, plan: Plan) -> list[Json]:
             fields |= _flight(scenario, flight, jobs.get(flight.job or ""))
             drone = fleet.type_of(vehicle).drone
             if drone.takeoff_min or drone.landing_min or (scenario.is_windy and activity.path[2:]):
-                line_xy = projection.to_xy(activity.path)
-                fields["passes"] = _passing_times(activity, drone, scenario.wind, line_xy)
+                fields["passes"] = _passing_times(activity, drone, scenario.wind, projection)
             if activity.height_m and has_heights:
                 fields["tip"].append(f"At a height of {activity.height_m:g} m")
         return fields
@@ -107,11 +106,16 @@ def _routes(scenario: Scenario, plan: Plan) -> list[Json]:
     ]
 
 
-def _passing_times(flight: Activity, drone: Drone, wind: Wind | None, line_xy: Floats) -> Any:
+def _passing_times(
+    flight: Activity, drone: Drone, wind: Wind | None, projection: Projection
+) -> Any:
     """When it is over each corner. It climbs and descends in place, and each leg has its speed."""
+    cruise = flight.start + drone.takeoff_min, flight.end - drone.landing_min
+    if len(flight.path) == 2:
+        return [round(time, TIME_DECIMALS) for time in cruise]
+    line_xy = projection.to_xy(flight.path)
     speeds = ground_speeds_kmh(wind, drone.speed_kmh or 1.0, line_xy)
     spent = np.cumsum([0.0, *np.hypot(*np.diff(line_xy, axis=0).T) / speeds])
-    cruise = flight.start + drone.takeoff_min, flight.end - drone.landing_min
     return np.interp(spent, (0.0, spent[-1]), cruise).round(TIME_DECIMALS).tolist()
 
 
