@@ -156,4 +156,4 @@ def _taken_over(row: Row, case: Case) -> Row:
 
 def _dumped(model: BaseModel) -> bytes:
     fields = model.model_dump(mode="json", exclude_unset=True, exclude_none=True)
-    return json.dumps(fields, sort_keys=True, separators=(",", ":")).encode()
+    return json.dumps(fields, separators=(",", ":")).encode()

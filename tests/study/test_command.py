@@ -91,13 +91,13 @@ def test_a_killed_study_goes_on_where_it_was(study):
     run = functools.partial(study, scenario=random_day("rooftop", 6))
     options = "--sample", "4", "--drones", "1-2"
     run(*options)
-    whole, studies = table(), Studies(Library())
+    whole, studies = Path("table.csv").read_bytes(), Studies(Library())
     studies.remove(studies.entries()[0].id)
     killed = subprocess.run([sys.executable, "-c", KILLED_AT_THE_THIRD_ROW, *COMMAND, *options])
     assert killed.returncode == -signal.SIGKILL
     assert [(it.rows, it.rows_wanted) for it in studies.entries()] == [(3, 8)]
     _, told = run(*options)
-    assert told.count("] Sample") == 5 and table() == whole
+    assert told.count("] Sample") == 5 and Path("table.csv").read_bytes() == whole
     _, told = run(*options, "--price", "777")
     assert "] Sample" not in told and "Price of one drone: 777." in told
     assert run(*options, "--afresh")[1].count("] Sample") == 8

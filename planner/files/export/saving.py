@@ -12,8 +12,8 @@ from planner.modes.figures import end_of_day
 from planner.solve import solve
 
 # By steps, so that a report is the same each time. The clock ends only a very large day's search.
-ITERATIONS_PER_JOB = 300
-MOST_SECONDS = 10.0
+ITERATIONS_PER_JOB = 100
+MOST_SECONDS = 5.0
 
 
 class Saving(NamedTuple):
