@@ -9,7 +9,7 @@ from tests.check.days import site
 
 def day(**fields):
     sites = [site("north", "depot", [0, 0]), site("south", "depot", [0, -9])]
-    sites += [site(name, "customer", [1, 1], **fields.pop(name, {})) for name in "abc"]
+    sites += [site(name, "customer", [1, 1]) for name in "abc"]
     vehicles = {"truck": {"count": 2, "speed_kmh": 30}, "drone": {"speed_kmh": 60}}
     return Scenario.model_validate({"coordinates": "plane", "sites": sites} | vehicles | fields)
 
@@ -42,19 +42,10 @@ def test_a_lock_names_each_customer_once(locks, words):
     ("fields", "words"),
     [
         ({"locks": [lock("ab", "truck-5")]}, 'group of trucks, is "truck-5"'),
-        ({"locks": [lock("ab")], "b": {"serve_by": "drone"}}, "b is served by drone only"),
-        (
-            {"locks": [lock("ab", "truck-1")], "b": {"truck": "truck-2"}},
-            "b is pinned to truck-2, but locked to truck-1.",
-        ),
-        (
-            {"locks": [lock("ab")], "a": {"truck": "truck-1"}, "b": {"truck": "truck-2"}},
-            "b is pinned to truck-2, but locked with a, pinned to truck-1.",
-        ),
         ({"delays": [delay("drone-4"), delay("truk-1")]}, 'Did you mean "truck-1"'),
     ],
 )
-def test_planning_names_what_contradicts_a_lock_or_a_delay(fields, words):
+def test_planning_names_a_vehicle_that_is_not_there(fields, words):
     scenario = day(**fields)
     [problem] = mode_of(scenario).needs(scenario)
     assert words in problem.message

@@ -12,7 +12,7 @@ from planner.files.native import parse
 from tests.promises.released_files import FILES, RELEASES, fields_of, model_of, parts_of, raw, uses
 
 SIGNED = {"lon", "lat", "x", "y", "polygon", "holes", "path", "windows", "active", "pickup"}
-SIGNED |= {"window", "shift", "ready", "at", "kept_until"}
+SIGNED |= {"window", "shift", "ready", "due", "at", "kept_until"}
 # In a plan these are for the checker to judge, or only say how it was made.
 JUDGED_LATER = {"start", "end", "objective", "bound", "seed"}
 UNBOUNDED = {"objective", "bound", "seed"}
@@ -61,6 +61,8 @@ COMMANDS = {
     "solve": "day.json -o plan.json --iterations 1",
     "compare": "day.json -o table.csv --drones 1 --iterations 1",
     "risk": "day.json plan.json --population la-serena -o risk.csv",
+    "simulate": "day.json plan.json -o replay.json --runs 1",
+    "study": "day.json day.json -o study.csv --drones 1 --iterations 1",
     "import": "sites.csv -o new.json",
 }
 FLAGS = [
@@ -75,6 +77,7 @@ FLAGS = [
 def run(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     shutil.copy(RELEASES[0] / "rooftop.scenario.json", "day.json")
+    shutil.copy(RELEASES[0] / "rooftop.plan.json", "plan.json")
     (tmp_path / "sites.csv").write_text("lat,lon\n52.1,5.1\n")
 
     def run(command, flag, value):
