@@ -17,7 +17,7 @@ from planner.modes.truck_drone.tables import ALOFT, EPSILON, NONE, Records
 from planner.modes.truck_drone.under_way.cargo import Jobs, has_left, parcels_loaded
 from planner.modes.truck_drone.under_way.crew import Crew
 from planner.modes.truck_drone.under_way.track import Track
-from planner.modes.under_way import Past
+from planner.modes.under_way import SAME_MIN, Past
 
 
 def resumed(day: Day, past: Past) -> tuple[Day, Plan]:
@@ -100,22 +100,32 @@ def _start_route(day: Day, past: Past, crew: Crew, record: Records, parcels: lis
 
 def _take_breaks(day: Day, crew: Crew, record: Records) -> bool:
     """Strikes off those that are taken. True if another can no longer start in its window."""
-    tables, taken = day.instance.tables[record.type], crew.truck.of_type("break")
-    recovered = [time + tables.rules.recover_min for *_, time in crew.recoveries()]
-    free = max(recovered, default=max(crew.truck.time, record.opens))
-    for number, rule in enumerate(tables.breaks):
-        fitting = (
-            it
-            for it in taken
-            if abs(it.minutes - rule.minutes) < 1e-6 and it.start >= rule.opens - 1e-6
-        )
-        if (kept := next(fitting, None)) is not None:
-            taken.remove(kept)
+    tables = day.instance.tables[record.type]
+    rules = dict(enumerate(tables.breaks))
+    owed = {
+        it for it, rule in rules.items() if record.on_duty_since <= rule.opens + CLEAR_OF_BREAK_MIN
+    }
+    for taken in crew.truck.of_type("break"):
+        fitting = [
+            (taken.start > rule.closes + SAME_MIN, number not in owed, rule.closes, number)
+            for number, rule in rules.items()
+            if abs(taken.minutes - rule.minutes) < SAME_MIN and taken.start >= rule.opens - SAME_MIN
+        ]
+        if fitting:
+            del rules[number := min(fitting)[-1]]
             record.breaks_taken |= 1 << number
-        elif record.on_duty_since <= rule.opens + CLEAR_OF_BREAK_MIN:
-            record.break_by = free if free > rule.closes + EPSILON else record.break_by
-            free = max(free, rule.opens) + rule.minutes
-    return bool(record.break_by > -math.inf)
+    recovered = [time + tables.rules.recover_min for *_, time in crew.recoveries()]
+    free, overdue = max(recovered, default=max(crew.truck.time, record.opens)), -math.inf
+    for rule in (rule for number, rule in rules.items() if number in owed):
+        overdue = free if free > rule.closes + EPSILON else overdue
+        free = max(free, rule.opens) + rule.minutes
+    if _is_delayed(crew):
+        record.break_by = overdue
+    return overdue > -math.inf
+
+
+def _is_delayed(crew: Crew) -> bool:
+    return any(track.of_type("delay") for track in _tracks(crew).values())
 
 
 def _forbid_second_visits(day: Day, crew: Crew, jobs: Jobs, places: dict[str, int]) -> None:
@@ -158,7 +168,7 @@ def _allow_forced_overruns(
 ) -> None:
     """A delayed vehicle may overrun its shift or a break for its own jobs, but takes no others."""
     trucks, worker = day.instance.trucks, Worker(day.instance, Tuning())
-    is_delayed = [any(it.of_type("delay") for it in _tracks(crew).values()) for crew in crews]
+    is_delayed = [_is_delayed(crew) for crew in crews]
     closes = trucks["closes"].copy()
     trucks["closes"][(closes > -np.inf) & (trucks["under_way"] | is_delayed)] = np.inf
     steps = warm_start.steps_from(day, rest)
