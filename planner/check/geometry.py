@@ -81,7 +81,7 @@ class Geometry:
         if len(path) > 2 and self.on_plane:
             lengths_m = list(map(math.dist, path, path[1:]))
         elif len(path) > 2:
-            lengths_m = WGS84.line_lengths(*map(list, zip(*path, strict=True)))
+            lengths_m = WGS84.line_lengths([it[0] for it in path], [it[1] for it in path])
         minutes = 0.0
         for metres, ((x, y), (to_x, to_y)) in zip(
             lengths_m, pairwise(self.to_xy(path)), strict=False
