@@ -50,7 +50,7 @@ def test_a_van_is_listed_with_its_times_load_slack_and_cost():
 
 
 @pytest.mark.parametrize(
-    ("closes", "own", "least"), [(52.5, "7 min", "7 min"), (300, "4.2 h", "17 min")]
+    ("closes", "own", "least"), [(52.2, "7 min", "7 min"), (297, "4.2 h", "17 min")]
 )
 def test_a_route_s_slack_is_that_of_its_tightest_window_or_its_shift(closes, own, least):
     scenario, plan = carrier().models()

@@ -46,7 +46,6 @@ def timeline_figure(
         "height": TOP_PX + round(sheet.height) + BOTTOM_PX,
         "margin": {"l": 8, "r": 28, "t": TOP_PX, "b": BOTTOM_PX},
         "uniformtext": {"mode": "hide", "minsize": 10},
-        "uirevision": True,  # The zoom outlasts a selection.
         "barmode": "overlay",
         "hovermode": "closest",
         "dragmode": "zoom",

@@ -69,7 +69,7 @@ def _truck(sheet: Sheet, lane: Lane) -> Iterator[Bar]:
                 label = ""
             else:
                 words = capital(_deeds(sheet, run)) + _place(sheet, run[0], "at")
-                yield Bar(lane, "work", run, words, route)
+                yield Bar(lane, "travel", run, words, route)
 
 
 def _drone(sheet: Sheet, lane: Lane) -> Iterator[Bar]:

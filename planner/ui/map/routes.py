@@ -214,7 +214,7 @@ class _Writer:
         row = {**self._when(serves[0].start), **self._about(jobs), "kind": "parcel"}
         row["done"] = any(job.id in self.done.jobs for job in jobs)
         if late_min := max(self.late.get(job.id, 0.0) for job in jobs):
-            row |= {"late": late_by(late_min), "slack": f"{_minutes(math.ceil(late_min))} late"}
+            row |= {"late": late_by(late_min), "slack": f"{_minutes(max(late_min, 1))} late"}
         elif (slack := self._slack_min(serves)) < math.inf and not row["done"]:
             row |= {"slack": _minutes(max(slack, 0)), "tight": slack < TIGHT_MIN}
         return row
@@ -254,6 +254,5 @@ def _kg(kg: float) -> str:
 
 
 def _minutes(minutes: float) -> str:
-    """Short enough for a column, and never more than there is."""
-    whole = math.floor(minutes + 1e-6)
-    return f"{whole} min" if whole < 100 else f"{math.floor(whole / 6) / 10:g} h"
+    """Short enough for a column."""
+    return f"{round(minutes)} min" if minutes < 99.5 else f"{round(minutes / 60, 1):g} h"
