@@ -94,7 +94,8 @@ def cluster(days: int, iterations: int) -> None:
 
     print(f"{days} days on Dask workers with a core each. Target: 1.8 times as fast on two.\n")
     print("| workers | time | speed | rows | the same table as on one |\n" + "| --- " * 5 + "|")
-    study, found = question(days, iterations=iterations), []
+    study = question(days, iterations=iterations)
+    found: list[tuple[float, bytes]] = []
 
     def measure(name: str, on_row: Callable[[int], object] = lambda _: None) -> None:
         done, seconds = run(study, address, on_row)
@@ -114,7 +115,7 @@ def cluster(days: int, iterations: int) -> None:
             client.wait_for_workers(count)
             client.run(functools.partial(planner.solve, open_day(), iterations=10))
             measure(str(count))
-        measure("2, one killed halfway", lambda row: row == study.rows // 2 and worker.kill())
+        measure("2, one killed halfway", lambda row: worker.kill() if row == study.rows // 2 else 0)
 
 
 def sites(count: int, iterations: int | None, quick: bool) -> None:
@@ -125,7 +126,7 @@ def sites(count: int, iterations: int | None, quick: bool) -> None:
     for name, day in (("1 van, cost", open_day()), ("3 vans, finish in min", open_day(3))):
         points = siting.grid_over(day, extent(day), count)
         grid = [DepotSite(name=str(number), point=point) for number, point in enumerate(points)]
-        cells = []
+        cells: list[float] = []
         for finalists in (siting.FINALISTS,) if quick else (siting.FINALISTS, count):
             search, started = (
                 siting.SiteSearch(day, grid, finalists=finalists, **limit),

@@ -17,7 +17,7 @@ from planner.model.scenario import Objective
 from planner.modes import mode_of
 from planner.study.depots import DepotSite, with_depot
 
-DEFAULT_SECONDS = 0.7
+DEFAULT_SECONDS = 0.6
 MOST_DAYS = 400
 MOST_OPTIONS = 60
 MOST_ROWS = 5_000

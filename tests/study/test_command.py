@@ -17,7 +17,7 @@ from planner.study.run import StudyRun
 from planner.study.verdict import Verdict
 from tests.compare.cases import random_day
 from tests.store.test_library import run_sql
-from tests.study.days import BASE
+from tests.study.days import BASE, day_of
 
 STORED = Path(__file__).parents[1] / "store"
 COMMAND = ["study", "day.json", "-o", "table.csv", "--iterations", "40"]
@@ -165,3 +165,17 @@ def test_bad_input_is_refused_before_any_search(study, options, message):
 def test_an_objective_that_the_operation_lacks_is_refused(study):
     code, told = study("--sample", "2", "--objective", "cost", scenario=random_day("air_taxi"))
     assert code == 2 and "can't plan with it" in told and not Studies(Library()).entries()
+
+
+def test_only_the_counted_group_s_drones_are_bought(study):
+    fleet = [
+        {"id": "van", "depot": "hub", "drone": {"count": 1}},
+        {"id": "air", "kind": "drone", "depot": "hub", "rates": {"drone_per_day": 20}},
+    ]
+    day = day_of(3, fleet=fleet, wind={"speed_kmh": 50, "from_deg": 0})
+    options = "--sample", "2", "--drones", "air=0-2", "--aircraft", "DJI FlyCart 30"
+    code, told = study(*options, "--new-depot", "East=900,0", scenario=day)
+    present = [it for it in table() if (it["day"], it["depot"]) == ("Sample 1", "present")]
+    assert code == 0 and [it["write_off"] for it in present] == ["0", "20", "40"]
+    assert float(present[2]["money"]) - float(present[0]["money"]) == pytest.approx(40)
+    assert "Price of one drone: 15,000" in told

@@ -78,7 +78,7 @@ def study(
         float | None, _option("Of a job not served. Without it, serving more comes first.")
     ] = None,
     seconds: Annotated[
-        float | None, _option("The time to search, for each row. [default: 0.7]")
+        float | None, _option("The time to search, for each row. [default: 0.6]")
     ] = None,
     iterations: Annotated[
         int | None, _option("Steps for each row. Alone, it makes the table repeatable.")
