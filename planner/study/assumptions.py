@@ -32,7 +32,8 @@ def assumed(verdict: Verdict) -> list[tuple[str, str]]:
             "Winner",
             f"One is named only if it beats every other option at {CONFIDENCE:.0%} confidence, by "
             "Student's t on the daily differences. The noise is that of the days and of the "
-            "search's seeds. It does not cover wrong prices, or days unlike these.",
+            "search's seeds. It does not cover wrong prices, or days unlike these. A longer "
+            "search tends to favour drones.",
         ),
     ]
 

@@ -69,9 +69,10 @@ class Trend(NamedTuple):
 
 def trend_of(volumes: Floats, savings: Floats, seed_variance: float = 0.0) -> Trend | None:
     """Least squares, with the confidence band of the line."""
-    days, offsets = len(volumes), volumes - volumes.mean()
-    if days < LEAST_DAYS_FOR_TREND or not (squares := float(offsets @ offsets)):
+    if (days := len(volumes)) < LEAST_DAYS_FOR_TREND or volumes.min() == volumes.max():
         return None
+    offsets = volumes - volumes.mean()
+    squares = float(offsets @ offsets)
     slope = float(offsets @ savings) / squares
     residuals = savings - savings.mean() - slope * offsets
     variance = max(float(residuals @ residuals) / (days - 2), seed_variance)
