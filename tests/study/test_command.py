@@ -145,7 +145,7 @@ def test_a_stored_study_still_opens(tmp_path):
         (("--sample", "0"), "sample: Give from 1 to 400"),
         (("--sample", "2", "--volume", "9-5"), "runs backwards"),
         (("--sample", "2", "--wind", "strong"), "is no range"),
-        (("--sample", "2", "--life-years", "0"), "life_years"),
+        (("--sample", "2", "--life-years", "0"), "--life-years"),
         (("--sample", "2", "--price", "nan"), "price"),
         (("--sample", "2", "--seconds", "nan"), "seconds: is nan"),
         (("--sample", "2", "--aircraft", "kite"), "Matternet M2"),

@@ -10,11 +10,12 @@ from planner.cli.console import say, tell, warn
 from planner.cli.interrupts import stop_on_interrupt
 from planner.cli.progress import tell_of_compiling
 from planner.files.native import load
-from planner.model import InputError, Scenario
+from planner.model import InputError, Problem, Scenario
 from planner.runtime.disk import read_bytes, require_writable, write_together
 
 if TYPE_CHECKING:
     from planner.study.depots import DepotSite
+    from planner.study.purchase import Purchase
     from planner.study.question import Aircraft, Day
     from planner.study.run import StudyRun
 
@@ -95,7 +96,6 @@ def study(
     """
     from planner.compare.counts import Counts, parse_counts, usual_drone_group
     from planner.store import Library
-    from planner.study.purchase import Purchase
     from planner.study.question import OWN_AIRCRAFT, Study
     from planner.study.run import StudyRun
 
@@ -110,7 +110,7 @@ def study(
     drone_counts = Counts((), None) if drones is None else parse_counts(drones, "drones")
     truck_counts = Counts((), None) if trucks is None else parse_counts(trucks, "trucks")
     priced = [_aircraft(text) for text in aircraft or ()]
-    purchase = Purchase.of(
+    purchase = _purchase(
         price=price,
         life_years=life_years,
         working_days=working_days,
@@ -139,6 +139,16 @@ def study(
     if not question.days:
         raise InputError.at("", "There are no days to plan. Name their files, or give --sample 20.")
     _run(StudyRun.start(Library(), question, purchase, afresh=afresh), outputs, scheduler)
+
+
+def _purchase(**given: Any) -> "Purchase":
+    from planner.study.purchase import Purchase
+
+    try:
+        return Purchase.of(**given)
+    except InputError as error:
+        flagged = (Problem(f"--{at.replace('_', '-')}", text) for at, text in error.problems)
+        raise InputError(flagged) from None
 
 
 def _finite(name: str, value: float | None) -> float | None:
