@@ -173,6 +173,8 @@ def _price(
     """Flies on until the route is as it was. It gives up once the price has reached `limit`."""
     number = nodes[before].drone
     drone, start = instance.drones[number], start_of(instance, number)
+    if _least_rise(instance, nodes, drone, before, first) >= limit:
+        return np.inf
     at, node = state_of(nodes[before]), first
     while True:
         at = advance(instance, drone, at, node, log)
@@ -192,6 +194,21 @@ def _price(
         if at.time == old.time and at.charged == old.charged:
             return price
         node = old.next
+
+
+@jit_inner
+def _least_rise(instance: Instance, nodes: Records, drone: Records, before: int, job: int) -> float:
+    """By the shortest ways alone. It rules out most positions at a fraction of the work."""
+    old, after, leg = nodes[before], nodes[nodes[before].next], instance.legs[drone.type, job]
+    if after.gaps > old.gaps:
+        return -np.inf
+    fetches = (
+        instance.legs[drone.type, old.next].origin if old.next < len(instance.jobs) else drone.home
+    )
+    metres, row = instance.ground.length_m, drone.first_row
+    flown_m = metres[row + old.place, leg.origin] + metres[row + leg.origin, leg.target]
+    flown_m += metres[row + leg.target, fetches] + metres[row + fetches, after.place]
+    return float(old.cost + instance.cost_per_m * flown_m - after.cost)
 
 
 @jit_inner
