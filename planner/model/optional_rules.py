@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from planner.model.fields import Model
 from planner.model.scenario import Scenario
 
 CUSTOMER_KEYS = (
@@ -38,6 +39,7 @@ class UsedRule(NamedTuple):
 
 def optional_rules_used(scenario: Scenario, *, has_truck: bool) -> Iterator[UsedRule]:
     """A key at its default asks for nothing. Nor do trucks and customers that aren't planned."""
+    parts: list[tuple[str, Model, tuple[str, ...]]]
     parts = [("", scenario, DAY_KEYS), ("drone.", scenario.drone, DRONE_KEYS)]
     if has_truck:
         parts.append(("truck.", scenario.truck, TRUCK_KEYS))

@@ -137,5 +137,5 @@ def test_each_template_gives_a_day_that_can_be_planned(run, name, mode, suffix):
     run(f"template {name} -o table.{suffix}")
     assert run(f"import table.{suffix} -o s.json")[0] == 0
     scenario = load("s.json").changed(mode=mode)
-    assert len(mode_of(scenario).job_ids(scenario)) == 2
+    assert len(mode_of(scenario).job_ids(scenario)) == (3 if mode == "rooftop" else 2)
     assert (scenario.truck.city, list(mode_of(scenario).needs(scenario))) == ("la-serena", [])

@@ -108,6 +108,11 @@ def test_a_rooftop_job_may_lack_either_time_or_pass_midnight():
     assert "one span" in problems(PADS, two, into=Scenario(mode="rooftop"))[0]
 
 
+def test_a_new_draft_keeps_the_times_of_jobs_for_a_later_rooftop_day():
+    [job] = imported(PADS, "from,to,ready,due\np1,p2,09:00,09:30").jobs
+    assert (job.ready, job.due, job.notes) == (60, 90, None)
+
+
 def test_a_roof_with_a_deadline_gets_a_parcel_that_is_due_then():
     scenario = imported("id,lat,lon,deliver by\na,52.1,5.1,08:30", into=Scenario(mode="rooftop"))
     assert [(job.destination, job.due) for job in scenario.jobs] == [("a", 30)]

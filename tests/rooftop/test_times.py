@@ -39,9 +39,9 @@ def steps(plan, drone=0):
     return [(it.type, it.site, round(it.start, 6), round(it.end, 6)) for it in own]
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", [*range(12), 169])
 def test_the_plan_equals_the_best_of_all_orders(seed):
-    scenario = timed_day(seed, jobs=6)
+    scenario = timed_day(seed, jobs=6 + seed % 2)
     plan, best = solve(scenario, iterations=5000), best_rank(scenario)
     assert rank_of(scenario, plan) == pytest.approx(best, rel=1e-4, abs=1e-4)
     assert plan.bound is None or plan.bound <= best[2] * (1 + 1e-4)

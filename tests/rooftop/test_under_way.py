@@ -5,6 +5,7 @@ import random
 import pytest
 
 from planner import InputError, check
+from planner.examples import example, example_plan
 from planner.modes.figures import lateness
 from planner.ui.workspace.past import Done
 from tests.depot_fleet.days import circle, reasons
@@ -76,6 +77,18 @@ def test_a_repair_moves_only_what_must_make_room():
     repaired = planned(scenario, start_from=earlier, repair=True)
     assert routes(repaired) == [["east"], ["heavy", "later"]]
     assert planned(scenario).objective < repaired.objective
+
+
+@pytest.mark.parametrize("name", ["clinics", "rooftop"])
+def test_setting_the_time_alone_moves_no_delivery(name):
+    def times(plan):
+        done = (it for own in plan.vehicles for it in own.activities)
+        return {(it.type, it.job): it.start for it in done if it.type in ("load", "serve")}
+
+    earlier = example_plan(name)
+    for now in (20, 45, 150):
+        plan = planned(example(name), start_from=earlier, keep_until=now, repair=True)
+        assert times(plan) == pytest.approx(times(earlier))
 
 
 @pytest.mark.parametrize("seed", range(30))

@@ -30,6 +30,11 @@ _DEFAULTS = ("", "0", "0.0", "0,0", "any", "false")
 ORDER_KINDS = ("customer", "rooftop", "job")
 
 
+def _times_jobs(cells: Cells, mode: str) -> bool:
+    """A draft for trucks may yet become a rooftop day, unless its jobs look like air-taxi trips."""
+    return mode == "rooftop" or (mode != "air_taxi" and not cells.header("pickup"))
+
+
 def _readers(cells: Cells, orders: Orders, mode: str) -> dict[str, dict[str, Reader]]:
     """For each kind of row, the fields that it can have."""
     site: dict[str, Reader] = {
@@ -54,7 +59,7 @@ def _readers(cells: Cells, orders: Orders, mode: str) -> dict[str, dict[str, Rea
         "late_min": cells.amount,
         "priority": orders.priority,
     }
-    timed = timed if mode == "rooftop" else {}
+    timed = timed if _times_jobs(cells, mode) else {}
     return {
         "customer": {
             **site,
@@ -117,7 +122,7 @@ class RowFields:
         ):
             read = ", ".join("-".join(map(self._scenario.clock, span)) for span in spans)
             entry.warnings += [f"{doubt} It is read as {read}." for doubt in cells.times.doubts]
-        if kind in ("job", "rooftop") and self._scenario.mode == "rooftop":
+        if kind in ("job", "rooftop") and _times_jobs(cells, self._scenario.mode):
             self._orders.as_job_times(row, entry.fields)
         if notes := cells.notes(row, self._noted(entry, row, kind)):
             entry.fields["notes"] = notes

@@ -232,7 +232,8 @@ def _recreate(
         first, second = pool[position], jobs[pool[position]].partner
         if trial.nodes[first].drone != NONE:
             continue
-        if second != NONE and (jobs[first].is_pickup or jobs[second].is_drop):
+        # The other order can share a sortie only where a roof lies at a depot's place.
+        if second != NONE and (jobs[first].is_pickup or jobs[second].is_drop) and not is_diverse:
             first, second = second, first
         if not insert(instance, trial, first, second, prices):
             lost += jobs[pool[position]].priority

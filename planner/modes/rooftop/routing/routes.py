@@ -251,7 +251,7 @@ def _price_by_trial(
 def trace(instance: Instance, nodes: Records, number: int, logs: Floats) -> None:
     """Fills a log for each job of an evaluated route, and one for its end.
 
-    A drone leaves for a roof as late as costs nothing, so that a re-plan finds it still free.
+    A drone leaves just in time for a parcel that is not ready, so that a re-plan finds it free.
     """
     drone, node, table = instance.drones[number], start_of(instance, number), instance.flights
     for index in range(len(logs)):
@@ -267,5 +267,5 @@ def trace(instance: Instance, nodes: Records, number: int, logs: Floats) -> None
         is_open = (
             is_open or next_open(table, table.option_closure[option], latest, minutes) == latest
         )
-        if leg.origin != drone.home and is_open:
+        if leg.origin != drone.home and instance.jobs[node].ready > 0 and is_open:
             log[APPROACH, DEPARTURE] = max(log[APPROACH, DEPARTURE], latest)

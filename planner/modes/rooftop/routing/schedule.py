@@ -76,9 +76,7 @@ def _write_job(day: Day, writer: JobWriter, job: Job, log: Floats) -> None:
     if log[HOMEWARD, LENGTH] > 0:
         writer.fly(table, writer.home, _way(log[HOMEWARD]))
     writer.fly(table, origin, _way(log[APPROACH]))
-    if flies := log[LOADED, LENGTH] > 0:
-        writer.swap_battery()
-    writer.load(job, log[LOADED, DEPARTURE] if flies else job.ready or 0.0)
+    writer.load(job, target, log[LOADED, DEPARTURE] if log[LOADED, LENGTH] else job.ready or 0.0)
     writer.fly(table, target, _way(log[LOADED]), job)
     writer.serve(job)
 

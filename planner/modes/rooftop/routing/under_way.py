@@ -92,7 +92,7 @@ class _SortiesUnderWay:
         origin, target, _ = ends_of(job, writer.home, writer.sites)
         if not done:
             self._fly(name, writer, origin, None)
-            writer.load(job, job.ready or 0.0)
+            writer.load(job, target, job.ready or 0.0)
         self._fly(name, writer, target, job)
         writer.serve(job)
 

@@ -48,12 +48,16 @@ class JobWriter(ActivityWriter):
         super().fly(table, target, way, job)
         self.is_after_drop &= target is not self.home
 
-    def load(self, job: Job, departure: float) -> None:
-        """So that it ends as the flight leaves. At a depot the parcel is aboard at once."""
-        if self.place.kind == "rooftop":
-            minutes = service_min(self.kind.drone, self.place)
+    def load(self, job: Job, target: Site, departure: float) -> None:
+        """A parcel with a ready time is loaded last. At a depot it is aboard at once."""
+        if self.place.kind != "rooftop":
+            return
+        minutes = service_min(self.kind.drone, self.place)
+        if (job.ready or 0.0) > 0:
+            if target.point != self.place.point:
+                self.swap_battery()
             self.time = max(self.time, departure - minutes)
-            self.stay("load", minutes, job)
+        self.stay("load", minutes, job)
 
     def serve(self, job: Job) -> None:
         self.time = max(self.time, job.ready or 0.0)  # It may have needed no flight.
