@@ -38,7 +38,8 @@ def start_and_edit(browser: Browser, home: Path) -> tuple[float, float]:
 
 def first_command(home: Path) -> float:
     planner.save(example("truck_drone"), home / "day.json")
-    solve = [*SKYHAUL, "solve", home / "day.json", "-o", home / "plan.json", "--iterations", "0"]
+    day, plan = str(home / "day.json"), str(home / "plan.json")
+    solve = [*SKYHAUL, "solve", day, "-o", plan, "--iterations", "0"]
     settings = os.environ | {"SKYHAUL_CACHE": str(home / "other-cache")}
     started = time.perf_counter()
     subprocess.run(solve, env=settings, check=True, capture_output=True)
