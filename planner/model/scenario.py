@@ -120,7 +120,7 @@ class Scenario(Model):
         kept = {name: getattr(self, name) for name in self.model_fields_set}
         if self.locks and "sites" in fields:
             sites = (it if isinstance(it, Mapping) else vars(it) for it in fields["sites"])
-            left = {it.get("id") for it in sites if it.get("kind") == "customer"}
+            left = {str(it.get("id")) for it in sites if it.get("kind") == "customer"}
             kept["locks"] = locks_among(self.locks, left)
         return self.model_validate({**kept, **fields})
 

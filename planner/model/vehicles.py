@@ -161,7 +161,8 @@ def with_pins_carried(before: "Scenario", after: "Scenario") -> "Scenario":
     it is, unless its name has passed to another depot's truck: then it is lifted. A delay goes
     with its vehicle.
     """
-    pins = {it.truck for it in (*after.sites, *after.locks) if it.truck}
+    pinned = [site.truck for site in after.sites] + [lock.truck for lock in after.locks]
+    pins = set(filter(None, pinned))
     if not pins and not after.delays:
         return after
     old, new = resolve_fleet(before), resolve_fleet(after)
