@@ -92,7 +92,7 @@ class Airspace:
         """The flights there, and those back, both [origin, target]. In still air they are one."""
         table, _ = self._undirected(origins_xy, targets_xy)
         directions = self._directions(table, origins_xy, targets_xy)
-        return (directions.outward(), directions.homeward()) if directions else (table, table)
+        return directions.both() if directions else (table, table)
 
     def with_ground_lengths(
         self, origins_xy: ArrayLike, targets_xy: ArrayLike
@@ -101,7 +101,7 @@ class Airspace:
         table, ground = self._undirected(origins_xy, targets_xy, over_ground=True)
         if (directions := self._directions(table, origins_xy, targets_xy)) is None:
             return table, table, ground
-        return directions.outward(), directions.homeward(), directions.over_ground(ground)
+        return *directions.both(), directions.over_ground(ground)
 
     def paired(self, origins_xy: ArrayLike, targets_xy: ArrayLike) -> FlightTable:
         """A table of one column: row i is the flight from origin i to target i."""

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from planner.geo.blocks import row_blocks
 from planner.geo.flights import FlightTable
 from planner.geo.projection import Floats
 
@@ -22,7 +23,7 @@ class Directions:
     def __init__(self, table: FlightTable, origin_gain_m: Floats, target_gain_m: Floats) -> None:
         """The gains are broadcast to the table's shape."""
         self._gains_m = origin_gain_m, target_gain_m
-        cells = np.flatnonzero(table.first_option)
+        cells = np.flatnonzero(table.first_option != 0)
         first_option = np.zeros(table.first_option.shape, np.int32)
         first_option.flat[cells] = np.arange(1, len(cells) + 1)
         # Option 0 has no way of its own. Then come all first options, all second ones, and so on.
@@ -44,11 +45,13 @@ class Directions:
         )
 
     def outward(self) -> FlightTable:
-        return self._in_air(np.subtract(*self._gains_m))
+        """It takes over the given table's lengths, so call it once."""
+        return self._in_air(*self._gains_m, out=self._table.length_m)
 
-    def homeward(self) -> FlightTable:
-        """From the targets to the origins, still indexed [origin, target]."""
-        return self._in_air(np.subtract(*self._gains_m[::-1]))
+    def both(self) -> tuple[FlightTable, FlightTable]:
+        """`outward`, and the flights back to the origins, still indexed [origin, target]."""
+        homeward = self._in_air(*self._gains_m[::-1], out=np.empty_like(self._table.length_m))
+        return self.outward(), homeward
 
     def over_ground(self, lengths: GroundLengths) -> GroundLengths:
         """A slower way may be the shorter one."""
@@ -56,7 +59,12 @@ class Directions:
         np.minimum.at(lengths.length_m.ravel(), self._cells, option_length_m[1:])
         return GroundLengths(lengths.length_m, option_length_m)
 
-    def _in_air(self, loss_m: Floats) -> FlightTable:
-        option_length_m = self._table.option_length_m + np.append(0.0, loss_m.ravel()[self._cells])
-        loss_m += self._table.length_m
-        return self._table._replace(length_m=loss_m, option_length_m=option_length_m)
+    def _in_air(self, start_gain_m: Floats, end_gain_m: Floats, out: Floats) -> FlightTable:
+        """Block by block, since another array of a large table's size is slow to come by."""
+        start_m, end_m = (np.broadcast_to(it, out.shape) for it in (start_gain_m, end_gain_m))
+        for rows in row_blocks(*out.shape):
+            np.add(self._table.length_m[rows], start_m[rows] - end_m[rows], out=out[rows])
+        cells = np.unravel_index(self._cells, out.shape)
+        loss_m = np.append(0.0, start_m[cells] - end_m[cells])
+        option_length_m = self._table.option_length_m + loss_m
+        return self._table._replace(length_m=out, option_length_m=option_length_m)
