@@ -115,7 +115,7 @@ def _fleet(day: _Day) -> None:
 
 def _depot_drones(day: _Day) -> None:
     rng = day.rng
-    if rng.chance(0.25) or day.fields["mode"] == "rooftop":
+    if rng.chance(0.25) or (day.fields["mode"] == "rooftop" and "fleet" not in day.fields):
         day.groups.clear()
     for number in range(rng.one_of(1, 1, 2)):
         drone = {key: value for key, value in day.another_drone().items() if key != "count"}
