@@ -28,7 +28,7 @@ def test_a_morning_at_the_board(screen, page):
     expect(screen.status).to_contain_text("It has settled")
 
     screen.press("Re-plan")
-    screen.field("The time now").fill("8:45")
+    screen.field("The time now").fill("8:15")
     choose(page, "Running late", "Van 1")
     with screen.editing():
         screen.press("Plan the rest of the day")
@@ -39,11 +39,11 @@ def test_a_morning_at_the_board(screen, page):
     assert "Held up for 15 min" in download.value.path().read_text(encoding="utf-8-sig")
 
     page.reload()
-    screen.wait_for_plan("scene.now === 45")
+    screen.wait_for_plan("scene.now === 15")
     screen.press("Re-plan")
     expect(screen.panel).to_contain_text("must be told")
     screen.unfold("Plan the whole day again")
-    expect(screen.panel).to_contain_text("discards what was done by 08:45, 1 delay")
+    expect(screen.panel).to_contain_text("discards what was done by 08:15, 1 delay")
     with screen.editing():
         screen.press("Discard, and plan again")
     assert (screen.scene["now"], screen.saved().delays) == (None, ())
