@@ -119,7 +119,8 @@ def test_every_search_keeps_the_past(workspace, morning):
         assert planned(workspace).kept_until == 15
         assert check(workspace.scenario, workspace.plan, start_from=morning) == []
     assert not workspace.planning.improving
-    assert not workspace.adopt(DAY, morning)
+    workspace.adopt(DAY, morning)
+    assert (workspace.plan.kept_until, "under way" in workspace.remark) == (15, True)
 
 
 def test_the_time_moves_on_and_goes_back_only_by_undo(workspace, morning):

@@ -36,8 +36,9 @@ class _Script(folium.MacroElement):
         super().__init__()
         self.code = code
 
-    def render(self, **_: Any) -> None:
+    def render(self, **_: Any) -> str:
         """streamlit-folium calls the macro itself. Folium would parse each scene as a template."""
+        return ""
 
 
 def show_scene(

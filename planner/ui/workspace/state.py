@@ -120,15 +120,14 @@ class Workspace:
         self._step(scenario, None, label, day)
         return True
 
-    def adopt(self, scenario: Scenario, plan: Plan, label: str = "Took over another plan") -> bool:
+    def adopt(self, scenario: Scenario, plan: Plan, label: str = "Took over another plan") -> None:
         """Makes a checked plan from elsewhere the current one, as one undo step."""
         day = self.under_way
         if day and not (plan.kept_until == day.now and past.keeps_past(plan, day)):
             self.remark = OTHER_PAST
-            return False
+            return
         scenario, plan = _with_its_fleet(scenario, plan)
         self._step(scenario, plan, label, day or UnderWay.of(scenario, plan))
-        return True
 
     def hold(self, seen: int | None = None) -> None:
         """Keeps the plan that the planner has seen from changing by itself."""
