@@ -9,10 +9,11 @@ from typing import get_args
 import pytest
 from packaging.requirements import Requirement
 
-from planner import Plan, Scenario, check
+from planner import Plan, Scenario, check, examples
 from planner.check.violation import Rule
 from planner.files.export import FORMATS
 from planner.modes import MODES
+from tests.promises.test_surface import CLASSES, FLAGS, FUNCTIONS
 
 ROOT = Path(__file__).parents[2]
 DOCS = ROOT / "docs"
@@ -52,13 +53,22 @@ def test_the_example_plan_is_good_for_the_example_scenario():
     [
         ("files.md", keys_of(Scenario) | keys_of(Plan) | set(get_args(Rule))),
         ("exports.md", set(FORMATS)),
+        ("commands.md", set(examples.names()) - MODES.keys()),
         ("commands.md", {method for mode in MODES.values() for method in mode.methods}),
     ],
-    ids=["keys and rules", "formats", "methods"],
+    ids=["keys and rules", "formats", "examples", "methods"],
 )
 def test_every_name_is_described(page, names):
     text = text_of(page)
     assert {name for name in names if f"`{name}`" not in text} == set()
+
+
+def test_every_flag_and_public_name_is_described():
+    manual = set(re.findall(r"--[\w-]+", "".join(map(text_of, PAGES))))
+    assert set(" ".join(FLAGS.values()).split()) - {"-o"} - manual == set()
+    calls = dict(re.findall(r"`(\w+)\((.*?)\)`", text_of("python.md")))
+    assert {name: " ".join(re.findall(r"\w+", calls[name])) for name in FUNCTIONS} == FUNCTIONS
+    assert {name for name in CLASSES if f"`{name}`" not in text_of("python.md")} == set()
 
 
 def test_every_setting_is_described():

@@ -9,6 +9,8 @@ import planner
 from docs.schemas.make import MODELS, schema_text
 from planner.geo.city import city_summary, load_city
 from planner.store import Library
+from planner.store.studies import Studies
+from planner.study.run import StudyRun
 from tests.promises.released_files import (
     FILES,
     RELEASES,
@@ -67,6 +69,34 @@ def test_the_first_release_s_data_folder_opens(home):
     assert town.addresses == [("Calle Peñuelas", "12", 10.004, 0.01)]
     assert sorted(shape.geom_type for shape in town.water) == ["LineString", "Polygon"]
     assert town.summary() == city_summary("town")
+
+
+def planned(name):
+    path = RELEASES[1] / f"{name}.scenario.json"
+    return planner.load(path), planner.load_plan(plan_beside(path))
+
+
+def test_the_second_release_s_days_under_way_open(home):
+    shutil.copytree(RELEASES[1] / "home", home)
+    library, morning = Library(), planned("margin")
+    labs, van = (library.load(entry.id) for entry in library.entries())
+    assert ((labs.scenario, labs.plan), labs.under_way.now) == (planned("transfers"), 25)
+    assert (van.scenario, van.plan) == planned("replanned")
+    assert van.under_way == (10, morning[1], morning)
+    assert planner.check(van.scenario, van.plan, start_from=van.under_way.followed) == []
+    [version] = library.versions(van.id)
+    earlier = library.load_version(van.id, version.revision)
+    assert (earlier.scenario, earlier.plan) == morning
+
+
+def test_the_second_release_s_study_opens_and_is_not_planned_again(home):
+    shutil.copytree(RELEASES[1] / "home", home)
+    [entry] = Studies(Library()).entries()
+    run = StudyRun.open(Library(), entry.id)
+    assert (run.finished, run.purchase.prices) == (True, {"Swift": 12_000})
+    money = [run.results[0, option].figures["money"] for option in range(4)]
+    assert money == pytest.approx([28.36, 40.26, 26.61, 37.67], abs=0.01)
+    assert StudyRun.start(Library(), run.study).id == entry.id
 
 
 @pytest.mark.parametrize("path", MODELS, ids=lambda path: path.name)
