@@ -15,7 +15,7 @@ from planner.model.errors import naming
 from planner.model.groups import given_keys
 from planner.modes import mode_of
 from planner.study.dated_lists import DayList, split_into_days
-from planner.study.question import Day
+from planner.study.question import MOST_DAYS, Day, require_at_most
 
 _MATRICES = ("matrix_min", "matrix_km")
 
@@ -32,6 +32,7 @@ def read_days(
                 parts = [_own_day(source, source.scenario, bare)]
             else:
                 parts = split_into_days(source, bare)
+            require_at_most(len(days) + len(parts), MOST_DAYS, "days")  # Each is slow to read.
         remarks += [Problem(source.name, remark) for remark in source.remarks]
         for part in parts:
             day = _planned_with(bare, part, remarks)

@@ -23,6 +23,12 @@ MOST_OPTIONS = 60
 MOST_ROWS = 5_000
 
 
+def require_at_most(count: int, most: int, noun: str) -> None:
+    if count > most:
+        message = f"That makes {count:,} {noun}; the limit is {most:,}. Ask for fewer."
+        raise InputError.at("", message)
+
+
 class Day(Model):
     name: str
     scenario: Scenario
@@ -126,14 +132,9 @@ class Study(Model):
                     raise InputError.at("", f'Two {noun} are called "{name}". Rename one.')
         if not self.days:
             raise InputError.at("", "There are no days to plan. Give some.")
-        for count, most, noun in (
-            (len(self.days), MOST_DAYS, "days"),
-            (len(self.options), MOST_OPTIONS, "options"),
-            (self.rows, MOST_ROWS, "plans"),
-        ):
-            if count > most:
-                message = f"That makes {count:,} {noun}; the limit is {most:,}. Ask for fewer."
-                raise InputError.at("", message)
+        require_at_most(len(self.days), MOST_DAYS, "days")
+        require_at_most(len(self.options), MOST_OPTIONS, "options")
+        require_at_most(self.rows, MOST_ROWS, "plans")
         for option in {it._replace(cell=self.options[0].cell) for it in self.options}:
             require_plannable(self.sweep(0, option.aircraft, option.site))
         for number, day in enumerate(self.days):

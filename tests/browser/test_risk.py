@@ -3,7 +3,7 @@
 from playwright.sync_api import expect
 
 from tests.export.test_tables import rows_of
-from tests.risk.test_ground_risk import as_geojson, census, day
+from tests.risk.maps import as_geojson, census, day
 
 
 def test_a_map_gives_the_risk_and_a_copy_that_keeps_away(screen):

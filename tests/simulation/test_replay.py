@@ -315,6 +315,11 @@ def test_a_bad_flag_is_named(command, flags):
     assert status == 2 and flags.split()[0].strip("-") in said
 
 
+def test_too_many_margins_are_refused(command):
+    status, said = command(f"--margins {','.join(str(n / 100) for n in range(21))}")
+    assert status == 2 and "the limit is 20" in said
+
+
 def test_a_plan_for_another_scenario_is_refused(command):
     status, said = command("", "other.json")
     assert status == 2 and "plan it again" in said

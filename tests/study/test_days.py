@@ -54,6 +54,12 @@ def test_windows_that_name_their_day_split_the_list_and_keep_their_clock_times()
     assert [it.scenario.sites[1].windows for it in days] == [((60, 120),), ((180, 240),)]
 
 
+def test_a_list_with_too_many_days_is_refused_before_they_are_read():
+    dates = (dt.date(2027, 1, 1) + dt.timedelta(days) for days in range(401))
+    with pytest.raises(InputError, match=r"orders\.csv: That makes 401 days; the limit is 400"):
+        read("\n".join(["id,date,x,y", *(f"a,{date},1,nowhere" for date in dates)]))
+
+
 def test_like_sheets_are_days():
     book, content = openpyxl.Workbook(), io.BytesIO()
     book.remove(book.active)

@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from planner.simulation.result import Result, SortieResult
 
 FRAGILE_SHOWN = 5
+MOST_MARGINS = 20
 
 
 def register(app: typer.Typer) -> None:
@@ -72,6 +73,9 @@ def _margins(text: str) -> list[float]:
     if not margins or not all(0 <= margin <= 1 for margin in margins):
         cure = "Give numbers from 0 to 1, such as 0,0.1,0.2 for none, 10% and 20%."
         raise InputError.at("--margins", f'is "{text[:60]}". {cure}')
+    if len(margins) > MOST_MARGINS:
+        message = f"has {len(margins):,} margins; the limit is {MOST_MARGINS}. Give fewer."
+        raise InputError.at("--margins", message)
     return margins
 
 

@@ -18,11 +18,14 @@ from planner.model import InputError
 from planner.risk.grid import Shapes
 from planner.runtime.garbage import collection_paused
 
+MOST_LISTS = 10_000_000
+MOST_VALUES = 20_000_000
 _SOME_FEATURES = 100
 
 
 @collection_paused()
 def read_polygons(content: bytes, on_plane: bool) -> tuple[Shapes, Floats]:
+    _require_few_parts(content)
     try:
         document = json.loads(decode(content, None, []))
     except json.JSONDecodeError as error:
@@ -37,6 +40,17 @@ def read_polygons(content: bytes, on_plane: bool) -> tuple[Shapes, Floats]:
     people = [_count(number, it.get(name)) for number, it in enumerate(properties, 1)]
     parts = [_polygons(number, it.get("geometry")) for number, it in enumerate(features, 1)]
     return _shapes(parts, Converter(declared_epsg(document), on_plane)), np.array(people, float)
+
+
+def _require_few_parts(content: bytes) -> None:
+    """A file of countless tiny parts would take many times its size to read."""
+    for marks, most, parts in (
+        (b"[{", MOST_LISTS, "lists and objects"),
+        (b",", MOST_VALUES, "values"),
+    ):
+        if sum(map(content.count, marks)) > most:
+            cure = "Cut out the part round the sites."
+            raise InputError.at("", f"has more {parts} than the limit of {most:,}. {cure}")
 
 
 def _count(number: int, value: Any) -> float:
