@@ -19,9 +19,11 @@ import numpy as np
 import planner
 from planner import Plan, Scenario
 from planner.files.export import FORMATS, export
-from planner.files.intake import cities
+from planner.files.intake import cities, formats
 from planner.files.intake.addresses import nominatim
 from planner.files.native import parse, to_bytes
+from planner.files.population import read_population
+from planner.geo import forecast
 from planner.geo.city import city_holding, load_city
 from planner.geo.city.drawing import geojson
 from planner.geo.city.shelf import save_city
@@ -31,11 +33,17 @@ from planner.geo.osm.box import Box
 from planner.geo.osm.extract import read_extract
 from planner.model import InputError
 from planner.modes import MODES, mode_of
+from planner.risk.footprints import footprints_of
+from planner.risk.sora import Descent
+from planner.simulation.replay import simulate
 from planner.store import Library, StoreError
+from planner.study.days import read_days
 from tests.geo import town
 from tests.intake.address_server import house, street
+from tests.intake.imports import workbook
 from tests.intake.samples import SAMPLES, import_leniently
 from tests.promises.released_files import RELEASES
+from tests.risk import maps
 
 LAKE = '<relation id="1"><member type="way" ref="4"/><tag k="natural" v="water"/></relation>'
 TOWN = town.osm(
@@ -69,8 +77,10 @@ def _read_back(model, content):
 def _check_and_export(scenario, plan, content):
     violations = [violation.text(scenario) for violation in planner.check(scenario, plan)]
     if not violations:
-        names = [name for name in FORMATS if name != "zip"]
+        possible = (name for name, it in FORMATS.items() if not it.obstacle(scenario, plan))
+        names = [name for name in possible if name != "zip"]
         export(scenario, plan, names[zlib.crc32(content) % len(names)])
+        json.dumps(simulate(scenario, plan, runs=3).to_dict(), allow_nan=False)
 
 
 def _on_globe(points):
@@ -111,6 +121,38 @@ def imports(folder):
         assert parse(Scenario, to_bytes(scenario), "result") == scenario
 
     yield list(SAMPLES.values()), read
+
+
+@contextlib.contextmanager
+def dated_lists(folder):
+    scenario = Scenario(sites=[{"id": "hub", "kind": "depot", "lon": 5, "lat": 52}])
+    rows = [["id", "lat", "lon", "wind"], [1, 52.1, 5.1, 12]]
+    samples = [
+        b"id;date;lat;lon;weight;Wind (m/s);Wind direction;route;stop\n"
+        b"a;03/04/2027;52,1;5;1,250;4;SW;A;2\nb;03/04/2027;52,2;5;1;5,5;200;A;1\n"
+        b"a;14/04/2027;52,1;5;0,5;;;;\n",
+        b"id,lat,lon,window start,window end\na,52,5.1,2027-05-04 09:00,2027-05-04 10:00\n"
+        b"b,52,5.2,2027-05-06 11:00,2027-05-06 12:00\n",
+        workbook(Monday=rows, Tuesday=rows),
+    ]
+
+    def read(content):
+        for day in read_days(scenario, [formats.read("orders", content)])[0]:
+            assert parse(Scenario, to_bytes(day.scenario), "day") == day.scenario
+
+    yield samples, read
+
+
+@contextlib.contextmanager
+def population_maps(folder):
+    scenario, plan = maps.day().on_globe().models()
+    cells = [(x, y, 10) for x in (0, 250, 500) for y in (0, 250, 500)]
+
+    def read(content):
+        grid = read_population("map", content, maps.WORLD, on_plane=False).smoothed()
+        footprints_of(scenario, plan, grid, Descent())
+
+    yield [write(cells) for write in (maps.as_geojson, maps.as_table, maps.as_geotiff)], read
 
 
 def _use_city(name):
@@ -216,6 +258,21 @@ def nominatim_replies(folder):
 
 
 @contextlib.contextmanager
+def forecast_replies(folder):
+    scenario = Scenario(sites=[{"id": "hub", "kind": "depot", "lon": 5, "lat": 52}])
+    hourly = {"time": [f"2027-05-04T{hour:02}:00" for hour in range(24)]}
+    hourly |= {"wind_speed_80m": [12.5] * 24, "wind_direction_80m": [200] * 24}
+
+    def read(content):
+        reply[0] = content
+        scenario.changed(wind=forecast.strongest_wind(scenario).wind)
+
+    with _server() as (url, reply), mock.patch.dict(os.environ, SKYHAUL_OPEN_METEO_URL=url):
+        answer = {"hourly": hourly, "hourly_units": {"wind_speed_80m": "km/h"}}
+        yield [json.dumps(answer).encode()], read
+
+
+@contextlib.contextmanager
 def library_rows(folder):
     """The bytes are a row as JSON, as a database tool might have changed it."""
     library = Library(folder / "library.sqlite3")
@@ -249,12 +306,15 @@ TARGETS = {
         scenarios,
         plans,
         imports,
+        dated_lists,
+        population_maps,
         extracts,
         binary_extracts,
         stored_cities,
         overpass_replies,
         osrm_replies,
         nominatim_replies,
+        forecast_replies,
         library_rows,
     )
 }

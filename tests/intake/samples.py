@@ -28,6 +28,9 @@ _KML = """<kml><Folder><name>Depots</name><Placemark><name>A</name>
 _FILES = {
     "list": "Title\nid;kind;gps;Weight (g);window;earliest;service;truck;address\n"
     "a;depot;52°05.5'N 5°07'E;;9-5;;;;\nb;;52,1 5,1;1.250,5;2-4pm;2026-08-01 09:00Z;9s;1;Prat 1\n",
+    "routes": "id,lat,lon,Route,Stop #,volume,pickup kg,priority,needs,ready,late,visit\n"
+    "a,52.01,5,Van 02,2,20 L,1.5,high,cold,10:30,15,door\nb,52.02,5,van 1,1st,,,2,,,,\n"
+    "c,52.01,5,Van 2,1a,3,,,,,,door\nd,52.04,5,unassigned,,,,,,,,\n",
     "trips": "id,from_lat,from_lon,to,pickup,with,lat,lon\np,,,,,,52,5\nt,52.1,5.1,p,0.375,t,,\n",
     "zones": 'id,lat,lon,radius,polygon,active\na,52,5,300,,"[[0,60]]"\n'
     'b,,,,"POLYGON ((5 52, 5.1 52, 5 52.1, 5 52))",never\nc,,,,"[[5,52],[6,52],[6,53]]",9-10\n',
