@@ -75,6 +75,7 @@ def test_a_roof_gets_its_parcels(screen):
     parcels = [(job.origin, job.destination, job.weight_kg) for job in screen.saved().jobs[1:]]
     assert parcels == [(None, "roof-1", 1), ("roof-1", None, 2.5)]
     expect(screen.figure("Sorties")).to_have_text("2")
+    screen.press("Improve")  # A repair proves nothing.
     expect(screen.status).to_contain_text("Proven best")
     lines = {step.get("line") for step in screen.scene["vehicles"][0]["steps"]}
     assert lines >= {"loaded", "pickup", "empty"}

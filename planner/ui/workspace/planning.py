@@ -256,6 +256,8 @@ class Planning:
             if kept is not None:
                 self.before = Planned(self.scenario, kept)
                 self.problems = [] if self.problems == [STOPPED] else self.problems
+            if found and found.status == "optimal":
+                kept = None  # It can be ahead only by rounding, and has no proof.
             best = kept if kept and effort.beats(self.scenario, kept, found) else found
             if best is None:
                 self._publish()
