@@ -18,8 +18,15 @@ from pathlib import Path
 
 import atheris
 
+ROOT = Path(__file__).parents[2]
 # Numba can't compile instrumented code.
-with atheris.instrument_imports(["planner"], exclude=["planner.geo.dijkstra"]):
+COMPILED = [
+    ".".join(path.relative_to(ROOT).with_suffix("").parts)
+    for path in ROOT.glob("planner/**/*.py")
+    if b"jit" in path.read_bytes()
+]
+
+with atheris.instrument_imports(["planner"], exclude=COMPILED):
     from planner.model import InputError
     from tests.fuzz.mutations import mutated
     from tests.fuzz.targets import TARGETS
