@@ -99,6 +99,11 @@ def test_links_between_pages_lead_somewhere():
     assert broken == []
 
 
+def test_the_readme_leads_to_every_page():
+    readme = text_of(PAGES[0])
+    assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in readme] == []
+
+
 def test_the_scripts_and_source_files_that_are_named_exist():
     text = "".join(page.read_text(encoding="utf-8") for page in PAGES)
     modules = re.findall(r"python -m ((?:benchmarks|data|docs|tests)\.[a-z_.]*[a-z])", text)
