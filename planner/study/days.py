@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from pathlib import PurePath
 
+from planner.files.intake.cures import cures_of
 from planner.files.intake.entry import Entry, Options
 from planner.files.intake.merge import merge, without_orders
 from planner.files.intake.review import review
@@ -18,6 +19,10 @@ from planner.study.dated_lists import DayList, split_into_days
 from planner.study.question import MOST_DAYS, Day, require_at_most
 
 _MATRICES = ("matrix_min", "matrix_km")
+_NO_SETTINGS = (
+    "A study has no settings for reading a list. Correct the file, or import each day first and "
+    "give the study those scenarios."
+)
 
 
 def read_days(
@@ -103,6 +108,8 @@ def _planned_with(bare: Scenario, part: DayList, remarks: list[Problem]) -> Scen
         if entry.group == "sites" and kept.get(entry.fields["id"], entry.kind) != entry.kind:
             entry.faults.append(f"A {kept[entry.fields['id']]} has this id too. Rename one.")
     if problems := found.problems():
+        if any(cures_of(problem.message) for problem in problems):
+            problems = [*problems, Problem(name, _NO_SETTINGS)]
         raise InputError(problems)
     if is_list:
         remarks += [*found.remarks, *found.doubts()]

@@ -153,7 +153,7 @@ def test_porto_alegre_s_centres_become_hexagons_that_tile(public_data):
         (collection(feature("Point", [5, 52], population=3)), "feature 1: is no polygon"),
         (collection(feature("Polygon", [[[5, 52], [6]]], population=3)), "not a closed ring"),
         (collection(feature("Polygon", [days.box(5e5, 5e6, 6e5, 6e6)], population=3)), "WGS 84"),
-        (collection(feature("Polygon", [days.box(5, 52, 6, 53)], pop="1.250")), "1.25 or 1250"),
+        (collection(feature("Polygon", [days.box(5, 52, 6, 53)], pop="1.250")), "digits alone"),
         ("lon,lat,population\n5,52,many", "row 2, population"),
         (
             "lon,lat,population\n" + "\n".join(f"5.{n**2},52.{n},9" for n in range(9)),

@@ -60,6 +60,11 @@ def test_a_list_with_too_many_days_is_refused_before_they_are_read():
         read("\n".join(["id,date,x,y", *(f"a,{date},1,nowhere" for date in dates)]))
 
 
+def test_a_doubt_that_only_an_import_can_settle_says_so():
+    with pytest.raises(InputError, match=r"(?s)1\.25 or 1250.*import each day first"):
+        read('id,x,y,weight\na,1,1,"1,250"\n')
+
+
 def test_like_sheets_are_days():
     book, content = openpyxl.Workbook(), io.BytesIO()
     book.remove(book.active)

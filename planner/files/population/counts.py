@@ -3,8 +3,9 @@
 import math
 from collections.abc import Iterable
 
+from planner.files.intake.cures import Cure, cures_of
 from planner.files.intake.values.numbers import parse_number
-from planner.files.intake.values.words import Numeral, key, says_nothing
+from planner.files.intake.values.words import Numeral, key, quoted, says_nothing
 from planner.model import InputError
 
 _NAMES = (
@@ -29,4 +30,7 @@ def parse_count(place: str, text: str, decimal: str | None) -> float:
     try:
         return parse_number(text, "." if isinstance(text, Numeral) else decimal)
     except ValueError as error:
-        raise InputError.at(f"{place}, population", f"{error}") from None
+        message = str(error)
+        if Cure.DECIMAL in cures_of(message):  # A map has no setting for it.
+            message = f"{quoted(text)} may be thousands or a fraction. Write it in digits alone."
+        raise InputError.at(f"{place}, population", message) from None
