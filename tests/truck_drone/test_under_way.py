@@ -142,6 +142,12 @@ def test_a_break_that_a_delay_pushes_out_is_taken_late():
     assert plan.notes == ("After its delay, van-1 starts its break 20 min late.",)
 
 
+def test_a_visit_that_has_begun_is_finished():
+    scenario = vans(*(site(name, 10, visit="door", service_min=2) for name in "abc"))
+    plan = planned(late(scenario, "van-1", 11, 5), start_from=planned(scenario), keep_until=11)
+    assert (plan.unserved, plan.objective) == ((), 31)
+
+
 def test_the_drone_of_a_delayed_truck_waits_on_the_ground():
     plan = planned(late(flying(), "truck-1", 2, 30), start_from=planned(flying()), keep_until=2)
     wait = plan.vehicles[1].activities[-2]

@@ -41,7 +41,9 @@ def write_plan(day: Day, steps: Steps) -> Plan:
     if day.start is None:
         return _plan(day.scenario, vehicles, unserved, float(state.routes["finish"].max()))
     working = [it for it in vehicles if any(step.type != "delay" for step in it.activities)]
-    ends = [it.activities[-1].end for it in working if it.truck is None]
+    ends = [
+        step.end for it in working if not it.truck for step in it.activities if step.type != "wait"
+    ]
     plan = _plan(day.scenario, vehicles, unserved, max(ends, default=0.0))
     return plan.model_copy(update={"notes": tuple(delay_notes(day, plan))})
 

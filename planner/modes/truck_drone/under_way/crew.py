@@ -213,16 +213,17 @@ class Crew:
 
     def _follow(self, activity: Activity) -> None:
         truck = self.truck
+        is_here = activity.path[0] == truck.point  # Several sites may share one address.
         if activity.type == "drive":
             self._drive(activity)
         elif activity.type == "serve":
             start = self._service(activity, truck.time)
-            if truck.site == activity.site and start < math.inf:
+            if is_here and start < math.inf:
                 truck.add(activity, start)
         elif activity.type == "recover":
             name = activity.drone or self.vehicle.id
             if sortie := self.aloft.pop(name, None):
-                if activity.site != truck.site and not self.is_stationary:
+                if not (is_here or self.is_stationary):
                     truck.add(self._straight_to(str(activity.site)), truck.time)
                     self._pull_up()
                 truck.add(activity, sortie.track.time)
@@ -230,7 +231,7 @@ class Crew:
                 start = truck.activities[-1].start
                 sortie.track.add(recovery, start, on_ground=sortie.on_ground or None)
                 self.drones[name] = sortie.track
-        elif activity.type != "launch" and activity.site == truck.site:
+        elif activity.type != "launch" and is_here:
             truck.add(activity, activity.start)
 
     def _service(self, serve: Activity, arrival: float) -> float:
