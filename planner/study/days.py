@@ -29,8 +29,9 @@ def read_days(
     scenario: Scenario, sources: Sequence[Source], *, are_files: bool = True
 ) -> tuple[list[Day], list[Problem]]:
     """The days in order, and what the user should know about them. Raises `InputError`."""
-    bare = _without_matrices(scenario).changed(locks=[], delays=[])
-    bare, days, remarks = without_orders(bare), [], []
+    bare = without_orders(_without_matrices(scenario).changed(locks=[], delays=[]))
+    days: list[Day] = []
+    remarks: list[Problem] = []
     for source in sources:
         with naming(source.name):
             if source.scenario is not None:
