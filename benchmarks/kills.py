@@ -8,6 +8,7 @@ only if it left a draft or SQLite's journal behind: that shows that the write ha
 import argparse
 import contextlib
 import io
+import itertools
 import os
 import random
 import resource
@@ -73,7 +74,11 @@ class Saving:
         self._other, self._saved = (self._library.create(scenario, plan) for _ in range(2))
         self._edited = scenario.changed(name="Edited " * 20, sites=scenario.sites[::-1])
         self._start = self._library.path.read_bytes()
-        self.size = len(self._start)
+        self.write()
+        pairs = itertools.zip_longest(self._start, self._library.path.read_bytes())
+        self.size = max(offset for offset, (old, new) in enumerate(pairs) if old != new)
+        """As far as the edit reaches: the file's last pages belong to other tables."""
+        self.reset()
 
     def reset(self) -> None:
         self._library.path.write_bytes(self._start)

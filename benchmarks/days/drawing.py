@@ -67,6 +67,7 @@ def random_day(
         drone |= rng.maybe(0.3, heights_m=rng.one_of([60], [80, 60], [40, 60, 80]))
         drone |= rng.maybe(0.3, separation_m=rng.one_of(0, 50, 2000))
     _add_wind(day, Sampler(f"wind {mode_name} {seed}"))
+    day |= Sampler(f"margin {mode_name} {seed}").maybe(0.1, safety_margin=0.15)
     return Scenario.model_validate(day)
 
 

@@ -90,6 +90,5 @@ def test_differences_between_fleets():
         "Group Van, breaks: 10 min from 08:15–08:25 → none",
         "Group Van, drone count: 1 → 2",
         "Group Van, truck, per day: 40 → 50",
-        "Customer e: truck express-1 → none; time ready at the depot 08:05 → 10:00; "
-        "needs none → cold",
+        "Customer e: truck express-1 → none; time ready 08:05 → 10:00; needs none → cold",
     ]
