@@ -13,7 +13,7 @@ from planner.runtime.compiled import jit_inline, jit_no_alloc
 
 SHORTEST = 0
 """Zero, so that a table with no timed zones takes no memory. Real options start at 1."""
-_HAIR_MIN = 1e-7
+_EPSILON_MIN = 1e-7
 
 
 class FlightTable(NamedTuple):
@@ -41,7 +41,7 @@ class FlightTable(NamedTuple):
 def next_open(table: FlightTable, closure: int, time: float, duration: float) -> float:
     """The first moment from `time` on at which something that lasts `duration` can begin."""
     for span in range(table.closure_start[closure], table.closure_start[closure + 1]):
-        if time + duration <= table.closed_from[span] + _HAIR_MIN:
+        if time + duration <= table.closed_from[span] + _EPSILON_MIN:
             break
         time = max(time, table.closed_until[span])
     return time

@@ -30,10 +30,10 @@ from planner.modes.truck_drone.tables import (
     TRUCK,
     Drives,
     Instance,
-    Records,
     VehicleTables,
 )
 from planner.modes.under_way import SAME_PLACE_M, Past
+from planner.runtime.records import Records
 
 NEIGHBOURS = 40
 VICINITY_SITES = 20
@@ -144,7 +144,7 @@ def prepare(scenario: Scenario) -> Day:
     ):
         table.jobs["drivable"] = jobs["by_truck"]
         tables.append(_tables(geography, sites, table, trucks, road, flights, scenario))
-    neighbours, meeting_places = _survey(jobs, tables, geographies, sites)
+    neighbours, meeting_places = _neighbourhoods(jobs, tables, geographies, sites)
     standing_cost = sum(kind.drones * kind.rates.drone_per_day for kind in fleet.types)
     instance = Instance(
         tables, jobs, trucks, neighbours, meeting_places, step_count, by_cost, float(standing_cost)
@@ -294,7 +294,7 @@ def _drain(kind: VehicleType, all_kg: float) -> Records:
     )
 
 
-def _survey(
+def _neighbourhoods(
     jobs: Records, tables: list[VehicleTables], geographies: list[Geography], sites: list[Site]
 ) -> tuple[NDArray[np.int32], NDArray[np.int32]]:
     """Fills in how each job lies among the others, and gives its neighbours and meeting places."""

@@ -12,7 +12,8 @@ from planner.modes.truck_drone.halts import halts_per_leg
 from planner.modes.truck_drone.job_table import can_carry, is_pinned_elsewhere
 from planner.modes.truck_drone.rules import wind_share
 from planner.modes.truck_drone.search.sorties import battery_left
-from planner.modes.truck_drone.tables import ANY_TRUCK, NONE, Records
+from planner.modes.truck_drone.tables import ANY_TRUCK, NONE
+from planner.runtime.records import Records
 
 _ROUNDING = 1e-6
 

@@ -10,7 +10,8 @@ from numpy.typing import NDArray
 
 from planner.model import Fleet, Scenario, Site, VehicleType
 from planner.modes import battery
-from planner.modes.truck_drone.tables import ANY_TRUCK, JOB, NONE, Records
+from planner.modes.truck_drone.tables import ANY_TRUCK, JOB, NONE
+from planner.runtime.records import Records
 
 _WINDOW_GAP_MIN = 0.01
 

@@ -5,7 +5,8 @@ from planner.modes.truck_drone.day import Day
 from planner.modes.truck_drone.search.state import State
 from planner.modes.truck_drone.search.travel import next_window
 from planner.modes.truck_drone.steps import SERVE
-from planner.modes.truck_drone.tables import ANY_TRUCK, EPSILON, NONE, Records
+from planner.modes.truck_drone.tables import ANY_TRUCK, EPSILON, NONE
+from planner.runtime.records import Records
 
 
 def why_out_of_lock(day: Day, state: State, job: int) -> str | None:

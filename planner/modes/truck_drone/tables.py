@@ -5,25 +5,18 @@ is at place j, then the depots and stops, then any halts along legs. A depot dro
 *stationary* truck, which carries that one drone and never moves or serves.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from planner.geo.flights import FlightTable
-
-Records = Any
-"""An array of records, or one of them. Their fields are read as attributes."""
+from planner.runtime.records import Records, record_type
 
 NONE = -1
 ANY_TRUCK = -1
 EPSILON = 1e-7
 NO_DRIVE_MIN = 0.002
-
-
-def record_type(*fields: tuple[str, str]) -> np.dtype[Any]:
-    """With `np.record`, plain Python can read the fields as compiled code does."""
-    return np.dtype((np.record, list(fields)), align=True)
 
 
 JOB = record_type(

@@ -22,8 +22,9 @@ from planner.modes.truck_drone.exact.labels import (
 )
 from planner.modes.truck_drone.exact.space import Space
 from planner.modes.truck_drone.steps import LAUNCH, RECOVER, SERVE
-from planner.modes.truck_drone.tables import ANY_TRUCK, Records
+from planner.modes.truck_drone.tables import ANY_TRUCK
 from planner.runtime.compiled import jit_inner, jit_no_alloc, jit_part
+from planner.runtime.records import Records
 
 
 @jit_no_alloc

@@ -13,7 +13,8 @@ from numpy.typing import NDArray
 
 from planner.geo.flights import SHORTEST
 from planner.modes.truck_drone.day import Day
-from planner.modes.truck_drone.tables import EPSILON, Records, VehicleTables, record_type
+from planner.modes.truck_drone.tables import EPSILON, VehicleTables
+from planner.runtime.records import Records, record_type
 
 Span = tuple[float, float]
 

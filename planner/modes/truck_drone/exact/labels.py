@@ -6,8 +6,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from planner.modes.truck_drone.exact.clocks import FIRST_DRONE, allows_all_of
-from planner.modes.truck_drone.tables import EPSILON, Records, record_type
+from planner.modes.truck_drone.tables import EPSILON
 from planner.runtime.compiled import jit_inner, jit_part
+from planner.runtime.records import Records, record_type
 
 NONE = ABOARD = -1
 DRAFT: Any = np.int64(0)

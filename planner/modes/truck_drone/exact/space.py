@@ -9,8 +9,9 @@ from scipy.spatial.distance import cdist
 
 from planner.modes.truck_drone.day import Day
 from planner.modes.truck_drone.exact.halves import Halves, Sorties, windows_of
-from planner.modes.truck_drone.tables import Records, Rules, record_type
+from planner.modes.truck_drone.tables import Rules
 from planner.runtime.compiled import jit
+from planner.runtime.records import Records, record_type
 
 Floats = NDArray[np.float64]
 

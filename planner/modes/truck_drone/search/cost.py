@@ -5,8 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from planner.modes.truck_drone.search.state import State, tables_of
-from planner.modes.truck_drone.tables import EPSILON, Instance, Records, VehicleTables
+from planner.modes.truck_drone.tables import EPSILON, Instance, VehicleTables
 from planner.runtime.compiled import jit_inner, jit_no_alloc, jit_part
+from planner.runtime.records import Records
 
 TIE = 1e-6
 FLIGHTLESS_SHARE = 1e-3

@@ -7,8 +7,9 @@ from planner.modes.truck_drone.search.state import UNASSIGNED, State, label_at, 
 from planner.modes.truck_drone.search.timing import schedule
 from planner.modes.truck_drone.search.travel import drive
 from planner.modes.truck_drone.steps import BREAK
-from planner.modes.truck_drone.tables import EPSILON, NONE, OWN_STEPS, Records, VehicleTables
+from planner.modes.truck_drone.tables import EPSILON, NONE, OWN_STEPS, VehicleTables
 from planner.runtime.compiled import jit_inner, jit_no_alloc, jit_part, plain_int
+from planner.runtime.records import Records
 
 CLEAR_OF_BREAK_MIN = 0.01
 """A duty that misses a break's window by less might be rounded into owing it."""

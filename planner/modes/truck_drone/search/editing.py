@@ -13,8 +13,9 @@ from planner.modes.truck_drone.search.state import (
 )
 from planner.modes.truck_drone.search.travel import drive, may_launch, may_recover
 from planner.modes.truck_drone.steps import DROP, HOLD, LAUNCH, RECOVER, RELOAD, SERVE
-from planner.modes.truck_drone.tables import NONE, OWN_STEPS, Records, VehicleTables
+from planner.modes.truck_drone.tables import NONE, OWN_STEPS, VehicleTables
 from planner.runtime.compiled import jit_inner, jit_part, plain_int
+from planner.runtime.records import Records
 
 
 @jit_inner

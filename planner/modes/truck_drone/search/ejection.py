@@ -14,8 +14,9 @@ from planner.modes.truck_drone.search.pricing.visits import ends_of, job_to_pric
 from planner.modes.truck_drone.search.repair import repair
 from planner.modes.truck_drone.search.state import State, step_at, tables_of
 from planner.modes.truck_drone.search.travel import drive, next_window
-from planner.modes.truck_drone.tables import NONE, Instance, Records, VehicleTables
+from planner.modes.truck_drone.tables import NONE, Instance, VehicleTables
 from planner.runtime.compiled import jit_inner, jit_part, plain_bool, plain_int
+from planner.runtime.records import Records
 
 NOISE = 0.5
 

@@ -5,8 +5,9 @@ Launches, recoveries, breaks and reloads may come between, and so may jobs that 
 
 from planner.modes.truck_drone.search.state import State, label_at, step_at
 from planner.modes.truck_drone.steps import SERVE
-from planner.modes.truck_drone.tables import NONE, Records, VehicleTables
+from planner.modes.truck_drone.tables import NONE, VehicleTables
 from planner.runtime.compiled import jit_inner, jit_part, plain_int
+from planner.runtime.records import Records
 
 
 @jit_part

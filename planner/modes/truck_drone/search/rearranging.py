@@ -8,8 +8,9 @@ from planner.modes.truck_drone.search.removal import clear_gap, remove_meetings,
 from planner.modes.truck_drone.search.state import State, mate_of, step_at, tables_of, touch
 from planner.modes.truck_drone.search.tuning import Tuning
 from planner.modes.truck_drone.steps import LAUNCH, RECOVER
-from planner.modes.truck_drone.tables import NONE, Instance, Records, VehicleTables
+from planner.modes.truck_drone.tables import NONE, Instance, VehicleTables
 from planner.runtime.compiled import jit_inner, jit_part, plain_int
+from planner.runtime.records import Records
 
 NEAR = 10
 LONGEST_SHIFT = 25

@@ -9,8 +9,9 @@ from planner.modes.truck_drone.search.insertion import any_meeting_place, insert
 from planner.modes.truck_drone.search.pricing.position import ENDLESS, InsertionParameters
 from planner.modes.truck_drone.search.state import UNASSIGNED, State, clear_touched
 from planner.modes.truck_drone.search.tuning import Tuning
-from planner.modes.truck_drone.tables import EPSILON, NONE, Instance, Records
+from planner.modes.truck_drone.tables import EPSILON, NONE, Instance
 from planner.runtime.compiled import jit_inner, jit_no_alloc, jit_spliced, plain_int
+from planner.runtime.records import Records
 
 SMALL_DAY_JOBS = 150
 WINDOW_REACH = 4

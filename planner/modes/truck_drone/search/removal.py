@@ -13,8 +13,9 @@ from planner.modes.truck_drone.search.state import (
 )
 from planner.modes.truck_drone.search.tuning import Tuning
 from planner.modes.truck_drone.steps import DROP, LAUNCH, RELOAD, SERVE
-from planner.modes.truck_drone.tables import Instance, Records
+from planner.modes.truck_drone.tables import Instance
 from planner.runtime.compiled import jit_inner, jit_part, plain_int
+from planner.runtime.records import Records
 
 
 @jit_inner

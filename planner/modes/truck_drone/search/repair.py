@@ -7,8 +7,9 @@ from planner.modes.truck_drone.search.duty import schedule_with_breaks
 from planner.modes.truck_drone.search.editing import close_up, unassign
 from planner.modes.truck_drone.search.state import UNASSIGNED, State, step_at
 from planner.modes.truck_drone.steps import BREAK, HOLD, LAUNCH, RECOVER, RELOAD, RETURN
-from planner.modes.truck_drone.tables import NONE, Records, VehicleTables
+from planner.modes.truck_drone.tables import NONE, VehicleTables
 from planner.runtime.compiled import jit_inner, jit_part, plain_int
+from planner.runtime.records import Records
 
 
 @jit_part

@@ -10,8 +10,9 @@ import numpy as np
 from planner.geo.flights import SHORTEST, earliest_flight, flight_min, next_open
 from planner.modes.truck_drone.search.state import State
 from planner.modes.truck_drone.search.travel import lands_at, lateness, next_window
-from planner.modes.truck_drone.tables import EPSILON, NONE, Records, Rules, VehicleTables
+from planner.modes.truck_drone.tables import EPSILON, NONE, Rules, VehicleTables
 from planner.runtime.compiled import jit_inline, jit_inner, jit_no_alloc, jit_part, plain_int
+from planner.runtime.records import Records
 
 _ROUNDING = 1e-12
 

@@ -12,15 +12,9 @@ from numpy.typing import NDArray
 
 from planner.modes.truck_drone.search.reference import by_reference
 from planner.modes.truck_drone.steps import LAUNCH
-from planner.modes.truck_drone.tables import (
-    JOB,
-    NONE,
-    Instance,
-    Records,
-    VehicleTables,
-    record_type,
-)
+from planner.modes.truck_drone.tables import JOB, NONE, Instance, VehicleTables
 from planner.runtime.compiled import jit_inner, jit_part
+from planner.runtime.records import Records, record_type
 
 # In place of a step's truck.
 UNASSIGNED = -1

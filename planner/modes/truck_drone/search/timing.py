@@ -8,8 +8,9 @@ from planner.modes.truck_drone.search.state import State, label_at, mate_of, ste
 from planner.modes.truck_drone.search.travel import lands_at, lateness, next_window
 from planner.modes.truck_drone.search.trips import overload, weigh_trips
 from planner.modes.truck_drone.steps import HOLD, LAUNCH, RECOVER, RELOAD, SERVE
-from planner.modes.truck_drone.tables import EPSILON, NONE, Records, VehicleTables
+from planner.modes.truck_drone.tables import EPSILON, NONE, VehicleTables
 from planner.runtime.compiled import jit_inner, jit_part, plain_int
+from planner.runtime.records import Records
 
 SAME_DELAY_TRIES = 4
 

@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from planner.modes.truck_drone.tables import EPSILON, Records, VehicleTables
+from planner.modes.truck_drone.tables import EPSILON, VehicleTables
 from planner.runtime.compiled import jit_inline, jit_inner
+from planner.runtime.records import Records
 
 
 @jit_inner

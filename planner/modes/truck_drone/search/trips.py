@@ -5,8 +5,9 @@ import numpy as np
 from planner.modes.truck_drone.search.sorties import list_stops
 from planner.modes.truck_drone.search.state import State, label_at, step_at
 from planner.modes.truck_drone.steps import LAUNCH, RELOAD, RETURN, SERVE
-from planner.modes.truck_drone.tables import NONE, Records, Rules, VehicleTables
+from planner.modes.truck_drone.tables import NONE, Rules, VehicleTables
 from planner.runtime.compiled import jit_inner, jit_part
+from planner.runtime.records import Records
 
 _ROUNDING = 1e-9
 

@@ -13,11 +13,12 @@ from planner.modes.truck_drone.search.duty import CLEAR_OF_BREAK_MIN
 from planner.modes.truck_drone.search.tuning import Tuning
 from planner.modes.truck_drone.search.worker import Worker
 from planner.modes.truck_drone.steps import JOB, KIND, SERVE, TRUCK, as_steps
-from planner.modes.truck_drone.tables import ALOFT, EPSILON, NONE, Records
+from planner.modes.truck_drone.tables import ALOFT, EPSILON, NONE
 from planner.modes.truck_drone.under_way.cargo import Jobs, has_left, parcels_loaded
 from planner.modes.truck_drone.under_way.crew import Crew
 from planner.modes.truck_drone.under_way.track import Track
 from planner.modes.under_way import SAME_MIN, Past
+from planner.runtime.records import Records
 
 
 def resumed(day: Day, past: Past) -> tuple[Day, Plan]:

@@ -5,9 +5,10 @@ from collections.abc import Iterator
 
 from planner.model import Vehicle
 from planner.modes.truck_drone.day import Day
-from planner.modes.truck_drone.tables import ANY_TRUCK, NONE, Records
+from planner.modes.truck_drone.tables import ANY_TRUCK, NONE
 from planner.modes.truck_drone.under_way.crew import Crew
 from planner.modes.under_way import Past
+from planner.runtime.records import Records
 
 
 def has_left(crew: Crew) -> bool:

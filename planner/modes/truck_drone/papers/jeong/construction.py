@@ -9,8 +9,9 @@ from planner.geo.projection import Floats
 from planner.modes.truck_drone.papers.tours import Ints, serve
 from planner.modes.truck_drone.search.sorties import air_min, battery_left, time_sortie
 from planner.modes.truck_drone.search.state import LEG
-from planner.modes.truck_drone.tables import EPSILON, NONE, Records, VehicleTables
+from planner.modes.truck_drone.tables import EPSILON, NONE, VehicleTables
 from planner.runtime.compiled import jit_inline, jit_no_alloc, plain_int
+from planner.runtime.records import Records
 
 FARTHEST = 12
 """Stops before and after a customer that are tried for its launch and its rendezvous."""

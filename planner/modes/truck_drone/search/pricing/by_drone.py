@@ -40,8 +40,9 @@ from planner.modes.truck_drone.search.travel import (
     next_window,
 )
 from planner.modes.truck_drone.steps import LAUNCH, RECOVER
-from planner.modes.truck_drone.tables import EPSILON, NONE, Records, VehicleTables
+from planner.modes.truck_drone.tables import EPSILON, NONE, VehicleTables
 from planner.runtime.compiled import jit_inner, jit_part, plain_int
+from planner.runtime.records import Records
 
 
 class Launch(NamedTuple):

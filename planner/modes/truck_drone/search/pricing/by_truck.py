@@ -31,8 +31,9 @@ from planner.modes.truck_drone.search.state import State, step_at
 from planner.modes.truck_drone.search.travel import lateness, next_window
 from planner.modes.truck_drone.search.trips import overload
 from planner.modes.truck_drone.steps import DEPART, RELOAD, RETURN
-from planner.modes.truck_drone.tables import EPSILON, NONE, Records, VehicleTables
+from planner.modes.truck_drone.tables import EPSILON, NONE, VehicleTables
 from planner.runtime.compiled import jit_inner, jit_part, plain_int
+from planner.runtime.records import Records
 
 
 @jit_part

@@ -18,8 +18,9 @@ from planner.modes.truck_drone.search.sorties import outline, span_limit, time_s
 from planner.modes.truck_drone.search.state import State, mate_of, step_at
 from planner.modes.truck_drone.search.travel import lands_at
 from planner.modes.truck_drone.steps import LAUNCH
-from planner.modes.truck_drone.tables import EPSILON, NONE, Records, VehicleTables
+from planner.modes.truck_drone.tables import EPSILON, NONE, VehicleTables
 from planner.runtime.compiled import jit_inner, jit_part, plain_int
+from planner.runtime.records import Records
 
 
 @jit_part

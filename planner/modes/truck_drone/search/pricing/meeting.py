@@ -5,8 +5,9 @@ import numpy as np
 from planner.modes.truck_drone.search.pricing.position import InsertionParameters, may_leave
 from planner.modes.truck_drone.search.state import State
 from planner.modes.truck_drone.search.travel import drive
-from planner.modes.truck_drone.tables import NONE, Records, VehicleTables
+from planner.modes.truck_drone.tables import NONE, VehicleTables
 from planner.runtime.compiled import jit_inner, jit_part, plain_int
+from planner.runtime.records import Records
 
 
 @jit_inner

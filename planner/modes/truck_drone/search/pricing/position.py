@@ -13,8 +13,9 @@ from planner.modes.truck_drone.search.cost import (
 )
 from planner.modes.truck_drone.search.state import State, label_at, step_at
 from planner.modes.truck_drone.search.trips import overload
-from planner.modes.truck_drone.tables import EPSILON, NONE, Records, VehicleTables
+from planner.modes.truck_drone.tables import EPSILON, NONE, VehicleTables
 from planner.runtime.compiled import jit_inner, jit_part, plain_int
+from planner.runtime.records import Records
 
 ENDLESS = 1 << 30
 

@@ -4,8 +4,9 @@ import numpy as np
 
 from planner.modes.truck_drone.search.sorties import drain_at, outline
 from planner.modes.truck_drone.search.state import State
-from planner.modes.truck_drone.tables import Instance, Records, VehicleTables
+from planner.modes.truck_drone.tables import Instance, VehicleTables
 from planner.runtime.compiled import jit_inner, jit_part, plain_int
+from planner.runtime.records import Records
 
 
 @jit_inner
