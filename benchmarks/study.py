@@ -63,7 +63,7 @@ def run(
 
 
 def effort(days: int, iterations: int | None, quick: bool) -> None:
-    print(f"{days} days × {len(DRONES)} options. Target: 120 s, and the same winner.\n")
+    print(f"{days} days × {len(DRONES)} options.\n")
     print("| effort | time | verdict | tied | savings a year, for 1 to 5 drones |")
     print("| --- " * 5 + "|")
     for factor in (1,) if quick else (1, 10):
@@ -92,7 +92,7 @@ def dask(*arguments: str, core: int | None = None) -> Iterator[subprocess.Popen[
 def cluster(days: int, iterations: int) -> None:
     from distributed import Client
 
-    print(f"{days} days on Dask workers with a core each. Target: 1.8 times as fast on two.\n")
+    print(f"{days} days on Dask workers with a core each.\n")
     print("| workers | time | speed | rows | the same table as on one |\n" + "| --- " * 5 + "|")
     study = question(days, iterations=iterations)
     found: list[tuple[float, bytes]] = []
@@ -119,7 +119,7 @@ def cluster(days: int, iterations: int) -> None:
 
 
 def sites(count: int, iterations: int | None, quick: bool) -> None:
-    print(f"A grid of {count} sites. Target: 30 s, and within 1% of planning all in full.\n")
+    print(f"A grid of {count} sites.\n")
     print("| day | time | present depot | best found | best of all in full | gap |")
     print("| --- " * 6 + "|")
     limit: dict[str, Any] = {"seconds": None, "iterations": iterations} if iterations else {}
