@@ -25,7 +25,7 @@ def insert(
     moved = _with_visit(scenario, customers)
     after, before = ([it for it in stop if it not in moved] for stop in (after, before))
     freed = {
-        it.id: merged(it, {"truck": None, "serve_by": None})
+        it.id: merged(it, {"truck": None} | ({"serve_by": None} if it.serve_by == "drone" else {}))
         for it in scenario.sites
         if it.id in moved and (it.truck or it.serve_by == "drone")
     }

@@ -97,10 +97,7 @@ class Crew:
                 stranded[name] = next(
                     it.site for it in self._leg_ends(index) if not self._exists(it)
                 )
-            elif (
-                not sortie.fly_to(planned, round_new_zones=True)
-                or sortie.recover_by < planned.start - 1e-4
-            ):
+            elif not self._goes_round_new_zones(sortie, planned):
                 sortie.fly_to(planned, round_new_zones=False)
         for name, gone in stranded.items():
             if not (self._meets_on_the_way(name) or self._meets_off_the_way(name)):
@@ -109,6 +106,18 @@ class Crew:
                     f"{name} is in the air, and can meet {self.vehicle.id} only by way of {gone}. "
                     f"Leave {gone} where it was until the drone is back.",
                 )
+
+    def _goes_round_new_zones(self, sortie: SortieUnderWay, planned: Activity) -> bool:
+        """If its battery lasts, and waiting for it doesn't keep the truck beyond its shift."""
+        if not sortie.fly_to(planned, round_new_zones=True):
+            return False
+        record, place = self._record, self._places.get(planned.site or "", int(self._record.end))
+        home = sortie.track.time + planned.minutes + self._tables.drive_min[place, record.end]
+        closes = min(record.closes, self.truck.activities[0].start + record.max_duty_min)
+        is_no_later = sortie.track.time <= planned.start + EPSILON
+        may_overrun = self.truck.of_type("delay") or sortie.track.of_type("delay")
+        is_in_time = is_no_later or may_overrun or home <= closes
+        return bool(is_in_time and sortie.recover_by >= planned.start - 1e-4)
 
     def _meets_on_the_way(self, name: str) -> bool:
         """At one of the truck's stops before the drone's next recovery, at the planned time."""
