@@ -105,7 +105,7 @@ def _button(
 def _tell_of_search(workspace: Workspace) -> None:
     quiet = workspace.planning.quiet
     if workspace.planning.offer is not None:
-        st.info("A better plan is on offer above the map. These files are for the present one.")
+        st.info("A better plan is on offer on the Plan page. These files are for this one.")
     elif quiet and quiet.looking:
         st.info("This plan has not settled. The search goes on while the map is open.")
 
