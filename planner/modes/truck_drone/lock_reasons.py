@@ -1,5 +1,7 @@
 """Says which stop fails, and by how much, when a locked order can't be kept."""
 
+import math
+
 from planner.model.units import duration, time_of_day
 from planner.modes.truck_drone.day import Day
 from planner.modes.truck_drone.search.state import State
@@ -49,7 +51,7 @@ def _first_miss(
     ]
     for served, target, minutes, planned in stops:
         time, place = max(time + tables.drive_min[place, target], planned), target
-        if time == float("inf"):
+        if time == math.inf:
             return f"no road leads on to {day.sites[target].label}"
         if served != NONE:
             closes, whom = tables.jobs["closes"][served], day.sites[served].label
@@ -61,7 +63,7 @@ def _first_miss(
                 )
             time = next_window(tables, tables.jobs[served], time)[0]
         time += minutes
-    if time > record.closes + EPSILON:
+    if -math.inf < record.closes < time - EPSILON:
         return (
             f"the truck would be back {duration(time - record.closes)} after its shift or duty ends"
         )

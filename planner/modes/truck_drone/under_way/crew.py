@@ -313,5 +313,6 @@ class Crew:
         truck, since = self.truck, [it.type for it in self.truck.since("drive")]
         kind: ActivityType = "wait" if self.place == NONE else "park"
         minutes = self._tables.rules.halt_min if kind == "wait" else self._parking_min(self.place)
-        if truck.of_type("drive") and minutes and kind not in since:
+        has_just_arrived = truck.of_type("drive") and {"wait", "delay"}.issuperset(since)
+        if has_just_arrived and minutes and kind not in since:
             truck.stay(kind, truck.time, minutes)
