@@ -21,9 +21,9 @@ from data.population import draw_points
 from planner import Scenario
 from planner.examples import example
 from planner.geo.airspace import Airspace
-from planner.geo.airspace.outlines import outline_of
 from planner.geo.city import load_city
 from planner.geo.ground import ground_for, recent
+from planner.geo.outlines import outline_of
 from planner.geo.projection import WGS84, Projection
 
 EXAMPLE = example("truck_drone")

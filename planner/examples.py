@@ -24,5 +24,5 @@ def example(name: str) -> Scenario:
 
 
 def example_plan(name: str) -> Plan:
-    """As it was shipped: like any stored plan, it is checked before it is shown."""
+    """The checker passed it when it was made, and a test holds it to today's rules."""
     return load_plan(_FOLDER / "plans" / f"{name}.json")

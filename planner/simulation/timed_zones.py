@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import shapely
 
-from planner.geo.airspace.outlines import outline_of
+from planner.geo.outlines import outline_of
 from planner.geo.projection import Projection
 from planner.model import Point, Scenario
 

@@ -9,7 +9,7 @@ from planner.files.native import to_bytes
 from planner.store import Conflict, Deleted, NotFound, StoreError
 from planner.ui import session
 from planner.ui.text import plain
-from planner.ui.workspace import Workspace, current, sync_address
+from planner.ui.workspace import Workspace, current, sync_address, warm_up
 
 PLAN_WAIT_S = 2.0
 LOOK_FOR_PLAN_S = 0.5
@@ -18,6 +18,7 @@ LOOK_FOR_CHANGES_S = 15.0
 _HERE = Path(__file__).parent
 
 
+@warm_up.drawing_a_page()
 def show(pages: list[st.Page]) -> None:
     """Runs the chosen page. The first is the planning screen, which follows searches itself."""
     st.set_page_config("Skyhaul", _HERE / "icon.svg", layout="wide", initial_sidebar_state=270)

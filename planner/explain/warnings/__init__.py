@@ -13,8 +13,8 @@ __all__ = ["Caution", "condensed", "warnings_of"]
 def warnings_of(scenario: Scenario, plan: Plan | None = None) -> list[Caution]:
     """The scenario's, then the plan's."""
     scenario = scenario if plan is None else plan.fleet_of(scenario)
-    found: list[Caution] = []
-    for doubts_of in (stray_sites, stranded_depots, stray_zones, doubtful_matrices, idle_settings):
+    found = [*stray_sites(scenario), *stranded_depots(scenario, plan)]
+    for doubts_of in (stray_zones, doubtful_matrices, idle_settings):
         found += doubts_of(scenario)
     if plan is not None:
         for doubts in (long_days, low_batteries, flightless_sorties, conflicts):

@@ -7,7 +7,7 @@ import numpy as np
 from planner.explain.warnings.caution import Caution
 from planner.geo.city import city_summary
 from planner.geo.cluster import Cluster
-from planner.model import InputError, Point, Scenario, Site, Zone, resolve_fleet
+from planner.model import InputError, Plan, Point, Scenario, Site, Zone, resolve_fleet
 from planner.modes import mode_of
 from planner.modes.needs import named
 
@@ -34,16 +34,20 @@ def stray_sites(scenario: Scenario) -> Iterator[Caution]:
             yield Caution("position", f"{far}. Check its position.", site.label, site=site.id)
 
 
-def stranded_depots(scenario: Scenario) -> Iterator[Caution]:
+def stranded_depots(scenario: Scenario, plan: Plan | None) -> Iterator[Caution]:
     """Told once here, since otherwise it shows only as a fault of every customer."""
     if _city(scenario) is None:
         return
+    kinds = [kind for kind in resolve_fleet(scenario).types if kind.kind == "truck" and kind.count]
+    in_use = {site.id: site for it in kinds for site in (it.depot, it.end)}
+    activities = (it for vehicle in (plan.vehicles if plan else ()) for it in vehicle.activities)
+    driven_to = {it.site for it in activities if it.type == "drive"}
+    if not (depots := [site for site in in_use.values() if site.id not in driven_to]):
+        return
     from planner.geo.ground import ground_for  # Loads numba.
 
-    kinds = [kind for kind in resolve_fleet(scenario).types if kind.kind == "truck" and kind.count]
-    depots = list({site.id: site for it in kinds for site in (it.depot, it.end)}.values())
     try:
-        stranded = ground_for(scenario, depots).unreachable if depots else {}
+        stranded = ground_for(scenario, depots).unreachable
     except InputError:  # Planning says that the city's file is damaged.
         return
     for index, why in stranded.items():

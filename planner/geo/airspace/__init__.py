@@ -13,11 +13,11 @@ from planner.geo.airspace.directions import Directions, GroundLengths
 from planner.geo.airspace.layer import Places
 from planner.geo.airspace.obstacles import Obstacles
 from planner.geo.airspace.options import Options
-from planner.geo.airspace.outlines import outline_of, subdivided
 from planner.geo.airspace.timetables import Timetables, from_words
 from planner.geo.blocks import for_each_block
 from planner.geo.dijkstra import Indices
 from planner.geo.flights import SHORTEST, FlightTable
+from planner.geo.outlines import outline_of, subdivided
 from planner.geo.projection import EARTH_RADIUS_M, Floats, Projection, as_points
 from planner.geo.wind import Measure, StretchedPlane
 from planner.model import Drone, Point, Scenario, Zone

@@ -12,8 +12,8 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from planner.geo.airspace.outlines import Outline
 from planner.geo.airspace.timetables import Timetables, Words
+from planner.geo.outlines import Outline
 from planner.geo.projection import Floats
 
 SIDES = 48  # Makes a way round a circle at most 0.15% too long.

@@ -1,6 +1,7 @@
 """A city as GeoJSON, for a map that has no tiles."""
 
 import functools
+import json
 from typing import Any
 
 import numpy as np
@@ -33,8 +34,8 @@ def _draw(city: City) -> dict[str, Any]:
     shapes = [
         ("water", shapely.MultiPolygon(areas)),
         ("water", shapely.MultiLineString(rivers)),
-        ("street", shapely.line_merge(shapely.MultiLineString(list(side)))),
-        ("main", shapely.line_merge(shapely.MultiLineString(list(lines[is_main])))),
+        ("street", shapely.line_merge(shapely.multilinestrings(side))),
+        ("main", shapely.line_merge(shapely.multilinestrings(lines[is_main]))),
     ]
     features = [
         {"type": "Feature", "properties": {"kind": kind}, "geometry": _coarse(shape)}
@@ -47,4 +48,4 @@ def _draw(city: City) -> dict[str, Any]:
 def _coarse(shape: shapely.Geometry) -> dict[str, Any]:
     is_area = isinstance(shape, shapely.MultiPolygon)
     shape = shape.simplify(_DETAIL_DEGREES, preserve_topology=is_area)
-    return shapely.transform(shape, lambda points: points.round(5)).__geo_interface__
+    return json.loads(shapely.to_geojson(shapely.transform(shape, lambda points: points.round(5))))

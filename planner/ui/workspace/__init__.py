@@ -8,7 +8,7 @@ from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from planner.store import Library, StoreError
 from planner.ui.workspace.state import Workspace
-from planner.ui.workspace.warm_up import FIRST_EXAMPLE, wait_for_imports
+from planner.ui.workspace.warm_up import FIRST_EXAMPLE
 
 _PARAMETER = "scenario"
 
@@ -16,7 +16,6 @@ _PARAMETER = "scenario"
 def current() -> Workspace:
     """A new tab opens the scenario that its address names, or else an example."""
     if "workspace" not in st.session_state:
-        wait_for_imports()
         workspace = Workspace(Library(), _tab_is_open())
         _open_addressed(workspace)
         if workspace.saved_id is None:

@@ -124,6 +124,7 @@ class Search:
 
     def _waited_for_warm_up(self) -> bool:
         """False if it is stopped meanwhile."""
+        warm_up.wait_for_imports()
         is_concerned = self.request.scenario.mode == warm_up.MODE
         while is_concerned and not warm_up.search_ready.is_set():
             self.progress = Progress("compiling") if warm_up.compiling.is_set() else None

@@ -253,8 +253,7 @@ class Workspace:
             self.frame(focus)
 
     def start_example(self, name: str) -> None:
-        scenario, plan = example(name), example_plan(name)
-        self.start(scenario, plan=plan if passes(scenario, plan) else None)
+        self.start(example(name), plan=example_plan(name))
 
     def open(self, saved_id: str) -> None:
         """Turns to a scenario as the library has it now, or raises `StoreError`."""
