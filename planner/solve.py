@@ -208,7 +208,7 @@ def _refused_rules(scenario: Scenario, method: str, arguments: list[str]) -> Ite
     mode = mode_of(scenario)
     if method not in mode.methods:
         return
-    used = optional_rules_used(scenario, has_truck=mode.has_truck)
+    used = optional_rules_used(scenario)
     for key, place in (*used, *zip(arguments, arguments, strict=True)):
         if key in mode.methods[method].optional_rules:
             continue

@@ -14,9 +14,7 @@ def edited(scenario: Scenario, seed: int) -> Scenario:
     rng = random.Random(seed)
     while True:
         fields = scenario.to_dict()
-        has_rules = any(
-            it.key != "wind" for it in optional_rules_used(scenario, has_truck=scenario.has_trucks)
-        )
+        has_rules = any(it.key != "wind" for it in optional_rules_used(scenario))
         rng.choice(_EDITS + _EDITS_OF_RULES if has_rules else _EDITS)(fields, rng)
         try:
             return Scenario.model_validate(fields)

@@ -1,6 +1,7 @@
 """The base model and the field types that the files share."""
 
 from contextvars import ContextVar
+from dataclasses import dataclass
 from typing import Annotated, Any
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
@@ -17,6 +18,17 @@ start_of_day: ContextVar[float] = ContextVar("start_of_day", default=_DEFAULT_ST
 
 class Model(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
+
+
+@dataclass(frozen=True)
+class OptionalRule:
+    """Marks a field that only some methods keep. The others refuse it, unless at its default."""
+
+    name: str
+    """It completes "This method can't plan with …"."""
+    label: str | None = None
+    """With one, a truck's or a drone's number gets a field in the sidebar."""
+    hint: str | None = None
 
 
 def _minutes_after_start(value: Any) -> Any:

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, model_validator
 
 from planner.model import limits
-from planner.model.fields import WHOLE, Amount, Duration, Id, Model, Positive
+from planner.model.fields import WHOLE, Amount, Duration, Id, Model, OptionalRule, Positive
 from planner.model.wind import Wind
 
 Travel = Literal["roads", "osrm", "manhattan", "euclidean", "matrix"]
@@ -14,6 +14,7 @@ Speed = Annotated[float, Field(strict=True, ge=1e-3, le=1e6)]
 # A null cell is no road.
 _Row = Annotated[tuple[Duration | None, ...], Field(max_length=limits.SITES, fail_fast=True)]
 _Matrix = Annotated[tuple[_Row, ...], Field(max_length=limits.SITES)]
+_Parcels = Annotated[int, Field(strict=True, ge=1, le=limits.PARCELS), WHOLE]
 _Heights = Annotated[tuple[Positive, ...], Field(max_length=limits.HEIGHTS)]
 
 BATTERY_NEEDS: dict[str, tuple[str, ...]] = {
@@ -86,8 +87,17 @@ class Truck(Model):
     revisit: bool = True
     matrix_min: _Matrix | None = None
     matrix_km: _Matrix | None = None
-    capacity_l: Amount | None = None
-    stop_min: Duration = 0.0
+    capacity_l: Annotated[
+        Amount | None, OptionalRule("the truck's volume", "Load space (litres)")
+    ] = None
+    stop_min: Annotated[
+        Duration,
+        OptionalRule(
+            "the time to park",
+            "Parking (min)",
+            "Spent once at each place, however many parcels are delivered there.",
+        ),
+    ] = 0.0
 
     @model_validator(mode="before")
     @classmethod
@@ -113,10 +123,17 @@ class Drone(Model):
     clearance_m: Annotated[float, Field(strict=True, ge=0, le=100_000)] = 0.0
     round_min: Duration = 0.0
     battery: Battery = Battery()
-    payload_l: Amount | None = None
-    parcels: Annotated[int, Field(strict=True, ge=1, le=limits.PARCELS), WHOLE] = 1
-    land_at_depot: bool = False
-    min_flight_m: Amount = 0.0
+    payload_l: Annotated[Amount | None, OptionalRule("the drone's volume", "Room (litres)")] = None
+    parcels: Annotated[_Parcels, OptionalRule("several parcels on a sortie")] = 1
+    land_at_depot: Annotated[bool, OptionalRule("waiting on the ground at the depot")] = False
+    min_flight_m: Annotated[
+        Amount,
+        OptionalRule(
+            "the shortest flight",
+            "Shortest flight (m)",
+            "No drone is launched or recovered nearer than this to its customer.",
+        ),
+    ] = 0.0
     size_m: Positive | None = None
     top_speed_kmh: Speed | None = None
     heights_m: _Heights | None = None

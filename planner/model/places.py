@@ -16,6 +16,7 @@ from planner.model.fields import (
     Longitude,
     Model,
     Number,
+    OptionalRule,
     Positive,
     Spans,
     Text,
@@ -28,7 +29,11 @@ _ROUNDING_MIN = 1e-6
 
 Point = tuple[float, float]
 SiteKind = Literal["depot", "customer", "stop", "rooftop", "pad"]
-Priority = Annotated[int, Field(strict=True, ge=1, le=limits.PRIORITY), WHOLE]
+Priority = Annotated[
+    int, Field(strict=True, ge=1, le=limits.PRIORITY), WHOLE, OptionalRule("priorities")
+]
+_Ready = Annotated[Time | None, OptionalRule("the times when parcels are ready")]
+_Lateness = Annotated[Duration, OptionalRule("allowed lateness")]
 Ring = Annotated[
     tuple[tuple[Number, Number], ...],
     Field(min_length=3, max_length=limits.ZONE_VERTICES, fail_fast=True),
@@ -72,14 +77,14 @@ class Site(_Placed):
     service_min: Duration | None = None
     no_launch: bool = False
     truck: Id | None = Field(default=None, description="The vehicle or group it is pinned to.")
-    pickup_kg: Amount = 0.0
-    volume_l: Amount = 0.0
-    ready: Time | None = None
+    pickup_kg: Annotated[Amount, OptionalRule("pickups")] = 0.0
+    volume_l: Annotated[Amount, OptionalRule("parcels' volumes")] = 0.0
+    ready: _Ready = None
     priority: Priority = 1
-    skip_cost: Amount | None = None
-    late_min: Duration = 0.0
-    visit: Id | None = None
-    needs: Words = ()
+    skip_cost: Annotated[Amount | None, OptionalRule("orders that may be skipped")] = None
+    late_min: _Lateness = 0.0
+    visit: Annotated[Id | None, OptionalRule("orders that share a visit")] = None
+    needs: Annotated[Words, OptionalRule("skills that orders need")] = ()
 
     def lateness(self, start: float) -> float:
         """The minutes by which a service that starts then is after the last window that opened."""
@@ -99,9 +104,11 @@ class Job(Model):
     pickup: Time | None = None
     partner: Id | None = Field(default=None, alias="with")
     notes: Text | None = None
-    ready: Time | None = Field(default=None, description="Its flight leaves no earlier.")
-    due: Time | None = Field(default=None, description="Its serve starts by then.")
-    late_min: Duration = 0.0
+    ready: _Ready = Field(default=None, description="Its flight leaves no earlier.")
+    due: Annotated[Time | None, OptionalRule("the times when parcels are due")] = Field(
+        default=None, description="Its serve starts by then."
+    )
+    late_min: _Lateness = 0.0
     priority: Priority = 1
 
     @model_validator(mode="before")

@@ -21,7 +21,15 @@ from planner.model.consistency import inconsistencies, oversized
 from planner.model.dispatch import Delay, Lock, locks_among
 from planner.model.document import require_format
 from planner.model.errors import InputError
-from planner.model.fields import DEFAULT_START, Amount, EndOfDay, Model, Text, start_of_day
+from planner.model.fields import (
+    DEFAULT_START,
+    Amount,
+    EndOfDay,
+    Model,
+    OptionalRule,
+    Text,
+    start_of_day,
+)
 from planner.model.fleet import Drone, Truck
 from planner.model.groups import Group, given_keys
 from planner.model.messages import describe, nearest
@@ -32,6 +40,7 @@ from planner.model.wind import Wind
 
 ModeName = Literal["truck_drone", "fixed_route", "rooftop", "air_taxi"]
 Objective = Literal["finish", "cost"]
+_Groups = Annotated[tuple[Group, ...], Field(max_length=limits.GROUPS)]
 
 
 class Scenario(Model):
@@ -58,12 +67,16 @@ class Scenario(Model):
     cost_per_km: Amount = 0.7
     cost_per_sortie: Amount = 0.3
     rates: Rates = Rates()
-    objective: Objective = "finish"
-    fleet: Annotated[tuple[Group, ...], Field(max_length=limits.GROUPS)] | None = None
+    objective: Annotated[Objective, OptionalRule("planning for the lowest cost")] = "finish"
+    fleet: Annotated[_Groups | None, OptionalRule("the groups of vehicles")] = None
     wind: Wind | None = None
     safety_margin: Annotated[float, Field(strict=True, ge=0, le=1)] = 0.0
-    locks: Annotated[tuple[Lock, ...], Field(max_length=limits.SITES)] = ()
-    delays: Annotated[tuple[Delay, ...], Field(max_length=limits.DELAYS)] = ()
+    locks: Annotated[
+        tuple[Lock, ...], Field(max_length=limits.SITES), OptionalRule("locked stops")
+    ] = ()
+    delays: Annotated[
+        tuple[Delay, ...], Field(max_length=limits.DELAYS), OptionalRule("delays")
+    ] = ()
 
     @field_validator("start")
     @classmethod

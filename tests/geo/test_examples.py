@@ -40,8 +40,8 @@ def test_in_the_truck_example_all_are_served_and_the_drones_pay():
 
 
 def test_the_modes_own_examples_use_no_rule_that_a_method_refuses():
-    for name, mode in MODES.items():
-        assert list(optional_rules_used(examples.example(name), has_truck=mode.has_truck)) == []
+    for name in MODES:
+        assert list(optional_rules_used(examples.example(name))) == []
 
 
 def test_the_carrier_example_shows_its_rules_at_work():

@@ -172,4 +172,4 @@ def test_the_command_s_draft_is_realistic_and_asks_for_no_optional_rule():
     drone = draft.drone
     assert min(drone.takeoff_min, drone.landing_min, drone.battery.charge_min) > 0
     assert drone.battery.reserve == 0.2
-    assert list(optional_rules_used(draft, has_truck=True)) == []
+    assert list(optional_rules_used(draft)) == []

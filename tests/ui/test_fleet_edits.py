@@ -4,7 +4,7 @@ import pytest
 
 from planner import InputError, Scenario
 from planner.model import resolve_fleet
-from planner.model.optional_rules import OPTIONAL_RULES
+from planner.model.optional_rules import RULE_NAMES
 from planner.ui.edits import day, fleet, groups, rules, sites
 from planner.ui.edits.pins import pin_news
 from planner.ui.map.sites import site_marks
@@ -137,9 +137,9 @@ def test_both_tables_of_driving_follow_a_deleted_site():
 
 @pytest.mark.parametrize(("mode", "method"), [("truck_drone", "exact"), ("fixed_route", "auto")])
 def test_every_rule_that_is_refused_is_named_and_can_be_removed(mode, method):
-    assert rules.RULE_NAMES.keys() == OPTIONAL_RULES
     scenario = carrier().models()[0].changed(mode=mode)
-    assert {"fleet", "objective", "ready"} <= set(rules.refused_rules(scenario, method))
+    refused = set(rules.refused_rules(scenario, method))
+    assert {"fleet", "objective", "ready"} <= refused <= RULE_NAMES.keys()
     plain = rules.without_refused_rules(scenario, method)
     assert rules.refused_rules(plain, method) == []
     assert (plain.truck.count, plain.truck.capacity_kg, len(plain.sites)) == (2, 9, 9)

@@ -19,7 +19,7 @@ OFFER_EVERY_S = 0.5
 
 
 def solve(scenario: Scenario, run: Run) -> Plan:
-    rules = {rule.key for rule in optional_rules_used(scenario, has_truck=False)}
+    rules = {rule.key for rule in optional_rules_used(scenario)}
     if rules - WIND or run.past is not None or run.repair:
         return driver.solve(scenario, run)
     day = prepare(scenario)

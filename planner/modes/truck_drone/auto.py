@@ -24,7 +24,7 @@ def solve(scenario: Scenario, run: Run) -> Plan:
     is_hurried = run.stop.is_set() or (run.seconds is not None and run.seconds < HURRIED_BELOW_S)
     is_small = len(results[0].day.customers) <= SMALL_DAY_CUSTOMERS
     is_bound = run.repair or run.past is not None
-    if is_hurried or is_bound or not is_small or any(optional_rules_used(scenario, has_truck=True)):
+    if is_hurried or is_bound or not is_small or any(optional_rules_used(scenario)):
         return write_plan(*results[0])
     return min((_fullest_plan(found, run) for found in results), key=partial(rank, scenario))
 

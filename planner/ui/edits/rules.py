@@ -1,4 +1,4 @@
-"""The rules that an operation or a method can't keep: naming them, and taking them out."""
+"""The rules that an operation or a method can't keep: finding them, and taking them out."""
 
 from collections.abc import Collection
 
@@ -15,38 +15,10 @@ from planner.modes import mode_of
 from planner.ui.edits import groups, jobs
 from planner.ui.edits.entries import merged
 
-RULE_NAMES = {
-    "fleet": "the groups of vehicles",
-    "objective": "planning for the lowest cost",
-    "wind": "the wind",
-    "locks": "locked stops",
-    "delays": "delays",
-    "keep_until": "a day under way",
-    "repair": "changing as little as possible",
-    "pickup_kg": "pickups",
-    "volume_l": "parcels' volumes",
-    "ready": "the times when parcels are ready",
-    "priority": "priorities",
-    "skip_cost": "orders that may be skipped",
-    "due": "the times when parcels are due",
-    "transfer": "the jobs between two named places",
-    "late_min": "allowed lateness",
-    "visit": "orders that share a visit",
-    "needs": "skills that orders need",
-    "capacity_l": "the truck's volume",
-    "stop_min": "the time to park",
-    "payload_l": "the drone's volume",
-    "parcels": "several parcels on a sortie",
-    "land_at_depot": "waiting on the ground at the depot",
-    "min_flight_m": "the shortest flight",
-}
-
 
 def refused_rules(scenario: Scenario, method: str) -> list[str]:
-    mode = mode_of(scenario)
-    kept = mode.methods[method].optional_rules
-    used = optional_rules_used(scenario, has_truck=mode.has_truck)
-    return [rule.key for rule in used if rule.key not in kept]
+    kept = mode_of(scenario).methods[method].optional_rules
+    return [rule.key for rule in optional_rules_used(scenario) if rule.key not in kept]
 
 
 def without_refused_rules(scenario: Scenario, method: str) -> Scenario:

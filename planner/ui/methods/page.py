@@ -3,9 +3,10 @@
 import streamlit as st
 
 from planner.model import Scenario
+from planner.model.optional_rules import RULE_NAMES
 from planner.model.units import listed
 from planner.modes import mode_of
-from planner.ui.edits.rules import RULE_NAMES, refused_rules, without_refused_rules
+from planner.ui.edits.rules import refused_rules, without_refused_rules
 from planner.ui.methods.curves import convergence_chart
 from planner.ui.methods.standings import Standings
 from planner.ui.methods.trial import Trial

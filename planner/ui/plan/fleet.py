@@ -10,8 +10,9 @@ from planner.explain.words import capital
 from planner.geo.city import city_names, city_title
 from planner.geo.city.shelf import stored_name
 from planner.geo.servers import osrm_url
-from planner.model import Rates, Scenario, VehicleType, limits
+from planner.model import Drone, Rates, Scenario, Truck, VehicleType, limits
 from planner.model.fleet import BATTERY_NEEDS, BATTERY_OPTIONS
+from planner.model.optional_rules import declared_rules
 from planner.modes import mode_of
 from planner.ui.edits import fleet, groups
 from planner.ui.edits.entries import Fields, find
@@ -83,6 +84,17 @@ def _is_shown(form: Form, field: str, unset: object) -> bool:
     return offers(form.workspace.scenario, field) or form.values[field] != unset
 
 
+def _show_optional_rules(form: Form, model: type[Truck | Drone]) -> None:
+    for key, rule in declared_rules(model).items():
+        default = model.model_fields[key].default
+        if not (rule.label and _is_shown(form, key, default)):
+            continue
+        if default is None:
+            form.number(key, rule.label, optional=True, placeholder="No limit", help=rule.hint)
+        else:
+            form.number(key, rule.label, step=50.0 if key.endswith("_m") else 0.5, help=rule.hint)
+
+
 def show_main(workspace: Workspace) -> None:
     scenario, drone = workspace.scenario, _form(workspace, "drone")
     mode = mode_of(scenario)
@@ -129,11 +141,7 @@ def show_drone(workspace: Workspace) -> None:
     if _is_shown(form, "parcels", 1):
         hint = "Together they must fit the payload."
         form.count("parcels", "Most parcels on a sortie", 1, limits.PARCELS, help=hint)
-    if _is_shown(form, "payload_l", None):
-        form.number("payload_l", "Room (litres)", optional=True, placeholder="No limit")
-    if _is_shown(form, "min_flight_m", 0):
-        hint = "No drone is launched or recovered nearer than this to its customer."
-        form.number("min_flight_m", "Shortest flight (m)", step=50.0, help=hint)
+    _show_optional_rules(form, Drone)
     if (rides or scenario.fleet is None) and _is_shown(form, "same_stop", True):
         form.switch("same_stop", "May return to where it was launched")
     if (rides or scenario.fleet is None) and _is_shown(form, "land_at_depot", False):
@@ -218,11 +226,7 @@ def show_truck(workspace: Workspace) -> None:
         no_speed = truck.speed_kmh is None
         form.number("speed_kmh", "Speed (km/h)", optional=no_speed, min_value=1.0, step=5.0)
     form.number("capacity_kg", "Capacity (kg)", optional=True, placeholder="No limit")
-    if _is_shown(form, "capacity_l", None):
-        form.number("capacity_l", "Load space (litres)", optional=True, placeholder="No limit")
-    if _is_shown(form, "stop_min", 0):
-        hint = "Spent once at each place, however many parcels are delivered there."
-        form.number("stop_min", "Parking (min)", help=hint, **_MINUTES)
+    _show_optional_rules(form, Truck)
     if "service_min" in settings:
         form.number("service_min", "Delivering a parcel (min)", **_MINUTES)
     if "halts_per_leg" in settings and truck.travel != "matrix":

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from planner.model import Site, limits
-from planner.model.optional_rules import CUSTOMER_KEYS
+from planner.model.optional_rules import CUSTOMER_KEYS, rules_given
 from planner.ui.operations import offers
 from planner.ui.plan.forms import Form
 from planner.ui.plan.group_fields import known_skills
@@ -12,7 +12,7 @@ from planner.ui.plan.group_fields import known_skills
 def show(form: Form, site: Site) -> None:
     """Folded, unless the order has such a rule."""
     scenario = form.workspace.scenario
-    has_some = any(getattr(site, key) != Site.model_fields[key].default for key in CUSTOMER_KEYS)
+    has_some = bool(rules_given(site))
     if not (has_some or any(offers(scenario, key) for key in CUSTOMER_KEYS)):
         return
     with st.expander("Priority, pickup and other rules", expanded=has_some):

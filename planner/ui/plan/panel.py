@@ -6,6 +6,7 @@ import streamlit as st
 
 from planner.explain.words import listed
 from planner.model import Scenario
+from planner.model.optional_rules import RULE_NAMES
 from planner.model.plural import counted
 from planner.modes import mode_of
 from planner.ui.edits import rules, sites
@@ -70,7 +71,7 @@ def _offer_to_drop_rules(workspace: Workspace, scenario: Scenario) -> bool:
         return False
     method_only = not rules.refused_rules(scenario, "auto")
     who = mode.methods[method].title if method_only else mode.title
-    names = listed([rules.RULE_NAMES[key] for key in refused])
+    names = listed([RULE_NAMES[key] for key in refused])
     heading("Rules that can't be kept", who)
     story([f"This {'method' if method_only else 'operation'} can't plan with {names}."], alarm=True)
     if method_only:
