@@ -98,7 +98,7 @@ CASES = {
     ),
     "skill": (
         day(job(needs=["cold"]), fleet=[van()]),
-        "It needs cold, which no vehicle",
+        "It needs a vehicle with the skill “cold”, and the fleet has none.",
         "add cold to the skills in the group Van",
     ),
     "empty group": (

@@ -180,6 +180,28 @@ def test_a_recovery_moves_when_its_customer_cancels():
     assert not plan.unserved
 
 
+@pytest.mark.parametrize(("minutes", "served"), [(9.5, False), (12, True)])
+def test_the_time_already_aloft_counts_against_the_battery(minutes, served):
+    """A stop on the way would keep the drone up until minute 11, five after the re-plan."""
+    scenario = day(
+        site("far", 6, 8, serve_by="drone", windows=[[0, 5]]),
+        site("first", 5, serve_by="truck", windows=[[0, 5]], service_min=1, no_launch=True),
+        site("kerb", 6, serve_by="truck"),
+        drone={"battery": {"model": "endurance", "minutes": minutes}},
+    )
+    first = planned(scenario)
+    errand = site("return", 5, pickup_kg=1, windows=[[0, 6]], service_min=4, no_launch=True)
+    plan = planned(with_site(scenario, errand), start_from=first, keep_until=5.5)
+    assert ("return" in served_by(plan)) == served
+
+
+def test_vans_that_are_alike_work_lowest_number_first_unless_pinned():
+    scenario = vans(site("a", 10), site("b", -10, truck="van-3"), count=4)
+    first = planned(vans(site("a", 10, truck="van-4"), site("b", -10, truck="van-3"), count=4))
+    assert served_by(planned(scenario, start_from=first)) == {"a": "van-1", "b": "van-3"}
+    assert served_by(planned(scenario, start_from=first, repair=True))["a"] == "van-4"
+
+
 @pytest.mark.parametrize("name", ["far", "kerb"])
 def test_an_order_under_way_cannot_be_removed(name):
     with pytest.raises(

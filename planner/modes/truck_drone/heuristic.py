@@ -13,6 +13,7 @@ from planner.modes.run import Run
 from planner.modes.truck_drone import halts, least_change, under_way, warm_start
 from planner.modes.truck_drone.day import Day, prepare
 from planner.modes.truck_drone.feasibility import Feasibility
+from planner.modes.truck_drone.numbering import lowest_numbers_first
 from planner.modes.truck_drone.schedule import write_plan
 from planner.modes.truck_drone.search import driver
 from planner.modes.truck_drone.search.annealer import Annealer
@@ -80,9 +81,12 @@ def _search(day: Day, hopeless: list[int], start: Steps | None, run: Run, share:
     if day.start is None or not day.instance.by_cost:
         unseen = jobs["skip_cost"][np.unique(jobs["visit"][hopeless])].sum()
 
+    def numbered(best: Solution) -> Steps:
+        return best.steps if day.start else lowest_numbers_first(day.instance, best.steps)
+
     def report(best: Solution, iterations_done: int) -> None:
         nonlocal unseen
-        write = partial(write_plan, day, best.steps)
+        write = partial(write_plan, day, numbered(best))
         if unseen is None:
             unseen = write().objective - best.score.objective
         run.report(best.score.objective + unseen, write, iterations_done)
@@ -97,9 +101,8 @@ def _search(day: Day, hopeless: list[int], start: Steps | None, run: Run, share:
             report,
         )
         start = start if start is not None and len(start) else None
-        return Found(
-            day, driver.search(annealer, start, start is None or _fleet_changed(day, run)).steps
-        )
+        best = driver.search(annealer, start, start is None or _fleet_changed(day, run))
+        return Found(day, numbered(best))
 
 
 def _fleet_changed(day: Day, run: Run) -> bool:

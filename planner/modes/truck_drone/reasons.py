@@ -9,7 +9,7 @@ from planner.model import Site
 from planner.model.errors import some_of
 from planner.model.plural import counted
 from planner.model.units import amount, distance, duration, listed, money, time_of_day
-from planner.modes.orders import visit_of
+from planner.modes.orders import skills, visit_of
 from planner.modes.reasons import too_windy
 from planner.modes.truck_drone.day import Day
 from planner.modes.truck_drone.feasibility import Cause, Feasibility
@@ -59,7 +59,7 @@ def _sentence(day: Day, cause: Cause) -> str:
         case "no_vehicle":
             return f"It is pinned to {customer.truck}, which has no vehicle for it."
         case "needs":
-            return f"It needs {listed(customer.needs)}, which no vehicle that may serve it has."
+            return _lacking_skills(customer)
         case "locked" if customer.serve_by == "drone":
             return "It is locked into a truck's route, but only a drone may serve it."
         case "locked":
@@ -69,7 +69,7 @@ def _sentence(day: Day, cause: Cause) -> str:
         case "all_left":
             return (
                 "Its parcel is at the depot, and the trucks that may serve it have left. "
-                "Give them a time for reloading, so that one can fetch it."
+                "Add a truck, or give them a time for reloading, so that one can fetch it."
             )
         case "off_duty":
             return "The vehicles that may serve it have finished their day."
@@ -98,6 +98,13 @@ def _sentence(day: Day, cause: Cause) -> str:
     no_drones = cause.obstacle in ("no_drones", "truck_only")
     by_air = "" if no_drones else f" No drone can serve it either. {_not_flown(day, cause)}"
     return geography.off_road[cause.job] + by_air
+
+
+def _lacking_skills(customer: Site) -> str:
+    needs = f"It needs a vehicle with {skills(customer.needs)}"
+    if customer.truck:
+        return f"{needs}, but is pinned to {customer.truck}."
+    return f"{needs}, and the fleet has none."
 
 
 def _beyond(needs: str, has: str, cause: Cause, unit: str) -> str:

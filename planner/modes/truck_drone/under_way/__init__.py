@@ -14,8 +14,10 @@ from planner.modes.truck_drone.search.tuning import Tuning
 from planner.modes.truck_drone.search.worker import Worker
 from planner.modes.truck_drone.steps import JOB, KIND, SERVE, TRUCK, as_steps
 from planner.modes.truck_drone.tables import ALOFT, EPSILON, NONE
-from planner.modes.truck_drone.under_way.cargo import Jobs, has_left, parcels_loaded
 from planner.modes.truck_drone.under_way.crew import Crew
+from planner.modes.truck_drone.under_way.following import follow_until_routable
+from planner.modes.truck_drone.under_way.jobs import Jobs
+from planner.modes.truck_drone.under_way.returns import settle_returns
 from planner.modes.truck_drone.under_way.track import Track
 from planner.modes.under_way import SAME_MIN, Past
 from planner.runtime.records import Records
@@ -25,6 +27,9 @@ def resumed(day: Day, past: Past) -> tuple[Day, Plan]:
     """The rest of the day, and the rest of the earlier plan. It overwrites the day's records."""
     places = {site.id: place for place, site in enumerate(day.sites)}
     crews = [Crew(day, past, number, places) for number in range(len(day.fleet.vehicles))]
+    for crew in crews:
+        settle_returns(crew)
+        follow_until_routable(crew)
     tracks = [_tracks(crew) for crew in crews]
     done = {
         places[str(it.job)]
@@ -35,7 +40,7 @@ def resumed(day: Day, past: Past) -> tuple[Day, Plan]:
     jobs, trucks, starts, aloft = Jobs(day, done), day.instance.trucks, [], []
     charged_at = np.zeros((len(crews), max(len(crew.drones) for crew in crews)))
     for number, crew in enumerate(crews):
-        loaded = [places[name] for name in sorted(parcels_loaded(crew, past)) if name in places]
+        loaded = [places[name] for name in sorted(_parcels_loaded(crew, past)) if name in places]
         parcels = [job for job in loaded if job < len(day.customers) and job not in done]
         jobs.load(number, parcels)
         _start_route(day, past, crew, trucks[number], parcels)
@@ -74,6 +79,12 @@ def _tracks(crew: Crew) -> dict[str, Track]:
     return {crew.vehicle.id: crew.truck} | crew.drones | aloft
 
 
+def _parcels_loaded(crew: Crew, past: Past) -> set[str]:
+    if not crew.has_left or past.has_finished(crew.vehicle.id):
+        return set()
+    return past.parcels(crew.vehicle.id, trip=len(crew.truck.of_type("reload")))
+
+
 def _start_route(day: Day, past: Past, crew: Crew, record: Records, parcels: list[int]) -> None:
     track, kind = crew.truck, crew.vehicle.type
     record.opens = max(record.opens, track.time)
@@ -87,7 +98,7 @@ def _start_route(day: Day, past: Past, crew: Crew, record: Records, parcels: lis
     if all(it.type == "delay" for it in track.activities):
         return
     record.opens, record.start, record.under_way = track.time, crew.place, True
-    record.has_left, record.last_served = has_left(crew), (crew.served or [NONE])[-1]
+    record.has_left, record.last_served = crew.has_left, (crew.served or [NONE])[-1]
     has_driven = any(it.type == "drive" for it in track.since("reload"))
     record.is_back = has_driven and day.sites[crew.place].kind == "depot"
     serves = {it.job for it in track.since("reload") if it.type == "serve"}

@@ -1,50 +1,9 @@
-"""What a truck that is under way holds, and which jobs are left for the search."""
+"""Which jobs are left for the search, and which truck each of them is bound to."""
 
-from collections import defaultdict
-from collections.abc import Iterator
-
-from planner.model import Vehicle
 from planner.modes.truck_drone.day import Day
 from planner.modes.truck_drone.tables import ANY_TRUCK, NONE
 from planner.modes.truck_drone.under_way.crew import Crew
-from planner.modes.under_way import Past
 from planner.runtime.records import Records
-
-
-def has_left(crew: Crew) -> bool:
-    """Whether its trip has begun, so that no parcel can join it."""
-    trip = crew.truck.since("reload")
-    return not crew.is_stationary and any(it.type not in ("wait", "delay") for it in trip)
-
-
-def parcels_loaded(crew: Crew, past: Past) -> set[str]:
-    """Those that it left the depot with, and those that an earlier re-plan found aboard."""
-    if not has_left(crew) or past.has_finished(crew.vehicle.id):
-        return set()
-    truck, trip = past.vehicles[crew.vehicle.id], len(crew.truck.of_type("reload"))
-    loaded = {job for number, job in _deliveries(truck, past) if number == trip}
-    since = past.plan.kept_until
-    if since is not None and since <= past.until:
-        reloads = sum(it.type == "reload" and it.start < since for it in truck.activities)
-        loaded |= set(truck.aboard or ()) if reloads == trip else set()
-    return loaded
-
-
-def _deliveries(truck: Vehicle, past: Past) -> Iterator[tuple[int, str]]:
-    """(trip, job), its drones' too."""
-    trip, launches = 0, defaultdict(list)
-    for activity in truck.activities:
-        trip += activity.type == "reload"
-        if activity.type == "serve":
-            yield trip, str(activity.job)
-        elif activity.type == "launch":
-            launches[activity.drone].append(trip)
-    for drone, trips in launches.items():
-        sortie = -1
-        for activity in past.planned(str(drone)):
-            sortie += activity.type == "launch"
-            if activity.type == "serve":
-                yield trips[sortie], str(activity.job)
 
 
 class Jobs:
