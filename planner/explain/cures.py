@@ -11,7 +11,13 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from planner.explain.alone import day_alone
-from planner.explain.remedies import Remedy, compulsory, remedies, ways_to_make_room
+from planner.explain.remedies import (
+    Remedy,
+    compulsory,
+    remedies,
+    ways_to_make_room,
+    ways_under_way,
+)
 from planner.explain.words import is_optional, jobs_by_id, missing_jobs
 from planner.model import InputError, Job, Plan, Scenario, Site
 from planner.model.units import listed
@@ -33,6 +39,7 @@ class _Case:
     scenario: Scenario
     job: Site | Job
     left_out: frozenset[str]
+    kept_until: float | None
     plan: Plan = field(compare=False)
 
     def served_alone(self, day: Scenario, doses: Doses) -> bool:
@@ -53,14 +60,16 @@ class _Case:
             for remedy, dose in doses.items():
                 day = remedy.apply(day, dose)
             iterations = _ITERATIONS_ALONE if start is None else _ITERATIONS_WHOLE_DAY
-            plan = solve(day, iterations=iterations, start_from=start)
+            until = start.kept_until if start else None
+            plan = solve(day, iterations=iterations, start_from=start, keep_until=until)
         except InputError:
             return None
         return None if any(it.job == self.job.id for it in plan.unserved) else (day, plan)
 
 
 def cure(scenario: Scenario, plan: Plan, job: Site | Job) -> tuple[str, ...]:
-    return _cure(_Case(scenario, job, frozenset(it.job for it in plan.unserved), plan))
+    left_out = frozenset(it.job for it in plan.unserved)
+    return _cure(_Case(scenario, job, left_out, plan.kept_until, plan))
 
 
 @functools.lru_cache(maxsize=8)
@@ -76,7 +85,12 @@ def _cure(case: _Case) -> tuple[str, ...]:
     can_try = len(whole.sites) + len(whole.jobs) <= _MOST_SITES_TRIED
     most_doses = None if len(whole.sites) + len(whole.jobs) <= _FEW_SITES else _DOSES_TRIED
 
-    if not (cures := _cures_alone(list(remedies(day, job)), alone)):
+    is_under_way = case.kept_until is not None
+    if is_under_way and not can_try:
+        return ()
+    # A day of its own has no past, so it tells nothing about a day under way.
+    cures: list[Doses] = [{}] if is_under_way else _cures_alone(list(remedies(day, job)), alone)
+    if not cures:
         return ("No change that was tried would serve it. Check where it is placed.",)
     if not can_try:
         return _untried(lead, cures, room, optional)
@@ -84,8 +98,12 @@ def _cure(case: _Case) -> tuple[str, ...]:
         if optional:
             return ("To serve it anyway, remove its skip cost.",)
         return ("A longer search finds a place for it: improve the plan.",)
+    if is_under_way:
+        cures = [{it: it.doses[0]} for it in ways_under_way(whole, day, job)]
     if works := _tried([it for it in cures if it], among_all, most_doses):
         return (f"{lead}{_alternatives(works)}.",)
+    if is_under_way:
+        return ("No change that was tried would serve it in the rest of the day.",)
     for first in cures[:_ALTERNATIVES]:
         with_room = [_joined(first, remedy) for remedy in room]
         if works := _tried(with_room, among_all, most_doses):

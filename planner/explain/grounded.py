@@ -20,9 +20,9 @@ from planner.model import (
 )
 from planner.model.margin import with_longer_services
 from planner.model.plural import counted
-from planner.model.units import distance, duration, listed, spans, volume, weight
+from planner.model.units import distance, duration, spans, volume, weight
 from planner.modes.battery import drain, metres_per_min, service_min, updown_min, usable_share
-from planner.modes.orders import pin_allows, visit_of
+from planner.modes.orders import pin_allows, skills, visit_of
 
 if TYPE_CHECKING:
     from planner.geo.airspace import Airspace
@@ -118,7 +118,7 @@ def _order_bars(
         if not pin_allows(fleet, site, kind):
             yield f"{it} is pinned to {vehicle_name(scenario, site.truck or '')}"
         if lacking := [skill for skill in site.needs if skill not in kind.skills]:
-            yield f"{it} needs {listed(lacking)}, which the drones lack"
+            yield f"{it} needs {skills(lacking)}, which the drones lack"
 
 
 def _load_bars(drone: Drone, visit: list[Site]) -> Iterator[str]:

@@ -9,9 +9,9 @@ from planner.explain.rounds import sorties, trips
 from planner.explain.words import fate, jobs_by_id, late_by, vehicle_name
 from planner.model import Activity, Job, Plan, Scenario, Site, Vehicle, resolve_fleet
 from planner.model.errors import some_of
-from planner.model.units import duration, listed, money, spans, time_of_day, weight
+from planner.model.units import duration, money, spans, time_of_day, weight
 from planner.modes import mode_of
-from planner.modes.orders import visit_of
+from planner.modes.orders import skills, visit_of
 
 _TOLERANCE_MIN = 0.002
 
@@ -48,7 +48,7 @@ def _delivery(
     if mates := [it.label for it in visit_of(scenario, customer) if it is not customer]:
         yield f"It is one visit with {some_of(mates)}."
     if customer.needs:
-        yield f"It needs {listed(customer.needs)}, which {name} has."
+        yield f"It needs {skills(customer.needs)}, which {name} has."
     if vehicle.kind == "truck":
         yield from why_not_flown(scenario, vehicle, serve, customer)
 

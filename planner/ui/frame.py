@@ -89,13 +89,13 @@ def _tell_of_saving(workspace: Workspace) -> None:
 
 
 def _tell_of_stranded_work(workspace: Workspace) -> None:
-    for number, scenario in enumerate(workspace.stranded):
+    for number, scenario in enumerate(workspace.rescue.stranded):
         with st.container(horizontal=True, vertical_alignment="center"):
             st.error(f"Your changes to “{plain(scenario.name or 'Untitled')}” are not saved.")
             key = f"stranded-{number}-{id(scenario)}"
             for label, action in (
                 ("Go back to it", workspace.return_to_stranded),
-                ("Discard them", workspace.discard_stranded),
+                ("Discard them", workspace.rescue.discard),
             ):
                 st.button(label, key=f"{key}-{label}", on_click=action, args=(scenario,))
 

@@ -55,7 +55,10 @@ def test_each_flight_carries_what_is_still_aboard():
             {"weight_kg": 1, "volume_l": 11},
             "The drones of Express are allowed to take it, but that was no cheaper",
         ),
-        ({"weight_kg": 1, "volume_l": 1, "needs": ["lift"]}, "needs lift, which the drones lack"),
+        (
+            {"weight_kg": 1, "volume_l": 1, "needs": ["lift"]},
+            "needs the skill “lift”, which the drones lack",
+        ),
     ],
 )
 def test_the_group_that_comes_closest_says_why_it_is_not_flown(fields, reason):

@@ -7,7 +7,7 @@ import pytest
 from planner import InputError, check
 from planner.examples import example, example_plan
 from planner.modes.figures import lateness
-from planner.ui.workspace.past import Done
+from planner.modes.under_way import Past
 from tests.depot_fleet.days import circle, reasons
 from tests.rooftop.exhaustive import timed_day
 from tests.rooftop.test_times import job, line, planned, steps
@@ -49,7 +49,7 @@ def test_a_sortie_under_way_goes_round_a_new_zone_and_lands_in_one_if_it_must():
 def test_only_an_order_that_no_drone_has_set_out_for_can_be_cancelled():
     earlier = planned(line(*MORNING))
     assert routes(planned(line(MORNING[0]), start_from=earlier, keep_until=2)) == [["first"]]
-    assert list(Done.of(earlier, 2).jobs) == ["first"]
+    assert list(Past(earlier, 2).jobs) == ["first"]
     with pytest.raises(InputError, match="first"):
         planned(line(MORNING[1]), start_from=earlier, keep_until=2)
 

@@ -87,11 +87,24 @@ def test_what_is_served_or_in_the_air_is_done_on_list_map_and_timeline():
 
 
 def test_a_parcel_that_can_no_longer_be_delivered_still_weighs_on_its_van():
-    scenario, plan = under_way(20)
+    scenario, plan = under_way(3)
     van = plan.vehicles[0].model_copy(update={"aboard": ("f",)})
     plan = plan.model_copy(update={"vehicles": (van, *plan.vehicles[1:])})
     rows = route_list(sites.change(scenario, "f", {"weight_kg": 3}), plan)["routes"][0]["rows"]
-    assert [row.get("load") for row in rows[:4]] == ["9 kg", "11 kg", None, "9 kg"]
+    assert [row.get("load") for row in rows[:4]] == [None, "11 kg", None, "9 kg"]
+
+
+def test_loads_are_told_from_now_on_since_a_cancelled_order_has_no_weight():
+    van = route_list(*under_way(35))["routes"][0]
+    assert [row.get("load") for row in van["rows"]] == [None] * 4 + ["0 kg"] * 2
+    assert "9 of 9 kg" in van["facts"]
+
+
+def test_a_row_has_its_needs_and_at_night_its_day():
+    scenario, plan = carrier().models()
+    rows = route_list(scenario.changed(start="23:45"), plan)["routes"][0]["rows"]
+    told = [(row["time"], row["day"], row["needs"]) for row in rows if row["kind"] == "stop"]
+    assert told == [("23:53", "", "cold"), ("00:30", "next day", "")]
 
 
 def test_the_timeline_unfolds_drones_and_shows_windows_only_for_what_is_selected():

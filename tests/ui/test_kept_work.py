@@ -87,8 +87,8 @@ def test_changes_that_the_disk_refuses_wait_in_the_tab(no_search, monkeypatch):
         full.setattr(Library, "create", refuse)
         rename(workspace, "Mine")
         workspace.start(DAY)
-    workspace.return_to_stranded(*workspace.stranded)
-    assert (names(), workspace.stranded) == (["Mine (copy)", "Monday"], [])
+    workspace.return_to_stranded(*workspace.rescue.stranded)
+    assert (names(), workspace.rescue.stranded) == (["Mine (copy)", "Monday"], [])
 
 
 def test_opening_the_open_scenario_shows_what_another_tab_saved():

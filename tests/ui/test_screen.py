@@ -117,6 +117,8 @@ def test_the_list_of_routes_holds_every_job_once(planned):
     left_out = [job for group in board["unserved"] for job in jobs_in(group["rows"])]
     assert sorted([*served, *left_out]) == sorted(MODES[scenario.mode].job_ids(scenario))
     assert left_out == [entry.job for entry in plan.unserved]
+    counts = [int(route["facts"][0].split()[0]) for route in board["routes"] if route["facts"]]
+    assert sum(counts) == len(served)
 
 
 def test_every_rule_of_a_carrier_has_a_field_that_shows_its_value():

@@ -6,13 +6,17 @@ from pathlib import Path
 import pytest
 
 from planner import InputError, Scenario, check, solve
+from planner.explain import explain_job
 from planner.explain.prices import price_of_edit
 from planner.model import Delay
+from planner.modes.under_way import Past
 from planner.store import Library, Planned
-from planner.ui.edits import day, fleet, jobs, locks, sites, zones
+from planner.ui.edits import day, fleet, groups, jobs, locks, sites, zones
 from planner.ui.plan.notices import still_to_tell
-from planner.ui.workspace.past import Done
+from planner.ui.workspace.past import refusal
+from planner.ui.workspace.replanning import note_told, plan_whole_day, replan
 from planner.ui.workspace.state import Workspace
+from tests.check.fleet_days import carrier
 from tests.ui.test_screen import PATIENCE_S, drawn, opened
 
 # Two vans, each with a row of four customers 10 minutes apart: east and west of the depot.
@@ -56,7 +60,7 @@ def reopened(saved_id):
 def workspace(morning):
     """At 08:15 each van has served its first customer, and is driving to the second."""
     workspace = reopened(Library().create(DAY, morning).id)
-    workspace.replan(15, LATE, "Van 1 is late")
+    replan(workspace, 15, LATE, "Van 1 is late")
     planned(workspace)
     return workspace
 
@@ -99,6 +103,30 @@ def test_an_edit_of_what_is_done_is_refused(workspace, edit, told):
     assert (workspace.scenario, workspace.plan, len(workspace.history.past)) == (scenario, plan, 1)
 
 
+def test_a_van_that_has_launched_a_drone_at_the_depot_is_loaded():
+    scenario, plan = carrier().models()
+    assert Past(plan, 0.5).loaded == dict.fromkeys(["a", "twin", "b", "c"], "van-1")
+    assert "as it was loaded" in refusal(
+        scenario, sites.change(scenario, "a", {"weight_kg": 2.5}), plan, 0.5
+    )
+
+
+def test_the_cure_for_a_new_order_keeps_the_past_and_can_be_followed(morning):
+    workspace = reopened(
+        Library().create(groups.change(DAY, "van", {"reload_min": None}), morning).id
+    )
+    replan(workspace, 15, None, "08:15")
+    planned(workspace)
+    workspace.edit(sites.add(workspace.scenario, "customer", (0, 4000)), "Added")
+    [left_out] = planned(workspace).unserved
+    assert explain_job(workspace.scenario, workspace.plan, left_out.job)[1] == (
+        "To serve it, let the trucks in the group Van reload, in 10 min, "
+        "or add a truck to the group Van."
+    )
+    assert workspace.edit(groups.change(workspace.scenario, "van", {"reload_min": 10}), "Reload")
+    assert planned(workspace).unserved == ()
+
+
 def test_every_search_keeps_the_past(workspace, morning):
     workspace.improve_seconds = 0.05
     for edit in (
@@ -124,11 +152,11 @@ def test_every_search_keeps_the_past(workspace, morning):
 
 
 def test_the_time_moves_on_and_goes_back_only_by_undo(workspace, morning):
-    workspace.replan(50, None, "Later")
-    assert "e2" in Done.kept_by(planned(workspace)).jobs
+    replan(workspace, 50, None, "Later")
+    assert "e2" in Past.kept_by(planned(workspace)).jobs
     assert not workspace.edit(workspace.scenario.changed(delays=[]), "Forgot the delay")
     with pytest.raises(InputError, match="Undo"):
-        workspace.replan(20, None, "Earlier")
+        replan(workspace, 20, None, "Earlier")
     workspace.undo()
     assert (workspace.under_way.now, workspace.plan.kept_until) == (15, 15)
     workspace.undo()
@@ -139,11 +167,11 @@ def test_the_time_moves_on_and_goes_back_only_by_undo(workspace, morning):
 
 
 def test_the_list_is_against_what_people_last_heard(workspace):
-    workspace.note_told(Planned(workspace.scenario, workspace.plan))
+    note_told(workspace, Planned(workspace.scenario, workspace.plan))
     assert to_call(workspace) == []
     workspace.edit(workspace.scenario.changed(delays=[]), "Took back the delay")
     assert to_call(reopened(workspace.saved_id)) == to_call(workspace) == ["e2", "e3", "e4"]
-    workspace.note_told(Planned(workspace.scenario, workspace.plan))
+    note_told(workspace, Planned(workspace.scenario, workspace.plan))
     workspace.undo()
     assert to_call(workspace) == ["e2", "e3", "e4"]
 
@@ -161,8 +189,8 @@ def test_an_urgent_job_between_roofs_says_who_takes_it():
     workspace = Workspace(Library())
     workspace.start_example("clinics")
     morning = workspace.plan
-    workspace.replan(150, None, "10:30")
-    done = Done.kept_by(planned(workspace))
+    replan(workspace, 150, None, "10:30")
+    done = Past.kept_by(planned(workspace))
     assert not workspace.edit(jobs.delete(workspace.scenario, next(iter(done.jobs))), "Cancelled")
     roofs = [site.id for site in workspace.scenario.sites_of("rooftop")[:2]]
     workspace.edit(sites.add_request(workspace.scenario, roofs), "Added a parcel")
@@ -173,7 +201,7 @@ def test_an_urgent_job_between_roofs_says_who_takes_it():
 
 
 def test_the_whole_day_is_planned_again_undoably(workspace):
-    workspace.plan_whole_day()
+    plan_whole_day(workspace)
     assert (planned(workspace).kept_until, workspace.scenario) == (None, DAY)
     assert reopened(workspace.saved_id).under_way is None
     workspace.undo()

@@ -8,7 +8,7 @@ from planner.explain.remedies import orders, places, vehicles
 from planner.explain.remedies.remedy import Remedy, edited
 from planner.model import Job, Scenario, Site, Wind
 
-__all__ = ["Remedy", "compulsory", "remedies", "ways_to_make_room"]
+__all__ = ["Remedy", "compulsory", "remedies", "ways_to_make_room", "ways_under_way"]
 
 
 def remedies(day: Scenario, job: Site | Job) -> Iterator[Remedy]:
@@ -40,10 +40,24 @@ def ways_to_make_room(
         yield from vehicles.larger_trucks(scenario, group, left_out)
     for group in groups:
         yield from vehicles.more_vehicles(scenario, group)
+        yield from vehicles.more_drones_aboard(scenario, group)
     yield from orders.hours(scenario, job)
     for group in groups:
         yield from vehicles.longer_hours(scenario, group)
     yield from orders.freedoms(scenario, job)
+
+
+def ways_under_way(scenario: Scenario, alone: Scenario, job: Site | Job) -> Iterator[Remedy]:
+    """Those that leave each vehicle as it left the depot."""
+    groups = vehicles.candidates(scenario, job)
+    yield from orders.hours(scenario, job)
+    yield from orders.freedoms(scenario, job)
+    for group in groups:
+        yield from vehicles.reloading(group)
+        yield from vehicles.longer_hours(scenario, group)
+    for group in groups:
+        yield from vehicles.more_vehicles(scenario, group)
+    yield from places.remedies(alone, job)
 
 
 def compulsory(scenario: Scenario, job: Site | Job) -> Scenario:

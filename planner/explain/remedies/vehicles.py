@@ -17,6 +17,7 @@ from planner.modes.orders import pin_allows, visit_of
 
 _GROWTH = (*(1 + step / 20 for step in range(1, 40)), *range(3, 21))
 _MORE = (1, 2, 3, 5)
+_RELOAD_MIN = 10
 # A truck's limit, the customers' keys that count against it, and its unit.
 _LIMITS = (("capacity_kg", ("weight_kg", "pickup_kg"), "kg"), ("capacity_l", ("volume_l",), "L"))
 
@@ -125,13 +126,26 @@ def more_vehicles(day: Scenario, candidate: Candidate, most: int = _MORE[-1]) ->
             f"count{where}",
             shared=True,
         )
-    if kind.kind == "truck" and kind.drones:
+
+
+def more_drones_aboard(day: Scenario, candidate: Candidate) -> Iterator[Remedy]:
+    kind, depots = candidate.kind, len(day.sites_of("depot"))
+    if kind.kind == "truck" and kind.drones and not candidate.only_its_shift:
         each = " to each truck" * (kind.count > 1 or (depots > 1 and kind.group is None))
         yield Remedy(
             lambda more: f"add {_some(more, 'drone')}{each}{candidate.where}",
             lambda s, more: candidate.with_part(s, "drone", count=kind.drone.count + int(more)),
-            doses,
+            _MORE,
             shared=True,
+        )
+
+
+def reloading(candidate: Candidate) -> Iterator[Remedy]:
+    kind = candidate.kind
+    if kind.kind == "truck" and kind.group is not None and kind.reload_min is None:
+        yield fixed(
+            f"let the trucks{candidate.where} reload, in {duration(_RELOAD_MIN)}",
+            lambda s: candidate.with_keys(s, reload_min=_RELOAD_MIN),
         )
 
 

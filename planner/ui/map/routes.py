@@ -17,8 +17,8 @@ from planner.model.plural import counted
 from planner.model.units import distance, duration, money, span, time_of_day
 from planner.modes import mode_of
 from planner.modes.figures import lateness
+from planner.modes.under_way import Past
 from planner.ui.stops import stop_uses
-from planner.ui.workspace.past import Done
 
 Json = dict[str, Any]
 
@@ -32,11 +32,15 @@ def route_list(scenario: Scenario, plan: Plan) -> Json:
     return {
         "routes": sorted(routes, key=lambda route: not route["rows"]),
         "unserved": writer.unserved(),
+        "now": plan.kept_until,
     }
 
 
 class _Load:
-    """What a truck carries. Each trip starts with all its deliveries, the drones' too."""
+    """What a truck carries. Each trip starts with all its deliveries, the drones' too.
+
+    On a day under way it is known only from now on: a cancelled order has taken its weight along.
+    """
 
     def __init__(self, plan: Plan, itinerary: Itinerary, jobs: dict[str, Site | Job]) -> None:
         handovers = [(it.start, it) for stop in itinerary.stops for it in stop.serves]
@@ -46,10 +50,10 @@ class _Load:
         # For each trip, the times of its handovers with the change in load since its start.
         self._trips: list[list[tuple[float, float]]] = [[] for _ in range(len(reloads) + 1)]
         self._start_kg = [0.0] * len(self._trips)
-        self._reloads = reloads
+        self._reloads, self._now = reloads, Past.kept_by(plan).until
         stranded = {it.job for it in plan.unserved}.intersection(itinerary.vehicle.aboard or ())
-        under_way = bisect.bisect_left(reloads, plan.kept_until or 0.0)
-        self._start_kg[under_way] = sum(jobs[job].weight_kg for job in stranded)
+        self._under_way = bisect.bisect_left(reloads, self._now)
+        self._start_kg[self._under_way] = sum(jobs[job].weight_kg for job in stranded)
         for time, serve in sorted(handovers, key=lambda it: it[0]):
             job, trip = jobs[str(serve.job)], bisect.bisect(reloads, time)
             self._start_kg[trip] += job.weight_kg
@@ -59,12 +63,15 @@ class _Load:
 
     @cached_property
     def peak_kg(self) -> float:
-        return max(
-            start + max([0.0, *(change for _, change in trip)])
-            for start, trip in zip(self._start_kg, self._trips, strict=True)
-        )
+        ahead = [time for trip in self._trips for time, _ in trip if time >= self._now]
+        later_starts = self._start_kg[self._under_way + 1 :]
+        return max(*map(self._kg_at, (self._now, *ahead)), *later_starts, 0.0)
 
-    def kg_at(self, time: float) -> float:
+    def cell(self, time: float) -> Json:
+        is_shown = self.peak_kg and time >= self._now
+        return {"load": f"{_kg(self._kg_at(time))} kg"} if is_shown else {}
+
+    def _kg_at(self, time: float) -> float:
         trip = bisect.bisect(self._reloads, time)
         handed = bisect.bisect(self._trips[trip], (time, math.inf))
         return max(self._start_kg[trip] + (self._trips[trip][handed - 1][1] if handed else 0), 0)
@@ -76,7 +83,7 @@ class _Writer:
         self.fleet, self.jobs = resolve_fleet(scenario), jobs_by_id(scenario)
         self.sites = {site.id: site for site in scenario.sites}
         self.colours, self.cost = vehicle_colours(plan), running_cost(scenario, plan)
-        self.late, self.done = lateness(scenario, plan), Done.kept_by(plan)
+        self.late, self.past = lateness(scenario, plan), Past.kept_by(plan)
         self.locks = {job: n for n, lock in enumerate(scenario.locks, 1) for job in lock.customers}
         self.turns = turns(scenario)
         self.uses = stop_uses(plan) if self.turns else {}
@@ -124,13 +131,13 @@ class _Writer:
         yield distance(self.cost.by_vehicle[vehicle.id].km)
         cost = sum(self.cost.by_vehicle[member.id].total for member in crew)
         yield f"{'' if self.scenario.rates.currency else 'costs '}{money(self.scenario, cost)}"
-        if peak_kg := load.peak_kg:
+        if (peak_kg := load.peak_kg) and not self.past.has_finished(vehicle.id):
             limit = kind.truck.capacity_kg
             yield f"{_kg(peak_kg)}{'' if limit is None else f' of {limit:,g}'} kg"
         if late := sum(serve.job in self.late for serve in serves):
             yield f"{late:,} late"
         elif not has_begun(self.plan, vehicle.activities[-1].start):
-            ahead = [serve for serve in serves if serve.job not in self.done.jobs]
+            ahead = [serve for serve in serves if serve.job not in self.past.jobs]
             longest = vehicle.activities[0].start + (kind.max_duty_min or math.inf)
             to_end = min(kind.shift[1], longest) - vehicle.activities[-1].end
             if (least := min(self._slack_min(ahead), to_end)) < math.inf:
@@ -142,12 +149,11 @@ class _Writer:
         for stop in itinerary.stops:
             pauses = [it for it in stop.activities if it.type in _PAUSES]
             if row := self._stop_row(itinerary, stop):
-                if load.peak_kg and all(pause.type != "reload" for pause in pauses):
-                    row["load"] = f"{_kg(load.kg_at(stop.departure))} kg"
+                if all(pause.type != "reload" for pause in pauses):
+                    row |= load.cell(stop.departure)
                 yield row | {"sorties": [self._sortie_row(it) for it in stop.sorties]}
             for pause in pauses:
-                shows_load = pause.type == "reload" and load.peak_kg
-                loaded = {"load": f"{_kg(load.kg_at(pause.start))} kg"} if shows_load else {}
+                loaded = load.cell(pause.start) if pause.type == "reload" else {}
                 yield self._pause_row(pause) | loaded
 
     def _stop_row(self, itinerary: Itinerary, stop: Stop) -> Json | None:
@@ -212,7 +218,7 @@ class _Writer:
     def _job_row(self, serves: Sequence[Activity]) -> Json:
         jobs = [self.jobs[str(serve.job)] for serve in serves]
         row = {**self._when(serves[0].start), **self._about(jobs), "kind": "parcel"}
-        row["done"] = any(job.id in self.done.jobs for job in jobs)
+        row["done"] = any(job.id in self.past.jobs for job in jobs)
         if late_min := max(self.late.get(job.id, 0.0) for job in jobs):
             row |= {"late": late_by(late_min), "slack": f"{_minutes(max(late_min, 1))} late"}
         elif (slack := self._slack_min(serves)) < math.inf and not row["done"]:
@@ -230,8 +236,10 @@ class _Writer:
             window_text(self.scenario, it) for job in jobs for it in windows_of(job)
         )
         pins = (job.truck for job in jobs if isinstance(job, Site) and job.truck)
+        needs = {word for job in jobs if isinstance(job, Site) for word in job.needs}
         return {
             "title": first.label,
+            "needs": ", ".join(sorted(needs)),
             "note": note,
             "windows": ", ".join(windows),
             "jobs": [job.id for job in jobs],

@@ -11,10 +11,10 @@ from planner.model import Job, Plan, Scenario, Site
 from planner.model.units import time_of_day, weight
 from planner.modes import mode_of
 from planner.modes.figures import activities, lateness
+from planner.modes.under_way import Past
 from planner.ui.operations import KIND_NAMES, depot_letters, operation_of, skipped_jobs
 from planner.ui.stops import stop_uses
 from planner.ui.text import spans_text
-from planner.ui.workspace.past import Done
 
 Marks = dict[str, dict[str, Any]]
 
@@ -146,7 +146,7 @@ def _mark_progress(scenario: Scenario, plan: Plan, marks: Marks) -> None:
     for stop in (stop for itinerary in itineraries(plan) for stop in itinerary.stops):
         for serve in stop.serves:
             marks[str(serve.job)]["number"] = stop.number
-    done = Done.kept_by(plan).jobs
+    done = Past.kept_by(plan).jobs
     parcels = () if scenario.has_trucks else scenario.jobs
     places = {_place(it) for it in parcels if it.id in done} if parcels else set(done)
     awaited = {end for it in parcels if it.id not in done for end in (it.origin, it.destination)}

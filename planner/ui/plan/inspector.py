@@ -11,6 +11,7 @@ from planner.model import Job, Plan, Scenario, Site, Zone
 from planner.model.units import time_of_day
 from planner.modes import mode_of
 from planner.modes.figures import lateness
+from planner.modes.under_way import Past
 from planner.ui.edits import jobs, sites, zones
 from planner.ui.edits.entries import Fields
 from planner.ui.operations import KIND_NAMES, operation_of, skipped_jobs
@@ -21,7 +22,6 @@ from planner.ui.plan.shown import Shown
 from planner.ui.stops import stop_uses
 from planner.ui.text import plain, sentence
 from planner.ui.workspace import Workspace
-from planner.ui.workspace.past import Done
 
 NEEDS_TOLD = 3
 
@@ -70,7 +70,7 @@ def subject_of(warning: Caution) -> Selection | None:
 
 
 def _is_done(scenario: Scenario, plan: Plan, target: Selection) -> bool:
-    return target == Selection.of_job(scenario, target.id) and target.id in Done.kept_by(plan).jobs
+    return target == Selection.of_job(scenario, target.id) and target.id in Past.kept_by(plan).jobs
 
 
 def _form(workspace: Workspace, target: Selection, entry: Site | Zone | Job) -> Form:

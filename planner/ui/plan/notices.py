@@ -13,6 +13,7 @@ from planner.model.plural import counted
 from planner.store import Planned, UnderWay
 from planner.ui.plan.shown import Shown, remembered
 from planner.ui.workspace import Workspace
+from planner.ui.workspace.replanning import note_told
 
 TITLE = "Who must be told"
 _CLEARED = "notices-cleared"
@@ -31,10 +32,11 @@ def show(workspace: Workspace, shown: Shown) -> None:
     for crew in notices.crews:
         changes = "".join(f"<li>{escape(change)}</li>" for change in crew.changes)
         crews.html(f"<strong>{escape(crew.name)}</strong><ul>{changes}</ul>")
+    has_phones = any(it.phone for it in notices.customers)
     lines = [
         {
             "Customer": it.name,
-            "Phone": it.phone,
+            **({"Phone": it.phone} if has_phones else {}),
             "News": it.news,
             "By": vehicle_name(shown.scenario, it.vehicle) if it.vehicle else "",
         }
@@ -54,7 +56,7 @@ def show_summary(workspace: Workspace, shown: Shown, key: str) -> None:
         cleared, earlier = st.session_state.get(_CLEARED, (None, None))
         if cleared is day.told:
             label = "Show the last list again"
-            st.button(label, f"again-{key}", on_click=workspace.note_told, args=(earlier,))
+            st.button(label, f"again-{key}", on_click=note_told, args=(workspace, earlier))
         return
     crew = "driver" if scenario.has_trucks else "pilot"
     groups = ((notices.crews, crew), (notices.customers, "customer"))
@@ -64,7 +66,7 @@ def show_summary(workspace: Workspace, shown: Shown, key: str) -> None:
     def clear() -> None:
         told = Planned(scenario, plan)
         st.session_state[_CLEARED] = told, day.told
-        workspace.note_told(told)
+        note_told(workspace, told)
 
     with st.container(horizontal=True, gap="xsmall", width="content"):
         st.download_button(

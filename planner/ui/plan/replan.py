@@ -14,12 +14,12 @@ from planner.ui.edits import jobs, sites
 from planner.ui.plan import notices
 from planner.ui.plan.forms import attempt
 from planner.ui.plan.panel_parts import heading, story
-from planner.ui.plan.shown import Shown, remembered
+from planner.ui.plan.shown import Shown
 from planner.ui.session import finished_later, token
 from planner.ui.text import distinct, plain, sentences
 from planner.ui.typed import read_clock
 from planner.ui.workspace import Workspace
-from planner.ui.workspace.past import Done
+from planner.ui.workspace.replanning import plan_whole_day, replan
 
 USUAL_DELAY_MIN = 15
 MOST_PROBLEMS = 5
@@ -86,7 +86,7 @@ def _ask_time_and_delay(workspace: Workspace, plan: Plan, day: UnderWay | None) 
         time, vehicle, minutes = (st.session_state.get(f"{key}-{it}") for it in range(3))
         try:
             if workspace.scenario.delays == delays:
-                _replan(workspace, time or "", vehicle, minutes or 0)
+                _submit(workspace, time or "", vehicle, minutes or 0)
         except InputError as error:
             workspace.remark = " ".join(sentences(error.problems))
 
@@ -104,7 +104,7 @@ def _ask_time_and_delay(workspace: Workspace, plan: Plan, day: UnderWay | None) 
         )
 
 
-def _replan(workspace: Workspace, time: str, vehicle: str | None, minutes: float) -> None:
+def _submit(workspace: Workspace, time: str, vehicle: str | None, minutes: float) -> None:
     scenario, day = workspace.scenario, workspace.under_way
     if not time.strip():
         raise InputError.at("", "Type the time now, such as 10:30.")
@@ -113,13 +113,13 @@ def _replan(workspace: Workspace, time: str, vehicle: str | None, minutes: float
         now = day.now
     clock = time_of_day(scenario, now)
     if not vehicle:
-        workspace.replan(now, None, f"Re-planned from {clock}")
+        replan(workspace, now, None, f"Re-planned from {clock}")
         return
     name = vehicle_name(scenario, vehicle)
-    if workspace.plan and Past(workspace.plan, now, ()).has_finished(vehicle):
+    if workspace.plan and Past(workspace.plan, now).has_finished(vehicle):
         raise InputError.at("", f"By {clock}, {name} has finished, so nothing of its is late.")
     delay = Delay(vehicle=vehicle, at=now, minutes=minutes)
-    workspace.replan(now, delay, f"{name} is {duration(minutes)} late at {clock}")
+    replan(workspace, now, delay, f"{name} is {duration(minutes)} late at {clock}")
 
 
 def _show_delays(workspace: Workspace, day: UnderWay | None) -> None:
@@ -145,7 +145,7 @@ def _take_back(workspace: Workspace, delay: Delay, name: str) -> None:
 
 
 def _ask_cancellation(workspace: Workspace, plan: Plan, day: UnderWay) -> None:
-    scenario, done = workspace.scenario, remembered(Done.of, plan, day.now)
+    scenario, done = workspace.scenario, Past(plan, day.now)
     fixed = {*done.jobs, *(done.sites if scenario.has_trucks else ())}
     names = distinct(
         {name: it.label for name, it in jobs_by_id(scenario).items() if name not in fixed}
@@ -181,4 +181,6 @@ def _offer_way_back(workspace: Workspace, day: UnderWay) -> None:
             ],
             doubt=True,
         )
-        st.button("Discard, and plan again", width="stretch", on_click=workspace.plan_whole_day)
+        st.button(
+            "Discard, and plan again", width="stretch", on_click=plan_whole_day, args=(workspace,)
+        )

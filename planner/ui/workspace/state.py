@@ -8,17 +8,16 @@ from typing import NamedTuple
 
 from planner.drawing.selection import Selection
 from planner.examples import example, example_plan
-from planner.model import Delay, InputError, Plan, Point, Scenario
-from planner.model.units import time_of_day
+from planner.model import Plan, Point, Scenario
 from planner.modes.mode import Bounds
 from planner.store import Library, Planned, StoreError, UnderWay
 from planner.store.library import passes
-from planner.ui.edits.entries import merged
 from planner.ui.extent import extent
 from planner.ui.workspace import past
 from planner.ui.workspace.autosave import Autosave
 from planner.ui.workspace.history import History, Step
 from planner.ui.workspace.planning import Planning
+from planner.ui.workspace.rescue import Rescue, named_freely
 
 IMPROVE_S = 10.0
 OTHER_PAST = (
@@ -57,9 +56,8 @@ class Workspace:
         self.view: View | None = None
         self.framings = 0
         """The map keeps the user's view until this grows."""
-        self.stranded: list[Scenario] = []
-        """Changes that the library could not take before the tab turned to another scenario."""
-        self._lock = threading.RLock()
+        self.rescue = Rescue(library)
+        self.lock = threading.RLock()
         _workspaces[id(self)] = self
 
     @property
@@ -117,7 +115,7 @@ class Workspace:
             return False
         if day := self.under_way:
             scenario = past.with_new_orders_ready(self.scenario, scenario, day.now)
-        self._step(scenario, None, label, day)
+        self.step(scenario, None, label, day)
         return True
 
     def adopt(self, scenario: Scenario, plan: Plan, label: str = "Took over another plan") -> None:
@@ -127,11 +125,17 @@ class Workspace:
             self.remark = OTHER_PAST
             return
         scenario, plan = _with_its_fleet(scenario, plan)
-        self._step(scenario, plan, label, day or UnderWay.of(scenario, plan))
+        self.step(scenario, plan, label, day or UnderWay.of(scenario, plan))
+
+    def step(self, scenario: Scenario, plan: Plan | None, label: str, day: UnderWay | None) -> None:
+        """One undo step, with no check of what is done. Without a plan, it is planned."""
+        with self.lock:
+            self.history.record(self._present(label))
+            self._show(scenario, plan, label, day)
 
     def hold(self, seen: int | None = None) -> None:
         """Keeps the plan that the planner has seen from changing by itself."""
-        with self._lock:
+        with self.lock:
             plan = self.plan
             self.planning.hold(seen)
             if plan and self.plan is not plan and self.saved_id:
@@ -139,39 +143,9 @@ class Workspace:
 
     def take_offer(self, edits: int) -> None:
         """Unless the day has changed since it was shown, at so many `edits`."""
-        with self._lock:
+        with self.lock:
             if (best := self.planning.offer) and edits == self.edits:
-                self._step(self.scenario, best, "Took the better plan", self.under_way)
-
-    def replan(self, now: float, delay: Delay | None, label: str) -> None:
-        """Keeps what has begun by `now`, and plans the rest. Raises `InputError`."""
-        with self._lock:
-            self.hold()
-            day, scenario, plan = self.under_way, self.scenario, self.plan
-            if day and now < day.now:
-                kept = time_of_day(scenario, day.now)
-                raise InputError.at("", f"The day is kept until {kept}. To go back, press Undo.")
-            if day is None or now > day.now:
-                if plan is None:
-                    raise InputError.at("", "There is no plan yet that the vehicles could follow.")
-                day = UnderWay(now, plan, day.told if day else Planned(scenario, plan))
-            if delay:
-                scenario = scenario.changed(delays=[*scenario.delays, delay])
-            if delay or day is not self.under_way:
-                self._step(scenario, None, label, day)
-
-    def note_told(self, told: Planned) -> None:
-        """No undo step: nobody unhears what they were told."""
-        with self._lock:
-            if day := self.under_way:
-                self.planning.under_way = day._replace(told=told)
-                self.save()
-
-    def plan_whole_day(self) -> None:
-        """Forgets the time and the delays, as one undo step."""
-        if self.under_way:
-            scenario = Scenario.model_validate(merged(self.scenario, {"delays": None}))
-            self._step(scenario, None, "Planned the whole day again", None)
+                self.step(self.scenario, best, "Took the better plan", self.under_way)
 
     def open_as_new(self, scenario: Scenario, label: str, plan: Plan | None = None) -> None:
         """Turns to `scenario` as a new entry of the library. Undo takes it out and turns back."""
@@ -185,7 +159,7 @@ class Workspace:
         """Opens the scenario, and brings an earlier state back as an edit. Raises `StoreError`."""
         version = self.library.load_version(saved_id, revision)
         self.open(saved_id)
-        with self._lock:
+        with self.lock:
             if self.under_way or version.plan is None:
                 self.edit(version.scenario, label)
             elif version.scenario != self.scenario:
@@ -201,7 +175,7 @@ class Workspace:
             with contextlib.suppress(StoreError):
                 saved = self.library.load(self.saved_id)
                 plans.append(saved.plan or saved.earlier_plan)
-        with self._lock:
+        with self.lock:
             known = [plan for plan in plans if plan is not None]
             kept = next((plan for plan in known if passes(self.scenario, plan)), None)
             self._note("")
@@ -223,7 +197,7 @@ class Workspace:
         self.planning.plan_afresh(method)
 
     def undo(self) -> None:
-        with self._lock:
+        with self.lock:
             if self.history.past:
                 step = self.history.undo(self._present(""))
                 label = f"Undid “{step.label}”"
@@ -234,7 +208,7 @@ class Workspace:
                     self._turn_to(step._replace(label=label))
 
     def redo(self) -> None:
-        with self._lock:
+        with self.lock:
             if self.history.future:
                 step = self.history.redo(self._present(""))
                 if step.autosave is self.autosave:
@@ -247,7 +221,7 @@ class Workspace:
         self, scenario: Scenario, focus: Bounds | None = None, plan: Plan | None = None
     ) -> None:
         """Turns to a scenario that is not in the library, with a checked plan if there is one."""
-        with self._lock:
+        with self.lock:
             self._reset(Autosave(self.library))
             self.planning.open(scenario, plan)
             self.frame(focus)
@@ -265,7 +239,7 @@ class Workspace:
             if other.saved_id == saved_id and other.planning.search:
                 other.planning.look_at_search(store=True)
         saved = self.library.load(saved_id)
-        with self._lock:
+        with self.lock:
             is_another = saved_id != self.saved_id
             self._reset(Autosave(self.library))
             self.autosave.follow(saved)
@@ -278,7 +252,7 @@ class Workspace:
         if self.saved_id is None:
             return
         saved, label = self.library.load(self.saved_id), "Loaded the other version"
-        with self._lock:
+        with self.lock:
             self.history.record(self._present(label))
             self.autosave.follow(saved)
             self._note(label)
@@ -286,32 +260,29 @@ class Workspace:
             self.planning.open(saved.scenario, saved.plan, saved.earlier_plan, saved.under_way)
 
     def save(self) -> None:
-        with self._lock:
+        with self.lock:
             self.autosave.holds_work = True
             self.autosave.save(self.scenario, self.plan, self.under_way, self.last_edit)
 
     def reinstate(self) -> None:
         """Brings the open scenario back from the deleted ones, with what was edited since."""
-        with self._lock:
+        with self.lock:
             if self.saved_id is not None:
                 with contextlib.suppress(StoreError):  # Saving tells of it.
                     self.library.restore(self.saved_id)
             self.save()
 
     def save_as_copy(self) -> None:
-        with self._lock:
-            copy = self._named_freely(self.scenario, copy=True)
+        with self.lock:
+            copy = named_freely(self.library, self.scenario, copy=True)
             if self.autosave.error is not None:  # A second press makes no second copy.
                 self.autosave.let_go()
-                self._step(copy, None, "Kept this version as a copy", self.under_way)
+                self.step(copy, None, "Kept this version as a copy", self.under_way)
 
     def return_to_stranded(self, scenario: Scenario) -> None:
-        if scenario in self.stranded:
-            self.discard_stranded(scenario)
+        if scenario in self.rescue.stranded:
+            self.rescue.discard(scenario)
             self.open_copy(scenario, "Went back to unsaved changes")
-
-    def discard_stranded(self, scenario: Scenario) -> None:
-        self.stranded = [other for other in self.stranded if other != scenario]
 
     def frame(self, focus: Bounds | None = None) -> None:
         """Moves the map to these bounds, or to the whole scenario."""
@@ -319,38 +290,25 @@ class Workspace:
         self.framings += 1
 
     def _reset(self, autosave: Autosave) -> None:
-        self._rescue()
+        self._rescue_unsaved()
         self.autosave, self.history = autosave, History()
         self.selection, self.last_edit, self.replanning = None, "", False
         self.edits += 1
 
-    def _rescue(self) -> None:
-        """Before turning to another scenario, keeps the changes that are not saved."""
-        if self.autosave.error is None or not self.autosave.holds_work:
-            return
-        self.save()
-        if self.autosave.error is None:
-            return
-        copy = self._named_freely(self.scenario, copy=True)
-        try:
-            self.library.create(copy, self.plan, self.under_way)
-            self.remark = f"Your unsaved changes are kept in the library, as “{copy.name}”."
-        except StoreError:
-            self.stranded.append(self.scenario)
-
-    def _named_freely(self, scenario: Scenario, *, copy: bool) -> Scenario:
-        try:
-            return scenario.changed(name=self.library.free_name(scenario.name, copy=copy))
-        except StoreError:  # Saving tells of it.
-            return scenario
+    def _rescue_unsaved(self) -> None:
+        """Before turning to another scenario."""
+        if self.autosave.error is not None and self.autosave.holds_work:
+            self.save()
+            if self.autosave.error is not None:
+                self.remark = self.rescue.keep(self._present("")) or self.remark
 
     def _branch(self, scenario: Scenario, label: str, plan: Plan | None, *, copy: bool) -> None:
         if plan is not None:
             scenario, plan = _with_its_fleet(scenario, plan)
-        with self._lock:
-            self._rescue()
+        with self.lock:
+            self._rescue_unsaved()
             self.history.record(self._present(label))
-            named = self._named_freely(scenario, copy=copy)
+            named = named_freely(self.library, scenario, copy=copy)
             self._turn_to(
                 Step(named, plan, label, Autosave(self.library), UnderWay.of(named, plan))
             )
@@ -367,17 +325,10 @@ class Workspace:
 
     def _record(self, label: str) -> None:
         """Before a search that replaces the plan and leaves the scenario."""
-        with self._lock:
+        with self.lock:
             if self.plan is not None:
                 self.history.record(self._present(label))
             self._note(label)
-
-    def _step(
-        self, scenario: Scenario, plan: Plan | None, label: str, day: UnderWay | None
-    ) -> None:
-        with self._lock:
-            self.history.record(self._present(label))
-            self._show(scenario, plan, label, day)
 
     def _return_to(self, step: Step, label: str) -> None:
         day, present = step.under_way, self.under_way
@@ -402,7 +353,7 @@ class Workspace:
             self.selection = None  # The next plan has other flights.
 
     def _store_plan(self, planned: Planned) -> None:
-        with self._lock:  # A quick search may end before its edit is saved.
+        with self.lock:  # A quick search may end before its edit is saved.
             self.autosave.save_plan(*planned)
 
 

@@ -15,7 +15,7 @@ const SPEEDS = [
 const USUAL_SPEED = 3;
 
 export function createPlayback(onTick) {
-  let day = { start: 0, from: 0, to: 0 };
+  let day = { start: 0, from: 0, now: 0, to: 0 };
   let time = null;
   let frame = null;
 
@@ -39,14 +39,14 @@ export function createPlayback(onTick) {
   function seek(minutes) {
     if (minutes === null) pause();
     time = minutes;
-    slider.value = time ?? day.from;
-    clock.value = clockText(day.start + (time ?? day.from));
+    slider.value = time ?? day.now;
+    clock.value = clockText(day.start + (time ?? day.now));
     leave.disabled = time === null;
     onTick();
   }
 
   function start() {
-    if (time === null || time >= day.to) seek(day.from);
+    if (time === null || time >= day.to) seek(day.now);
     let last = performance.now();
     const tick = () => {
       const now = performance.now();
@@ -76,11 +76,10 @@ export function createPlayback(onTick) {
     show(scene) {
       const busy = scene.vehicles.filter((vehicle) => vehicle.steps.length);
       const from = busy.length ? Math.min(...busy.map(({ steps }) => steps[0].start)) : 0;
-      day = {
-        start: scene.start,
-        from,
-        to: Math.max(from, ...busy.map(({ steps }) => steps.at(-1).end)),
-      };
+      const to = Math.max(from, ...busy.map(({ steps }) => steps.at(-1).end));
+      // A day under way is played from the present, while any of it is left.
+      const now = scene.now !== null && scene.now < to ? Math.max(from, scene.now) : from;
+      day = { start: scene.start, from, now, to };
       Object.assign(slider, { min: day.from, max: day.to });
       play.disabled = slider.disabled = !busy.length || scene.state === "stale";
       bar.hidden = !scene.tools.length && !busy.length;

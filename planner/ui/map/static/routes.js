@@ -9,6 +9,7 @@ import { createNotice } from "./notice.js";
 import { chip, heading, paintedAs, rowOf } from "./rows.js";
 
 const ALL_OPEN_UP_TO_ROWS = 30;
+const DONE_ROWS_SHOWN = 2;
 
 const keyOf = (row, section) =>
   row.jobs ? `${row.kind} ${row.jobs[0]}` : `${row.kind} ${section.id} ${row.minute} ${row.title}`;
@@ -62,6 +63,7 @@ export class RouteList {
     const { kind, id, activity, jobs = [id] } = scene.selected ?? {};
     const now = {
       day: scene.frame.key,
+      keptUntil: board.now,
       hasRoutes: board.routes.length > 0,
       content: JSON.stringify(board),
       selection: JSON.stringify([kind, id, activity, kind === "site" && jobs]),
@@ -75,7 +77,8 @@ export class RouteList {
     const warnings = board.warnings.rows.length ? [{ id: "warnings", ...board.warnings }] : [];
     this.sections = [...board.routes, ...board.unserved, ...warnings];
     this.#shown = now;
-    if (now.day !== before.day || !before.hasRoutes) this.#openFirst(board.routes);
+    const isAnotherDay = now.day !== before.day || !before.hasRoutes;
+    if (isAnotherDay) this.#openFirst(board.routes);
     const isWanted = moved
       ? (row) => row.jobs?.includes(moved) && row.kind !== "unserved"
       : (row) => now.selection !== before.selection && this.#isSelected(row);
@@ -84,6 +87,7 @@ export class RouteList {
     this.#draw();
     const [node] = (reveals && [...this.entries].findLast(([, { row }]) => isWanted(row))) || [];
     if (node) this.#scrollTo(node);
+    else if (isAnotherDay || now.keptUntil !== before.keptUntil) this.#scrollToNow();
     if (node && moved) node.classList.add("moved");
   }
 
@@ -137,6 +141,16 @@ export class RouteList {
     const view = this.scroller.getBoundingClientRect();
     if (top < view.top + covered || bottom > view.bottom)
       this.scroller.scrollTop += (top + bottom - view.top - covered - view.bottom) / 2;
+  }
+
+  /** To the first row that is not done, below a few that are. */
+  #scrollToNow() {
+    const [node] = [...this.entries].find(([, { row }]) => row.time && !row.done) ?? [];
+    this.scroller.scrollTop = 0;
+    if (!node) return;
+    const covered = node.closest("section").firstChild.offsetHeight;
+    const below = node.getBoundingClientRect().top - this.scroller.getBoundingClientRect().top;
+    this.scroller.scrollTop = below - covered - DONE_ROWS_SHOWN * node.offsetHeight;
   }
 
   #draw() {

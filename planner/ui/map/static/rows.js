@@ -89,6 +89,7 @@ export function rowOf(row, { depth, isSelected, isMovable, isLockable, folded })
   );
   if (row.time) made.append(element("time", {}, row.time, row.day ? element("sup", {}, "+") : ""));
   if (row.title) made.append(span("what", row.title, element("small", {}, row.note ?? "")));
+  if (row.needs) made.append(span("needs", row.needs));
   if (folded !== undefined) made.append(foldButton(row, folded));
   if (row.pin && !row.done)
     made.append(action("unpin", "pin", `Pinned to ${row.pin}: unpin`, { tabIndex: -1 }));
@@ -118,8 +119,8 @@ function foldButton({ parcels = [], sorties = [] }, folded) {
   return made;
 }
 
-function tipOf({ title, note, time, day, windows, late, done }) {
+function tipOf({ title, note, time, day, windows, needs, late, done }) {
   const when = day && `${time} ${day}`;
-  const lines = [title, note, when, windows && `Window ${windows}`, late, done && "Done"];
-  return lines.filter(Boolean).join("\n");
+  const rules = [windows && `Window ${windows}`, needs && `Needs: ${needs}`];
+  return [title, note, when, ...rules, late, done && "Done"].filter(Boolean).join("\n");
 }
