@@ -11,7 +11,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any, Self
 
-from playwright.sync_api import Browser, Frame, Locator, Page, Playwright, Request, Route, expect
+from playwright.sync_api import Browser, Frame, Locator, Page, Playwright, Request, expect
 from playwright.sync_api import TimeoutError as BrowserTimeout
 
 from benchmarks.command import SKYHAUL
@@ -23,6 +23,8 @@ CHOICE_TRIES = 10
 LOOK_EVERY_MS = 25
 Pixel = Sequence[float]
 
+# Playwright's own blocking turns the browser's cache off, and slows every request.
+_LOOPBACK_ONLY = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
 _MAP = "iframe[title*=folium]"
 _IS_PLANNED = "window.skyhaul?.settled && ['current', 'unplanned'].includes(skyhaul.scene.state)"
 # Drawn without a graphics card, spinners and pulsing placeholders keep a whole core busy.
@@ -41,7 +43,7 @@ def launch_chromium(playwright: Playwright) -> Browser:
     # With hinting, the shell spaces letters unevenly.
     return playwright.chromium.launch(
         executable_path=next(filter(None, installed), None),
-        args=["--disable-gpu", "--font-render-hinting=none"],
+        args=["--disable-gpu", "--font-render-hinting=none", "--no-proxy-server", _LOOPBACK_ONLY],
     )
 
 
@@ -119,14 +121,14 @@ class Screen:
             **{"viewport": {"width": 1440, "height": 900}, **options}
         )
         self.context.set_default_timeout(PATIENCE_MS)
-        self.context.route(lambda url: not url.startswith("http://127.0.0.1:"), self._block)
+        self.context.on("requestfailed", self._note_if_blocked)
         self.context.add_init_script(_NO_ENDLESS_ANIMATIONS)
         self.page = self.context.new_page()
         self.page.on("pageerror", lambda error: self._faults.append(f"{error}\n{error.stack}"))
 
-    def _block(self, route: Route, request: Request) -> None:
-        self._faults.append(f"asked for {request.url}")
-        route.abort()
+    def _note_if_blocked(self, request: Request) -> None:
+        if request.url.startswith("http") and not request.url.startswith("http://127.0.0.1:"):
+            self._faults.append(f"asked for {request.url}")
 
     def close(self) -> list[str]:
         """Tells what went wrong while the tab was open."""
