@@ -146,6 +146,11 @@ def test_the_timeline_selects_on_the_map_and_the_day_plays(screen):
     expect(screen.figure("Saved against truck alone")).to_contain_text("%")
     bars = screen.page.locator('.barlayer .point path[style*="rgb(230, 159, 0)"]')
     expect(bars.first).to_be_attached()
+    hours = "document.querySelector('.js-plotly-plot')?.layout?.xaxis.range.join()"
+    whole_day = screen.page.evaluate(hours)
+    screen.page.get_by_label("Zoom out", exact=True).click()
+    screen.page.wait_for_function(f"{hours} !== '{whole_day}'")
+    zoomed = screen.page.evaluate(hours)
     thin = [box for bar in bars.all() if (box := bar.bounding_box())["height"] < 10]
     flight = max(thin, key=lambda box: box["width"])
     screen.page.mouse.click(
@@ -153,6 +158,8 @@ def test_the_timeline_selects_on_the_map_and_the_day_plays(screen):
     )
     screen.wait_for_plan("scene.selected?.kind === 'flight'")
     expect(screen.panel).to_contain_text("of the battery is left")
+    expect(screen.page.locator(".shapelayer path")).to_be_attached()
+    assert screen.page.evaluate(hours) == zoomed, "the selection undid the zoom"
 
     screen.map.get_by_label("Time", exact=True).fill("1")
     assert screen.map.evaluate("skyhaul.zonesOff") == []

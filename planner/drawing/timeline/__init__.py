@@ -46,6 +46,7 @@ def timeline_figure(
         "height": TOP_PX + round(sheet.height) + BOTTOM_PX,
         "margin": {"l": 8, "r": 28, "t": TOP_PX, "b": BOTTOM_PX},
         "uniformtext": {"mode": "hide", "minsize": 10},
+        "uirevision": f"{first} to {last}",  # A zoom lasts while the day's hours are the same.
         "barmode": "overlay",
         "hovermode": "closest",
         "dragmode": "zoom",

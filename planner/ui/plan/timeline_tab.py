@@ -1,5 +1,7 @@
 """The timeline under the map. A large fleet is shown a few vehicles at a time."""
 
+from pathlib import Path
+
 import plotly.graph_objects as go
 import streamlit as st
 
@@ -17,6 +19,7 @@ from planner.ui.workspace import Workspace
 
 MOST_ACTIVITIES = 1500
 MOST_ROUTES = 20
+_KEEP_ZOOM = Path(__file__).with_name("keep_zoom.js").read_text("utf-8")
 _CHART = {
     "displaylogo": False,
     "displayModeBar": True,
@@ -33,6 +36,7 @@ def show(workspace: Workspace, shown: Shown) -> None:
     scenario, plan = shown.steady
     groups = remembered(pages_of, plan)
     with st.container(key="timeline-pages"):  # Always there, so that the chart keeps its place.
+        st.html(f"<script>{_KEEP_ZOOM}</script>", unsafe_allow_javascript=True)
         page = _choose(scenario, groups, workspace.selection) if len(groups) > 1 else 0
     figure = remembered(_figure, scenario, plan, workspace.selection, groups[page])
 
