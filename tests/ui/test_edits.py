@@ -38,12 +38,17 @@ def test_windows_are_removed_at_once_but_not_the_shift():
 
 
 def test_customers_become_roofs_with_their_parcels():
-    order = site("007", "customer", name="Ana", weight_kg=2, windows=[[0, 60]], no_launch=True)
+    order = site(
+        "007", "customer", name="Ana", weight_kg=2, windows=[[90, 99], [20, 60]], no_launch=True
+    )
+    order |= {"priority": 5, "late_min": 10}
     after = sites.customers_as_roofs(Scenario(mode="rooftop", sites=[site("hub", "depot"), order]))
     assert [each.kind for each in after.sites] == ["depot", "rooftop"]
     assert [(job.label, job.destination, job.weight_kg) for job in after.jobs] == [
         ("Ana", "007", 2)
     ]
+    [drop] = after.jobs
+    assert (drop.ready, drop.due, drop.late_min, drop.priority) == (20, 60, 10, 5)
 
 
 def test_another_start_keeps_every_clock_time():

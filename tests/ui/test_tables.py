@@ -3,8 +3,10 @@
 import pytest
 
 from planner import InputError, Scenario
+from planner.examples import example
 from planner.model.optional_rules import CUSTOMER_KEYS
 from planner.ui.edits import sites
+from planner.ui.map.scene import build_scene
 from planner.ui.plan.tables import SITES, ZONES, bulk
 from planner.ui.plan.tables.contents import further_columns, is_used
 from planner.ui.plan.tables.sheet import Sheet
@@ -48,6 +50,22 @@ def test_a_table_edits_adds_and_deletes_in_one_step():
     assert (depot.kind, depot.weight_kg, depot.windows) == ("depot", 0, ((60, 540),))
     assert (added.name, added.point) == ("Ana", MIDDLE)
     assert typist.sheet.matches is None, "the editor still shows the depot's old weight"
+
+
+def test_a_typed_name_shows_on_the_map():
+    typist = Typist()
+    typist.type(1, name="Ana's bakery")
+    titles = [mark["tip"][0] for mark in build_scene(typist.scenario, None)["sites"]]
+    assert titles == ["a", "Ana's bakery", "c"]
+
+
+def test_a_field_is_set_for_the_parcels_of_one_lab():
+    day = example("clinics")
+    ids = {job.id for job in bulk.matching(day, "south LAB")}
+    assert ids == {job.id for job in day.jobs if job.destination == "lab-south"}
+    assert {
+        it.id for it in bulk.set_field(day, ids, "late_min", "7").jobs if it.late_min == 7
+    } == ids
 
 
 def test_a_report_that_comes_again_does_nothing():
@@ -108,7 +126,7 @@ def test_a_curfew_closes_the_morning_too():
 
 
 def test_a_field_is_set_for_many():
-    cold = [site.id for site in bulk.matching(DAY.sites, " cold ")]
+    cold = [site.id for site in bulk.matching(DAY, " cold ")]
     changed = bulk.set_field(DAY, cold, "priority", "7")
     assert [site.priority for site in changed.sites] == [7, 7, 1]
     assert bulk.set_field(changed, ["a", "b", "c"], "priority", "") == DAY

@@ -58,13 +58,19 @@ def without_windows(scenario: Scenario) -> Scenario:
 
 
 def customers_as_roofs(scenario: Scenario) -> Scenario:
-    """Each customer becomes a roof, and its parcel a drop there with the same id and name."""
+    """Each customer becomes a roof, and its parcel a drop there, within its first window."""
     roof = {**dict.fromkeys((*_ONLY_FOR_CUSTOMERS, "no_launch")), "kind": "rooftop"}
-    drops = [
-        {"id": site.id, "to": site.id, "weight_kg": site.weight_kg}
-        | ({"name": site.name} if site.name else {})
-        for site in scenario.sites_of("customer")
-    ]
+
+    def drop(site: Site) -> Fields:
+        kept = {"id", "name", "weight_kg", "priority", "ready"}
+        job = site.model_dump(include=kept, exclude_defaults=True) | {"to": site.id}
+        if site.windows:
+            opens, closes = min(site.windows)
+            ready = min(max(opens, site.ready or opens), closes)
+            job |= {"ready": ready, "due": closes, "late_min": site.late_min}
+        return job
+
+    drops = map(drop, scenario.sites_of("customer"))
     return scenario.changed(
         sites=[merged(site, roof) if site.kind == "customer" else site for site in scenario.sites],
         jobs=[*scenario.jobs, *drops],

@@ -90,6 +90,11 @@ def _has_only_customers(scenario: Scenario) -> bool:
 
 def _offer_roofs(workspace: Workspace, scenario: Scenario) -> None:
     heading("No parcels for roofs yet", counted(len(scenario.sites_of("customer")), "customer"))
-    story(["Each customer can become a roof with one drop. Roofs have no delivery windows."])
+    story(
+        [
+            "Each customer can become a roof with one drop, of the same weight and priority.",
+            "Its first window becomes the time from ready to due. Its other rules are dropped.",
+        ]
+    )
     label, done = "Make the customers roofs", "Made the customers roofs"
     edit_button(workspace, label, sites.customers_as_roofs, done)

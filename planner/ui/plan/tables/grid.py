@@ -9,6 +9,7 @@ import streamlit as st
 from streamlit import column_config
 
 from planner.model import InputError, Scenario
+from planner.modes import mode_of
 from planner.ui.extent import centre
 from planner.ui.plan.tables import bulk
 from planner.ui.plan.tables.columns import Column
@@ -53,8 +54,8 @@ def show(workspace: Workspace, table: Table) -> None:
     with tools:
         if table is SITES:
             _offer_columns(scenario)
-            if scenario.sites_of("customer"):
-                bulk.show(workspace)
+        if table is bulk.table_of(scenario) and mode_of(scenario).jobs(scenario):
+            bulk.show(workspace)
         st.caption("Type into a cell to change it. Tick rows on the left to delete them.")
 
 
