@@ -88,7 +88,7 @@ def test_a_request_is_two_clicks_and_a_time(screen):
     screen.use_tool("Request")
     screen.click(screen.pixel_of("a"))
     screen.click(screen.pixel((5.12, 52.015)))
-    expect(screen.figure("Requests served")).to_have_text("2")
+    expect(screen.figure("Requests served")).to_have_text("2of 2")
     expect(screen.page.locator(".legend").get_by_text("Battery level")).to_be_attached()
 
     screen.enter("Pickup time", "10:01")

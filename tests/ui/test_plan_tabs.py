@@ -3,6 +3,8 @@
 import pytest
 
 from planner import solve
+from planner.drawing.timeline import timeline_figure
+from planner.ui.edits import jobs
 from planner.ui.map.scene import build_scene
 from planner.ui.plan import editor, replays
 from tests.simulation.test_replay import day
@@ -57,6 +59,29 @@ def test_conflicts_are_listed_and_marked_and_a_second_height_cures_them(scenes):
     assert back["Conflict"].endswith("both at a height of 60 m")
     assert scenes[-1]["conflicts"]
     assert not shown([60, 80]).dataframe and not scenes[-1]["conflicts"]
+
+
+def test_a_late_sample_is_marked_in_the_figures_the_list_the_map_and_the_timeline(scenes):
+    sample = {"id": "j", "name": "Blood", "from": "r", "to": "lab", "due": 5, "late_min": 30}
+    scenario = day(
+        {"r": (3, ROOF), "lab": (7, ROOF)}, mode="rooftop", jobs=[sample], drone={"speed_kmh": 60}
+    )
+    plan = solve(scenario, iterations=5)
+    [strip] = [it.proto.body for it in opened(scenario, plan).get("html") if "<dl" in it.proto.body]
+    assert '<div class="alarm"><dt>Jobs on time</dt><dd>0<' in strip
+    assert "0.7 for each kilometre flown and 0.3 for each sortie" in strip
+    # 7 km at 60 km/h and a minute to load, against 5 minutes.
+    [row] = scenes[-1]["board"]["late"]["rows"]
+    assert (row["reason"], row["target"]["id"]) == ("Blood is 3 min late.", "j")
+    [mark] = [it for it in scenes[-1]["sites"] if it.get("late")]
+    assert (mark["id"], mark["tip"][2]) == ("lab", "Blood is 3 min late")
+    keys = {it.name for it in timeline_figure(scenario, plan).data if it.showlegend is not False}
+    assert {"Late", "Ready to due"} <= keys
+
+    strict = jobs.change(scenario, "j", {"late_min": None})
+    scene = build_scene(strict, solve(strict, iterations=5))
+    assert [(it["id"], it["failed"]) for it in scene["requests"]] == [("j", True)]
+    assert {"label": "Job not served", "line": "failed"} in scene["legend"]
 
 
 def test_the_playback_takes_each_leg_at_its_speed_in_the_wind():

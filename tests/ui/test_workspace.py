@@ -5,6 +5,7 @@ import os
 import queue
 import sys
 import threading
+from dataclasses import replace
 
 import pytest
 
@@ -14,7 +15,9 @@ from planner.model import Unserved
 from planner.model.vehicles import resolve_fleet
 from planner.store import Conflict, Library
 from planner.ui.edits import fleet, sites
+from planner.ui.plan import figures
 from planner.ui.plan.figures import saving
+from planner.ui.plan.shown import Shown
 from planner.ui.workspace import effort, history, search, warm_up
 from planner.ui.workspace.state import Workspace
 
@@ -191,6 +194,9 @@ def test_the_truck_alone_follows_the_routes_with_equal_effort(workspace, solver)
     assert alone.scenario.drone.count == 0
     assert alone.options["seconds"] == with_drones.options["seconds"]
     assert saving(DAY, workspace.plan, quiet.truck_alone)[1:3] == ("3 min", "30%")
+    for busy, aside in ((True, "30% so far"), (False, "30%")):
+        tile = figures._saving(replace(Shown.of(workspace.planning), busy=busy))
+        assert (tile.aside, tile.provisional) == (aside, busy)
     workspace.edit(moved(5.02, workspace.scenario), "Moved a")
     solver.finish(workspace, plan(8))
     [alone] = solver.finish_quiet(workspace, plan(11))

@@ -154,7 +154,7 @@ def job_spans(sheet: Sheet, bars: list[Bar]) -> Iterator[Trace]:
         yield {
             **_NEVER_DIMMED,
             **{"type": "scatter", "mode": "lines+markers", "name": "Ready to due", "x": x, "y": y},
-            **{"hovertext": texts, "hoverinfo": "text", "line": {"color": GREY, "width": 1.2}},
+            **{"hovertext": texts, "showlegend": True, "line": {"color": GREY, "width": 1.2}},
             "marker": {"size": sizes, "color": GREY, "opacity": 1, "line": {"width": 0}},
         }
 

@@ -34,10 +34,11 @@ def _lines(scenario: Scenario, scene: dict[str, Any]) -> Iterator[Entry]:
         yield {"label": vehicle["name"], "line": line, "colour": vehicle["colour"], **route}
     drawn = {step.get("line") for step in steps}
     yield from ({"label": name, "line": line} for line, name in names.items() if line in drawn)
-    if scene["requests"]:
-        are_trips = operation_of(scenario).jobs == "trips"
-        waiting, left_out = ("Request", "Declined") if are_trips else ("Job", "Not flown")
-        yield {"label": left_out if scene["vehicles"] else waiting, "line": "request"}
+    if any(request["failed"] for request in scene["requests"]):
+        yield {"label": "Job not served", "line": "failed"}
+    elif scene["requests"]:
+        waiting = "Request" if operation_of(scenario).jobs == "trips" else "Job"
+        yield {"label": "Declined" if scene["vehicles"] else waiting, "line": "request"}
     if any(step.get("low") for step in steps):
         yield {"label": "Low battery", "warning": True}
     if scene["conflicts"]:

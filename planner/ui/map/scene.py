@@ -172,6 +172,7 @@ def _open_requests(scenario: Scenario, plan: Plan | None) -> Iterator[Json]:
             noun = mode_of(scenario).drone_noun
             yield {
                 "id": job.id,
+                "failed": plan is not None and not mode_of(scenario).may_decline,
                 "path": [sites[job.origin].point, sites[job.destination].point],
                 "tip": [f"{job.label}{when}", reasons.get(job.id, f"It has no {noun} yet.")],
             }

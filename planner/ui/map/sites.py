@@ -6,7 +6,7 @@ from typing import Any
 
 from planner.drawing.colours import vehicle_colours
 from planner.drawing.itinerary import itineraries
-from planner.explain.words import duration, vehicle_name
+from planner.explain.words import duration, late_by, vehicle_name
 from planner.model import Job, Plan, Scenario, Site
 from planner.model.units import time_of_day, weight
 from planner.modes import mode_of
@@ -122,12 +122,17 @@ def _mark_service(scenario: Scenario, plan: Plan, marks: Marks) -> None:
             marks[site_id]["tip"].append(f"{who} {deed} at {time_of_day(scenario, time)}")
             if job in parcels and several_depots and not parcels[job].is_transfer:
                 letters[site_id].add(marks[vehicle.depot].get("mark"))
+    for mark in marks.values():
+        if len(set(mark.get("routes", ()))) > 1:  # No one colour is true of it.
+            del mark["colour"]
     for site_id, found in letters.items():
         marks[site_id]["mark"] = found.pop() if len(found) == 1 else "+"
     for job, minutes in lateness(scenario, plan).items():
         mark = marks[_place(parcels[job]) if parcels else job]
         mark["late"] = True
-        mark["tip"].append(f"{duration(minutes)} late")
+        # Early in the tip, which is cut short at a lab with many jobs.
+        who = f"{parcels[job].label} is " if parcels else ""
+        mark["tip"].insert(2 if parcels else len(mark["tip"]), f"{who}{late_by(minutes)}")
     for truck in plan.vehicles:
         if truck.kind == "truck" and not truck.activities:
             marks[truck.depot]["tip"].append(f"{vehicle_name(scenario, truck.id)} stays here")

@@ -3,10 +3,13 @@
 import functools
 from typing import Any
 
+from planner.drawing.selection import Selection
 from planner.explain import Caution, condensed
-from planner.model import Scenario
+from planner.explain.words import job_noun, jobs_by_id, late_by
+from planner.model import Plan, Scenario
 from planner.model.plural import counted
 from planner.modes import mode_of
+from planner.modes.figures import lateness
 from planner.ui.map.backdrop import streets
 from planner.ui.map.bridge import show_scene
 from planner.ui.map.routes import route_list
@@ -89,10 +92,30 @@ def _board(shown: Shown) -> dict[str, Any]:
     ]
     return {
         **(remembered(route_list, *planned) if planned else {"routes": [], "unserved": []}),
-        "warnings": {"name": counted(len(shown.warnings), "warning"), "rows": warnings},
+        "late": planned and remembered(_late_jobs, *planned),
+        "warnings": {
+            "id": "warnings",
+            "name": counted(len(shown.warnings), "warning"),
+            "rows": warnings,
+        },
         "by_hand": scenario.mode == "truck_drone",
         "locks": len(scenario.locks),
     }
+
+
+def _late_jobs(scenario: Scenario, plan: Plan) -> dict[str, Any]:
+    """All in one place, the latest first: in their routes they may be folded away."""
+    jobs, late = jobs_by_id(scenario), lateness(scenario, plan)
+    rows = [
+        {
+            "kind": "warning",
+            "reason": f"{jobs[job].label} is {late_by(late[job])}.",
+            "target": Selection.of_job(scenario, job)._asdict(),
+        }
+        for job in sorted(late, key=late.__getitem__, reverse=True)
+    ]
+    name = f"{counted(len(rows), job_noun(scenario))} late"
+    return {"id": "late", "name": name, "brief": f"{len(rows):,} late", "alarm": True, "rows": rows}
 
 
 def _subject_named_in(text: str, warnings: list[Caution]) -> dict[str, Any] | None:

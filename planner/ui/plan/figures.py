@@ -28,6 +28,9 @@ class Tile(NamedTuple):
     value: str
     aside: str = ""
     alarm: bool = False
+    provisional: bool = False
+    hint: str = ""
+    """Shown under the pointer."""
 
     @classmethod
     def of(cls, scenario: Scenario, figure: Figure) -> "Tile":
@@ -46,12 +49,17 @@ def show(shown: Shown) -> None:
 
 
 def strip(tiles: Iterable[Tile], *, provisional: bool = False) -> str:
-    cells = "".join(
-        f'<div class="{"alarm" if tile.alarm else ""}"><dt>{escape(tile.label)}</dt>'
-        f"<dd>{escape(tile.value)}<small>{escape(tile.aside)}</small></dd></div>"
-        for tile in tiles
-    )
+    cells = "".join(map(_cell, tiles))
     return f'<dl class="figures {"provisional" if provisional else ""}">{cells}</dl>'
+
+
+def _cell(tile: Tile) -> str:
+    look = "alarm" if tile.alarm else "provisional" if tile.provisional else ""
+    hint = f' title="{escape(tile.hint)}"' if tile.hint else ""
+    return (
+        f'<div class="{look}"{hint}><dt>{escape(tile.label)}</dt>'
+        f"<dd>{escape(tile.value)}<small>{escape(tile.aside)}</small></dd></div>"
+    )
 
 
 def saving(scenario: Scenario, plan: Plan, truck_alone: Plan, shared: Plan | None = None) -> Tile:
@@ -76,6 +84,13 @@ def saving(scenario: Scenario, plan: Plan, truck_alone: Plan, shared: Plan | Non
     return Tile(label, amount, f"{saved / alone.objective:.0%} {scope}".strip())
 
 
+def score_in_words(scenario: Scenario) -> str:
+    return (
+        f"The flight score counts {scenario.cost_per_km:g} for each kilometre flown and "
+        f"{scenario.cost_per_sortie:g} for each sortie. The plan keeps it low. It is not money."
+    )
+
+
 def _saving_label(scenario: Scenario) -> str:
     several = len(resolve_fleet(scenario).trucks) > 1
     return SAVING.replace("truck", "trucks") if several else SAVING
@@ -85,7 +100,12 @@ def _saving(shown: Shown) -> Tile:
     if shown.plan is None or shown.truck_alone is None:
         return Tile(_saving_label(shown.scenario), "…" if shown.busy else "–")
     tile = remembered(saving, shown.scenario, shown.plan, shown.truck_alone, shown.shared_jobs)
-    return Tile(tile.label, "…") if shown.busy and tile.value == "–" else tile
+    if not shown.busy:
+        return tile
+    if tile.value == "–":
+        return Tile(tile.label, "…")
+    hint = "The day without drones is still being planned, so this figure may change."
+    return tile._replace(aside=f"{tile.aside} so far".strip(), provisional=True, hint=hint)
 
 
 def _tiles(scenario: Scenario, plan: Plan) -> list[Tile]:
@@ -94,8 +114,12 @@ def _tiles(scenario: Scenario, plan: Plan) -> list[Tile]:
     tiles = {it.key: Tile.of(scenario, it) for it in (*mode.figures(scenario, plan), *costs)}
     if used := tiles.get("trucks_used"):
         tiles["trucks_used"] = used._replace(aside=f"of {len(fleet.trucks):,}")
-    if on_time := tiles.get("jobs_on_time"):
-        tiles["jobs_on_time"] = on_time._replace(aside=f"of {len(scenario.jobs):,}")
+    if score := tiles.get("cost"):
+        tiles["cost"] = score._replace(aside="lower is better", hint=score_in_words(scenario))
+    for key in tiles.keys() & {"jobs_on_time", "requests_served"}:
+        tiles[key] = tiles[key]._replace(aside=f"of {len(scenario.jobs):,}")
+    if on_time := tiles.pop("jobs_on_time", None):  # It ranks before the objective.
+        tiles = {"jobs_on_time": on_time._replace(alarm=bool(lateness(scenario, plan)))} | tiles
     pointless = {
         "trucks_used": len(fleet.trucks) < 2,
         "truck_km": not fleet.trucks,

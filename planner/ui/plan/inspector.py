@@ -6,7 +6,7 @@ import streamlit as st
 
 from planner.drawing.selection import Selection
 from planner.explain import Caution, explain_flight, explain_job
-from planner.explain.words import duration, jobs_by_id, vehicle_name
+from planner.explain.words import jobs_by_id, late_by, vehicle_name
 from planner.model import Job, Plan, Scenario, Site, Zone
 from planner.model.units import time_of_day
 from planner.modes import mode_of
@@ -92,13 +92,13 @@ def _tell_story(shown: Shown, target: Selection) -> None:
     scenario, plan = shown.scenario, shown.plan
     if plan is None:
         needs = [sentence(problem) for problem in shown.problems]
-        own = [need for need in needs if target.id in need.partition(":")[0]]
+        own = [need for need in needs if need.startswith(f"{target.id}:")]
         story((own or needs)[:NEEDS_TOLD] or ["Planning…"], alarm=bool(needs))
     elif target == Selection.of_job(scenario, target.id) and target.id in jobs_by_id(scenario):
         failed = any(each.job == target.id for each in plan.unserved)
         failed = failed and target.id not in skipped_jobs(scenario, plan)
         if late_min := lateness(scenario, plan).get(target.id):
-            st.markdown(f":orange-badge[:material/schedule: {duration(late_min)} late]")
+            st.markdown(f":orange-badge[:material/schedule: {late_by(late_min)}]")
         story(explain_job(scenario, plan, target.id), alarm=failed)
     elif target.kind == "site" and mode_of(scenario).fixed_stops:
         if use := stop_uses(plan).get(target.id):

@@ -59,6 +59,14 @@ def tabs_key(scenario: Scenario) -> str:
     return f"tabs-{operation_of(scenario).jobs}"
 
 
+def varying_times(scenario: Scenario) -> str:
+    return "every drive and service" if scenario.has_trucks else "every loading and unloading"
+
+
+def margin_help(scenario: Scenario) -> str:
+    return f"Allows so much more time for {varying_times(scenario)}, as slack against delays."
+
+
 def marks(shown: Shown) -> dict[str, list[Any]] | None:
     """The fragile places and flights, while the tab is open."""
     scenario, plan = shown.scenario, shown.plan
@@ -108,7 +116,7 @@ def _ask(workspace: Workspace, shown: Shown, memory: _Memory) -> None:
         step=5,
         key=_SPREAD_KEY,
         on_change=take_spread,
-        help="The standard deviation of each drive and each service. Flights don't vary.",
+        help="The standard deviation of each such time. Take it from your records.",
     )
     values = {"safety_margin": shown.scenario.safety_margin}
     is_fixed = shown.under_way is not None
@@ -117,14 +125,15 @@ def _ask(workspace: Workspace, shown: Shown, memory: _Memory) -> None:
             "safety_margin",
             "Plan with a margin of (%)",
             disabled=is_fixed,
-            help=UNDER_WAY if is_fixed else "Plans every drive and service so much longer.",
+            help=UNDER_WAY if is_fixed else margin_help(shown.scenario),
         )
     left_out = len(shown.plan.unserved) if shown.plan else 0
+    unserved = counted(left_out, f"unserved {job_noun(shown.scenario)}")
     words.caption(
-        f"The plan is replayed {RUNS:,} times, in its order and with its rendezvous, and without "
-        "the margin's extra minutes."
-        + f" That leaves out {counted(left_out, f'unserved {job_noun(shown.scenario)}')}."
-        * bool(left_out)
+        f"The day is played {RUNS:,} times, and each time {varying_times(shown.scenario)} takes "
+        "a little more or less. Flights keep their times"
+        + (", in the wind that you set." if shown.scenario.is_windy else ".")
+        + (f" That leaves out {unserved}." if left_out else "")
     )
 
 
@@ -143,11 +152,12 @@ def _finishes(scenario: Scenario, result: Result) -> go.Figure:
             hovertemplate="%{y:.1f}% of the runs<extra></extra>",
         )
     )
-    figure.add_vline(planned, line_dash="dash", line_color=_LINE, annotation_text="Planned")
+    label = {"annotation_text": "Planned", "annotation_position": "top"}
+    figure.add_vline(planned, line_dash="dash", line_color=_LINE, **label)
     return figure.update_layout(
         height=260,
         bargap=0.05,
-        margin={"l": 0, "r": 0, "t": 10, "b": 0},
+        margin={"l": 0, "r": 0, "t": 22, "b": 0},
         xaxis={
             "title": "Finish",
             "tickvals": ticks,

@@ -13,7 +13,7 @@ from planner.model.scenario import Objective
 from planner.modes import MODES, mode_of
 from planner.ui.edits import day
 from planner.ui.operations import OBJECTIVES, offers, operation_of
-from planner.ui.plan import fleet, fleet_list, group_fields
+from planner.ui.plan import figures, fleet, fleet_list, group_fields, replays
 from planner.ui.plan.forms import Form, attempt
 from planner.ui.plan.wiring import wired
 from planner.ui.text import plain
@@ -125,12 +125,10 @@ def _show_day(workspace: Workspace) -> None:
         "safety_margin",
         "Safety margin (%)",
         disabled=workspace.under_way is not None,
-        help="Plans every drive and service so much longer. The tab “Will it hold?” tests it.",
+        help=f"{replays.margin_help(workspace.scenario)} The tab “{replays.TITLE}” tests it.",
     )
     if "cost_per_km" in settings:
-        st.caption(
-            "The flight score, which the plan keeps low. The running cost has its own rates."
-        )
+        st.caption(figures.score_in_words(workspace.scenario))
         form.number("cost_per_km", "Score of a kilometre", step=0.1)
         form.number("cost_per_sortie", "Score of a sortie", step=0.1)
     st.caption("For airspace files, which give hours and heights:")

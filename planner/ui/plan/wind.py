@@ -21,7 +21,9 @@ def box(scenario: Scenario) -> dict[str, Any]:
     who = f"{'some' if any(flying) else 'all'} {mode_of(scenario).drone_noun}s"
     return {
         **wind.model_dump(),
-        "label": f"Wind {_in_words(wind)}" if scenario.is_windy else "No wind",
+        "label": f"Wind {_in_words(wind.speed_kmh, wind.from_deg)}"
+        if scenario.is_windy
+        else "No wind",
         "warning": "" if all(flying) else f"It grounds {who}",
         "has_forecast": forecast_url() is not None,
     }
@@ -29,7 +31,8 @@ def box(scenario: Scenario) -> dict[str, Any]:
 
 def change(workspace: Workspace, speed_kmh: float, from_deg: float) -> None:
     wind = {"speed_kmh": speed_kmh, "from_deg": from_deg} if speed_kmh or from_deg else None
-    attempt(workspace, lambda old: day.change(old, {"wind": wind}), "Changed the wind", "Wind")
+    label = f"Set the wind to {_in_words(speed_kmh, from_deg)}" if speed_kmh else "Set no wind"
+    attempt(workspace, lambda old: day.change(old, {"wind": wind}), label, "Wind")
 
 
 def take_forecast(workspace: Workspace) -> None:
@@ -44,9 +47,10 @@ def take_forecast(workspace: Workspace) -> None:
     attempt(workspace, lambda old: old.changed(wind=wind), "Took the wind from the forecast")
     workspace.remark = (
         f"The strongest wind at {height_m} m, from {hours[0]:%Y-%m-%d %H:%M} to {hours[-1]:%H:%M}, "
-        f"is {_in_words(wind)}, at {strongest_at:%H:%M}. Weather data by Open-Meteo (CC BY 4.0)."
+        f"is {_in_words(wind.speed_kmh, wind.from_deg)}, at {strongest_at:%H:%M}. "
+        "Weather data by Open-Meteo (CC BY 4.0)."
     )
 
 
-def _in_words(wind: Wind) -> str:
-    return f"{wind.speed_kmh:g} km/h from {_POINTS[round(wind.from_deg / 45) % 8]}"
+def _in_words(speed_kmh: float, from_deg: float) -> str:
+    return f"{speed_kmh:g} km/h from {_POINTS[round(from_deg / 45) % 8]}"

@@ -73,7 +73,7 @@ export function createToolBar(choose) {
               onclick: ({ detail }) => choose(tool.id, detail === 0),
             },
             picture(tool),
-            element("span", { className: "name" }, tool.label),
+            tool.label,
           ),
         ),
       );

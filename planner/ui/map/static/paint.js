@@ -1,6 +1,7 @@
 // Draws a scene on two sheets: its routes, and over them its zones and sites.
 
 import { handlesOf } from "./handles.js";
+import { drawLabels } from "./labels.js";
 import { markersOf, numbered, workingLeaders } from "./markers.js";
 import { along, distance, lengthOf, trace } from "./sheet.js";
 import * as symbols from "./symbols.js";
@@ -50,9 +51,13 @@ export function paintPlaces(context, lens, scene, chosen, time) {
   for (const at of scene.state === "stale" ? [] : (scene.conflicts ?? []))
     symbols.drawConflict(context, lens.pixel(at));
   for (const at of scene.fragile?.places ?? []) symbols.drawFragile(context, lens.pixel(at));
-  for (const zone of scene.zones.length > MOST_LABELS ? [] : scene.zones)
-    labelZone(context, lens, zone, isOff(zone, time));
-  drawSites(context, lens, scene, chosen);
+  const markers = drawSites(context, lens, scene, chosen);
+  const ifFew = (list) => (list.length > MOST_LABELS ? [] : list);
+  const labels = [
+    ...ifFew(markers.filter(({ text }) => text)).toReversed(),
+    ...ifFew(scene.zones).flatMap((zone) => zoneLabels(lens, zone, isOff(zone, time))),
+  ];
+  drawLabels(context, labels, markers);
   for (const { at, minor } of handlesOf(scene, lens)) {
     symbols.drawDot(context, at, minor ? 3 : 4, minor ? colours.zone : colours.paper, colours.zone);
   }
@@ -83,7 +88,7 @@ function drawZone(context, lens, scene, zone, time) {
   symbols.paintZone(context, { timed: Boolean(zone.active), off: isOff(zone, time), selected });
 }
 
-function labelZone(context, lens, zone, off) {
+function zoneLabels(lens, zone, off) {
   const centre = zone.at && lens.pixel(zone.at);
   const reach = zone.at && zone.radius * lens.pixelsPerMetre(zone.at);
   const box = L.bounds(
@@ -91,17 +96,20 @@ function labelZone(context, lens, zone, off) {
   );
   const { x, y } = box.getCenter();
   const colour = off ? colours.muted : colours.zone;
-  if (zone.name && box.getSize().x > NAMED_FROM_PX)
-    symbols.drawLabel(context, [x, y - (zone.at ? 14 : 0)], zone.name, colour);
-  if (zone.hours) symbols.drawLabel(context, [x, box.min.y - 9], zone.hours, colour);
+  const half = [box.getSize().x / 2, box.getSize().y / 2];
+  const name = { at: [x, y - (zone.at ? 14 : 0)], text: 2 * half[0] > NAMED_FROM_PX && zone.name };
+  return [
+    { ...name, half, colour, inside: true },
+    { at: [x, y], text: zone.hours, half, colour },
+  ].filter(({ text }) => text);
 }
 
-function drawRequests(context, lens, scene) {
-  context.globalAlpha = Math.max(0.12, Math.min(0.45, 12 / scene.requests.length));
-  for (const request of scene.requests) {
-    const pixels = request.path.map(lens.pixel);
-    symbols.drawLine(context, pixels, "request", colours.muted);
-    symbols.drawArrows(context, pixels, colours.muted, 3.5);
+function drawRequests(context, lens, { requests }) {
+  for (const { path, failed } of requests) {
+    const [pixels, colour] = [path.map(lens.pixel), failed ? colours.alarm : colours.muted];
+    context.globalAlpha = Math.max(0.12, Math.min(failed ? 0.9 : 0.45, 12 / requests.length));
+    symbols.drawLine(context, pixels, failed ? "failed" : "request", colour);
+    symbols.drawArrows(context, pixels, colour, 3.5);
   }
   context.globalAlpha = 1;
 }
@@ -176,11 +184,13 @@ function drawRoutes(context, lens, vehicles, scale) {
   }
 }
 
+/** Returns the box of each marker, with its caption as `text`. The most important is the last. */
 function drawSites(context, lens, scene, chosen) {
   const scale = scaleOf(scene, lens);
   const markers = markersOf(scene, lens, chosen);
   const withNumber = scene.state === "stale" ? new Set() : numbered(markers, scene, chosen);
   const level = (marker) => (marker.rank >= 8 ? 2 : Number(withNumber.has(marker)));
+  const boxes = [];
   for (const marker of markers.sort((a, b) => level(a) - level(b))) {
     const { site, sites, at, selected, aside } = marker;
     context.globalAlpha = 1;
@@ -193,11 +203,8 @@ function drawSites(context, lens, scene, chosen) {
     const isFull = selected || ["depot", "stop"].includes(site.kind);
     const size = symbols.drawSite(context, at, shown, isFull ? 1 : scale);
     if (sites.length > 1 && !aside) symbols.drawCount(context, at, size, sites.length);
+    boxes.push({ at, half: [size, size], text: site.caption });
   }
   context.globalAlpha = 1;
-  const captioned = scene.sites.filter((site) => site.caption);
-  for (const site of captioned.length > MOST_LABELS ? [] : captioned) {
-    const [x, y] = lens.pixel(site.at);
-    symbols.drawLabel(context, [x, y + symbols.sizeOf(site.kind) + 8], site.caption);
-  }
+  return boxes;
 }

@@ -74,8 +74,8 @@ export class RouteList {
     this.#parts.unlockAll.hidden = !board.locks;
     const moved = this.#parts.notice.show(scene);
     if (Object.keys(now).every((key) => now[key] === before[key]) && !moved) return;
-    const warnings = board.warnings.rows.length ? [{ id: "warnings", ...board.warnings }] : [];
-    this.sections = [...board.routes, ...board.unserved, ...warnings];
+    const remarks = [board.late, board.warnings].filter((section) => section?.rows.length);
+    this.sections = [...board.routes, ...board.unserved, ...remarks];
     this.#shown = now;
     const isAnotherDay = now.day !== before.day || !before.hasRoutes;
     if (isAnotherDay) this.#openFirst(board.routes);
@@ -109,7 +109,7 @@ export class RouteList {
   #openFirst(routes) {
     const isShort = routes.flatMap(({ rows }) => rows).length <= ALL_OPEN_UP_TO_ROWS;
     const opened = (isShort ? routes : routes.slice(0, 1)).map(({ id }) => id);
-    this.#open = new Set([...opened, "not served", "skipped", "declined", "warnings"]);
+    this.#open = new Set([...opened, "not served", "skipped", "declined", "late", "warnings"]);
     this.#unfolded.clear();
   }
 

@@ -38,6 +38,7 @@ const LINES = {
   pickup: { width: 1.9, dash: [12, 3.5, 2, 3.5] },
   empty: { width: 1.5, dash: [2, 3.5] },
   request: { width: 1.3, dash: [] },
+  failed: { width: 2, dash: [] },
 };
 
 export const sizeOf = (kind) => SHAPES[kind].size;
@@ -64,13 +65,20 @@ export function drawText(context, [x, y], text, colour, size = 11) {
   context.fillText(text, x, y + 0.5);
 }
 
+const LABEL_FONT = `600 12px ${FONT}`;
+const shortened = (text) => (text.length > 30 ? `${text.slice(0, 29)}…` : text);
+
+export function labelWidth(context, text) {
+  context.font = LABEL_FONT;
+  return context.measureText(shortened(text)).width;
+}
+
 /** Text with a rim, readable over streets and routes. */
 export function drawLabel(context, [x, y], text, colour = colours.ink) {
-  Object.assign(context, { font: `600 12px ${FONT}`, textAlign: "center", textBaseline: "middle" });
+  Object.assign(context, { font: LABEL_FONT, textAlign: "center", textBaseline: "middle" });
   Object.assign(context, { strokeStyle: colours.paper, lineWidth: 3.5, fillStyle: colour });
-  const short = text.length > 30 ? `${text.slice(0, 29)}…` : text;
-  context.strokeText(short, x, y);
-  context.fillText(short, x, y);
+  context.strokeText(shortened(text), x, y);
+  context.fillText(shortened(text), x, y);
 }
 
 /** Driven parcels are round and flown ones triangles. Returns the size at which it is drawn. */
@@ -224,7 +232,7 @@ export function swatch(entry) {
         [24, 10],
       ],
       entry.line,
-      entry.colour ?? colours.muted,
+      entry.colour ?? (entry.line === "failed" ? colours.alarm : colours.muted),
     );
   else if (entry.fill) {
     context.rect(3, 3, 14, 14);
@@ -232,8 +240,10 @@ export function swatch(entry) {
   } else if (entry.conflict) drawConflict(context, middle, 7);
   else if (entry.fragile) drawFragile(context, middle, 7);
   else if (entry.warning) drawWarning(context, middle);
-  else if (entry.kind) drawSite(context, middle, entry, Math.min(1, 8.5 / sizeOf(entry.kind)));
-  else {
+  else if (entry.kind) {
+    const room = entry.late ? 5 : 8.5; // A late place has a ring round it.
+    drawSite(context, middle, entry, Math.min(1, room / sizeOf(entry.kind)));
+  } else {
     if (entry.zone === "polygon")
       trace(context, [
         [3, 7],

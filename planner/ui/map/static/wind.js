@@ -7,6 +7,7 @@ export function createWindBox(map, send) {
     element("input", { type: "number", min: 0, max, step: "any", required: true, onchange: enter });
   const [speed, from] = [field(1000), field(360)];
   const [arrow, label, warning] = [icon("wind"), element("span"), element("b")];
+  const chevron = element("span", { className: "chevron" }, icon("chevron"));
   const forecast = element(
     "button",
     { type: "button", onclick: () => send({ type: "forecast" }) },
@@ -16,7 +17,7 @@ export function createWindBox(map, send) {
   const box = element(
     "details",
     { className: "wind card", onkeydown: (event) => event.stopPropagation() },
-    element("summary", { title: "Set the wind" }, arrow, label, warning),
+    element("summary", { title: "Set the wind" }, element("span", {}, arrow), label, chevron, warning),
     element("label", {}, "Speed (km/h)", speed),
     element("label", {}, "From (degrees)", from),
     element("small", {}, "0 is from the north, 90 from the east."),
