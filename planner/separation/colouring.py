@@ -17,16 +17,16 @@ _MOVES_PER_FLIGHT, _TABU_MOVES = 40, 7
 def coloured(choices: Sequence[Sequence[float]], pairs: Iterable[tuple[int, int]]) -> list[float]:
     """Earlier choices are preferred. No flight is left a choice that fewer neighbours have."""
     graph = _Graph(choices, pairs)
-    easy = graph.peel()
-    parts = sorted(graph.parts(set(range(len(choices))).difference(easy)), key=len)
+    easy = graph.easy_flights()
+    parts = sorted(graph.components(set(range(len(choices))).difference(easy)), key=len)
     for part in parts:
-        graph.fill(part)
-        graph.search(part, fewer_than=min(1, graph.clashes(part)))
-        graph.wander(part)
-        graph.search(part, fewer_than=graph.clashes(part))
+        graph.dsatur(part)
+        graph.branch_and_bound(part, fewer_than=min(1, graph.conflicts(part)))
+        graph.tabu_search(part)
+        graph.branch_and_bound(part, fewer_than=graph.conflicts(part))
     for flight in reversed(easy):
         graph.give(flight, graph.best_for(flight))
-    graph.settle()
+    graph.descend()
     return [graph.height[flight] for flight in range(len(choices))]
 
 
@@ -59,10 +59,10 @@ class _Graph:
     def free(self, flight: int) -> int:
         return sum(not self.taken[flight][height] for height in self.choices[flight])
 
-    def clashes(self, part: Iterable[int]) -> int:
+    def conflicts(self, part: Iterable[int]) -> int:
         return sum(self.taken[flight][self.height[flight]] for flight in part) // 2
 
-    def peel(self) -> list[int]:
+    def easy_flights(self) -> list[int]:
         """The flights that always find a free height if they choose last, in reverse order."""
         spare = [len(own) - len(near) for own, near in zip(self.choices, self.near, strict=True)]
         easy = [flight for flight, count in enumerate(spare) if count > 0]
@@ -73,7 +73,7 @@ class _Graph:
                     easy.append(other)
         return easy
 
-    def parts(self, flights: set[int]) -> Iterator[list[int]]:
+    def components(self, flights: set[int]) -> Iterator[list[int]]:
         for first in sorted(flights):
             if first in flights:
                 flights.remove(first)
@@ -83,8 +83,8 @@ class _Graph:
                     flights.difference_update(joined)
                 yield part
 
-    def fill(self, part: list[int]) -> None:
-        """DSATUR: the flight with the fewest free heights chooses next."""
+    def dsatur(self, part: list[int]) -> None:
+        """The flight with the fewest free heights chooses next."""
         free = {flight: len(self.choices[flight]) for flight in part}
         queue = [(free[it], -len(self.near[it]), it) for it in part]
         heapq.heapify(queue)
@@ -98,17 +98,17 @@ class _Graph:
                     free[other] = self.free(other)
                     heapq.heappush(queue, (free[other], -len(self.near[other]), other))
 
-    def wander(self, part: list[int]) -> None:
-        """Tabu search, for the parts that are too large to search through."""
-        clashes = fewest = self.clashes(part)
-        if not clashes or len(part) <= ALWAYS_SEARCHED:
+    def tabu_search(self, part: list[int]) -> None:
+        """For the parts that are too large to search through."""
+        conflicts = fewest = self.conflicts(part)
+        if not conflicts or len(part) <= ALWAYS_SEARCHED:
             return
         rng, members = random.Random(part[0]), set(part)
         suspects, barred = list(part), dict[tuple[int, float], int]()
         since_best: dict[int, float] = {}
         effort = min(_EFFORT_EACH + 30 * len(part), self.effort_left)
         for move in range(_MOVES_PER_FLIGHT * len(part)):
-            if not clashes or effort <= 0:
+            if not conflicts or effort <= 0:
                 break
             suspects = [it for it in dict.fromkeys(suspects) if self.taken[it][self.height[it]]]
             moves = [
@@ -131,13 +131,13 @@ class _Graph:
             since_best.setdefault(flight, self.height[flight])
             self.give(flight, height)
             suspects += members.intersection(self.near[flight])
-            if (clashes := clashes + change) < fewest:
-                fewest, since_best = clashes, {}
+            if (conflicts := conflicts + change) < fewest:
+                fewest, since_best = conflicts, {}
         for flight, height in since_best.items():
             self.give(flight, height)
 
-    def search(self, part: list[int], fewer_than: int) -> None:
-        """Branch and bound. The part keeps its heights unless it finds some with fewer clashes."""
+    def branch_and_bound(self, part: list[int], fewer_than: int) -> None:
+        """The part keeps its heights unless it finds some with fewer conflicts."""
         if not fewer_than or len(part) > _MOST_SEARCHED:
             return
         effort: float = min(_EFFORT_EACH, self.effort_left)
@@ -146,15 +146,15 @@ class _Graph:
         best = {flight: self.height[flight] for flight in part}
         alike = len({tuple(self.choices[flight]) for flight in part}) == 1
 
-        def branch(rest: list[int], clashes: int, used: frozenset[float]) -> None:
+        def branch(rest: list[int], conflicts: int, used: frozenset[float]) -> None:
             nonlocal best, fewer_than, effort
             effort -= 2 * len(rest)
             self.effort_left -= 2 * len(rest)
             least = sum(self.taken[it][self.best_for(it)] for it in rest)
-            if clashes + least >= fewer_than or effort <= 0:
+            if conflicts + least >= fewer_than or effort <= 0:
                 return
             if not rest:
-                best, fewer_than = {flight: self.height[flight] for flight in part}, clashes
+                best, fewer_than = {flight: self.height[flight] for flight in part}, conflicts
                 return
             flight = min(rest, key=lambda it: (self.free(it), -len(self.near[it])))
             others, taken = [it for it in rest if it != flight], self.taken[flight]
@@ -163,7 +163,7 @@ class _Graph:
             heights = [it for it in self.choices[flight] if not alike or it not in unused[1:]]
             for height in sorted(heights, key=taken.__getitem__):
                 self.give(flight, height)
-                branch(others, clashes + taken[height], used | {height})
+                branch(others, conflicts + taken[height], used | {height})
             self.give(flight, None)
 
         for flight in part:
@@ -172,8 +172,8 @@ class _Graph:
         for flight, height in best.items():
             self.give(flight, height)
 
-    def settle(self) -> None:
-        """Each move lowers the clashes, or keeps them and goes to an earlier choice."""
+    def descend(self) -> None:
+        """Each move lowers the conflicts, or keeps them and goes to an earlier choice."""
         moved = True
         while moved:
             moved = False
