@@ -1,8 +1,10 @@
+import io
 import re
+import zipfile
 
 from planner import solve
 from planner.files.export import export
-from tests.study.days import BASE
+from tests.study.days import BASE, day_of
 
 
 def figures(weight_kg, **customer):
@@ -19,6 +21,19 @@ def test_a_plan_s_report_has_its_cost_saving_and_carbon():
     assert (found["Running cost (USD)"], found["CO₂"]) == (f"{flown:.2f}", "0.6 kg")
     assert (found["Saving"], found["CO₂ saved"]) == (f"{71 - flown:.2f} USD", "15.6 kg")
     assert figures(9)[0]["No saving: costs more"] == "15.00 USD"
+
+
+def test_the_report_in_the_zip_takes_the_trucks_alone_from_the_dashboard():
+    day = day_of(3)
+    plan = solve(day, iterations=20)
+
+    def page(trucks_alone):
+        content = export(day, plan, "zip", trucks_alone=trucks_alone)
+        return zipfile.ZipFile(io.BytesIO(content)).read("plan.html").decode()
+
+    slow = day.changed(truck={"speed_kmh": 0.6}, drone={"count": 0})
+    assert "The trucks alone would cost 1" in page(lambda _: solve(slow, iterations=20))
+    assert "The trucks alone" not in page(lambda _: None)
 
 
 def test_no_saving_is_claimed_on_unlike_work():

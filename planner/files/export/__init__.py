@@ -1,6 +1,7 @@
 """Plans, written for other programs and for the crew."""
 
 from pathlib import PurePath
+from typing import TYPE_CHECKING
 
 from planner.check import check
 from planner.files.export.autopilots import AutopilotName
@@ -8,15 +9,24 @@ from planner.files.export.formats import FORMATS, Format
 from planner.model import InputError, Plan, Problem, Scenario
 from planner.model.messages import nearest
 
+if TYPE_CHECKING:
+    from planner.files.export.saving import TrucksAlone
+
 __all__ = ["FORMATS", "export", "format_of", "require_checked", "require_exportable"]
 
 _EXTENSIONS = ("geojson", "csv", "xlsx", "kml", "gpx", "plan", "html", "zip")
 
 
-def export(scenario: Scenario, plan: Plan, format: str, autopilot: AutopilotName = "px4") -> bytes:
+def export(
+    scenario: Scenario,
+    plan: Plan,
+    format: str,
+    autopilot: AutopilotName = "px4",
+    trucks_alone: "TrucksAlone | None" = None,
+) -> bytes:
     """The plan in one of `FORMATS`. A plan that breaks a rule is refused."""
     chosen = require_exportable(scenario, plan, format)
-    return chosen.write(plan.fleet_of(scenario), plan, autopilot)
+    return chosen.write(plan.fleet_of(scenario), plan, autopilot, trucks_alone)
 
 
 def require_exportable(scenario: Scenario, plan: Plan, format: str) -> Format:

@@ -2,9 +2,13 @@
 
 import pkgutil
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from planner.files.export.autopilots import AutopilotName
 from planner.model import Plan, Scenario
+
+if TYPE_CHECKING:
+    from planner.files.export.saving import TrucksAlone
 
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
@@ -23,6 +27,7 @@ class Format:
     lists: str | None = None
     """The scenario's list that the file repeats, if that is all it does."""
     has_missions: bool = False
+    has_report: bool = False
 
     def has_content(self, scenario: Scenario) -> bool:
         return self.lists is None or bool(getattr(scenario, self.lists))
@@ -36,9 +41,16 @@ class Format:
             return f"No {self.needs_busy} has anything to do in this plan."
         return None
 
-    def write(self, scenario: Scenario, plan: Plan, autopilot: AutopilotName = "px4") -> bytes:
+    def write(
+        self,
+        scenario: Scenario,
+        plan: Plan,
+        autopilot: AutopilotName = "px4",
+        trucks_alone: "TrucksAlone | None" = None,
+    ) -> bytes:
         writer = pkgutil.resolve_name(f"{__package__}.{self.writer}")
-        content: bytes = writer(scenario, plan, *([autopilot] if self.has_missions else []))
+        extras = [autopilot] * self.has_missions + [trucks_alone] * self.has_report
+        content: bytes = writer(scenario, plan, *extras)
         return content
 
 
@@ -50,6 +62,7 @@ FORMATS = {
         "application/zip",
         "bundle:write",
         has_missions=True,
+        has_report=True,
     ),
     "sheets": Format(
         "Run sheets",
@@ -60,10 +73,11 @@ FORMATS = {
     ),
     "html": Format(
         "Map and timeline",
-        "The whole plan in one page that opens offline.",
+        "The whole plan and its costs, in one page that opens offline.",
         "plan.html",
         "text/html",
         "report:write",
+        has_report=True,
     ),
     "gpx": Format(
         "GPX",

@@ -15,7 +15,7 @@ from planner.files.export import records, run_sheets
 from planner.files.export.credit import street_credit
 from planner.files.export.map_chart import map_figure
 from planner.files.export.markup import page
-from planner.files.export.saving import saving_of
+from planner.files.export.saving import TrucksAlone, saving_of
 from planner.geo.city import city_holding, load_city
 from planner.geo.city.city import OSM_COPYRIGHT, OSM_CREDIT
 from planner.model import Plan, Scenario
@@ -24,7 +24,7 @@ from planner.modes import mode_of
 from planner.modes.figures import lateness
 
 
-def write(scenario: Scenario, plan: Plan) -> bytes:
+def write(scenario: Scenario, plan: Plan, trucks_alone: TrucksAlone | None = None) -> bytes:
     mode, city, jobs = mode_of(scenario), city_of(scenario), jobs_by_id(scenario)
     cost, left_out = running_cost(scenario, plan), defaultdict(list)
     figures = [*mode.figures(scenario, plan), *cost_figures(scenario, plan)]
@@ -49,7 +49,7 @@ def write(scenario: Scenario, plan: Plan) -> bytes:
             if part
         ],
         assumptions=assumptions(scenario),
-        saving=saving_of(scenario, plan),
+        saving=saving_of(scenario, plan, trucks_alone),
         late=list(_late(scenario, plan)),
         left_out=sorted(left_out.items()),
         missing=len(left_out.get("Not served", ())),

@@ -1,5 +1,6 @@
 """What a plan's drones save, against a plan for its trucks alone."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 from planner.costs import cost_figures
@@ -21,18 +22,32 @@ class Saving(NamedTuple):
     note: str
 
 
-def saving_of(scenario: Scenario, plan: Plan) -> Saving | None:
-    """None where trucks can't work alone, there are no drones, or the day is under way."""
-    scenario, mode = plan.fleet_of(scenario), mode_of(scenario)
-    fleet, jobs = resolve_fleet(scenario), len(mode.jobs(scenario))
-    if mode.fixed_stops or not (fleet.trucks and fleet.drone_count and jobs):
+TrucksAlone = Callable[[Scenario], Plan | None]
+"""Gives a checked plan for the day without its drones, or None to leave the saving out."""
+
+
+def plan_trucks_alone(day: Scenario) -> Plan:
+    iterations = ITERATIONS_PER_JOB * len(mode_of(day).jobs(day))
+    return solve(day, seconds=MOST_SECONDS, iterations=iterations)
+
+
+def has_saving(scenario: Scenario, plan: Plan) -> bool:
+    """Not where trucks can't work alone, there are no drones, or the day is under way."""
+    fleet, mode = resolve_fleet(plan.fleet_of(scenario)), mode_of(scenario)
+    if mode.fixed_stops or plan.kept_until is not None or scenario.delays:
+        return False
+    return bool(fleet.trucks and fleet.drone_count and mode.jobs(scenario))
+
+
+def saving_of(scenario: Scenario, plan: Plan, trucks_alone: TrucksAlone | None) -> Saving | None:
+    if not has_saving(scenario, plan):
         return None
-    if plan.kept_until is not None or scenario.delays:
-        return None
+    scenario = plan.fleet_of(scenario)
     groups = {group.id: 0 for group in scenario.fleet or ()}
     try:
         without = scenario.with_counts(drones=0, group_drones=groups)
-        alone = solve(without, seconds=MOST_SECONDS, iterations=ITERATIONS_PER_JOB * jobs)
+        if (alone := (trucks_alone or plan_trucks_alone)(without)) is None:
+            return None
     except InputError:
         return None
     ours, theirs = (
@@ -40,7 +55,7 @@ def saving_of(scenario: Scenario, plan: Plan) -> Saving | None:
         for day in ((scenario, plan), (without, alone))
     )
     note = (
-        f"The trucks alone were planned for this report: {money(scenario, theirs['money'])} and "
+        f"The trucks alone would cost {money(scenario, theirs['money'])} and emit "
         f"{theirs['co2_kg']:,.1f} kg of CO₂."
     )
     if more := missing_jobs(without, alone) - missing_jobs(scenario, plan):

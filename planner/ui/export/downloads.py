@@ -4,6 +4,7 @@ import functools
 
 import streamlit as st
 
+from planner.check import check
 from planner.explain import condensed, warnings_of
 from planner.explain.words import job_noun, missing_jobs
 from planner.files.export import FORMATS, export
@@ -11,12 +12,13 @@ from planner.files.export.archive import download_name
 from planner.files.export.autopilots import AUTOPILOTS, AutopilotName
 from planner.files.export.missions import fence_warnings
 from planner.files.export.records import title_of
+from planner.files.export.saving import MOST_SECONDS, TrucksAlone, has_saving, plan_trucks_alone
 from planner.files.native import to_bytes
 from planner.model import Plan, Scenario
 from planner.model.plural import counted
 from planner.modes import mode_of
 from planner.ui.text import plain, sentences
-from planner.ui.workspace import Workspace
+from planner.ui.workspace import Workspace, warm_up
 
 _GROUPS = {
     "For the crew": ("sheets", "gpx", "plan"),
@@ -45,14 +47,15 @@ def show_downloads(workspace: Workspace) -> None:
         st.warning(plain(warning), icon=":material/warning:")
     autopilot = _ask_autopilot(scenario, plan)
     fence_gaps = st.container()
+    button = functools.partial(_button, scenario, plan, autopilot, *_trucks_alone(workspace))
     with st.container(width=360):
-        _button(scenario, plan, "zip", autopilot, primary=True)
+        button("zip")
     for column, (heading, names) in zip(st.columns(3, border=True), _GROUPS.items(), strict=True):
         with column:
             st.markdown(f"**{heading}**")
             for name in names:
                 if FORMATS[name].has_content(scenario):
-                    _button(scenario, plan, name, autopilot)
+                    button(name)
     st.caption("A plan is no flight authorisation. Pilots must review each mission before flying.")
     with st.container(horizontal=True):
         for label, document in (("scenario", scenario), ("plan", plan)):
@@ -82,24 +85,40 @@ def _ask_autopilot(scenario: Scenario, plan: Plan) -> AutopilotName:
     return chosen
 
 
+def _trucks_alone(workspace: Workspace) -> tuple[TrucksAlone, str]:
+    """What the report's saving is measured on, and what that means for its download."""
+    quiet = workspace.planning.quiet
+    if quiet and (shown := quiet.truck_alone):
+        return lambda day: plan_trucks_alone(day) if check(day, shown) else shown, ""
+    if warm_up.compiling.is_set():
+        return lambda _: None, "It leaves out the drones' saving until the search is ready."
+    return plan_trucks_alone, f"Working out the drones' saving takes up to {MOST_SECONDS:g} s."
+
+
 def _button(
-    scenario: Scenario, plan: Plan, name: str, autopilot: AutopilotName, *, primary: bool = False
+    scenario: Scenario,
+    plan: Plan,
+    autopilot: AutopilotName,
+    trucks_alone: TrucksAlone,
+    on_saving: str,
+    name: str,
 ) -> None:
     format = FORMATS[name]
+    remark = on_saving if format.has_report and has_saving(scenario, plan) else ""
     obstacle = format.obstacle(scenario, plan)
     with st.container(gap="xxsmall"):
         st.download_button(
             format.title,
-            functools.partial(export, scenario, plan, name, autopilot),
+            functools.partial(export, scenario, plan, name, autopilot, trucks_alone),
             download_name(scenario, format.file_name),
             format.mime,
             on_click="ignore",
-            type="primary" if primary else "secondary",
+            type="primary" if name == "zip" else "secondary",
             icon=":material/download:",
             disabled=obstacle is not None,
             width="stretch",
         )
-        st.caption(obstacle or format.purpose)
+        st.caption(obstacle or f"{format.purpose} {remark}")
 
 
 def _tell_of_search(workspace: Workspace) -> None:
@@ -107,7 +126,7 @@ def _tell_of_search(workspace: Workspace) -> None:
     if workspace.planning.offer is not None:
         st.info("A better plan is on offer on the Plan page. These files are for this one.")
     elif quiet and quiet.looking:
-        st.info("This plan has not settled. The search goes on while the map is open.")
+        st.info("This plan is ready to use. Leave the Plan page open, and a better one may come.")
 
 
 def _tell_why_not(workspace: Workspace) -> None:

@@ -4,7 +4,7 @@ import json
 from collections import defaultdict
 from collections.abc import Sequence
 
-from planner.explain.words import vehicle_name
+from planner.explain.words import missing_jobs, vehicle_name
 from planner.files.export import records
 from planner.files.export.archive import to_zip
 from planner.files.export.autopilots import AUTOPILOTS, AutopilotName
@@ -104,6 +104,7 @@ class Missions:
             title=records.title_of(self._scenario),
             scenario=self._scenario,
             plan=self._plan,
+            missing=missing_jobs(self._scenario, self._plan),
             autopilot=self._autopilot,
             swaps_batteries=mode_of(self._scenario).swaps_on_landing,
             sheets=sheets,
