@@ -1,4 +1,4 @@
-"""What a series of rows says: what changes with the count, and where more stops paying."""
+"""What a series of rows says: what changes with the count, and where more stops helping."""
 
 import itertools
 from collections.abc import Callable, Iterator, Sequence
@@ -21,8 +21,8 @@ from planner.model.units import time_of_day
 from planner.modes import mode_of
 from planner.modes.figures import Figure
 
-PAYS = 0.05
-"""A further vehicle pays if it gains this share of the figure."""
+HELPS = 0.05
+"""A further vehicle helps if it gains this share of the figure. It may still not pay for itself."""
 _TOLERANCE_MIN = 0.002
 _SETTLE = "Search longer to settle it."
 
@@ -52,7 +52,7 @@ def read(sweep: Sweep, rows: Sequence[Row]) -> Reading:
         ends = " and ".join(sweep.count_text(row) for row in (alike[0], alike[-1]))
         sentences = [*_cheapest(sweep, alike), f"between {ends}, {_journey(alike, 'finish_min')}."]
     elif len(alike) > 1:
-        last = _last_that_pays(sweep, alike, measure)
+        last = _last_that_helps(sweep, alike, measure)
         sentences = [
             *_verdict(sweep, alike, measure),
             *_what_stays(sweep, flat, still, told=still == measure),
@@ -104,17 +104,31 @@ def cheapest_fleets(sweep: Sweep, rows: Sequence[Row]) -> Iterator[str]:
             yield f"It leaves {counted(idle, 'truck')} at the depot."
         # With a truck more that stays at the depot, the plan is the same one.
         others = [row for row in alike if value(row, "trucks_used") == _trucks(sweep, row)]
-        yield from _close_seconds(best, others, "money", lambda row: _whole_fleet(sweep, row))
+        yield from _close_seconds(
+            best, others, "money", lambda row: _whole_fleet(sweep, row, "and")
+        )
+
+
+def notes(sweep: Sweep, rows: Sequence[Row]) -> Iterator[str]:
+    """The plans' own notes, each once, and with its rows unless all plans have it."""
+    names: dict[str, list[str]] = {}
+    for row in rows:
+        for note in dict.fromkeys(row.plan.notes if row.plan else ()):
+            names.setdefault(note, []).append(sweep.name(row))
+    planned = sum(row.plan is not None for row in rows)
+    for note, (first, *rest) in names.items():
+        others = f", and in {counted(len(rest), 'other row')}" if rest else ""
+        yield note if 1 + len(rest) == planned else f"With {first}{others}: {note}"
 
 
 def _trucks(sweep: Sweep, row: Row) -> int:
     return sweep.counted_trucks.total(row.scenario)
 
 
-def _whole_fleet(sweep: Sweep, row: Row) -> str:
+def _whole_fleet(sweep: Sweep, row: Row, joint: str = "with") -> str:
     trucks = sweep.counted_trucks.text(row.cell.trucks or 0, row.scenario)
     case = sweep.axis and row.cell.value is not None and f", {sweep.axis.text(row.cell.value)}"
-    return f"{trucks} with {sweep.count_text(row)}{case or ''}"
+    return f"{trucks} {joint} {sweep.count_text(row)}{case or ''}"
 
 
 def _jobs(row: Row) -> str:
@@ -140,17 +154,17 @@ def _uneven_service(sweep: Sweep, rows: Sequence[Row]) -> str:
     return f"{served} No saving is claimed between plans that do different work."
 
 
-def _last_that_pays(sweep: Sweep, rows: Sequence[Row], key: str, luck: float = 0.0) -> int:
+def _last_that_helps(sweep: Sweep, rows: Sequence[Row], key: str, luck: float = 0.0) -> int:
     """An index into `rows`; the first has nothing to gain on. `luck` is added to unproven gains."""
     step = gains(sweep, rows, key)
-    paying = [0]
+    helping = [0]
     for index, (before, after) in enumerate(itertools.pairwise(rows), 1):
         is_proven = before.runner_up is None and after.runner_up is None
         added = sweep.count(after.cell) - sweep.count(before.cell)
         gain = step[after.cell] + (0.0 if is_proven else luck / added)
-        if gain > 0 and gain >= PAYS * value(before, key) > 0:
-            paying.append(index)
-    return paying[-1]
+        if gain > 0 and gain >= HELPS * value(before, key) > 0:
+            helping.append(index)
+    return helping[-1]
 
 
 def _journey(rows: Sequence[Row], key: str) -> str:
@@ -167,14 +181,14 @@ def _count(sweep: Sweep, row: Row) -> str:
 
 def _verdict(sweep: Sweep, rows: Sequence[Row], key: str) -> list[str]:
     spread, noun = noise(rows, key), sweep.along.noun
-    surely, perhaps = (_last_that_pays(sweep, rows, key, luck) for luck in (-spread, spread))
+    surely, perhaps = (_last_that_helps(sweep, rows, key, luck) for luck in (-spread, spread))
     if surely == perhaps:
-        return [_where_it_stops_paying(sweep, rows, key, surely)]
-    doubt = f"whether they pay up to {_count(sweep, rows[perhaps])} is within the search's noise"
+        return [_where_it_stops_helping(sweep, rows, key, surely)]
+    most = _count(sweep, rows[perhaps])
     if surely:
-        first = f"more {noun}s pay up to {_count(sweep, rows[surely])}; {doubt}."
+        first = f"more {noun}s help up to {_count(sweep, rows[surely])}, and perhaps up to {most}."
     else:
-        first = f"{doubt.replace('they', f'more {noun}s', 1)}."
+        first = f"more {noun}s may help, up to {most}."
     return [
         first,
         f"Up to there {_journey(rows[: perhaps + 1], key)}, but two searches of one fleet differ "
@@ -182,24 +196,26 @@ def _verdict(sweep: Sweep, rows: Sequence[Row], key: str) -> list[str]:
     ]
 
 
-def _where_it_stops_paying(sweep: Sweep, rows: Sequence[Row], key: str, last: int) -> str:
+def _where_it_stops_helping(sweep: Sweep, rows: Sequence[Row], key: str, last: int) -> str:
     step, figure, noun = gains(sweep, rows, key), rows[0].figures[key], sweep.along.noun
     journey = _journey(rows[: last + 1], key)
     is_single = sweep.count_text(rows[-1]) == counted(sweep.count(rows[-1].cell), noun)
     one = "one" if is_single else f"one {sweep.along.where}"
     if last == len(rows) - 1:
         return (
-            f"more {noun}s still pay at {_count(sweep, rows[-1])}: {journey}, and the last "
+            f"more {noun}s still help at {_count(sweep, rows[-1])}: {journey}, and the last "
             f"{one} gains {_amount(figure, step[rows[-1].cell])}. Compare higher counts."
         )
     most = max(step[row.cell] for row in rows[last + 1 :])
-    rest = f"at most {_amount(figure, most)}, under {PAYS:.0%}" if most > 0.005 else "nothing"
+    rest = f"at most {_amount(figure, most)}, under {HELPS:.0%}" if most > 0.005 else "nothing"
     if last == 0:
         if not sweep.along.total(rows[0].scenario):
-            return f"{noun}s don't pay here: each {one} gains {rest}."
-        return f"more than {sweep.count_text(rows[0])} won't pay: each further {one} gains {rest}."
+            return f"{noun}s hardly help here: each {one} gains {rest}."
+        return (
+            f"more than {sweep.count_text(rows[0])} hardly help: each further {one} gains {rest}."
+        )
     return (
-        f"more {noun}s stop paying after {_count(sweep, rows[last])}: up to there {journey}, "
+        f"more {noun}s stop helping after {_count(sweep, rows[last])}: up to there {journey}, "
         f"and each further {one} gains {rest}."
     )
 
@@ -247,12 +263,12 @@ def _late_window(row: Row) -> str:
     return f", as the window of {label} only opens at {time_of_day(row.scenario, opens)}"
 
 
-def _cheapest(sweep: Sweep, rows: Sequence[Row], last_paying: Row | None = None) -> Iterator[str]:
+def _cheapest(sweep: Sweep, rows: Sequence[Row], last_helping: Row | None = None) -> Iterator[str]:
     key = "money_per_job" if mode_of(sweep.scenario).may_decline else "money"
     if priced := [row for row in rows if key in row.figures]:
         best = min(priced, key=lambda row: round(value(row, key), 2))
         what = "the running cost" if key == "money" else "the running cost per job"
-        beyond = last_paying and sweep.count(best.cell) > sweep.count(last_paying.cell)
+        beyond = last_helping and sweep.count(best.cell) > sweep.count(last_helping.cell)
         though = "even so, " if beyond else ""
         yield f"{though}{what} is lowest with {sweep.count_text(best)}: {_price(best, key)}."
         if sweep.along.kind == "trucks":
@@ -267,4 +283,4 @@ def _close_seconds(
     others = [row for row in rows if row is not best]
     second = min(others, key=lambda row: value(row, key), default=None)
     if second and abs(value(second, key) - value(best, key)) < noise(rows, key):
-        yield f"That is within the search's noise of {name(second)}: {_price(second, key)}."
+        yield f"With {name(second)} it is {_price(second, key)}, which is too close to call."

@@ -34,6 +34,7 @@ def table_csv(sweep: Sweep, rows: Iterable[Row]) -> bytes:
 
 
 def to_csv(columns: Iterable[str], lines: Iterable[dict[str, Any]]) -> bytes:
+    """Without a byte-order mark, which programs would read as part of the first column's name."""
     text = io.StringIO()
     writer = csv.DictWriter(text, list(dict.fromkeys(columns)))
     writer.writeheader()

@@ -31,7 +31,22 @@ def test_trucks_alone_are_read_as_trucks(compare, tmp_path):
         ("1", "1"),
         ("1", "2"),
     ]
-    assert "More trucks still pay at 2" in out
+    assert "More trucks still help at 2" in out
+
+
+def test_a_note_names_its_rows_unless_all_have_it(compare):
+    """A round trip takes 20 minutes, so one drone brings the second parcel late."""
+    places = {"hub": ("depot", 0), "east": ("rooftop", 10_000), "west": ("rooftop", -10_000)}
+    day = planner.Scenario(
+        mode="rooftop",
+        coordinates="plane",
+        sites=[{"id": name, "kind": kind, "x": x, "y": 0} for name, (kind, x) in places.items()],
+        jobs=[{"id": f"to {it}", "to": it, "due": 15, "late_min": 60} for it in ("east", "west")],
+        drone={"speed_kmh": 60, "launch_min": 1},
+    )
+    told = compare("--drones", "1-2", scenario=day)[2].splitlines()
+    [late], [unused] = ([line for line in told if word in line] for word in ("min late", "truck"))
+    assert "With 1 drone: " in late and "With" not in unused
 
 
 def test_a_varied_plan_comes_with_its_scenario(compare):

@@ -132,17 +132,17 @@ def ring_of_customers(count):
     return day("fixed_route", [site("stop", "stop", 0, 0), *customers])
 
 
-def test_the_reading_says_where_drones_stop_paying():
+def test_the_reading_says_where_drones_stop_helping():
     sweep, rows = swept(ring_of_customers(3), range(1, 6))
     assert [line["gain"] for line in table(sweep, rows)] == ["", "2", "2", "0", "0"]
     reading = read(sweep, rows)
     assert reading.sentences[0] == (
-        "More drones stop paying after 3: up to there “Standing at stops” goes from 6.0 min to "
+        "More drones stop helping after 3: up to there “Standing at stops” goes from 6.0 min to "
         "2.0 min, and each further one gains nothing."
     )
     assert (reading.caution, reading.charted) == ("", ["objective", "money"])
-    assert read(sweep, rows[:3]).sentences[0].startswith("More drones still pay at 3")
-    assert read(sweep, rows[2:]).sentences[0].startswith("More than 3 drones won't pay")
+    assert read(sweep, rows[:3]).sentences[0].startswith("More drones still help at 3")
+    assert read(sweep, rows[2:]).sentences[0].startswith("More than 3 drones hardly help")
 
 
 def test_a_verdict_that_the_search_s_noise_could_turn_says_so():
@@ -159,11 +159,9 @@ def test_a_verdict_that_the_search_s_noise_could_turn_says_so():
         # The second drone gains 4.5 minutes, where 4 are needed.
         return read(sweep, list(map(with_finish, rows, (100, 80, 75.5, 75)))).sentences
 
-    assert verdict(0.2)[0].startswith("More drones stop paying after 2:")
+    assert verdict(0.2)[0].startswith("More drones stop helping after 2:")
     first, second, *_ = verdict(1)
-    assert (
-        first == "More drones pay up to 1; whether they pay up to 2 is within the search's noise."
-    )
+    assert first == "More drones help up to 1, and perhaps up to 2."
     assert "differ by about 1 min" in second
 
 
@@ -190,7 +188,7 @@ def test_a_drone_that_saves_money_but_little_time_is_told_as_such():
     sites = [site("far", "customer", 30_000, 0, weight_kg=9), site("near", "customer", -500, 0)]
     scenario = day("truck_drone", sites, {"payload_kg": 2}, rates={"drone_per_day": 0})
     first, *_, last = read(*swept(scenario, range(2))).sentences
-    assert first.startswith("Drones don't pay here: each one gains at most")
+    assert first.startswith("Drones hardly help here: each one gains at most")
     assert last.startswith("Even so, the running cost is lowest with 1 drone")
 
 

@@ -145,7 +145,7 @@ def _summary(row: "Row") -> str:
 
 
 def _conclude(sweep: "Sweep", rows: list["Row"]) -> None:
-    from planner.compare.reading import cheapest_fleets, read
+    from planner.compare.reading import cheapest_fleets, notes, read
     from planner.explain import condensed, warnings_of
 
     for case, series in sweep.series(rows).items():
@@ -156,7 +156,7 @@ def _conclude(sweep: "Sweep", rows: list["Row"]) -> None:
         say(f"\n{cheapest}")
     for doubt in condensed(warnings_of(sweep.scenario)):
         warn(doubt)
-    for note in dict.fromkeys(note for row in rows if row.plan for note in row.plan.notes):
+    for note in notes(sweep, rows):
         warn(note)
     for row in rows:
         if row.plan is None:
