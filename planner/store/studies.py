@@ -53,10 +53,10 @@ class Studies:
         return None if row is None else str(row["id"])
 
     def add_row(self, study_id: str, day: int, option: int, result: bytes) -> None:
-        """A row that another run has added stays, and a study that was removed gets none."""
+        """It replaces a row that is there, which may be damaged. A removed study gets none."""
         with transaction(self._path, write=True) as database:
             database.execute(
-                "INSERT OR IGNORE INTO study_rows SELECT id, ?, ?, ? FROM studies WHERE id = ?",
+                "INSERT OR REPLACE INTO study_rows SELECT id, ?, ?, ? FROM studies WHERE id = ?",
                 (day, option, zlib.compress(result, 1), study_id),
             )
 
@@ -70,11 +70,8 @@ class Studies:
             rows = database.execute("SELECT * FROM study_rows WHERE id = ?", (study_id,)).fetchall()
         if study is None:
             raise StoreError("The library no longer has this study. Run it again.")
-        try:
-            results = {(row["day"], row["option"]): zlib.decompress(row["result"]) for row in rows}
-            return StoredStudy(zlib.decompress(study["question"]), study["purchase"], results)
-        except (zlib.error, TypeError):
-            raise damaged() from None
+        results = {(row["day"], row["option"]): _unpacked(row["result"]) for row in rows}
+        return StoredStudy(_unpacked(study["question"]), study["purchase"], results)
 
     def entries(self) -> list[StudyEntry]:
         """The latest comes first."""
@@ -95,8 +92,12 @@ class Studies:
             database.execute("DELETE FROM studies WHERE id = ?", (study_id,))
 
 
-def damaged() -> StoreError:
-    return StoreError("The saved study is damaged; the others are not affected. Run it afresh.")
+def _unpacked(packed: bytes) -> bytes:
+    """Empty where it is damaged, so that the rest of the study can still be read."""
+    try:
+        return zlib.decompress(packed)
+    except (zlib.error, TypeError):
+        return b""
 
 
 def _fingerprint(question: bytes) -> str:

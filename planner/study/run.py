@@ -1,22 +1,26 @@
 """Plans the rows that a study still lacks, and keeps each in the library as it finishes."""
 
+import itertools
 import json
 import threading
 from collections import defaultdict
 from collections.abc import Callable, Iterator
-from typing import Self
+from typing import Self, TypeVar
 
-from pydantic import BaseModel, ValidationError
+from pydantic import BaseModel
 
 from planner.compare.grid import Row
 from planner.compare.run import Case, run_cases
 from planner.compare.steps import handed_over
 from planner.model import InputError, Scenario, resolve_fleet
+from planner.model.plural import counted
 from planner.store import Library, StoreError
-from planner.store.studies import Studies, damaged
+from planner.store.studies import Studies
 from planner.study.purchase import Purchase
 from planner.study.question import Study
 from planner.study.results import Key, Result
+
+Stored = TypeVar("Stored", bound=BaseModel)
 
 
 class StudyRun:
@@ -27,21 +31,28 @@ class StudyRun:
         self.results: dict[Key, Result] = {}
         self.unsaved = ""
         """Why the library lacks some of it."""
+        self.damage: list[str] = []
+        """What was lost of the saved study."""
         self.id: str | None = None
         self._studies: Studies | None = None
 
     @classmethod
     def open(cls, library: Library, study_id: str) -> Self:
-        """Raises `StoreError`."""
+        """A damaged row is planned again, and damaged prices are reset. Raises `StoreError`."""
         studies = Studies(library)
         stored = studies.load(study_id)
-        try:
-            study = Study.model_validate(json.loads(stored.question))
-            run = cls(study, Purchase.model_validate(json.loads(stored.purchase)))
-            results = {k: Result.model_validate(json.loads(it)) for k, it in stored.rows.items()}
-        except (ValidationError, InputError, ValueError, TypeError):
-            raise damaged() from None
-        run.id, run._studies, run.results = study_id, studies, results
+        if (study := _loaded(Study, stored.question)) is None:
+            raise StoreError("This saved study is damaged. Run it again, and remove this one.")
+        purchase = _loaded(Purchase, stored.purchase)
+        run = cls(study, purchase or Purchase())
+        run.id, run._studies = study_id, studies
+        keys = itertools.product(range(len(study.days)), range(len(study.options)))
+        rows = {key: _loaded(Result, stored.rows[key]) for key in keys if key in stored.rows}
+        run.results = {key: row for key, row in rows.items() if row is not None}
+        if lost := len(rows) - len(run.results):
+            run.damage.append(f"{counted(lost, 'saved plan')} of this study can't be read.")
+        if purchase is None:
+            run.damage.append("The saved prices of this study can't be read. Check them.")
         return run
 
     @classmethod
@@ -58,20 +69,20 @@ class StudyRun:
         With no `purchase`, a saved study keeps its own.
         """
         study.require_sound()
-        studies, question, run = (
-            Studies(library),
-            _dumped(study),
-            cls(study, purchase or Purchase()),
-        )
+        studies, question = Studies(library), _dumped(study)
+        run = cls(study, purchase or Purchase())
         try:
             if not afresh and (study_id := studies.find(question)):
-                run = cls.open(library, study_id)
-                run.assume(purchase or run.purchase)
-            else:
-                run.id = studies.create(study.name, question, _dumped(run.purchase), study.rows)
-                run._studies = studies
+                saved = cls.open(library, study_id)
+                saved.assume(purchase or saved.purchase)
+                return saved
+        except StoreError:  # If the library itself is at fault, that is told below.
+            run.damage.append("The saved study that asks the same can't be read.")
+        try:
+            run.id = studies.create(study.name, question, _dumped(run.purchase), study.rows)
+            run._studies = studies
         except StoreError as error:
-            run.unsaved = str(error)
+            run.unsaved, run.damage = str(error), []
         return run
 
     @property
@@ -80,7 +91,7 @@ class StudyRun:
 
     def assume(self, purchase: Purchase) -> None:
         """Other prices need no new search."""
-        if purchase != self.purchase:
+        if purchase != self.purchase or self.damage:
             self.purchase = purchase
             self._keep(lambda studies, study_id: studies.set_purchase(study_id, _dumped(purchase)))
 
@@ -100,8 +111,7 @@ class StudyRun:
                 self._add(key, Result.of(study, key[0], taken))
                 yield key
         if self.finished and all(it.refusal for it in self.results.values()):
-            if self._studies and self.id:
-                self._studies.remove(self.id)
+            self._keep(Studies.remove)
             raise InputError.at("", self.results[0, 0].refusal)
 
     def _searches(self) -> dict[Key, list[Key]]:
@@ -152,6 +162,13 @@ def _taken_over(row: Row, case: Case) -> Row:
     if (plan := handed_over(row, scenario)) is None:
         return Row(case.cell, scenario, None, row.refusal or "Its plan breaks a rule.")
     return Row(case.cell, scenario, case.sweep.with_case_recorded(plan, case.cell))
+
+
+def _loaded(model: type[Stored], content: bytes) -> Stored | None:
+    try:
+        return model.model_validate(json.loads(content))
+    except (InputError, ValueError, TypeError, RecursionError):
+        return None
 
 
 def _dumped(model: BaseModel) -> bytes:

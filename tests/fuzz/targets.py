@@ -37,13 +37,21 @@ from planner.risk.footprints import footprints_of
 from planner.risk.sora import Descent
 from planner.simulation.replay import simulate
 from planner.store import Library, StoreError
+from planner.store.studies import Studies
 from planner.study.days import read_days
+from planner.study.files import table_csv
+from planner.study.purchase import Purchase
+from planner.study.question import Day, Study
+from planner.study.run import StudyRun
+from planner.study.verdict import Verdict
+from planner.study.words import advice
 from tests.geo import town
 from tests.intake.address_server import house, street
 from tests.intake.imports import workbook
 from tests.intake.samples import SAMPLES, import_leniently
 from tests.promises.released_files import RELEASES
 from tests.risk import maps
+from tests.study.days import day_of
 
 LAKE = '<relation id="1"><member type="way" ref="4"/><tag k="natural" v="water"/></relation>'
 TOWN = town.osm(
@@ -300,6 +308,43 @@ def library_rows(folder):
     yield [json.dumps(sound, default=bytes.decode).encode()], read
 
 
+@contextlib.contextmanager
+def study_rows(folder):
+    """The bytes are a study and its rows as JSON, with a character for each byte of a blob."""
+    library, tables = Library(folder / "library.sqlite3"), ("studies", "study_rows")
+    days = [Day(name=f"Day {jobs}", scenario=day_of(jobs)) for jobs in (2, 3)]
+    study = Study(name="Town", days=days, drones=(0, 1), iterations=2)
+    list(StudyRun.start(library, study, Purchase(price=900, life_years=2)).rows())
+    whole = library.path.read_bytes()
+    with contextlib.closing(sqlite3.connect(library.path)) as database:
+        sound = {table: database.execute(f"SELECT * FROM {table}").fetchall() for table in tables}
+
+    def cell(value):
+        return value["blob"].encode("latin-1") if isinstance(value, dict) else value
+
+    def read(content):
+        library.path.write_bytes(whole)
+        try:
+            with contextlib.closing(sqlite3.connect(library.path)) as database, database:
+                for table in tables:
+                    database.execute(f"DELETE FROM {table}")
+                    for row in json.loads(content)[table]:
+                        marks = ", ".join("?" * len(row))
+                        database.execute(f"INSERT INTO {table} VALUES ({marks})", [*map(cell, row)])
+        except (ValueError, LookupError, TypeError, AttributeError, OverflowError, sqlite3.Error):
+            return
+        for entry in Studies(library).entries():
+            with contextlib.suppress(StoreError):
+                run = StudyRun.open(library, entry.id)
+                advice(Verdict(run.study, run.purchase, run.results))
+                table_csv(run.study, run.results)
+        run = StudyRun.start(library, study)
+        list(run.rows())
+        assert run.finished and StudyRun.start(library, study).results == run.results
+
+    yield [json.dumps(sound, default=lambda it: {"blob": it.decode("latin-1")}).encode()], read
+
+
 TARGETS = {
     target.__name__: target
     for target in (
@@ -316,5 +361,6 @@ TARGETS = {
         nominatim_replies,
         forecast_replies,
         library_rows,
+        study_rows,
     )
 }

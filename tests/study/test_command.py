@@ -109,12 +109,26 @@ def test_it_runs_without_a_library(study, home):
     assert (code, len(table())) == (0, 2) and "The study is not kept" in told
 
 
-def test_a_damaged_study_is_told_and_can_be_run_afresh(study):
-    study("--sample", "2", "--drones", "0")
-    run_sql(Library(), "UPDATE study_rows SET result = 'spoiled'")
-    assert "The saved study is damaged" in study("--sample", "2", "--drones", "0")[1]
-    study("--sample", "2", "--drones", "0", "--afresh")
-    assert "The library has 2 of" in study("--sample", "2", "--drones", "0")[1]
+@pytest.mark.parametrize(
+    ("damage", "subject", "planned_again"),
+    [
+        ("study_rows SET result = 'spoiled' WHERE day = 1", "1 saved plan of this study", 1),
+        ("studies SET purchase = '{'", "The saved prices of this study", 0),
+        ("studies SET question = substr(question, 1, 99)", "that asks the same", 2),
+    ],
+)
+def test_damage_to_a_study_is_told_and_costs_only_what_it_hit(
+    study, damage, subject, planned_again
+):
+    options = "--sample", "2", "--drones", "0"
+    study(*options)
+    whole = table()
+    run_sql(Library(), f"UPDATE {damage}")
+    code, told = study(*options)
+    assert (code, told.count("] Sample"), table()) == (0, planned_again, whole)
+    assert f"{subject} can't be read" in told
+    told = study(*options)[1]
+    assert "The library has 2 of" in told and "can't be read" not in told
 
 
 def test_the_first_release_s_library_takes_a_study_and_keeps_its_scenarios(study, home):

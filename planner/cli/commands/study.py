@@ -237,6 +237,8 @@ def _site(scenario: Scenario, text: str, depot: str | None, *, added: bool) -> "
 
 def _run(run: "StudyRun", outputs: list[Path], scheduler: str | None) -> None:
     study = run.study
+    for damage in run.damage:
+        warn(damage)
     if run.results:
         tell(
             f"The library has {len(run.results):,} of this study's {study.rows:,} rows. "
@@ -280,7 +282,7 @@ def _conclude(run: "StudyRun", outputs: list[Path]) -> None:
             say("  ".join([name.ljust(widths[0]), *map(str.rjust, cells, widths[1:])]))
         say(table_note(verdict))
         say("\n".join(["", advice.headline, *advice.reasons, ""]))
-        say(" ".join(text for subject, text in assumed(verdict)[:2]))
+        say(" ".join(text for about, text in assumed(verdict) if about in ("Days", "Purchase")))
     for caution in advice.cautions:
         warn(caution)
     contents = {}
