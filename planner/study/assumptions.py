@@ -3,15 +3,17 @@
 from collections.abc import Iterator
 
 from planner.costs import assumptions
+from planner.explain.edits import BATTERY_SIZES, battery_size
 from planner.explain.words import job_noun
-from planner.model import Rates, Scenario, resolve_fleet
+from planner.model import Drone, Rates, Scenario, resolve_fleet
 from planner.model.plural import counted
-from planner.model.units import listed
+from planner.model.units import listed, weight
 from planner.modes import mode_of
+from planner.study.depots import whereabouts
 from planner.study.purchase import WRITE_OFF_DAYS, Purchase
-from planner.study.question import DEFAULT_SECONDS, Study
+from planner.study.question import DEFAULT_SECONDS, OWN_AIRCRAFT, Study
 from planner.study.statistics import CONFIDENCE
-from planner.study.verdict import Verdict
+from planner.study.verdict import Account, Verdict
 
 _PRICES = ("truck_per_km", "driver_per_hour", "truck_per_day", "drone_per_km", "drone_per_kwh")
 _FACTORS = ("truck_co2_kg_per_km", "co2_kg_per_kwh")
@@ -23,6 +25,8 @@ def assumed(verdict: Verdict) -> list[tuple[str, str]]:
     scenario = study.scenario_for(study.typical_day, study.options[-1])
     return [
         ("Days", _days(verdict)),
+        *([("Aircraft", aircraft)] if (aircraft := " ".join(_aircraft(verdict))) else []),
+        *([("Depot sites", " ".join(_sites(study)))] if study.sites else []),
         ("Purchase", " ".join(_purchase(verdict, scenario))),
         ("Write-off", _write_off(scenario)),
         ("Rates", " ".join([*_rates(scenario), *assumptions(scenario)[1:]])),
@@ -59,23 +63,51 @@ def _days(verdict: Verdict) -> str:
     )
 
 
+def _by_aircraft(verdict: Verdict) -> dict[str, Account]:
+    return {verdict.aircraft_of(it): it for it in verdict.accounts if it.drones}
+
+
+def _aircraft(verdict: Verdict) -> Iterator[str]:
+    study = verdict.study
+    for name, account in _by_aircraft(verdict).items():
+        types = study.counted_types(study.scenario_for(0, study.options[account.number]))
+        figures = dict.fromkeys(_figures(kind.drone) for kind in types if kind.drones)
+        title = "As in the scenario" if name == OWN_AIRCRAFT.name else name
+        yield f"{title}: {'; '.join(figures)}."
+
+
+def _figures(drone: Drone) -> str:
+    size, unit = battery_size(drone.battery), BATTERY_SIZES[drone.battery.model][1]
+    parts = [
+        f"{drone.speed_kmh or 0:g} km/h",
+        "any load" if drone.payload_kg is None else f"up to {weight(drone.payload_kg)}",
+        f"a battery of {size:g} {unit}" if size else "an unlimited battery",
+        "no wind limit" if drone.max_wind_kmh is None else f"wind to {drone.max_wind_kmh:g} km/h",
+    ]
+    return ", ".join(parts)
+
+
+def _sites(study: Study) -> Iterator[str]:
+    scenario = study.days[0].scenario
+    for site in study.sites:
+        first, second = site.point
+        on_plane = scenario.coordinates == "plane"
+        place = f"x {first:.0f}, y {second:.0f}" if on_plane else f"{second:.5f}, {first:.5f}"
+        yield f"{site.name} lies {whereabouts(scenario, site)}, at {place}."
+    yield "No rent is counted."
+
+
 def _purchase(verdict: Verdict, scenario: Scenario) -> Iterator[str]:
     study, purchase = verdict.study, verdict.purchase
-    prices = {
-        study.aircraft[study.options[it.number].aircraft].name: it.outlay / it.drones
-        for it in verdict.accounts
-        if it.drones
-    }
-    for name, price in prices.items():
-        given = name in purchase.prices or purchase.price is not None
+    for name, account in _by_aircraft(verdict).items():
+        price, given = account.outlay / account.drones, verdict.is_priced(account)
         why = "" if given else f" (default: the daily rate × {WRITE_OFF_DAYS})"
         which = f", {name}" if len(study.aircraft) > 1 else ""
         yield f"Price of one {mode_of(scenario).drone_noun}{which}: {price:,.0f}{why}."
     for name in ("life_years", "pilots", "insurance"):
         field, value = Purchase.model_fields[name], getattr(purchase, name)
-        why = (field.description or "").removesuffix(".")
-        why = f" (default: {why[0].lower()}{why[1:]})" if value == field.default else ""
-        yield f"{field.title}: {value:,.10g}{why}."
+        default = f" (default). {field.description}" if value == field.default else "."
+        yield f"{field.title}: {value:,.10g}{default}"
     yield "No interest, tax or inflation is counted."
 
 

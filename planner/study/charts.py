@@ -8,12 +8,14 @@ from collections.abc import Sequence
 
 import plotly.graph_objects as go
 
-from planner.drawing.colours import NEUTRAL_COLOUR, PALETTE
+from planner.drawing.colours import PALETTE
 from planner.explain.words import capital, job_noun
 from planner.study.verdict import Account, Verdict
 
 MOST_BARS = 12
 _BLUE, _ORANGE, _GREY = PALETTE[0], PALETTE[5], "#9aa3ad"
+_LINE = "#7b8694"  # It shows in both themes.
+_BAND = {"fill": "toself", "fillcolor": "rgba(0,114,178,0.2)", "mode": "none"}
 _HEIGHT = 270
 _LABEL_CHARACTERS = 34
 
@@ -58,13 +60,13 @@ def _bars(
             y=labels,
             orientation="h",
             marker_color=[_BLUE if it in best else _GREY for it in accounts],
-            error_x={"array": margins, "color": NEUTRAL_COLOUR, "visible": any(margins)},
+            error_x={"array": margins, "color": _ORANGE, "visible": any(margins)},
             hovertemplate="%{y}: %{x:,.0f}<extra></extra>",
         )
     )
     _frame(chart, max(_HEIGHT * min(len(accounts), 4) // 4, 30 * len(accounts) + 50, 130))
     chart.update_yaxes(autorange="reversed", type="category", showgrid=False)
-    return chart.update_xaxes(zeroline=True, zerolinecolor=NEUTRAL_COLOUR, tickformat=",")
+    return chart.update_xaxes(zeroline=True, zerolinecolor=_LINE, tickformat=",")
 
 
 def _by_volume(verdict: Verdict, account: Account) -> go.Figure:
@@ -78,7 +80,7 @@ def _by_volume(verdict: Verdict, account: Account) -> go.Figure:
         chart.add_scatter(
             x=[*volumes, *volumes[::-1]],
             y=[*(line + margins), *(line - margins)[::-1]],
-            **{"fill": "toself", "fillcolor": "rgba(0,114,178,0.15)", "mode": "none"},
+            **_BAND,
             **{"hoverinfo": "skip", "showlegend": False},
         )
         chart.add_scatter(
@@ -97,7 +99,7 @@ def _by_volume(verdict: Verdict, account: Account) -> go.Figure:
             hovertemplate="%{text}: %{y:,.2f}<extra></extra>",
         )
     _frame(chart, _HEIGHT)
-    chart.update_yaxes(zeroline=True, zerolinecolor=NEUTRAL_COLOUR, rangemode="tozero")
+    chart.update_yaxes(zeroline=True, zerolinecolor=_LINE, rangemode="tozero")
     return chart.update_xaxes(title=f"{capital(job_noun(study.days[0].scenario))}s on the day")
 
 
@@ -109,15 +111,13 @@ def _cash(verdict: Verdict, account: Account) -> go.Figure:
         chart.add_scatter(
             x=[0, life, life],
             y=[-outlay, life * cash.high - outlay, life * cash.low - outlay],
-            **{"fill": "toself", "fillcolor": "rgba(0,114,178,0.15)", "mode": "none"},
+            **_BAND,
         )
     ends = [-outlay, life * cash.mean - outlay]
     chart.add_scatter(x=[0, life], y=ends, mode="lines", line_color=_BLUE)
     _frame(chart, _HEIGHT)
     chart.update_traces(hoverinfo="skip", showlegend=False)
-    chart.update_yaxes(
-        zeroline=True, zerolinecolor=NEUTRAL_COLOUR, rangemode="tozero", tickformat=","
-    )
+    chart.update_yaxes(zeroline=True, zerolinecolor=_LINE, rangemode="tozero", tickformat=",")
     return chart.update_xaxes(title="Years, to the end of their life")
 
 

@@ -1,13 +1,18 @@
 """A day with a depot moved to another place, or with one more."""
 
 import itertools
+import math
 
+from planner.geo.projection import Projection
 from planner.model import InputError, Point, Scenario, Site
 from planner.model.fields import Model
 from planner.model.groups import given_keys
 from planner.model.messages import nearest
 from planner.model.scenario import axes
+from planner.model.units import distance
 from planner.model.vehicles import with_pins_carried
+
+_WAYS = ("north", "north-east", "east", "south-east", "south", "south-west", "west", "north-west")
 
 
 class DepotSite(Model):
@@ -59,6 +64,15 @@ def depot_of(scenario: Scenario, site: DepotSite) -> Site:
         cure = nearest(name, list(depots)) or f" Choose from: {', '.join(depots)}."
         raise InputError.at("", f'No depot has the id "{name[:60]}".{cure}')
     return depots[name]
+
+
+def whereabouts(scenario: Scenario, site: DepotSite) -> str:
+    """Such as "2.1 km north-east of “Hub”"."""
+    depot = depot_of(scenario, site)
+    here, there = Projection.of(scenario).to_xy([depot.point, site.point])
+    east, north = there - here
+    way = _WAYS[round(math.atan2(east, north) / math.tau * len(_WAYS)) % len(_WAYS)]
+    return f"{distance(math.hypot(east, north) / 1000)} {way} of “{depot.label}”"
 
 
 def _free(stem: str, taken: set[str]) -> str:

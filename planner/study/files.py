@@ -11,6 +11,8 @@ from planner.explain.words import job_noun
 from planner.files.export import report
 from planner.files.export.map_chart import map_figure
 from planner.files.export.markup import page
+from planner.files.export.tables import inert
+from planner.model import InputError
 from planner.model.plural import counted
 from planner.modes import mode_of
 from planner.study import words
@@ -68,9 +70,9 @@ def _line(study: Study, day: int, number: int, result: Result) -> dict[str, Any]
     option = study.options[number]
     sweep = study.sweep(0, option.aircraft, option.site)
     line: dict[str, Any] = {
-        "day": _inert(study.days[day].name),
+        "day": inert(study.days[day].name),
         "drones": sweep.counted_drones.own() if option.cell.drones is None else option.cell.drones,
-        "option": _inert(study.names[number]),
+        "option": inert(study.names[number]),
         "jobs": study.days[day].jobs,
         "wind_kmh": study.days[day].wind_kmh,
         "too_windy": str(result.too_windy).lower(),
@@ -78,18 +80,13 @@ def _line(study: Study, day: int, number: int, result: Result) -> dict[str, Any]
     if option.cell.trucks is not None:
         line["trucks"] = option.cell.trucks
     if any(aircraft.keys for aircraft in study.aircraft):
-        line["aircraft"] = _inert(study.aircraft[option.aircraft].name) if result.drones else ""
+        line["aircraft"] = inert(study.aircraft[option.aircraft].name) if result.drones else ""
     if study.sites:
-        line["depot"] = _inert(study.sites[option.site - 1].name) if option.site else "present"
+        line["depot"] = inert(study.sites[option.site - 1].name) if option.site else "present"
     if result.refusal:
         return line | {"status": result.status, "note": f"No plan. {result.refusal}"}
     ownership = {"drones_in_all": result.drones, "write_off": float(result.write_off)}
     return line | result.figures | ownership | {"status": result.status}
-
-
-def _inert(name: str) -> str:
-    """A spreadsheet would run a name that starts like a formula."""
-    return f"'{name}" if name.startswith(("=", "+", "-", "@", "\t", "\r")) else name
 
 
 def _typical_day(verdict: Verdict) -> dict[str, Any] | None:
@@ -98,8 +95,11 @@ def _typical_day(verdict: Verdict) -> dict[str, Any] | None:
     if day not in verdict.days or not (plan := account.results[verdict.days.index(day)].plan):
         return None
     scenario = study.scenario_for(day, study.options[account.number])
-    city, figures = report.city_of(scenario), mode_of(scenario).figures(scenario, plan)
-    chart = map_figure(scenario, plan, city).update_layout(height=MAP_PX)
+    try:
+        city, figures = report.city_of(scenario), mode_of(scenario).figures(scenario, plan)
+        chart = map_figure(scenario, plan, city).update_layout(height=MAP_PX)
+    except InputError:  # Its city has been removed since. The verdict needs no streets.
+        return None
     chart.update_traces(marker_size=6, selector={"legendgroup": "Customer"})
     jobs = counted(study.days[day].jobs, job_noun(scenario))
     return {

@@ -2,6 +2,7 @@
 
 import math
 
+from planner.explain.words import job_noun
 from planner.model.units import duration, time_of_day
 from planner.study.statistics import CONFIDENCE, Interval, Trend
 from planner.study.verdict import Verdict
@@ -41,16 +42,19 @@ def option_table(verdict: Verdict) -> list[dict[str, str]]:
 
 
 def table_note(verdict: Verdict) -> str:
-    currency = verdict.study.days[0].scenario.rates.currency
+    scenario = verdict.study.days[0].scenario
+    currency = scenario.rates.currency
     sentences = [f"Money is in {currency}."] if currency else []
     if len(verdict.accounts) > 1:
         sentences.append(f"Savings are against “{verdict.baseline.name}”.")
+    if any(map(verdict.trend, verdict.accounts)):
+        sentences.append(f"“Pays from” is the break-even volume, in {job_noun(scenario)}s.")
     if verdict.study.sites and verdict.challenger:
         sentences.append("A payback counts only what the drones save at that depot.")
     if len(verdict.days) > 1:
         sentences.append(
-            f"±, whiskers and bands are {CONFIDENCE:.0%} intervals over the days. A saving is "
-            "taken day by day, and so is known more closely than either cost."
+            f"Ranges, whiskers and bands are {CONFIDENCE:.0%} intervals. A saving is taken day by "
+            "day, and so is known more closely than either cost."
         )
     return " ".join(sentences)
 

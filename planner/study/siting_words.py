@@ -59,7 +59,7 @@ def site_advice(search: SiteSearch) -> list[str]:
     )
     if close:
         sentences.append(
-            f"The search's noise is about {amount(doubt)}, which ties {site.name} with "
+            f"Two searches of one site differ by about {amount(doubt)}, so {site.name} ties with "
             f"{counted(close, 'other')}."
         )
     if site.added:

@@ -191,6 +191,13 @@ class Verdict:
         line = flying * trend.savings + savings[windy].sum() / len(windy)
         return trend._replace(savings=line, margins=flying * trend.margins)
 
+    def aircraft_of(self, account: Account) -> str:
+        return self.study.aircraft[self.study.options[account.number].aircraft].name
+
+    def is_priced(self, account: Account) -> bool:
+        """Whether the price of its drones was given, and is not taken from their daily rate."""
+        return self.purchase.price is not None or self.aircraft_of(account) in self.purchase.prices
+
     def served_share(self, account: Account) -> float:
         return float(account.figure("jobs_served").sum() / max(self.jobs.sum(), 1))
 

@@ -80,11 +80,12 @@ class _Wording:
         saving, name = account.saving_on(baseline), _quoted(account)
         if account is not verdict.leader:
             name = f"The best purchase, {name},"
+        bought = ", after writing off the purchase" if account.outlay > baseline.outlay else ""
         if saving.mean >= 0:
-            yield f"{name} saves {self._yearly(saving)} against {_quoted(baseline)}."
+            yield f"{name} saves {self._yearly(saving)} against {_quoted(baseline)}{bought}."
         else:
             loss = Interval(-saving.mean, saving.margin)
-            yield f"{name} costs {self._yearly(loss, ' more')} than {_quoted(baseline)}."
+            yield f"{name} costs {self._yearly(loss, ' more')} than {_quoted(baseline)}{bought}."
         if payback := verdict.payback(account):
             yield self._payback(account.outlay - verdict.before_purchase(account).outlay, *payback)
         effects = []
@@ -99,7 +100,7 @@ class _Wording:
             when = f"{duration(abs(sooner))} {'earlier' if sooner > 0 else 'later'}"
             effects.append(f"ends the average day {when}")
         if effects:
-            yield f"It {listed(effects)}."
+            yield f"{_quoted(account)} {listed(effects)}."
 
     def volume(self) -> Iterator[str]:
         verdict, baseline = self._verdict, self._verdict.baseline
@@ -117,7 +118,7 @@ class _Wording:
         elif all(len(trend.losing) == len(volumes) for _, trend in trends):
             yield f"{capital(noun)} pay at no volume studied, from {studied}."
         else:
-            yield f"These days, from {studied}, show no volume at which {noun} begin to pay."
+            yield f"The days, of {studied}, scatter too much to show a break-even volume."
 
     def _break_even(self, noun: str, account: Account, trend: Trend, studied: str) -> str:
         volume = trend.break_even
@@ -159,8 +160,9 @@ class _Wording:
         if len(self._verdict.days) > 1:
             upto = "or more" if math.isinf(most) else f"to {most:,.1f}"
             within = f" ({least:,.1f} {upto})"
-        too_late = f", which is longer than its life of {life:g} years" if likely > life else ""
-        return f"{text} is paid back in {in_years(likely)}{within}{too_late}."
+        cash = f"the {self._money(outlay / likely)} of cash that it saves a year"
+        too_late = f" That is longer than its life of {life:g} years." if likely > life else ""
+        return f"{text} is paid back in {in_years(likely)}{within}, from {cash}.{too_late}"
 
     def _yearly(self, amount: Interval, more: str = "") -> str:
         text = f"{self._money(amount.mean)}{more} a year"
@@ -193,6 +195,9 @@ def _cautions(verdict: Verdict) -> Iterator[str]:
         yield f"Even {_quoted(leader)} leaves {missed} unserved, on {days}."
     if scenario.objective != "cost" and "objective" in mode.methods["auto"].optional_rules:
         yield "The days were planned for the earliest finish. Planned for cost, they may cost less."
+    if (buyer := verdict.challenger) and not verdict.is_priced(buyer):
+        price = f"{buyer.outlay / buyer.drones:,.0f} {scenario.rates.currency}".strip()
+        yield f"The price of one {mode.drone_noun}, {price}, is an assumption. Put in your quote."
     if (
         mode.drone_noun != "drone"
         and not {"pilots", "insurance"} & verdict.purchase.model_fields_set

@@ -3,6 +3,7 @@ import pytest
 from scipy import stats
 
 from planner.study import words
+from planner.study.assumptions import assumed
 from planner.study.depots import DepotSite
 from planner.study.option_table import option_table
 from planner.study.statistics import mean_of
@@ -19,6 +20,14 @@ def test_with_the_default_price_a_year_costs_its_days():
     verdict = verdict_of([[200, 300], [190, 280]])
     assert [it.yearly_cost.mean for it in verdict.accounts] == [250 * 250, 250 * 235]
     assert verdict.accounts[1].outlay == 11_250
+    assert "The price of one drone, 11,250 USD, is an assumption" in told(verdict)
+
+
+def test_the_assumptions_say_what_is_bought_and_where_a_site_lies():
+    site = DepotSite(name="Yard", point=(-3000, 4000))
+    found = dict(assumed(verdict_of([[300, 400]] * 4, sites=[site])))
+    assert found["Depot sites"].startswith("Yard lies 5.0 km north-west of “hub”, at x -3000")
+    assert "60 km/h, up to 2 kg, an unlimited battery, wind to 35 km/h" in found["Aircraft"]
 
 
 def test_the_write_off_is_counted_once():
@@ -28,7 +37,9 @@ def test_the_write_off_is_counted_once():
     none, one = verdict.accounts
     assert one.saving_on(none).mean == pytest.approx(8_000 - 3_000 - 2_000)
     assert one.payback_on(none) == pytest.approx([10_000 / 5_000] * 3)
-    assert "10,000 USD, is paid back in 2.0 years" in told(verdict)
+    assert "saves 3,000 USD a year against “No drones”, after writing off" in told(verdict)
+    assert "10,000 USD, is paid back in 2.0 years (2.0 to 2.0), from the 5,000 USD" in told(verdict)
+    assert "is an assumption" not in told(verdict)
 
 
 def test_a_better_depot_site_pays_back_no_drone():
@@ -97,6 +108,8 @@ def test_the_volume_at_which_drones_begin_to_pay():
     beyond = told(verdict_of([money[0], [cost + 56 for cost in money[1]]], jobs))
     assert "pay at no volume studied" in beyond and "would at about 80" in beyond
     assert "pay at every volume" in told(verdict_of([money[0], [150] * 5], jobs))
+    scattered = verdict_of([money[0], [180, 195, 170, 196, 178]], jobs)
+    assert scattered.winner.name == "1 drone" and "scatter too much" in told(scattered)
 
 
 def test_a_day_counts_only_once_all_its_options_are_planned():

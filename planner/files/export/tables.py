@@ -113,5 +113,8 @@ def to_csv(table: Table) -> bytes:
 def _cell(value: Any) -> Any:
     if isinstance(value, bool):
         return str(value).lower()
-    is_formula = isinstance(value, str) and value.startswith(_FORMULA_STARTS)
-    return f"'{value}" if is_formula else value
+    return inert(value) if isinstance(value, str) else value
+
+
+def inert(text: str) -> str:
+    return f"'{text}" if text.startswith(_FORMULA_STARTS) else text
