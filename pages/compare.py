@@ -19,6 +19,11 @@ views = {
     "Keeping away from people": compare_crowds,
 }
 view = st.radio(
-    "What to compare", list(views), key="compared", horizontal=True, label_visibility="collapsed"
+    "What to compare",
+    list(views),
+    key="compared",
+    horizontal=True,
+    label_visibility="collapsed",
+    persist_state="session",
 )
 views[view](workspace)

@@ -15,7 +15,7 @@ def test_a_map_gives_the_risk_and_a_copy_that_keeps_away(screen):
     page.locator("input[type=file]").set_input_files(upload)
     expect(page.get_by_text("2 flights over up to 16,000 people per km²")).to_be_visible()
     legend = page.frame_locator("iframe").locator(".legend")
-    expect(legend).to_contain_text("Under 50,000 per km²")
+    expect(legend).to_contain_text("5,000–50,000 per km²")
     expect(legend).to_contain_text("Ground at risk")
     screen.press("See what that costs")
     page.get_by_role("button", name="Compare", exact=True).click()

@@ -55,7 +55,10 @@ def summary(footprints: Sequence[Footprint]) -> str:
     )
 
 
-def doubts(footprints: Sequence[Footprint], grid: Grid) -> Iterator[str]:
+def doubts(
+    footprints: Sequence[Footprint], grid: Grid, smoothing: str = "--smooth"
+) -> Iterator[str]:
+    """`smoothing` is how the reader asks for that."""
     if unknown := sum(not footprint.is_known for footprint in footprints):
         yield (
             f"The population map doesn't cover all the ground under {counted(unknown, 'flight')}. "
@@ -68,7 +71,7 @@ def doubts(footprints: Sequence[Footprint], grid: Grid) -> Iterator[str]:
     ):
         yield (
             f"The cells are {side_m:.0f} m wide. SORA smooths a map to about 200 m, which may give "
-            'lower densities than these. Choose "Smooth a finer map", or --smooth.'
+            f"lower densities than these. To do so, use {smoothing}."
         )
 
 

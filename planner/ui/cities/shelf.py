@@ -77,7 +77,9 @@ def _heading(workspace: Workspace, summary: Summary) -> None:
     facts = [
         size_text(Box(*summary.bounds)),
         f"{summary.street_km:,.0f} km of streets",
-        counted(summary.addresses, "address point") if summary.addresses else "no addresses",
+        counted(summary.addresses, "address point")
+        if summary.addresses
+        else "no addresses, so lists need coordinates",
     ]
     st.markdown(
         f"**{plain(city_title(summary.name))}**{badges}  \n:gray[{' · '.join(facts)}]",

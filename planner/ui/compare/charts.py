@@ -9,10 +9,11 @@ import plotly.graph_objects as go
 
 from planner.compare.gains import gains
 from planner.compare.grid import Row, Sweep
+from planner.drawing.colours import PALETTE
 from planner.modes import mode_of
 from planner.modes.figures import Figure
 
-_BLUE, _ORANGE, _GREEN = "#0072b2", "#d55e00", "#009e73"
+_BLUE, _ORANGE, _GREEN = PALETTE[0], PALETTE[5], PALETTE[2]
 _CLOCK_STEPS_MIN = (1, 2, 5, 10, 15, 30, 60, 120, 240)
 _HEIGHT = 270
 _TIE = 0.02
@@ -24,7 +25,6 @@ def figure_chart(sweep: Sweep, rows: Sequence[Row], key: str) -> go.Figure:
     rows = [row for row in rows if key in row.figures]
     short = [] if key == "jobs_served" else _serving_fewer(sweep, rows)
     full = [row for row in rows if row.cell not in {each.cell for each in short}]
-    rises = full[-1].figures[key].value > full[0].figures[key].value
     chart = go.Figure()
     for name, part, style in (
         ("", full, {"mode": "lines+markers+text", "marker": {"color": _BLUE, "size": 9}}),
@@ -40,15 +40,27 @@ def figure_chart(sweep: Sweep, rows: Sequence[Row], key: str) -> go.Figure:
             text=[row.figures[key].text(row.scenario) for row in part],
             name=name,
             showlegend=bool(name),
-            textposition="top left" if rises else "top right",
+            textposition=_label_places([row.figures[key].value for row in part]),
             cliponaxis=False,
             hovertemplate="%{text}<extra></extra>",
             **style,
         )
     figure = rows[0].figures[key]
-    _frame(chart, sweep, figure.label, room=(1.1, 0.6) if rises else (0.6, 1.1))
+    _frame(chart, sweep, figure.label, room=1.0)
     chart.update_yaxes(**_value_axis(sweep, figure, [row.figures[key].value for row in rows]))
     return chart
+
+
+def _label_places(values: Sequence[float]) -> list[str]:
+    """Each on a side where the line does not pass."""
+    places = []
+    for at, value in enumerate(values):
+        before, after = values[max(at - 1, 0)], values[min(at + 1, len(values) - 1)]
+        if min(before, after) > value:
+            places.append("bottom center")
+        else:
+            places.append("top left" if after > before else "top right")
+    return places
 
 
 def gain_chart(sweep: Sweep, rows: Sequence[Row], key: str) -> go.Figure | None:
@@ -61,6 +73,8 @@ def gain_chart(sweep: Sweep, rows: Sequence[Row], key: str) -> go.Figure | None:
             y=[round(gain, _DECIMALS) for gain in steps.values()],
             text=[as_gain(figure, gain).text(sweep.scenario) for gain in steps.values()],
             textposition="outside",
+            constraintext="none",
+            textfont_size=11,
             cliponaxis=False,
             marker_color=[_GREEN if gain >= 0 else _ORANGE for gain in steps.values()],
             hovertemplate="%{text}<extra></extra>",
@@ -136,9 +150,7 @@ def _serving_fewer(sweep: Sweep, rows: Sequence[Row]) -> list[Row]:
     return [row for row in rows if row.rank and row.rank.unserved > fewest]
 
 
-def _frame(
-    chart: go.Figure, sweep: Sweep, title: str, room: tuple[float, float] = (0.6, 0.6)
-) -> None:
+def _frame(chart: go.Figure, sweep: Sweep, title: str, room: float = 0.6) -> None:
     """`room` is left before the first count and after the last, for their labels."""
     counts = sorted({sweep.count(cell) for cell in sweep.cells})
     chart.update_layout(
@@ -151,7 +163,7 @@ def _frame(
     chart.update_xaxes(
         title=html.escape(sweep.along.label, quote=False),
         tickvals=counts,
-        range=[counts[0] - room[0], counts[-1] + room[1]],
+        range=[counts[0] - room, counts[-1] + room],
         zeroline=False,
     )
 

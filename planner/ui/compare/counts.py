@@ -15,7 +15,7 @@ from planner.model.plural import counted
 from planner.modes import mode_of
 from planner.ui.compare.job import SweepJob, watch
 from planner.ui.compare.pair import Side, show_plans, show_what_moved
-from planner.ui.compare.rates import rates_form
+from planner.ui.compare.rates import offer_rates
 from planner.ui.compare.request import sweep_request
 from planner.ui.compare.results import show_downloads, show_results
 from planner.ui.text import plain, sentences
@@ -25,6 +25,8 @@ _JOB = "sweep-job"
 _TAKEN = "sweep-plan-taken"
 _JOBS_PER_SECOND = 100
 _CHANGES_TOLD = 8
+_CHOICE_PX = 370
+_ONE_DAY = "This is one day, without pilots or insurance. For a purchase, go on to *Many days*."
 _HASTY = (
     ":material/info: This search was short for so large a day, and may understate what a larger "
     "fleet gains. Choose a longer one before you decide."
@@ -53,10 +55,7 @@ def compare_counts(workspace: Workspace) -> None:
             show_results(job.sweep, rows)
     else:
         _finished(workspace, job)
-    with st.expander("Rates for cost, energy and CO₂"):
-        if edited := rates_form(scenario, "compare-rates"):
-            workspace.edit(edited, "Changed the rates")
-            st.rerun()
+    offer_rates(workspace)
 
 
 def _finished(workspace: Workspace, job: SweepJob) -> None:
@@ -74,7 +73,7 @@ def _finished(workspace: Workspace, job: SweepJob) -> None:
     if _was_hasty(sweep, rows):
         st.caption(_HASTY)
     show_results(sweep, rows)
-    st.caption(plain(" ".join(assumptions(rows[-1].scenario))))
+    st.caption(f"{plain(' '.join(assumptions(rows[-1].scenario)))} {_ONE_DAY}")
     show_downloads(sweep, rows)
     ordered = [row for series in sweep.series(rows).values() for row in series]
     if choices := {capital(sweep.name(row)): (row, row.plan) for row in ordered if row.plan}:
@@ -135,7 +134,7 @@ def _side_by_side(
     ends = (("Left", 0), ("Right", len(choices) - 1))
     for column, (hand, first) in zip(st.columns(2), ends, strict=True):
         with column, st.container(horizontal=True, vertical_alignment="bottom", key=f"side-{hand}"):
-            name = st.selectbox(f"{hand} plan", list(choices), first)
+            name = st.selectbox(f"{hand} plan", list(choices), first, width=_CHOICE_PX)
             row, plan = choices[name]
             with st.popover("Use this plan", key=f"use-{hand}", disabled=not may_adopt):
                 if may_adopt:

@@ -18,11 +18,15 @@ _RESULT = "crowds-compared"
 
 
 def compare_crowds(workspace: Workspace) -> None:
+    st.caption(
+        "What does it cost to fly round crowded areas? This plans the open day with and without a "
+        "limit, and changes nothing in it."
+    )
     choices = current_choices()
     with workspace.planning.lock:
         scenario, plan = workspace.scenario, workspace.plan
     if need := choices.need(scenario, plan):
-        st.info(f"This needs the day's ground risk, from the Risk page. {need if plan else ''}")
+        st.info(f"Start on the Risk page. {need}")
         st.page_link("pages/risk.py", label="Open the Risk page")
         return
     assert plan is not None

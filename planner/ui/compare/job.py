@@ -4,6 +4,7 @@ import dataclasses
 import functools
 import logging
 import threading
+import time
 from collections.abc import Callable, Iterable
 from typing import Generic, Protocol, TypeVar
 
@@ -12,6 +13,7 @@ import streamlit as st
 from planner.compare.grid import Row, Sweep
 from planner.compare.run import run_sweep
 from planner.model import InputError, Problem, Scenario
+from planner.model.units import duration
 from planner.ui.workspace.effort import plans_alike
 from planner.ui.workspace.search import FAULT, stop_when_unwanted
 from planner.ui.workspace.state import Workspace
@@ -21,6 +23,7 @@ Yielded = TypeVar("Yielded", covariant=True)
 
 _LOOK_EVERY_S = 0.1
 _REFRESH_S = 0.4
+_ROWS_FOR_A_PACE = 2
 _COMPILING = "Preparing the search: this happens only once, and can take a minute."
 _WAITING = "Waiting for the search on the planning screen to end."
 _log = logging.getLogger(__name__)
@@ -41,6 +44,7 @@ class Job(Generic[Finished]):
         self.delay = ""
         """Why the next row is slow to come."""
         self.stop = threading.Event()
+        self._first_row_at = 0.0
         arguments = searches, workspace, scheduler
         self._thread = threading.Thread(target=self._run, args=arguments, daemon=True)
         self._thread.start()
@@ -49,6 +53,13 @@ class Job(Generic[Finished]):
     @property
     def running(self) -> bool:
         return self._thread.is_alive()
+
+    def time_left(self, rows: int) -> str:
+        """At the pace since the first row, which may have had to wait."""
+        if (paced := len(self.rows) - 1) < _ROWS_FOR_A_PACE:
+            return ""
+        minutes = round(rows * (time.monotonic() - self._first_row_at) / paced / 60)
+        return f"About {duration(minutes)} to go." if minutes else ""
 
     def _run(
         self, searches: Searches[Finished], workspace: Workspace, scheduler: str | None
@@ -60,6 +71,7 @@ class Job(Generic[Finished]):
         self.delay = ""
         try:
             for row in searches(scheduler, self.stop, self._note_compiling):
+                self._first_row_at = self._first_row_at or time.monotonic()
                 self.rows, self.delay = [*self.rows, row], ""
         except InputError as error:
             self.problems = error.problems
@@ -108,6 +120,6 @@ def watch(job: Job, done: Callable[[], int], total: int, is_outdated: Callable[[
     if not job.running or is_outdated():
         st.rerun()
     bar, stop = st.columns([9, 2], vertical_alignment="bottom")
-    text = f"{done():,} of {total:,} plans are ready. {job.delay}"
+    text = f"{done():,} of {total:,} plans are ready. {job.delay or job.time_left(total - done())}"
     bar.progress(min(done() / total, 1.0), "Stopping…" if job.stop.is_set() else text)
     stop.button("Stop", on_click=job.stop.set, width="stretch")

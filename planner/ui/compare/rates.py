@@ -10,8 +10,16 @@ from planner.model import Rates, Scenario, limits
 from planner.model.groups import given_keys
 from planner.modes import mode_of
 from planner.ui.text import plain
+from planner.ui.workspace.state import Workspace
 
 FIELD_PX = 230
+
+
+def offer_rates(workspace: Workspace) -> None:
+    with st.expander("Rates for cost, energy and CO₂"):
+        if edited := rates_form(workspace.scenario, "compare-rates"):
+            workspace.edit(edited, "Changed the rates")
+            st.rerun()
 
 
 def rates_form(scenario: Scenario, key: str) -> Scenario | None:

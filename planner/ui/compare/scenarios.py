@@ -15,6 +15,8 @@ from planner.ui.text import plain, sentences
 from planner.ui.workspace.effort import search_seconds
 from planner.ui.workspace.state import Workspace
 
+_LIST_PX, _FIT_IN_LIST = 220, 8
+
 
 def compare_scenarios(workspace: Workspace) -> None:
     try:
@@ -56,7 +58,9 @@ def _choose(entries: list[Entry]) -> list[str]:
 def _show_differences(left: Saved, right: Saved) -> None:
     st.markdown("##### What differs, from left to right")
     lines = differences(left.scenario, right.scenario)
-    st.markdown("\n".join(f"- {plain(' '.join(line.split()))}" for line in lines) or "Nothing.")
+    text = "\n".join(f"- {plain(' '.join(line.split()))}" for line in lines)
+    with st.container(height=_LIST_PX if len(lines) > _FIT_IN_LIST else "content"):
+        st.markdown(text or "Nothing.")
 
 
 def _side(library: Library, saved: Saved) -> Side | None:

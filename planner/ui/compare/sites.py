@@ -8,11 +8,11 @@ from planner.compare.grid import Row
 from planner.model import InputError, Point, Scenario
 from planner.modes import mode_of
 from planner.modes.mode import Bounds
-from planner.study.depots import DepotSite
+from planner.study.depots import DepotSite, whereabouts
 from planner.study.siting import DEFAULT_SECONDS, MOST_SITES, SiteSearch, grid_over
 from planner.study.siting_words import site_advice, site_figures
 from planner.ui.compare.job import Job, watch
-from planner.ui.compare.request import choose_scheduler
+from planner.ui.compare.request import choose_scheduler, choose_seconds, kept
 from planner.ui.compare.site_map import site_scene
 from planner.ui.extent import extent
 from planner.ui.map import show_map
@@ -22,8 +22,7 @@ from planner.ui.workspace.state import Workspace
 MAP_HEIGHT = 520
 FOR_A_STUDY = 2
 _STATE = "depot-sites"
-_EFFORTS = {DEFAULT_SECONDS: "Quick", 5.0: "Careful", 20.0: "Thorough"}
-_GRID, _MARKED = "A grid over the map in view", "Those that I mark"
+_GRID, _MARKED = "A grid over the map", "Those that I mark"
 
 
 @dataclass
@@ -100,8 +99,10 @@ def _request(workspace: Workspace, state: _State, *, busy: bool) -> bool:
             for depot, name in depots.items()
         }
     with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
-        change = st.selectbox("Depot", list(changes), format_func=changes.__getitem__)
-        is_marking = st.selectbox("Sites to try", (_GRID, _MARKED)) == _MARKED
+        change = st.selectbox(
+            "Depot", list(changes), format_func=changes.__getitem__, **kept("depot", changes)
+        )
+        is_marking = st.selectbox("Sites to try", (_GRID, _MARKED), **kept("sites")) == _MARKED
         count = 0
         if is_marking:
             st.button(
@@ -110,10 +111,10 @@ def _request(workspace: Workspace, state: _State, *, busy: bool) -> bool:
                 disabled=not state.marks,
             )
         else:
-            count = st.number_input("Sites in the grid", 4, MOST_SITES, 100, 10, width=150)
-        seconds = st.selectbox(
-            "Search for each plan", list(_EFFORTS), format_func=lambda s: f"{_EFFORTS[s]} ({s:g} s)"
-        )
+            count = st.number_input(
+                "Sites in the grid", 4, MOST_SITES, 100, 10, width=150, **kept("grid")
+            )
+        seconds = choose_seconds(DEFAULT_SECONDS, 5.0, 20.0)
         scheduler, lacks_marks = choose_scheduler(), is_marking and not state.marks
         if not st.button("Find the best", type="primary", disabled=busy or lacks_marks):
             return is_marking
@@ -162,11 +163,12 @@ def _results(workspace: Workspace, search: SiteSearch, job: Job) -> None:
     with st.container(
         height=380 if len(search.planned) > 4 else "content", border=False, gap="xsmall"
     ):
-        st.markdown(f"**Now:** {plain(site_figures(search, present))}")
+        st.markdown(f"**Now: {plain(site_figures(search, present))}**")
         for rank, (at, row) in enumerate(search.ranked(), 1):
             site = search.sites[at]
             with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-                text = f"**{rank}. {site.name}:** {plain(site_figures(search, row))}"
+                where = f"{site.name}, {whereabouts(search.scenario, site)}"
+                text = f"**{rank}. {plain(site_figures(search, row))}**  \n:gray[{plain(where)}]"
                 st.markdown(text, width="stretch")
                 arguments = workspace, site, row
                 st.button("Use", f"use-{at}", on_click=_adopt, args=arguments, disabled=running)

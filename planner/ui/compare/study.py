@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 
 import streamlit as st
 
+from planner.files.export.archive import download_name
 from planner.model import InputError, Problem, limits
 from planner.model.plural import counted
 from planner.modes import mode_of
@@ -22,7 +23,7 @@ from planner.study.results import Key, Result
 from planner.study.run import StudyRun
 from planner.study.verdict import Verdict
 from planner.ui.compare.job import Job, watch
-from planner.ui.compare.rates import FIELD_PX
+from planner.ui.compare.rates import offer_rates
 from planner.ui.compare.request import choose_scheduler
 from planner.ui.compare.results import NO_TOOLBAR
 from planner.ui.compare.sites import finalists
@@ -33,6 +34,7 @@ from planner.ui.workspace.state import Workspace
 
 REDRAW_EVERY_S = 3.0
 PROBLEMS_SHOWN = 10
+_PRICE_PX = 200
 _STATE = "study"
 
 
@@ -69,6 +71,7 @@ def compare_over_days(workspace: Workspace) -> None:
 def _request(workspace: Workspace, state: _State) -> None:
     scenario = workspace.scenario
     days, options = choose_days(workspace), choose_options(scenario, finalists(scenario))
+    offer_rates(workspace)
     with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
         search, scheduler = choose_search(scenario), choose_scheduler()
         if not st.button("Run the study", type="primary", disabled=state.running):
@@ -144,7 +147,7 @@ def _show(workspace: Workspace, state: _State, run: StudyRun) -> None:
     scope = f"{counted(len(study.options), 'option')} on {counted(len(study.days), 'day')}"
     operation = mode_of(study.days[0].scenario).title
     st.markdown(f"##### {plain(study.name)}: {scope}")
-    st.caption(f"{operation}. It holds for the depots, fleet and rates as they were when it began.")
+    st.caption(f"{operation}. Later edits to the depots, fleet or rates don't change this study.")
     with st.container():  # Always there, so that what follows keeps its place.
         if job is not None and running:
 
@@ -160,17 +163,24 @@ def _show(workspace: Workspace, state: _State, run: StudyRun) -> None:
                 _offer_to_resume(workspace, state, run)
         if run.unsaved:
             st.warning(plain(f"This study is not kept: download its report. {run.unsaved}"))
+        if run.damage:
+            st.warning(" ".join(run.damage))
         if state.remarks:
             with st.expander(f"{counted(len(state.remarks), 'remark')} on the lists"):
                 st.markdown("\n".join(f"- {plain(it)}" for it in sentences(state.remarks)[:100]))
     verdict = Verdict(study, run.purchase, results)
+    # While more days are coming, the first alone would only mislead.
+    has_verdict = bool(verdict.accounts) and not (running and len(verdict.days) < 2)
     with st.container():
-        _show_verdict(verdict, running=running)
-        if verdict.accounts and not running:
-            _offer_downloads(verdict, results)
+        _show_advice(verdict, has_verdict=has_verdict, running=running)
     with st.expander("Prices: purchase, life, pilots and insurance"):
         _purchase_form(run)
-    with st.expander("Each day's running cost", expanded=running and not verdict.accounts):
+    with st.container():
+        if has_verdict:
+            _show_options(verdict)
+        if has_verdict and not running:
+            _offer_downloads(verdict, results)
+    with st.expander("Each day's running cost", expanded=running and not has_verdict):
         costs = {key: it.figures.get("money") for key, it in results.items()}
         rows = [
             {"Day": day.name, "Orders": day.jobs, "Wind (km/h)": day.wind_kmh}
@@ -189,9 +199,10 @@ def _offer_downloads(verdict: Verdict, results: Mapping[Key, Result]) -> None:
     report = functools.partial(files.report_html, verdict)
     table = functools.partial(files.table_csv, verdict.study, results)
     download = functools.partial(st.download_button, on_click="ignore")
+    name = functools.partial(download_name, verdict.study.days[0].scenario.changed(date=None))
     with st.container(horizontal=True):
-        download("Download report", report, "study.html", "text/html", type="primary")
-        download("Download table", table, "study.csv", "text/csv")
+        download("Download report", report, name("study.html"), "text/html", type="primary")
+        download("Download table", table, name("study.csv"), "text/csv")
 
 
 def _offer_to_resume(workspace: Workspace, state: _State, run: StudyRun) -> None:
@@ -199,21 +210,22 @@ def _offer_to_resume(workspace: Workspace, state: _State, run: StudyRun) -> None
         st.warning(f"Stopped after {len(run.results):,} of {run.study.rows:,} plans.")
         scheduler = choose_scheduler("resume-on")
         if st.button("Resume", type="primary"):
-            state.job = Job(run.rows, workspace, scheduler)
+            state.job, run.damage = Job(run.rows, workspace, scheduler), []
             st.rerun()
 
 
-def _show_verdict(verdict: Verdict, *, running: bool) -> None:
+def _show_advice(verdict: Verdict, *, has_verdict: bool, running: bool) -> None:
     advice = words.advice(verdict)
-    if verdict.accounts:
+    if has_verdict:
         is_whole = len(verdict.days) + len(verdict.refused_days) == len(verdict.study.days)
         tell = st.success if verdict.winner and is_whole else st.info
         reasons = "\n".join(f"- {plain(reason)}" for reason in advice.reasons)
         tell(f"{'' if is_whole else 'So far: '}**{plain(advice.headline)}**\n\n{reasons}")
     if advice.cautions and not running:
         st.warning("  \n".join(map(plain, advice.cautions)))
-    if not verdict.accounts:
-        return
+
+
+def _show_options(verdict: Verdict) -> None:
     st.dataframe(option_table(verdict), hide_index=True, height="content")
     st.caption(plain(table_note(verdict)))
     if drawn := charts(verdict):
@@ -225,7 +237,9 @@ def _show_verdict(verdict: Verdict, *, running: bool) -> None:
 def _purchase_form(run: StudyRun) -> None:
     purchase, values, prices = run.purchase, {}, {}
     own_prices = [it.name for it in run.study.aircraft if it != OWN_AIRCRAFT]
-    st.caption("These need no new search. The defaults are assumptions: put in your own.")
+    currency = plain(run.study.days[0].scenario.rates.currency)
+    money = f" Money is in {currency}." if currency else ""
+    st.caption(f"The defaults are assumptions: put in your own. That needs no new search.{money}")
     with st.form(f"purchase-{run.id}", border=False):
         with st.container(horizontal=True):
             for name, spec in Purchase.model_fields.items():
@@ -247,13 +261,14 @@ def _purchase_form(run: StudyRun) -> None:
         for place, message in error.problems:
             st.error(plain(f"{Purchase.model_fields[place].title} {message}"))
         return
+    run.damage = []
     st.rerun()
 
 
 def _amount(title: str, value: float | None, about: str) -> float | None:
-    with st.container(width=FIELD_PX, gap="xxsmall"):
+    with st.container(width=_PRICE_PX, gap="xxsmall"):
         typed = st.number_input(
-            plain(title), 0.0, limits.QUANTITY, value, 1.0, "%.10g", placeholder="Default"
+            plain(title), 0.0, limits.QUANTITY, value, 1.0, "%.10g", placeholder="Not set"
         )
         st.caption(plain(about))
     return typed

@@ -22,9 +22,16 @@ from planner.study.days import read_days
 from planner.study.depots import DepotSite
 from planner.study.question import DEFAULT_SECONDS, MOST_DAYS, OWN_AIRCRAFT, Aircraft, Day
 from planner.study.samples import sample_days, usual_volumes
-from planner.ui.compare.request import choose_counted, drone_counts, of_group, trucks_deliver
+from planner.ui.compare.request import (
+    choose_counted,
+    choose_objective,
+    choose_seconds,
+    drone_counts,
+    kept,
+    of_group,
+    trucks_deliver,
+)
 from planner.ui.library.words import name_of
-from planner.ui.operations import OBJECTIVES, offers
 from planner.ui.text import distinct, plain
 from planner.ui.workspace.state import Workspace
 
@@ -32,7 +39,6 @@ Days = Callable[[], tuple[list[Day], list[Problem]]]
 """Reads or draws the days, which takes too long to do on every redrawing."""
 
 USUAL_DAYS = 20
-_EFFORTS = {DEFAULT_SECONDS: "Quick", 3.0: "Careful", 15.0: "Thorough"}
 _OWN = "As in the scenario"
 _FIELD_PX = 170
 
@@ -44,21 +50,27 @@ def choose_days(workspace: Workspace) -> Days:
         "My lists of orders": functools.partial(_uploads, scenario),
         "Saved scenarios": functools.partial(_saved, scenario, workspace.library),
     }
-    return kinds[st.radio("**Days**", list(kinds), horizontal=True)]()
+    return kinds[st.radio("**Days**", list(kinds), horizontal=True, **kept("days"))]()
 
 
 def choose_options(scenario: Scenario, sites: Sequence[DepotSite]) -> Callable[[], dict[str, Any]]:
     """Gives the fields of a `Study`, or raises `InputError`, when called."""
     st.markdown("**Options**")
     with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
-        drones = choose_counted(scenario, "drones")
+        drones = choose_counted(scenario, "drones", "study")
         counts, trucks, truck_counts = drone_counts(drones, 3), None, ""
         if trucks_deliver(scenario):
-            trucks = choose_counted(scenario, "trucks")
-            truck_counts = st.text_input(plain(trucks.label), placeholder="As now, or such as 1-3")
+            trucks = choose_counted(scenario, "trucks", "study")
+            truck_counts = st.text_input(
+                plain(trucks.label),
+                placeholder="As now, or such as 1-3",
+                **kept("trucks", trucks.label),
+            )
         carries_parcels = not mode_of(scenario).may_decline
         presets = [name for name, it in PRESETS.items() if it.delivers == carries_parcels]
-        names = st.multiselect("Aircraft", [_OWN, *presets], [_OWN], placeholder=_OWN)
+        names = st.multiselect(
+            "Aircraft", [_OWN, *presets], [_OWN], placeholder=_OWN, **kept("aircraft", presets)
+        )
     chosen = []
     if sites:
         chosen = st.multiselect(
@@ -87,25 +99,25 @@ def choose_options(scenario: Scenario, sites: Sequence[DepotSite]) -> Callable[[
 
 
 def choose_search(scenario: Scenario) -> dict[str, Any]:
-    objective = None
-    if offers(scenario, "objective"):
-        names = list(OBJECTIVES)
-        objective = st.selectbox("Plan for", names, names.index("cost"), OBJECTIVES.__getitem__)
-    seconds = st.selectbox(
-        "Search for each plan", list(_EFFORTS), format_func=lambda s: f"{_EFFORTS[s]} ({s:g} s)"
-    )
-    return {"objective": objective, "seconds": seconds}
+    objective = choose_objective(scenario, "cost", "study")
+    return {"objective": objective, "seconds": choose_seconds(DEFAULT_SECONDS, 3.0, 15.0)}
 
 
 def _samples(scenario: Scenario) -> Days:
     (least, most), jobs = usual_volumes(scenario), f"{job_noun(scenario)}s"
-    number = functools.partial(st.number_input, width=_FIELD_PX)
+
+    def number(label: str, low: int, high: int, usual: int | None, step: int, **more: Any) -> Any:
+        state = kept("samples", label, usual)
+        return st.number_input(label, low, high, usual, step, width=_FIELD_PX, **state, **more)
+
     with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
-        count = number("Number of days", 2, MOST_DAYS, USUAL_DAYS)
+        count = number("Number of days", 2, MOST_DAYS, USUAL_DAYS, 1)
         least = number(f"Fewest {jobs} a day", 1, limits.JOBS, min(least, limits.JOBS), 10)
         most = number(f"Most {jobs} a day", 1, limits.JOBS, min(most, limits.JOBS), 10)
         hint = "The days range from calm to this. If it is empty, all have the open day's wind."
-        wind = number("Strongest wind (km/h)", 0, MOST_WIND_KMH, None, 10, help=hint)
+        wind = number(
+            "Strongest wind (km/h)", 0, MOST_WIND_KMH, None, 10, help=hint, placeholder="As now"
+        )
     st.caption(
         f"Each day is drawn at random from the open day's {jobs}, with their places, weights and "
         "times. Your own lists of past days give a truer answer."
@@ -140,6 +152,7 @@ def _saved(scenario: Scenario, library: Library) -> Days:
         list(names),
         format_func=lambda saved_id: f"{names[saved_id]}, {jobs[saved_id]}",
         placeholder="Choose scenarios" if names else "None is saved for this operation",
+        **kept("saved", names),
     )
 
     def days() -> tuple[list[Day], list[Problem]]:

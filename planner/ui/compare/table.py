@@ -16,6 +16,10 @@ if TYPE_CHECKING:
     from pandas.io.formats.style import Styler
 
 
+# On a narrow screen, only the first columns are in view.
+_FIRST = ("jobs_served", "jobs_unserved", "objective", "money")
+
+
 def sweep_table(sweep: Sweep, rows: Sequence[Row]) -> "Styler":
     import pandas as pd  # Slow to load, and the first screen needs none.
 
@@ -26,7 +30,8 @@ def sweep_table(sweep: Sweep, rows: Sequence[Row]) -> "Styler":
         steps = gains(sweep, series, measure)
         for row in series:
             line = _case(sweep, row)
-            for key, figure in row.figures.items():
+            for key in sorted(row.figures, key=lambda key: key not in (*_FIRST, measure)):
+                figure = row.figures[key]
                 shown = [figure]
                 if key == measure:
                     gain = as_gain(figure, steps.get(row.cell, float("nan")))

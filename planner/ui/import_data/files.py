@@ -116,11 +116,12 @@ def _read(state: Pending, files: list[tuple[str, bytes, str | None]]) -> None:
 
 def show_templates() -> None:
     st.markdown(
-        "**Lists** of customers, roofs or trips: CSV, Excel, GeoJSON, KML or GPX. A row needs "
-        "coordinates or an address; a column *kind* can say which rows are depots. With a column "
-        "of routes and one of stop numbers, your own routes are kept.  \n"
-        "**Airspace**: GeoJSON, KML, ED-269, ED-318 or OpenAir.  \n"
-        "You see everything on the map, and can correct it, before the scenario changes."
+        "You see everything on the map, and can correct it, before the scenario changes.\n\n"
+        "- **Lists** of customers, roofs or trips: CSV, Excel, GeoJSON, KML or GPX. Each row needs "
+        "coordinates or an address. A column *kind* can mark the depots.\n"
+        "- **Your own routes**: a list of customers with columns for the route and the stop "
+        "number.\n"
+        "- **Airspace**: GeoJSON, KML, ED-269, ED-318 or OpenAir."
     )
     st.caption("Templates to fill in")
     for name in TEMPLATES:

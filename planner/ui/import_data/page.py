@@ -114,7 +114,7 @@ def _offer_import(state: Pending, found: Review, destination: Destination) -> bo
 
 def _show_columns(sources: Sequence[Source]) -> None:
     if told := [describe_columns(table) for source in sources for table in source.tables]:
-        st.caption(f"{plain(' '.join(told))} You can correct the columns below.")
+        st.caption(f"{plain(' '.join(told))} You can correct the columns and rows below.")
 
 
 def _apply(workspace: Workspace, found: Review, result: Scenario, destination: Destination) -> None:

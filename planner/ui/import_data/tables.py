@@ -13,7 +13,7 @@ from planner.ui.import_data.state import Pending
 from planner.ui.operations import KIND_NAMES
 from planner.ui.text import plain
 
-_ACROSS = 7
+_COLUMN_PX = 170
 _PLACING = {*ADDRESS_PARTS, "position", *(it for it in FIELDS if it.endswith(("lat", "lon")))}
 _KINDS: dict[str, str] = {kind: f"{name}s" for kind, name in KIND_NAMES.items()}
 
@@ -30,12 +30,10 @@ def _corrected(state: Pending, name: str, table: Table, key: str, usual_kind: st
     title = ", ".join(filter(None, (name, table.title)))
     with st.container(border=True):
         st.markdown(f"**{plain(title)}**: what each column holds")
-        fields = []
-        for first in range(0, len(table.headers), _ACROSS):
-            indices = range(first, len(table.headers))
-            for index, column in zip(indices, st.columns(_ACROSS), strict=False):
-                with column:
-                    fields.append(_ask_field(state, table, index, key))
+        fields, across = [], st.container(horizontal=True)
+        for index in range(len(table.headers)):
+            with across.container(width=_COLUMN_PX, gap="xxsmall"):
+                fields.append(_ask_field(state, table, index, key))
         # A sheet called "Orders" holds whatever this operation delivers to.
         named = usual_kind if table.kind == "customer" else table.kind
         usual = named if named in _KINDS else usual_kind

@@ -112,7 +112,8 @@ class _Rows:
         )
         heading = f"**{plain(name_of(entry))}** {badge}  \n:gray[{' · '.join(facts)}]"
         row.markdown(heading, width="stretch")
-        return row
+        # Where the row is too narrow, its buttons move down together.
+        return row.container(horizontal=True, width="content", gap="xsmall")
 
     def _button(
         self,

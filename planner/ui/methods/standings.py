@@ -63,7 +63,8 @@ class Standings:
     def _equals_best(self, plan: Plan) -> bool:
         if self.best is None or self.serves_fewer(plan):
             return False
-        return abs(plan.objective - self.best.objective) <= _EQUAL_WITHIN
+        is_later = self._rank(plan).late_min > self._rank(self.best).late_min + _EQUAL_WITHIN
+        return not is_later and abs(plan.objective - self.best.objective) <= _EQUAL_WITHIN
 
     def _gap(self, plan: Plan | None, reference: float | None) -> str:
         if plan is None or reference is None:

@@ -35,7 +35,7 @@ class Choices:
         if not (self.name or lies_in_bundled(scenario)):
             return "Upload a population map."
         if any(it.drones and it.drone.size_m is None for it in resolve_fleet(scenario).types):
-            return "Give the drone's largest dimension."
+            return "The risk depends on the drone's size. Give its largest dimension, with rotors."
         return "The risk appears here when the day has a plan." if plan is None else ""
 
     def assessed(self, scenario: Scenario, plan: Plan) -> Assessment:

@@ -1,6 +1,7 @@
 """The population and the ground at risk, as a layer of the map's scene."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -14,7 +15,10 @@ from planner.ui.map.scene import DECIMALS, build_scene
 
 # They are half transparent, so that the streets show through.
 _SHADES = ("#a1d99b40", "#f7f06a40", "#fec44f4d", "#fe7d1950", "#a81c0266", "#4a0a5a77")
-_BANDS = (*(f"Under {step:,}" for step in DENSITY_STEPS), f"{DENSITY_STEPS[-1]:,} or more")
+_BANDS = (
+    *(f"{low:,}–{high:,}" for low, high in pairwise((0, *DENSITY_STEPS))),
+    f"{DENSITY_STEPS[-1]:,} or more",
+)
 _AT_RISK = {"fill": "#0072b226", "rim": "#0072b2"}
 
 

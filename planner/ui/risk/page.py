@@ -26,22 +26,32 @@ from planner.ui.text import plain
 from planner.ui.workspace import Workspace
 
 _DESCENTS = {
-    "Multirotor, as far as it is high": Descent(),
-    "Multirotor, a ballistic fall": Descent(ballistic=True),
-    "Fixed wing, gliding": Descent(glide_ratio=20.0),
-    "Under a parachute": Descent(parachute=Parachute(2.0, 5.0)),
-    "Harmless, up to 250 g": Descent(up_to_250_g=True),
+    "Falls (1:1 rule)": Descent(),
+    "Falls (ballistic)": Descent(ballistic=True),
+    "Glides (fixed wing)": Descent(glide_ratio=20.0),
+    "Opens a parachute": Descent(parachute=Parachute(2.0, 5.0)),
+    "Falls (up to 250 g)": Descent(up_to_250_g=True),
 }
 _DOWNLOADS = {
     ".csv": "Table as CSV",
     ".geojson": "Footprints as GeoJSON",
     ".kml": "Footprints as KML",
 }
-_MAP_HEIGHT = 560
+_COLUMNS = {
+    "People per km²": "The highest density on the ground that the flight puts at risk.",
+    "Height (m)": "The cruising height.",
+    "Contingency (m)": "How far it may stray to each side before it is stopped.",
+    "Buffer (m)": "How much further it may come down.",
+}
+_SMOOTH = "Smooth a finer map"
+_MAP_HEIGHT = 520
 
 
 def show_risk(workspace: Workspace) -> None:
-    st.caption(f"Who lives under the flights, by SORA 2.5. {written.DISCLAIMER}")
+    st.caption(
+        "Who lives under the flights? SORA 2.5, the risk method for drone permits, rates each "
+        f"flight from class 1, the lowest, to 10. {written.DISCLAIMER}"
+    )
     kept = current_choices()
     with workspace.planning.lock:
         scenario, plan = workspace.scenario, workspace.plan
@@ -79,17 +89,18 @@ def _ask_population(kept: Choices, scenario: Scenario) -> None:
         st.caption(f"In use: {plain(kept.name) or 'the districts of La Serena and Coquimbo'}.")
     if kept.name:
         hint = "SORA reckons with cells of about 200 m. Larger ones stay as they are."
-        kept.smooth = st.checkbox("Smooth a finer map", kept.smooth, key="smooth", help=hint)
+        kept.smooth = st.checkbox(_SMOOTH, kept.smooth, key="smooth", help=hint)
 
 
 def _ask_drone(workspace: Workspace, kept: Choices) -> None:
     drone = workspace.scenario.drone
     form = Form(workspace, "risk-drone", "the drone", dict(drone), fleet.change_drone)
-    form.number("size_m", "Drone's largest dimension (m)", optional=True, placeholder="With rotors")
+    form.number("size_m", "Drone's largest dimension (m)", optional=True, placeholder="Such as 1.2")
     form.number("top_speed_kmh", "Its top speed (km/h)", optional=True, placeholder="As it cruises")
     names = list(_DESCENTS)
     before = [_kind(it) for it in _DESCENTS.values()].index(_kind(kept.descent))
-    name = st.selectbox("If it fails", names, before, key="descent")
+    hint = "By the 1:1 rule, a multirotor comes down no further away than it is high."
+    name = st.selectbox("If it fails, it…", names, before, key="descent", help=hint)
     descent = kept.descent if name == names[before] else _DESCENTS[name]
     if descent.glide_ratio is not None:
         ratio = st.number_input("Glide ratio", 0.0, 100.0, descent.glide_ratio, 1.0, key="glide")
@@ -110,17 +121,18 @@ def _show_footprints(
     scenario: Scenario, plan: Plan, grid: Grid, footprints: Sequence[Footprint]
 ) -> None:
     st.markdown(f"**{written.summary(footprints)}**")
-    for doubt in written.doubts(footprints, grid):
+    for doubt in written.doubts(footprints, grid, f"“{_SMOOTH}”"):
         st.warning(doubt, icon=":material/warning:")
     scene = remembered(risk_scene, scenario, plan, grid, footprints)
     show_map(scenario, scene, "risk-map", _MAP_HEIGHT)
     if not footprints:
         return
-    numbers = ("People per km²", "Height (m)", "Contingency (m)", "Buffer (m)")
+    number = functools.partial(st.column_config.NumberColumn, format="%,.0f")
+    worst_first = sorted(footprints, key=lambda it: (it.is_known, -(it.people_per_km2 or 0)))
     st.dataframe(
-        [_row(scenario, footprint) for footprint in footprints],
+        [_row(scenario, footprint) for footprint in worst_first],
         hide_index=True,
-        column_config={name: st.column_config.NumberColumn(format="%.0f") for name in numbers},
+        column_config={name: number(help=hint) for name, hint in _COLUMNS.items()},
     )
     with st.container(horizontal=True):
         for ending, label in _DOWNLOADS.items():
