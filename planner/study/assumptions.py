@@ -35,9 +35,9 @@ def assumed(verdict: Verdict) -> list[tuple[str, str]]:
         (
             "Winner",
             f"One is named only if it beats every other option at {CONFIDENCE:.0%} confidence, by "
-            "Student's t on the daily differences. The noise is that of the days and of the "
-            "search's seeds. It does not cover wrong prices, or days unlike these. A longer "
-            "search tends to favour drones.",
+            "Student's t on the daily differences. That allows for chance in the days and in the "
+            "search, but not for wrong prices, or days unlike these. A longer search tends to "
+            "favour drones.",
         ),
     ]
 
@@ -56,11 +56,11 @@ def _days(verdict: Verdict) -> str:
     if not any(winds):
         return f"{text} No day has wind, which flatters the {mode_of(scenario).drone_noun}s."
     windy = sum(it.too_windy for it in verdict.featured.results)
-    alone = ", and the trucks work alone" if windy and scenario.mode == "truck_drone" else ""
-    return (
-        f"{text} The wind is {_range(min(winds), max(winds))} km/h. "
-        f"On {counted(windy, 'day')} it is too strong to fly{alone}."
-    )
+    text += f" The wind is {_range(min(winds), max(winds))} km/h."
+    if not windy:
+        return f"{text} It is never too strong to fly."
+    alone = ", and the trucks work alone" if scenario.mode == "truck_drone" else ""
+    return f"{text} On {counted(windy, 'day')} it is too strong to fly{alone}."
 
 
 def _by_aircraft(verdict: Verdict) -> dict[str, Account]:
@@ -142,7 +142,7 @@ def _search(study: Study, scenario: Scenario) -> str:
         limits.append(f"{DEFAULT_SECONDS if study.seconds is None else study.seconds:g} s")
     goal = mode_of(scenario).objective_figure(scenario, 0).label.split(" (")[0].lower()
     return (
-        f"Every option gets the same days, seeds and effort: {listed(limits, 'or')} for each day, "
+        f"Every option gets the same days and effort: {listed(limits, 'or')} for each day, "
         f"in two searches of which the better counts. Their objective is “{goal}”. Every plan "
         "passed the checker."
     )

@@ -59,8 +59,8 @@ class _Wording:
                 names[TIED_NAMED - 1 :] = [f"{len(names) - TIED_NAMED + 1} others"]
             least = min((leader, *verdict.tied), key=lambda account: account.outlay)
             yield (
-                f"{listed(names)} differ by less than the noise of days and seeds. More days or a "
-                "longer search may part them."
+                f"{listed(names)} differ by no more than chance could explain. More days or a "
+                "longer search may settle it."
             )
             if any(it.outlay > least.outlay for it in (leader, *verdict.tied)):
                 yield f"Of these, {_quoted(least)} needs the smallest purchase."

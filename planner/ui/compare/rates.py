@@ -24,7 +24,8 @@ def offer_rates(workspace: Workspace) -> None:
 
 def rates_form(scenario: Scenario, key: str) -> Scenario | None:
     """Gives the scenario with its new rates, once they are applied."""
-    st.caption(plain(" ".join(assumptions(scenario))))
+    if on_rates := assumptions(scenario)[1:]:  # The first is about a plan, and its objective.
+        st.caption(plain(" ".join(on_rates)))
     if own := [f"“{group.id}”" for group in scenario.fleet or () if given_keys(group.rates)]:
         st.caption(
             f"These rates hold where a group has none of its own. {plain(listed(own))} "

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 import streamlit as st
 
 from planner.compare.grid import Row
+from planner.explain.words import capital
 from planner.model import InputError, Point, Scenario
 from planner.modes import mode_of
 from planner.modes.mode import Bounds
@@ -168,7 +169,8 @@ def _results(workspace: Workspace, search: SiteSearch, job: Job) -> None:
             site = search.sites[at]
             with st.container(horizontal=True, vertical_alignment="center", wrap=False):
                 where = f"{site.name}, {whereabouts(search.scenario, site)}"
-                text = f"**{rank}. {plain(site_figures(search, row))}**  \n:gray[{plain(where)}]"
+                figures = capital(site_figures(search, row))
+                text = f"**{rank}. {plain(figures)}**  \n:gray[{plain(where)}]"
                 st.markdown(text, width="stretch")
                 arguments = workspace, site, row
                 st.button("Use", f"use-{at}", on_click=_adopt, args=arguments, disabled=running)

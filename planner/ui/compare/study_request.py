@@ -19,7 +19,7 @@ from planner.modes import mode_of
 from planner.presets import PRESETS
 from planner.store import Library, StoreError
 from planner.study.days import read_days
-from planner.study.depots import DepotSite
+from planner.study.depots import DepotSite, whereabouts
 from planner.study.question import DEFAULT_SECONDS, MOST_DAYS, OWN_AIRCRAFT, Aircraft, Day
 from planner.study.samples import sample_days, usual_volumes
 from planner.ui.compare.request import (
@@ -74,7 +74,10 @@ def choose_options(scenario: Scenario, sites: Sequence[DepotSite]) -> Callable[[
     chosen = []
     if sites:
         chosen = st.multiselect(
-            "Besides the present depot", sites, sites, lambda site: capital(site.text)
+            "Other places for the depot",
+            sites,
+            format_func=lambda site: f"{capital(site.text)}, {whereabouts(scenario, site)}",
+            placeholder="None, or the best from Depot sites",
         )
     else:
         st.caption("To weigh other places for the depot too, find them under *Depot sites* first.")
