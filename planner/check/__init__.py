@@ -42,7 +42,8 @@ def check(scenario: Scenario, plan: Plan, *, start_from: Plan | None = None) -> 
     operation = _OPERATIONS[plan.mode]
     found = list(_violations(recounted, plan, operation, start_from))
     if found and scenario.fleet is None and recounted.sites != scenario.sites:
-        # Another number of trucks moved the pins. Version 0.1 kept their names, and its plans hold.
+        # Another number of trucks renames the pins. Version 0.1 left them as they were, and its
+        # plans must still pass.
         as_named = recounted.model_copy(update={"sites": scenario.sites})
         found = found if any(_violations(as_named, plan, operation, start_from)) else []
     return sorted(dict.fromkeys(found), key=lambda it: (it.time is not None, it.time or 0.0))
@@ -59,6 +60,7 @@ def _violations(
     if unreadable := [
         *form.belonging(scenario, fleet, plan, operation.depot_drones),
         *form.activities(scenario, plan, operation.activities, job_ids),
+        *form.kept_until(plan, operation.activities),
     ]:
         yield from unreadable
         return

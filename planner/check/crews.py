@@ -22,7 +22,7 @@ class Crew:
     sorties: dict[Track, list[Sortie]]
     """For each of its drones."""
     twins: dict[Step, Step]
-    """For each launch and recovery of a drone, the same in the truck's list, if it is there."""
+    """From each launch and recovery in a drone's list to the matching one in the truck's."""
 
 
 def crews_of(geometry: Geometry, tracks: list[Track]) -> list[Crew]:

@@ -38,7 +38,7 @@ def check_all(
                 f"what it is doing at {geometry.clock(since)}."
             )
             yield Violation("delay", message, track.id, since)
-        # What is kept has happened, even if its report has been withdrawn since.
+        # A kept delay has happened, so it stands even if the scenario no longer lists it.
         causes = {
             index: [number for number, indices in fitting.items() if index in indices]
             for index in stands
@@ -62,7 +62,7 @@ def _fits(track: Track, index: int, delay: Delay, kept_until: float) -> bool:
 def _is_owed(
     geometry: Geometry, track: Track, delay: Delay, kept_until: float, earlier: Plan | None
 ) -> bool:
-    """Not by a vehicle that had finished, though it may have been given more work since."""
+    """A vehicle that had finished owes no delay, even if a re-plan has given it more work."""
     since = max(delay.at, kept_until)
     work = [it for it in track.work if it.type != "drive" or it.minutes > SLACK_MIN]
     if delay.minutes <= SLACK_MIN or not work or work[-1].start < since + SLACK_MIN:

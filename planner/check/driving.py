@@ -22,7 +22,7 @@ def legs(geometry: Geometry, ways: Ways, truck: Track, stays: list[Stay]) -> Ite
         if len(stay.sites) > 1:
             leaves_from[stay] = yield from _within(geometry, ways, truck, stay, stay is stays[-1])
     for leg in legs_of(stays):
-        # The ways of sites that share a place can differ. Any that the plan may mean will do.
+        # Sites at one place can have different rows in a matrix. The leg must fit one of them.
         origins, readings = leaves_from.get(leg[0]) or _meant(leg[0], truck), []
         for origin, target in product(origins, _meant(leg[-1], truck)):
             if not (faults := list(_leg(geometry, ways, truck, leg, origin, target))):

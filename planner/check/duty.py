@@ -20,15 +20,13 @@ def hours(geometry: Geometry, track: Track) -> Iterator[Violation]:
     if opens and work[0].start < opens - SLACK_MIN:  # Before minute 0, `order` is broken.
         message = f"It sets to work before its shift begins, at {geometry.clock(opens)}."
         yield track.broke("shift", work[0], message)
-    if _may_overrun(track, math.inf):
-        return
-    if work[-1].end > closes + SLACK_MIN:
+    if _overruns(track, work[-1].end, closes):
         message = f"It finishes after its shift ends, at {geometry.clock(closes)}."
         yield Violation("shift", message, track.id, work[-1].end)
-    most, minutes = track.type.max_duty_min, duty_min(track)
-    if most is not None and minutes > most + SLACK_MIN:
-        message = f"It is on duty for {minutes:.3f} min; the most is {most:g}."
-        yield Violation("max_duty", message, track.id, track.steps[-1].end)
+    most, begins, ends = track.type.max_duty_min, track.steps[0].start, track.steps[-1].end
+    if most is not None and _overruns(track, ends, begins + most):
+        message = f"It is on duty for {duty_min(track):.3f} min; the most is {most:g}."
+        yield Violation("max_duty", message, track.id, ends)
 
 
 def duty_min(track: Track) -> float:
@@ -50,7 +48,7 @@ def breaks(geometry: Geometry, truck: Track) -> Iterator[Violation]:
     owed = {
         number: [index for index, numbers in fitting.items() if number in numbers]
         for number, rule in enumerate(rules)
-        if _owes(truck, rule) and not _is_overtaken(truck, rule)
+        if _owes(truck, rule) and not _is_waived(truck, rule)
     }
     for number in unmatched(owed):
         rule = rules[number]
@@ -61,8 +59,7 @@ def breaks(geometry: Geometry, truck: Track) -> Iterator[Violation]:
 
 def _fits(truck: Track, step: Step, rule: Break) -> bool:
     opens, closes = rule.window
-    is_put_off = any(it.start <= closes + SLACK_MIN for it in truck.of_type("delay"))
-    in_time = step.start <= closes + SLACK_MIN or (is_put_off and _may_overrun(truck, step.start))
+    in_time = step.start <= closes + SLACK_MIN or _may_miss(truck, closes, until=step.start)
     return step.start >= opens - SLACK_MIN and in_time and not differs(step.minutes, rule.minutes)
 
 
@@ -76,16 +73,20 @@ def _owes(truck: Track, rule: Break) -> bool:
     )
 
 
-def _may_overrun(track: Track, until: float) -> bool:
-    """Whether a delay has held it up, and it serves no added order by then."""
-    return bool(track.of_type("delay")) and all(it.start >= until for it in track.added)
+def _overruns(track: Track, ends: float, limit: float) -> bool:
+    return ends > limit + SLACK_MIN and not _may_miss(track, limit)
 
 
-def _is_overtaken(truck: Track, rule: Break) -> bool:
-    """Whether only a delay made the day so long, or left no work to rest from."""
-    closes, delays = rule.window[1], truck.of_type("delay")
-    if not any(it.start <= closes + SLACK_MIN for it in delays):
-        return False
-    ends_undelayed = truck.steps[-1].end - sum(it.minutes for it in delays)
+def _may_miss(track: Track, deadline: float, until: float = math.inf) -> bool:
+    """Whether it was delayed by the deadline, and serves no newly added order before `until`."""
+    is_delayed = any(it.start <= deadline + SLACK_MIN for it in track.of_type("delay"))
+    return is_delayed and all(it.start >= until for it in track.added)
+
+
+def _is_waived(truck: Track, rule: Break) -> bool:
+    """A delayed truck may skip a break that it owes only through the delay, or if its remaining
+    work after the break's window is just to drive home."""
+    closes = rule.window[1]
+    ends_undelayed = truck.steps[-1].end - sum(it.minutes for it in truck.of_type("delay"))
     works_on = any(it.start > closes for it in truck.of_type("serve", "launch"))
-    return _may_overrun(truck, math.inf) and (ends_undelayed < closes or not works_on)
+    return _may_miss(truck, closes) and (ends_undelayed < closes or not works_on)

@@ -58,6 +58,12 @@ def fleet_size(tracks: list[Track]) -> Iterator[Violation]:
             yield Violation("fleet", f"{base} has {count} {noun}s; the scenario gives it {most}.")
 
 
+def kept_until(plan: Plan, types: ActivityTypes) -> Iterator[Violation]:
+    """Only operations with delays have a day under way. Elsewhere the key would lift the zones."""
+    if plan.kept_until is not None and "delay" not in types["drone"]:
+        yield Violation("form", 'This operation has no re-plans, and so no "kept_until".')
+
+
 def activities(
     scenario: Scenario, plan: Plan, types: ActivityTypes, jobs: Collection[str]
 ) -> Iterator[Violation]:

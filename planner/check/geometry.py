@@ -17,7 +17,7 @@ SLACK_MIN = 0.002
 
 
 def exceeds(amount: float, limit: float | None) -> bool:
-    """For weights and volumes, whose sums are allowed nothing but rounding."""
+    """For weights and volumes, which have no tolerance beyond rounding."""
     return limit is not None and amount > limit + 1e-9 * max(limit, 1.0)
 
 
@@ -40,7 +40,7 @@ class Geometry:
         self._length_of: dict[Path, float] = {}
         self.xy = dict(zip(self.sites, self.to_xy(list(self.points.values())), strict=True))
         offsets = {name: _offset(xy) for name, xy in self.xy.items()}
-        self._in_a_row = sorted(offsets, key=offsets.__getitem__)
+        self._by_offset = sorted(offsets, key=offsets.__getitem__)
         self._offsets = sorted(offsets.values())
         self._sites_at: dict[Point, list[Site]] = {}
 
@@ -109,7 +109,7 @@ class Geometry:
         if (sites := self._sites_at.get(point)) is None:
             offset, margin = _offset(point), 1.01 * self.slack_m
             first = bisect_left(self._offsets, offset - margin)
-            near = self._in_a_row[first : bisect_right(self._offsets, offset + margin, first)]
+            near = self._by_offset[first : bisect_right(self._offsets, offset + margin, first)]
             sites = [self.sites[name] for name in near if self.is_at(point, name)]
             self._sites_at[point] = sites
         return sites

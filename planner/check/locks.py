@@ -29,14 +29,14 @@ def check_all(geometry: Geometry, tracks: list[Track]) -> Iterator[Violation]:
 
 
 def _lock(lock: Lock, served: list[_Service]) -> Iterator[Violation]:
-    ahead = [it for it in served if not it.step.excused]
+    ahead = [it for it in served if not it.step.committed]
     for track, _, step in ahead:
         if track.kind != "truck":
             yield track.broke("lock", step, f"{step.job} is locked, so a truck serves it itself.")
         elif lock.truck not in (None, track.id, track.type.group):
             yield track.broke("lock", step, f"{step.job} is locked to {lock.truck}.")
     done = served[: len(served) - len(ahead)]
-    if done and all(it.step.excused for it in done) and _can_go_on(lock, done[-1]):
+    if done and all(it.step.committed for it in done) and _can_go_on(lock, done[-1]):
         ahead.insert(0, done[-1])
     for before, (track, number, step) in pairwise(it for it in ahead if it.track.kind == "truck"):
         if track is not before.track:
@@ -51,7 +51,10 @@ def _lock(lock: Lock, served: list[_Service]) -> Iterator[Violation]:
 
 
 def _can_go_on(lock: Lock, last: _Service) -> bool:
-    """Whether its truck has set out for nothing else. If it has, the lock may be younger."""
+    """Whether the truck can continue the lock after `last`.
+
+    It can't if it has already left for another stop, as it may have before the lock was made.
+    """
     truck = last.track
     later = truck.steps[truck.steps.index(last.step) + 1 :]
     is_free = not any(it.kept and it.type in ("drive", "serve") for it in later)

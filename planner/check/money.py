@@ -14,7 +14,8 @@ from planner.model import Plan, Site
 
 @dataclass(slots=True)
 class _Bill:
-    """The least and the most that the plan may mean, and the price of its tolerances."""
+    """A range of costs, since sites at one place can make a leg ambiguous. `slack` is the price of
+    the tolerances on times and places."""
 
     least: float = 0.0
     most: float = 0.0

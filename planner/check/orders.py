@@ -20,8 +20,9 @@ def services(geometry: Geometry, track: Track) -> Iterator[Violation]:
         own_min = customer.service_min
         yield from jobs.served_at(geometry, track, serve, customer.id)
         yield from motion.lasts(track, serve, usual_min if own_min is None else own_min)
-        if not serve.excused:
+        if not serve.committed:
             yield from _vehicle(track, serve, customer)
+        if not serve.excused:
             yield from _window(geometry, track, serve, customer)
 
 

@@ -14,27 +14,28 @@ _SAME_MIN = 1e-6
 
 
 def mark(geometry: Geometry, plan: Plan, tracks: list[Track], earlier: Plan | None) -> None:
-    """Sets the steps' `kept` and `excused`, and the tracks' `added`."""
+    """Sets the steps' `kept`, `committed` and `excused`, and the tracks' `added`."""
     if plan.kept_until is None and not geometry.scenario.delays:
         return
     until = -math.inf if plan.kept_until is None else plan.kept_until
     by_id = {track.id: track for track in tracks}
     for track in tracks:
         for step in track.steps:
-            step.kept = step.excused = step.start < until
+            step.kept = step.committed = step.excused = step.start < until
         delays = [*track.of_type("delay"), *by_id.get(track.truck or "", track).of_type("delay")]
         for sortie in _sorties(geometry, track) if track.kind == "drone" else ():
             held = [it.start for it in delays if sortie[0].start <= it.start <= sortie[-1].start]
             since = -math.inf if sortie[0].kept else min(held, default=math.inf)
             for step in sortie:
+                step.committed |= sortie[0].kept
                 step.excused |= step.end >= since
     if earlier is None:
         return
     had = {it.job: own.truck or own.id for own in earlier.vehicles for it in _serves(own)}
-    # A delay that is reported later may overtake an order that there was time for.
-    surprised = {it.vehicle for it in geometry.scenario.delays if it.at > until}
+    # An order may have fitted when it was added, before a later delay was reported.
+    delayed_later = {it.vehicle for it in geometry.scenario.delays if it.at > until}
     for track in tracks:
-        if (owner := by_id[track.truck or track.id]).id not in surprised:
+        if (owner := by_id[track.truck or track.id]).id not in delayed_later:
             owner.added += [it for it in track.of_type("serve") if had.get(it.job) != owner.id]
 
 
@@ -103,9 +104,9 @@ def _sorties_under_way(plan: Plan, earlier: Plan, until: float) -> Iterator[Viol
 
 def _parcels(geometry: Geometry, plan: Plan, earlier: Plan, until: float) -> Iterator[Violation]:
     was, now = _aboard(earlier, until) | _still_aboard(earlier, until), _aboard(plan, until)
-    # Where an earlier re-plan doesn't say what was aboard, an order that it gave up may have been.
-    is_silent = earlier.kept_until is not None and all(it.aboard is None for it in earlier.vehicles)
-    given_up = {it.job for it in earlier.unserved if is_silent}
+    # If an earlier re-plan has no `aboard` lists, its unserved parcels may be on any truck.
+    no_lists = earlier.kept_until is not None and all(it.aboard is None for it in earlier.vehicles)
+    given_up = {it.job for it in earlier.unserved if no_lists}
     for vehicle in plan.vehicles:
         for it in _serves(vehicle):
             customer = geometry.sites[str(it.job)]

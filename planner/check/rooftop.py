@@ -20,7 +20,7 @@ Hop = tuple[str, str, str | None]
 
 @dataclass(slots=True)
 class Errand:
-    """A job, with all that its drone does from the serve before it until its own."""
+    """A job, with its drone's steps from after the previous serve up to its own serve."""
 
     job: Job
     steps: list[Step]
@@ -124,7 +124,10 @@ def _itinerary(
 
 
 def _excuse_jobs_under_way(drone: Track, errands: list[Errand], has_transfers: bool) -> None:
-    """`past.py` goes by take-offs, and so misses what is done on a roof at a depot's place."""
+    """Excuses the rest of a job under way where a roof lies at a depot's place.
+
+    `past.py` tells sorties by their take-offs from a depot, so it ends such a sortie too early.
+    """
     before: Errand | None = None
     for errand in errands:
         is_bound = is_excused = False

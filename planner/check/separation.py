@@ -17,8 +17,9 @@ from planner.check.violation import Violation
 from planner.model import Plan, Point
 from planner.model.heights import heights_of, keeps_drones_apart
 
-# Among so few flights every choice of heights is tried. Among more, each flight's own choices are.
-_FEW = 8
+# In a group of conflicts with up to so many flights, every assignment of heights is tried. In a
+# larger one, only moving one flight is.
+_MOST_SEARCHED = 8
 _PIECES_AT_ONCE = 1000
 
 Neighbours = dict[int, set[int]]
@@ -55,7 +56,7 @@ def keep_apart(geometry: Geometry, plan: Plan, tracks: list[Track]) -> Iterator[
     @functools.cache
     def has_way_out(index: int) -> bool:
         taken = {cruises[other].height_m for other in perhaps[index]}
-        return not taken.issuperset(cruises[index].allowed) or can_part(_knot(index, perhaps))
+        return not taken.issuperset(cruises[index].allowed) or can_part(_group(index, perhaps))
 
     for (first, second), time in surely.items():
         one, other = cruises[first], cruises[second]
@@ -71,18 +72,18 @@ def keep_apart(geometry: Geometry, plan: Plan, tracks: list[Track]) -> Iterator[
         yield Violation("separation", message, one.track.id, time)
 
 
-def _knot(index: int, neighbours: Neighbours) -> frozenset[int]:
-    """The flights that are linked to this one, or none if they are more than a few."""
-    knot = {index}
-    while len(knot) <= _FEW:
-        if (wider := knot.union(*(neighbours[it] for it in knot))) == knot:
-            return frozenset(knot)
-        knot = wider
+def _group(index: int, neighbours: Neighbours) -> frozenset[int]:
+    """The flights that conflicts link to this one, or none if they are too many to search."""
+    group = {index}
+    while len(group) <= _MOST_SEARCHED:
+        if (wider := group.union(*(neighbours[it] for it in group))) == group:
+            return frozenset(group)
+        group = wider
     return frozenset()
 
 
-def _can_part(cruises: list[_Cruise], neighbours: Neighbours, knot: frozenset[int]) -> bool:
-    order = sorted(knot, key=lambda it: len(cruises[it].allowed))
+def _can_part(cruises: list[_Cruise], neighbours: Neighbours, group: frozenset[int]) -> bool:
+    order = sorted(group, key=lambda it: len(cruises[it].allowed))
 
     def completes(chosen: dict[int, float]) -> bool:
         if len(chosen) == len(order):
@@ -91,7 +92,7 @@ def _can_part(cruises: list[_Cruise], neighbours: Neighbours, knot: frozenset[in
         free = set(cruises[index].allowed) - {chosen.get(other) for other in neighbours[index]}
         return any(completes(chosen | {index: height_m}) for height_m in free)
 
-    return bool(knot) and completes({})
+    return bool(group) and completes({})
 
 
 def _near(

@@ -27,8 +27,10 @@ class Step:
     height_m: float | None = None
     kept: bool = False
     """It began before the plan's `kept_until`."""
+    committed: bool = False
+    """It is kept, or its sortie had begun by then. No pin, skill or lock applies to it."""
     excused: bool = False
-    """It is kept, or the rest of a sortie under way: no zone, window, pin or lock holds it."""
+    """It is committed, or a delay has struck its sortie. No zone or window applies to it."""
 
     @property
     def minutes(self) -> float:
@@ -47,10 +49,10 @@ class Track:
     depot: str
     truck: str | None
     type: VehicleType
-    """Its group's figures. A drone on a truck has the truck's."""
+    """Its group, with the defaults filled in. A drone on a truck has the truck's."""
     steps: list[Step]
     added: list[Step] = field(default_factory=list)
-    """The services, its drones' too, that a re-plan gave it when it knew of its delays."""
+    """The services that a re-plan added to it or its drones, with its delays already known."""
 
     @property
     def is_carried(self) -> bool:

@@ -121,7 +121,7 @@ def _drones_aboard(truck: Track) -> Iterator[Violation]:
 def _revisits(crew: Crew) -> Iterator[Violation]:
     truck = crew.truck
     depots = truck.depot, truck.type.end.id
-    # A truck can't turn on a leg, though the service that it drives to may have fallen away.
+    # A truck that has begun a leg finishes it, even if it can no longer serve the customer there.
     delays = truck.of_type("delay")
     bound_for = {
         leg[-1]
@@ -129,7 +129,7 @@ def _revisits(crew: Crew) -> Iterator[Violation]:
         if (drive := leg[1].arrival)
         and (drive.kept or any(drive.start <= it.start <= leg[-1].leaves for it in delays))
     }
-    # Nor can it leave a drone that is out.
+    # It must also go where a drone that is already out will meet it.
     awaited = {twin for step, twin in crew.twins.items() if step.excused}
     bound_for |= {stay for stay in crew.stays if not awaited.isdisjoint(stay.handovers)}
     for stay in crew.stays[1:-1]:

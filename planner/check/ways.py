@@ -32,7 +32,7 @@ class Ways:
     def between(self, origin: Site, target: Site) -> Way:
         """Its minutes are infinite where the truck can't go."""
         truck, geometry = self._truck, self._geometry
-        slower = 1 + geometry.scenario.safety_margin  # The streets' times hold it already.
+        slower = 1 + geometry.scenario.safety_margin  # Street times include it already.
         start, end = geometry.points[origin.id], geometry.points[target.id]
         path: Path = start, end
         if truck.matrix_min is not None:

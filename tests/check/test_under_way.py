@@ -160,6 +160,33 @@ def test_a_sortie_under_way_is_held_to_no_later_rule(kept_until, rules):
     assert day.broken() == rules
 
 
+@pytest.mark.parametrize(
+    ("keys", "rules"),
+    [
+        ({"windows": [[30, 40]]}, set()),
+        ({"needs": ["cold"]}, {"skills"}),
+        ({"serve_by": "truck"}, {"serve_by"}),
+        ({"pickup_kg": 1}, {"pickup_kg"}),
+    ],
+)
+def test_a_delay_lifts_a_sortie_s_windows_but_not_who_may_serve(keys, rules):
+    day = held_up(days.truck_drone(), "truck-1", 1, 25, 0.5)
+    day.delay("drone-1", 5, 25)
+    day.site("b").update(keys)
+    assert day.broken() == rules
+    day.scenario["locks"] = [{"customers": ["b"]}]
+    assert day.broken() == rules | {"lock"}
+    day.plan["kept_until"] = 0.5
+    assert day.broken() == set()
+
+
+@pytest.mark.parametrize("day", [days.fixed_route, days.air_taxi])
+def test_no_past_is_excused_where_there_are_no_re_plans(day):
+    day = day()
+    day.plan["kept_until"] = 1000
+    assert day.broken() == {"form"}
+
+
 def test_among_roofs_a_sortie_lasts_until_the_depot():
     day = held_up(days.rooftop(), "drone-1", 1, 5, 1)
     day.steps("drone-1").append(step("fly", 20, 23, HUB, NORTH))
@@ -175,6 +202,13 @@ def test_a_delay_may_force_an_overrun_but_no_order_is_added_to_it():
         it.scenario["fleet"][0].update(shift=[0, 58], max_duty_min=58)
     assert broken(day, earlier, 5) == set()
     assert broken(longer, earlier, 5) == {"shift", "max_duty"}
+
+
+@pytest.mark.parametrize(("limit", "rules"), [(24, set()), (20, {"shift", "max_duty"})])
+def test_a_delay_excuses_no_overrun_that_began_before_it(limit, rules):
+    day = held_up(rounds("abc"), "van-1", 4, 5, 23)
+    day.scenario["fleet"][0].update(shift=[0, limit], max_duty_min=limit)
+    assert day.broken() == rules
 
 
 def test_a_delay_puts_a_break_off_but_does_not_cancel_it():

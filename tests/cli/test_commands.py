@@ -234,5 +234,6 @@ def test_a_re_plan_says_who_must_be_told(run):
     assert "a, 555 0100: Now at 08:35, 25 min later." in said
     assert Path("calls.csv").read_text("utf-8-sig").count("customer,") == 4
     assert run("check late.json now.json --start-from before.json")[0] == 0
+    assert "is taken on trust" in run("check late.json now.json")[2]
     save(rounds("dcba").models()[1], "other.json")
     assert run("check late.json now.json --start-from other.json")[0] == 1

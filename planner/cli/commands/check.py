@@ -37,5 +37,11 @@ def check(
         tell(f"{plan_file} fails the check. Violations: {len(violations):,}.")
         raise typer.Exit(BROKEN_RULE)
     say(f"{plan_file} keeps every rule.")
+    if plan.kept_until is not None and earlier is None:
+        warn(
+            f"It is a re-plan: what began before {scenario.clock(plan.kept_until)} is taken on "
+            "trust, even in a zone or outside a window. To compare that with the plan before, "
+            "give --start-from."
+        )
     for line in condensed(warnings_of(scenario, plan)):
         warn(line)
