@@ -113,6 +113,14 @@ def test_a_new_draft_keeps_the_times_of_jobs_for_a_later_rooftop_day():
     assert (job.ready, job.due, job.notes) == (60, 90, None)
 
 
+def test_a_scenario_s_jobs_keep_their_clock_times_on_a_day_that_starts_later():
+    own = imported(PADS, "from,to,ready,due\np1,p2,09:00,09:30", into=Scenario(mode="rooftop"))
+    [job] = imported(own.to_dict(), into=Scenario(mode="rooftop", start="08:30")).jobs
+    assert (job.ready, job.due) == (30, 60)
+    late = Scenario(mode="rooftop", start="10:00")
+    assert "due before the day starts" in remarks(own.to_dict(), into=late)
+
+
 def test_a_roof_with_a_deadline_gets_a_parcel_that_is_due_then():
     scenario = imported("id,lat,lon,deliver by\na,52.1,5.1,08:30", into=Scenario(mode="rooftop"))
     assert [(job.destination, job.due) for job in scenario.jobs] == [("a", 30)]

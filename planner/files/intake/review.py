@@ -183,7 +183,7 @@ def _own_entries(source: str, own: Scenario, scenario: Scenario) -> list[Entry]:
             fields: dict[str, Any] = thing.model_dump(exclude_unset=True, exclude_none=True)
             for name in fields.keys() & {"windows", "active"}:
                 fields[name] = [(max(a + shift, -DAY_MIN), b + shift) for a, b in fields[name]]
-            for name in fields.keys() & {"pickup", "ready"}:
+            for name in fields.keys() & {"pickup", "ready", "due"}:
                 fields[name] += shift
             point = thing.point if fields.keys() & {"lon", "x"} else None
             entries.append(Entry(source, f"{group[:-1]} {number}", group, fields, point))
@@ -247,7 +247,7 @@ def _too_early(result: Review) -> Iterator[str]:
     early = [
         entry.title
         for entry in result.good
-        if entry.fields.get("pickup", 0) < 0
+        if min(entry.fields.get("pickup", 0), entry.fields.get("due", 0)) < 0
         or max((end for _, end in entry.fields.get("windows", ())), default=0) < 0
     ]
     if early:
