@@ -72,7 +72,7 @@ class Calendar(Model):
         return "time_zone" if has_offset and not day.time_zone else None
 
     def active_on(self, day: PlannedDay) -> Spans | None:
-        """In minutes after the start. None for all day, which is also the answer in doubt."""
+        """In minutes after the start. None means all day, which is also assumed when in doubt."""
         if day.date is None:
             return None
         zone = ZoneInfo(day.time_zone) if day.time_zone else dt.UTC

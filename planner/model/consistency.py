@@ -46,7 +46,7 @@ _JOB_ATTRIBUTES = {"origin": "from", "destination": "to", "partner": "with"}
 
 
 def oversized(raw: Raw) -> Iterator[Problem]:
-    """Told alone and first, as it would take long to read on."""
+    """Lists that are too long. They are reported first and alone, as validating them is slow."""
     for key, most in limits.ENTRIES.items():
         entries = _listed(raw.get(key))
         if len(entries) > most:

@@ -25,7 +25,7 @@ class Delay(Model):
 
 
 def locks_among(locks: Iterable[Lock], customers: Container[str]) -> tuple[Lock, ...]:
-    """The locks with only these customers in them. An empty one goes."""
+    """The locks, cut down to these customers. One that is left empty is dropped."""
     return tuple(
         lock.model_copy(update={"customers": left})
         for lock in locks

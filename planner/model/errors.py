@@ -52,7 +52,7 @@ def naming(source: str) -> Iterator[None]:
 def _encodable(text: str) -> str:
     """Input can hold half of a surrogate pair, which no screen or file accepts."""
     escaped = text.encode(errors="backslashreplace").decode()
-    return text if escaped == text else escaped  # A subclass of `str` may carry more.
+    return text if escaped == text else escaped  # Keeps a subclass, with its cures.
 
 
 def some_of(names: Sequence[str], most: int = 6) -> str:

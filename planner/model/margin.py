@@ -10,7 +10,7 @@ _Part = TypeVar("_Part", Site, Truck, Drone)
 
 
 def with_longer_services(scenario: Scenario) -> Scenario:
-    """For a method or the checker, once. Drives are lengthened where their times are found."""
+    """Adds the margin to every service, so call it only once. `ground_for` adds it to drives."""
     if not scenario.safety_margin:
         return scenario
 

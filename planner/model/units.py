@@ -84,5 +84,5 @@ def listed(parts: Sequence[str], joint: str = "and") -> str:
 
 
 def _after_midnight(scenario: Scenario, minutes: float) -> int:
-    """What lies before the day's midnight is told from then."""
+    """Whole minutes. A time on the day before is shown as 00:00."""
     return max(round(parse_clock(scenario.start) + minutes), 0)

@@ -157,9 +157,9 @@ def with_pins_carried(before: "Scenario", after: "Scenario") -> "Scenario":
     """`after`, with each pin, lock and delay on the vehicle that it was on in `before`.
 
     Without `fleet` the trucks are numbered through the depots, so another count renames them. A
-    pin or lock whose vehicle is gone goes to the last one of its group. With none left it stays as
-    it is, unless its name has passed to another depot's truck: then it is lifted. A delay goes
-    with its vehicle.
+    pin or lock whose vehicle is gone moves to the last one of its group. If the group is empty, it
+    stays as it is, unless another depot's truck now has that name: then it is removed. A delay
+    whose vehicle is gone is dropped.
     """
     pinned = [site.truck for site in after.sites] + [lock.truck for lock in after.locks]
     pins = set(filter(None, pinned))
@@ -170,8 +170,8 @@ def with_pins_carried(before: "Scenario", after: "Scenario") -> "Scenario":
     for pin in pins:
         if (was := old.named(pin)) is None:
             continue
-        if heirs := _heirs(was, new):
-            if (name := heirs[min(was.number, len(heirs)) - 1].id) != pin:
+        if successors := _successors(was, new):
+            if (name := successors[min(was.number, len(successors)) - 1].id) != pin:
                 renamed[pin] = name
         elif (now := new.named(pin)) and any(_succeeds(now.type, kind) for kind in old.types):
             renamed[pin] = None
@@ -197,7 +197,7 @@ def with_pins_carried(before: "Scenario", after: "Scenario") -> "Scenario":
     return after.model_copy(update=changes) if changes else after
 
 
-def _heirs(was: FleetVehicle, new: Fleet) -> list[FleetVehicle]:
+def _successors(was: FleetVehicle, new: Fleet) -> list[FleetVehicle]:
     kinds = [kind for kind in new.types if _succeeds(kind, was.type)]
     return [new.vehicle(kind, number) for kind in kinds for number in range(1, kind.count + 1)]
 
@@ -208,8 +208,10 @@ def _delays_carried(delays: Iterable[Delay], old: Fleet, new: Fleet) -> Iterator
         if (was := owners.get(delay.vehicle)) is None:
             yield delay
             continue
-        for heir in _heirs(was, new)[was.number - 1 : was.number]:
-            names = dict(zip((was.id, *was.drones), (heir.id, *heir.drones), strict=False))
+        for successor in _successors(was, new)[was.number - 1 : was.number]:
+            names = dict(
+                zip((was.id, *was.drones), (successor.id, *successor.drones), strict=False)
+            )
             if delay.vehicle in names:
                 yield delay.model_copy(update={"vehicle": names[delay.vehicle]})
 

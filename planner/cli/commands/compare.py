@@ -1,11 +1,11 @@
 import contextlib
 import sys
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Literal
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from planner.cli.arguments import OutputFile, ScenarioFile
+from planner.cli.arguments import ObjectiveOption, OutputFile, ScenarioFile
 from planner.cli.console import say, tell, warn
 from planner.cli.interrupts import stop_on_interrupt
 from planner.cli.progress import tell_of_compiling
@@ -41,10 +41,7 @@ def compare(
             help="At each depot, or in each group: 1-3. GROUP=0-3 counts those of one group.",
         ),
     ] = None,
-    objective: Annotated[
-        Literal["finish", "cost"] | None,
-        typer.Option(help="What to plan for, in place of the scenario's choice."),
-    ] = None,
+    objective: ObjectiveOption = None,
     vary: Annotated[
         str | None,
         typer.Option(
@@ -99,7 +96,7 @@ def compare(
 
 
 def _as_numbers(values: str) -> str | list[float]:
-    """As a program writes them, commas part the values: payload=1,5 is 1 and 5."""
+    """On the command line a comma separates values: payload=1,5 is 1 and 5, not 1.5."""
     if values and " " not in values:
         with contextlib.suppress(ValueError):
             return [float(part) for part in values.strip(",").split(",")]

@@ -2,11 +2,11 @@ import contextlib
 import dataclasses
 from collections.abc import Iterator
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any, Literal
+from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
-from planner.cli.arguments import OutputFile
+from planner.cli.arguments import OutputFile, option
 from planner.cli.console import say, tell, warn
 from planner.files.intake.cures import Cure, worded
 from planner.files.intake.entry import Duplicates, Match, Options
@@ -29,58 +29,54 @@ def register(app: typer.Typer) -> None:
     app.command("import")(import_files)
 
 
-def _option(help: str, metavar: str | None = None, *names: str, **limits: Any) -> Any:
-    return typer.Option(*names, help=help, metavar=metavar, show_default=False, **limits)
-
-
 def import_files(
     files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="Tables and map files.")],
     output: OutputFile,
-    into: Annotated[Path | None, _option("The scenario to add to.", "SCENARIO")] = None,
+    into: Annotated[Path | None, option("The scenario to add to.", "SCENARIO")] = None,
     kind: Annotated[
-        str | None, _option("For rows that don't say: depot, customer, stop, roof or pad.", "WORD")
+        str | None, option("For rows that don't say: depot, customer, stop, roof or pad.", "WORD")
     ] = None,
     column: Annotated[
-        list[str] | None, _option("What a column holds: lat=Y, id=1. Repeatable.", "FIELD=HEADER")
+        list[str] | None, option("What a column holds: lat=Y, id=1. Repeatable.", "FIELD=HEADER")
     ] = None,
-    epsg: Annotated[int | None, _option("The system of projected coordinates.", "CODE")] = None,
-    plane: Annotated[bool, _option("x and y are metres on a plane.", None, "--plane")] = False,
+    epsg: Annotated[int | None, option("The system of projected coordinates.", "CODE")] = None,
+    plane: Annotated[bool, option("x and y are metres on a plane.", None, "--plane")] = False,
     swap: Annotated[
-        bool | None, _option("Swap latitude and longitude, or take them as written.")
+        bool | None, option("Swap latitude and longitude, or take them as written.")
     ] = None,
     decimal: Annotated[
-        Literal["point", "comma"] | None, _option("The decimal mark, where 1,250 is unclear.")
+        Literal["point", "comma"] | None, option("The decimal mark, where 1,250 is unclear.")
     ] = None,
-    encoding: Annotated[str | None, _option("Of text files, such as cp1250.", "NAME")] = None,
+    encoding: Annotated[str | None, option("Of text files, such as cp1250.", "NAME")] = None,
     duplicates: Annotated[
         Duplicates, typer.Option(help="What to do with an id that is in use.")
     ] = "refuse",
     skip_bad_rows: Annotated[
-        bool, _option("Import the rest, and list what is left out.", None, "--skip-bad-rows")
+        bool, option("Import the rest, and list what is left out.", None, "--skip-bad-rows")
     ] = False,
     other_days: Annotated[
         Literal["leave", "keep"], typer.Option(help="What to do with orders dated on another day.")
     ] = "leave",
     join_visits: Annotated[
-        bool, _option("Serve the orders at one address in one visit.", None, "--join-visits")
+        bool, option("Serve the orders at one address in one visit.", None, "--join-visits")
     ] = False,
     no_locks: Annotated[
-        bool, _option("Plan freely, though the list gives routes.", None, "--no-locks")
+        bool, option("Plan freely, though the list gives routes.", None, "--no-locks")
     ] = False,
     city: Annotated[
-        str | None, _option("Where to look up addresses; a new draft drives there.", "NAME")
+        str | None, option("Where to look up addresses; a new draft drives there.", "NAME")
     ] = None,
     geocode: Annotated[
-        bool, _option("Send other addresses to SKYHAUL_NOMINATIM_URL.", None, "--geocode")
+        bool, option("Send other addresses to SKYHAUL_NOMINATIM_URL.", None, "--geocode")
     ] = False,
-    start: Annotated[str | None, _option("When a new draft's day starts.", "HH:MM")] = None,
-    date: Annotated[str | None, _option("The day being planned.", "YYYY-MM-DD")] = None,
-    time_zone: Annotated[str | None, _option("Such as America/Santiago.", "NAME")] = None,
+    start: Annotated[str | None, option("When a new draft's day starts.", "HH:MM")] = None,
+    date: Annotated[str | None, option("The day being planned.", "YYYY-MM-DD")] = None,
+    time_zone: Annotated[str | None, option("Such as America/Santiago.", "NAME")] = None,
     height: Annotated[
-        float | None, _option("The cruising height above the ground.", "METRES", min=0)
+        float | None, option("The cruising height above the ground.", "METRES", min=0)
     ] = None,
     ground: Annotated[
-        float | None, _option("The highest ground, above the sea.", "METRES", min=-500, max=9000)
+        float | None, option("The highest ground, above the sea.", "METRES", min=-500, max=9000)
     ] = None,
 ) -> None:
     """Adds the sites, jobs and zones in tables and map files to a scenario, or to a new draft.
@@ -112,9 +108,13 @@ def import_files(
         cruise_height_m=height,
     )
     mark = {"point": ".", "comma": ",", None: None}[decimal]
-    options = Options(epsg, swap, mark, duplicates, ground, city and city_summary(city).name)
-    options = dataclasses.replace(
-        options,
+    options = Options(
+        epsg=epsg,
+        swap=swap,
+        decimal=mark,
+        duplicates=duplicates,
+        ground_m=ground,
+        city=city and city_summary(city).name,
         keep_other_days=other_days == "keep",
         join_visits=join_visits,
         lock_routes=not no_locks,

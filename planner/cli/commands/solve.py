@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from planner.cli.arguments import OutputFile, ScenarioFile
+from planner.cli.arguments import ObjectiveOption, OutputFile, ScenarioFile
 from planner.cli.console import tell, warn
 from planner.cli.interrupts import stop_on_interrupt
 from planner.cli.progress import progress_display
@@ -12,7 +12,6 @@ from planner.cli.summary import list_notices, summarise
 from planner.explain import condensed, warnings_of, who_must_be_told
 from planner.files.native import load, load_plan, save
 from planner.model import InputError, Scenario, limits
-from planner.model.scenario import Objective
 from planner.modes import mode_of
 from planner.runtime.disk import require_writable, write_bytes
 from planner.solve import solve as solved
@@ -39,10 +38,7 @@ def solve(
             "in that group of depot drones. May be repeated.",
         ),
     ] = None,
-    objective: Annotated[
-        Objective | None,
-        typer.Option(help="Plan for the earliest finish or the lowest cost, not the scenario's."),
-    ] = None,
+    objective: ObjectiveOption = None,
     start_from: Annotated[
         Path | None, typer.Option(metavar="PLAN", help="An earlier plan to improve on.")
     ] = None,
@@ -124,7 +120,7 @@ def _best_so_far(scenario: Scenario, objective: float) -> str:
 
 
 def _drone_counts(given: list[str]) -> tuple[int | None, dict[str, int]]:
-    """The count for every truck, and those for single groups. The last word on each wins."""
+    """The count for every truck, and those for single groups. Of repeats, the last counts."""
     everywhere, by_group = None, {}
     for text in given:
         group, _, digits = text.rpartition("=")

@@ -1,11 +1,11 @@
 import re
 import sys
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any, Literal
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from planner.cli.arguments import ScenarioFile
+from planner.cli.arguments import ObjectiveOption, ScenarioFile, option
 from planner.cli.console import say, tell, warn
 from planner.cli.interrupts import stop_on_interrupt
 from planner.cli.progress import tell_of_compiling
@@ -30,64 +30,58 @@ def register(app: typer.Typer) -> None:
     app.command()(study)
 
 
-def _option(help: str, metavar: str | None = None, *names: str) -> Any:
-    return typer.Option(*names, help=help, metavar=metavar, show_default=False)
-
-
 def study(
     scenario_file: ScenarioFile,
     outputs: Annotated[
-        list[Path], _option("TABLE.csv or REPORT.html. Repeatable.", "FILE", "--output", "-o")
+        list[Path], option("TABLE.csv or REPORT.html. Repeatable.", "FILE", "--output", "-o")
     ],
     day_files: Annotated[
         list[Path] | None,
         typer.Argument(metavar="DAY...", help="Lists of orders, with dates or not, or scenarios."),
     ] = None,
-    sample: Annotated[int | None, _option("Adds N days drawn from SCENARIO's orders.", "N")] = None,
+    sample: Annotated[int | None, option("Adds N days drawn from SCENARIO's orders.", "N")] = None,
     volume: Annotated[
-        str | None, _option("Their orders, as 100-250. [default: 30% round its own]", "RANGE")
+        str | None, option("Their orders, as 100-250. [default: 30% round its own]", "RANGE")
     ] = None,
-    wind: Annotated[str | None, _option("Their wind in km/h, as 0-40.", "RANGE")] = None,
+    wind: Annotated[str | None, option("Their wind in km/h, as 0-40.", "RANGE")] = None,
     drones: Annotated[
-        str | None, _option("As for compare. [default: 0-3, if nothing else varies]", "COUNTS")
+        str | None, option("As for compare. [default: 0-3, if nothing else varies]", "COUNTS")
     ] = None,
-    trucks: Annotated[str | None, _option("As for compare.", "COUNTS")] = None,
+    trucks: Annotated[str | None, option("As for compare.", "COUNTS")] = None,
     aircraft: Annotated[
         list[str] | None,
-        _option("own, a preset, or a scenario file with the drone. Repeatable.", "NAME[=PRICE]"),
+        option("own, a preset, or a scenario file with the drone. Repeatable.", "NAME[=PRICE]"),
     ] = None,
     depot: Annotated[
-        list[str] | None, _option("Another site for the depot. Repeatable.", "NAME=LON,LAT")
+        list[str] | None, option("Another site for the depot. Repeatable.", "NAME=LON,LAT")
     ] = None,
     new_depot: Annotated[
-        list[str] | None, _option("A site for one more depot. Repeatable.", "NAME=LON,LAT")
+        list[str] | None, option("A site for one more depot. Repeatable.", "NAME=LON,LAT")
     ] = None,
     depot_id: Annotated[
-        str | None, _option("The depot to move or to copy. [default: the first]", "ID")
+        str | None, option("The depot to move or to copy. [default: the first]", "ID")
     ] = None,
-    objective: Annotated[
-        Literal["finish", "cost"] | None, _option("In place of the scenario's choice.")
-    ] = None,
+    objective: ObjectiveOption = None,
     price: Annotated[
-        float | None, _option("Of one drone. [default: its daily rate times 750]")
+        float | None, option("Of one drone. [default: its daily rate times 750]")
     ] = None,
-    life_years: Annotated[float | None, _option("Of a drone. [default: 3]")] = None,
-    working_days: Annotated[float | None, _option("In a year. [default: 250]")] = None,
-    pilots: Annotated[float | None, _option("Per drone and year. [default: 2000]")] = None,
-    insurance: Annotated[float | None, _option("Per drone and year. [default: 1000]")] = None,
+    life_years: Annotated[float | None, option("Of a drone. [default: 3]")] = None,
+    working_days: Annotated[float | None, option("In a year. [default: 250]")] = None,
+    pilots: Annotated[float | None, option("Per drone and year. [default: 2000]")] = None,
+    insurance: Annotated[float | None, option("Per drone and year. [default: 1000]")] = None,
     unserved_cost: Annotated[
-        float | None, _option("Of a job not served. Without it, serving more comes first.")
+        float | None, option("Of a job not served. Without it, serving more comes first.")
     ] = None,
     seconds: Annotated[
-        float | None, _option("The time to search, for each row. [default: 0.6]")
+        float | None, option("The time to search, for each row. [default: 0.6]")
     ] = None,
     iterations: Annotated[
-        int | None, _option("Steps for each row. Alone, it makes the table repeatable.")
+        int | None, option("Steps for each row. Alone, it makes the table repeatable.")
     ] = None,
     seed: Annotated[int, typer.Option(help="The seed of the samples and the searches.")] = 1,
-    scheduler: Annotated[str | None, _option("Search on this Dask cluster.", "ADDRESS")] = None,
+    scheduler: Annotated[str | None, option("Search on this Dask cluster.", "ADDRESS")] = None,
     afresh: Annotated[
-        bool, _option("Plan all rows, even if the library has them.", None, "--afresh")
+        bool, option("Plan all rows, even if the library has them.", None, "--afresh")
     ] = False,
 ) -> None:
     """Plans each option on each of many days, and says which is worth buying.
@@ -246,13 +240,13 @@ def _run(run: "StudyRun", outputs: list[Path], scheduler: str | None) -> None:
         )
     with stop_on_interrupt() as stop:
         try:
-            for day, option in run.rows(scheduler, stop, tell_of_compiling):
-                result = run.results[day, option]
+            for day, choice in run.rows(scheduler, stop, tell_of_compiling):
+                result = run.results[day, choice]
                 outcome = "no plan"
                 if not result.refusal:
                     money, missed = result.figures["money"], result.figures["jobs_unserved"]
                     outcome = f"running cost {money:,.2f}; not served {missed:,.0f}"
-                row = f"{study.days[day].name}, {study.names[option]}"
+                row = f"{study.days[day].name}, {study.names[choice]}"
                 say(f"[{len(run.results)}/{study.rows}] {row}: {outcome}")
                 sys.stdout.flush()
         finally:  # Also when a cluster is lost on the way.

@@ -28,7 +28,7 @@ class ZoneCount:
     """Ends the reading as soon as the zones can't fit. A whole country's would take long."""
 
     def __init__(self, scenario: Scenario) -> None:
-        self._count = -len(scenario.zones)  # So many may turn out to be there already.
+        self._count = -len(scenario.zones)  # The file may repeat the scenario's own zones.
 
     def add(self, entries: list[Entry]) -> list[Entry]:
         self._count += sum(entry.group == "zones" and not entry.problems for entry in entries)

@@ -84,6 +84,6 @@ def merge(review: Review) -> Scenario:
         )
         raise InputError.at("", message)
     merged = scenario.changed(**changes)
-    if not scenario.sites:  # Then its one truck is nobody's choice.
+    if not scenario.sites:  # A new draft's one truck is only a default.
         merged = with_truck_for_each(merged, review.routes)
     return with_routes(merged, review.routes) if review.locks_routes else merged

@@ -27,9 +27,8 @@ def sort_out(
     if not elsewhen:
         return entries, []
     gone = set(elsewhen)
-    others = [
-        entry for entry in elsewhen if gone.isdisjoint(entry.ends.values())
-    ]  # A roof's parcel.
+    # A roof and its parcel are one order.
+    others = [entry for entry in elsewhen if gone.isdisjoint(entry.ends.values())]
     named = some_of([f"{entry.title} on {entry.day}" for entry in others], 10)
     told = f"{counted(len(others), 'order')} for another day than {planned}: {named}."
     if keep:

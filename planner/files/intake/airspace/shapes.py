@@ -19,7 +19,7 @@ Convert = Callable[[Floats], Floats]
 
 # So small a radius is more often kilometres, or "1.500" with a mark for thousands.
 _DOUBTFUL_BELOW_M = 10
-# So much is kept, on each side, of a zone round the globe. A flat map can hold that.
+# A zone round the whole globe is cut to so many degrees on each side, which the local plane holds.
 _KEPT_DEGREES = 20.0
 
 

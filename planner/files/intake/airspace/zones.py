@@ -141,7 +141,7 @@ class ZoneMaker:
     def _is_above(self, area: Area, doubts: list[str]) -> bool:
         if area.floor is None:
             return False
-        # At a height of 0 the missions fly at their default, so it says no more than none.
+        # A height of 0 counts as none, since the missions then fly at their default height.
         if not (height_m := self._highest_m):
             doubts += [_NO_HEIGHT] if area.floor.metres else []
             return False

@@ -20,12 +20,8 @@ from planner.model import InputError
 _SHEET_ROWS = 1_048_576
 _CELLS_IN_ROW = 1_000_000  # Blank ones too. A row is held in memory whole.
 _VALUE = re.compile(rb"<v>[^<]|</t>")
-_RESULT_SHEETS = (
-    "Schedule",
-    "Unserved",
-    "Costs",
-    "Warnings",
-)  # In a workbook that Skyhaul exported.
+# In a workbook that Skyhaul exported.
+_RESULT_SHEETS = ("Schedule", "Unserved", "Costs", "Warnings")
 _PASSED_OVER = re.compile(rb'state="(?:hidden|veryHidden)"|name="Schedule"')
 _UNCALCULATED = re.compile(rb"</f>(?:<v ?/>|<v></v>)?</c>")
 

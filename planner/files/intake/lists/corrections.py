@@ -1,4 +1,4 @@
-"""The user's word on what a table's columns and rows are."""
+"""The user's corrections to what a table's columns and rows were taken for."""
 
 from collections.abc import Sequence
 from dataclasses import replace

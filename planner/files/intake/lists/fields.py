@@ -31,7 +31,8 @@ ORDER_KINDS = ("customer", "rooftop", "job")
 
 
 def _times_jobs(cells: Cells, mode: str) -> bool:
-    """A draft for trucks may yet become a rooftop day, unless its jobs look like air-taxi trips."""
+    """Whether jobs get `ready` and `due`. They do in a draft for trucks too, which may yet become a
+    rooftop day, unless they look like air-taxi trips."""
     return mode == "rooftop" or (mode != "air_taxi" and not cells.header("pickup"))
 
 

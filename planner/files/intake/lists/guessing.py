@@ -41,7 +41,7 @@ class _Cells(list[str]):
     def mostly(self, parse: Callable[[str], object]) -> bool:
         return 2 * sum(_parses(parse, cell) for cell in self) > len(self)
 
-    def belie(self, parse: Callable[[str], object]) -> bool:
+    def mostly_not(self, parse: Callable[[str], object]) -> bool:
         return 2 * sum(_parses(parse, cell) for cell in self) < len(self)
 
     def all_match(self, pattern: str) -> bool:
@@ -120,7 +120,7 @@ def _judged_by_cells(header: Header, cells: _Cells, others: Sequence[Header]) ->
     if field == "size" and is_exact and any(other.field == "item" for other in others):
         return field if cells.all_match(r".*[0-9] ?[x×*].*") else EXTRA  # It may be a shirt's.
     parse = _parser(header, clock)
-    return EXTRA if parse and cells.belie(parse) else field
+    return EXTRA if parse and cells.mostly_not(parse) else field
 
 
 def _parser(header: Header, clock: TimeReader) -> Callable[[str], object] | None:
@@ -212,8 +212,7 @@ def _one_address(fields: list[str], read: Sequence[Header]) -> list[str]:
         elif header.party == "payer" and field == "name" and ("last_name", "recipient") in named:
             field = EXTRA
         elif field == "address" and "recipient" in parties and not header.party:
-            is_further_line = 100 <= header.rank < 200
-            field = field if is_further_line else EXTRA
+            field = field if header.is_numbered else EXTRA  # "Address 2" is a further line.
         kept.append(field)
     return kept
 

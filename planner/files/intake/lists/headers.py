@@ -21,7 +21,11 @@ _FILLER_WORDS = (
     "geometry address total wgs dd dms deg degrees decimal utm hh mm hhmm in of de do del"
 )
 _FILLERS = set(_FILLER_WORDS.split())
-_LOOSELY = 200  # Added to the rank of a header that matches only without its fillers.
+# A header's rank is the position of its synonym, plus a penalty for each liberty taken in matching.
+_NUMBERED = 100  # It matches without its digits, as "Address 2" does.
+_LOOSELY = 200  # It matches without its fillers.
+_UNBRACKETED = 1000  # It matches without what stands in brackets.
+_LAST_RESORT = 5000
 _ALL_UNITS = {unit for units in UNITS.values() for unit in units}
 _TRIP_ENDS = vocabulary(
     {"from": "from origin pickup start", "to": "to destination dest dropoff end"}
@@ -47,17 +51,21 @@ class Header(NamedTuple):
     @property
     def synonym(self) -> str:
         """The word by which the field was recognised."""
-        return "".join(FIELDS[self.field].synonyms.split()[self.rank % 100 :][:1])
+        return "".join(FIELDS[self.field].synonyms.split()[self.rank % _NUMBERED :][:1])
+
+    @property
+    def is_numbered(self) -> bool:
+        return _NUMBERED <= self.rank < _LOOSELY
 
     @property
     def is_loose(self) -> bool:
-        return _LOOSELY <= self.rank < 1000
+        return _LOOSELY <= self.rank < _UNBRACKETED
 
     @property
     def precedence(self) -> tuple[bool, int, bool, bool]:
         """Of two columns for one field, the lower is taken."""
         is_recipient = self.party == "recipient"
-        rank = self.rank % 100 if is_recipient else self.rank
+        rank = self.rank % _NUMBERED if is_recipient else self.rank
         return self.party == "payer", rank, not is_recipient, not self.unit
 
 
@@ -76,15 +84,15 @@ def read_header(text: str) -> Header:
         field, rank = _look_up(parts[:-1]) or (EXTRA, 0)
         if field.endswith(("lat", "lon")):
             return Header(field, rank, parts[-1])
-    for penalty, name in enumerate((parts, outside)):
+    for penalty, name in ((0, parts), (_UNBRACKETED, outside)):
         if found := _look_up([word for at, word in enumerate(name) if not at or word != unit]):
             field, rank = _by_unit(*found, unit)
-            return Header(field, rank + 1000 * penalty, unit, party if field in _CONTACT else "")
+            return Header(field, rank + penalty, unit, party if field in _CONTACT else "")
     if text.strip() == "#":
-        return Header("id", 5000)
+        return Header("id", _LAST_RESORT)
     if parts and parts[-1] in ("kg", "kgs", "lb", "lbs", "grams"):
         is_item = {"lineitem", "item", "variant", "unit"} & {*parts}
-        return Header("item_kg" if is_item else "weight_kg", 5000, parts[-1])
+        return Header("item_kg" if is_item else "weight_kg", _LAST_RESORT, parts[-1])
     return Header(EXTRA)
 
 
@@ -93,7 +101,7 @@ def _look_up(parts: list[str]) -> tuple[str, int] | None:
         return found
     parts = [word for word in parts if not word.isdigit()]
     if found := _RANKS.get("".join(parts)):
-        return found[0], found[1] + 100
+        return found[0], found[1] + _NUMBERED
     core = [word for word in parts if word not in _FILLERS]
     if found := _RANKS.get("".join(core)):
         return found[0], found[1] + _LOOSELY
@@ -102,7 +110,7 @@ def _look_up(parts: list[str]) -> tuple[str, int] | None:
         if end in _TRIP_ENDS and field in ("lat", "lon"):
             return f"{_TRIP_ENDS[end]}_{field}", 0
         if end in _TRIP_ENDS and field in ("id", "name") and "ship" not in parts:
-            return _TRIP_ENDS[end], 100
+            return _TRIP_ENDS[end], _NUMBERED
     return _contact(parts)
 
 

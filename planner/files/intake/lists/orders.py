@@ -102,7 +102,7 @@ class Orders:
 
     @functools.cached_property
     def _priority_shift(self) -> int:
-        """1 where the list has a rank below the usual one, which a scenario can't hold."""
+        """1 if the list has "low" or 0. A scenario's lowest priority is 1, so all move up."""
         ranks = {}
         for text in dict.fromkeys(self._cells.column("priority")):
             with contextlib.suppress(ValueError):
@@ -180,7 +180,7 @@ def is_direction(text: str) -> bool:
     return bool({key(text), key(text).removesuffix("s")} & DIRECTIONS.keys())
 
 
-def turn_round(fields: dict[str, Any], direction: str) -> None:
+def make_pickup(fields: dict[str, Any], direction: str) -> None:
     """Makes a pickup or an exchange of a row that was read as a delivery."""
     weight_kg = fields.pop("weight_kg", 0) if direction == "pickup" else fields.get("weight_kg", 0)
     if weight_kg:

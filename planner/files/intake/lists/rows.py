@@ -14,7 +14,7 @@ from planner.files.intake.lists.geometry import Positions, parse_polygons
 from planner.files.intake.lists.headers import read_header
 from planner.files.intake.lists.layout import says_where
 from planner.files.intake.lists.line_items import join_line_items
-from planner.files.intake.lists.orders import Orders, is_direction, turn_round
+from planner.files.intake.lists.orders import Orders, is_direction, make_pickup
 from planner.files.intake.source import Row, Table
 from planner.files.intake.values.angles import wkt_shape
 from planner.files.intake.values.words import quoted, words
@@ -111,7 +111,7 @@ class TableReader:
             entry.faults.append("It is a pickup, and on a fixed route drones only deliver.")
         elif entry.fields.get("serve_by") == "drone":
             entry.faults.append("It is a pickup, which only a truck makes. Let a truck serve it.")
-        turn_round(entry.fields, direction)
+        make_pickup(entry.fields, direction)
         self._cells.remark("Rows marked as pickups or returns are collected, by a truck.")
 
     def _parcel(self, roof: Entry, parcel: dict[str, Any], direction: str) -> Entry:

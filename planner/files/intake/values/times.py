@@ -72,9 +72,9 @@ class TimeReader:
     day_first: bool | None = None
     remarks: set[str] = field(default_factory=set)
     doubts: list[str] = field(default_factory=list)
-    """About single spans, for whoever reads them to take and tell."""
+    """Warnings about single spans. The caller reports them, and clears the list."""
     dates: list[dt.date] = field(default_factory=list)
-    """Of the times that named one, likewise."""
+    """The dates that the times named. The caller clears this list too."""
 
     def time(self, text: str) -> float:
         return alone(self._clock(text), self.start_min) - self.start_min
@@ -86,10 +86,6 @@ class TimeReader:
 
     def spans(self, text: str) -> list[Span]:
         return [self._span(ends, written) for ends, written in self._all_ends(text)]
-
-    def daily_hours(self, text: str) -> list[Span]:
-        """A zone's hours, in minutes after midnight."""
-        return [span for span, _ in self._closed(text)]
 
     def closures(self, text: str) -> list[Span]:
         """A zone's hours come back daily: 20:00-09:30 closes this morning too."""
