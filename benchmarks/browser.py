@@ -21,6 +21,7 @@ from planner.store import Library
 PATIENCE_MS = 180_000  # The first plan of a fresh machine waits for the compiler.
 CHOICE_TRIES = 10
 LOOK_EVERY_MS = 25
+PAINTED = "new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))"
 Pixel = Sequence[float]
 
 # Playwright's own blocking turns the browser's cache off, and slows every request.

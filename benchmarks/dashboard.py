@@ -16,8 +16,9 @@ import psutil
 from playwright.sync_api import Locator, sync_playwright
 
 import planner
-from benchmarks.browser import Pixel, Screen, Server, choose, launch_chromium
+from benchmarks.browser import PAINTED, Pixel, Screen, Server, choose, launch_chromium
 from benchmarks.command import random_day
+from benchmarks.markdown import row
 from benchmarks.real_days import every_rule_day
 from planner import Plan, Scenario
 from planner.examples import example, names
@@ -27,7 +28,6 @@ from planner.ui.workspace.search import Request, answer
 DRAG_PX = 6
 PAUSE_MS = 1500
 FIRST_PLAN_S = 3.0
-_PAINTED = "new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))"
 
 # Each step leaves the mouse pressed, so that its release makes one edit.
 Gestures = Callable[[Screen, Scenario, Plan], Iterator[None]]
@@ -98,7 +98,7 @@ def measure(screen: Screen, case: Case, plan: Plan) -> tuple[float, float, int]:
         frame.wait_for_function(
             f"skyhaul.scene.edits > {count} && skyhaul.scene.state === 'current'"
         )
-        frame.evaluate(_PAINTED)
+        frame.evaluate(PAINTED)
         with_screen.append(time.perf_counter() - started)
         screen.wait_for_plan()
         screen.page.wait_for_timeout(PAUSE_MS)
@@ -124,10 +124,6 @@ def _routes(plan: Plan) -> dict[str | None, str]:
 
 def megabytes(pid: int | None = None) -> str:
     return f"{psutil.Process(pid).memory_info().rss / 1e6:.0f} MB"
-
-
-def row(*cells: str) -> None:
-    print(f"| {' | '.join(cells)} |", flush=True)
 
 
 def main() -> None:

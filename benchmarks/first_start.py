@@ -13,11 +13,9 @@ from pathlib import Path
 from playwright.sync_api import Browser, sync_playwright
 
 import planner
-from benchmarks.browser import Screen, Server, launch_chromium
+from benchmarks.browser import PAINTED, Screen, Server, launch_chromium
 from benchmarks.command import SKYHAUL
 from planner.examples import example
-
-_PAINTED = "new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))"
 
 
 def start_and_edit(browser: Browser, home: Path) -> tuple[float, float]:
@@ -26,7 +24,7 @@ def start_and_edit(browser: Browser, home: Path) -> tuple[float, float]:
     screen = Screen(browser, server)
     started = time.perf_counter()
     with server:
-        screen.open().map.evaluate(_PAINTED)
+        screen.open().map.evaluate(PAINTED)
         shown_s = time.perf_counter() - started
         screen.drag(screen.pixel_of("c1"), 6, 0)
         screen.wait_for_plan("scene.state === 'current'")

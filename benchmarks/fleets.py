@@ -7,6 +7,7 @@ import time
 
 import planner
 from benchmarks.city_days import square_day
+from benchmarks.markdown import row
 from planner import Plan, Progress, Scenario
 
 
@@ -21,10 +22,6 @@ def describe(plan: Plan) -> str:
         f"finish {plan.objective:.1f} min, {len(plan.unserved)} unserved, "
         f"trucks within {1 - min(ends) / max(ends):.1%}"
     )
-
-
-def row(what: str, result: str) -> None:
-    print(f"| {what} | {result} |", flush=True)
 
 
 def timed_search(scenario: Scenario, seconds: float) -> Plan:

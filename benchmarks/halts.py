@@ -10,7 +10,7 @@ import argparse
 from statistics import mean
 
 import planner
-from benchmarks.papers.comparison import row, table
+from benchmarks.markdown import row, table
 from benchmarks.papers.lan import saved, truck_alone
 from benchmarks.papers.lan_published import TABLE_8, TABLE_12
 from benchmarks.papers.lan_setting import HANDLING_MIN, large_day

@@ -17,6 +17,7 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks import osrm_server
+from benchmarks.command import SKYHAUL
 from planner import Scenario
 from planner.geo.city import load_city
 from planner.geo.city.streets import KINDS
@@ -24,7 +25,6 @@ from planner.geo.ground import ground_for
 from planner.geo.projection import Floats
 
 SITES = 100
-SKYHAUL = (sys.executable, "-c", "from planner.cli import main; main()")
 
 
 def places(city: str, count: int, seed: int = 1) -> Floats:

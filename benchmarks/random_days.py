@@ -3,16 +3,15 @@
 python -m benchmarks.random_days [--count N] [--first-seed N] [--modes MODE...] [--keep FOLDER]
                                  [--rules [RULE...]] [--quick]
 
-A third of the days with trucks and drones get one rule for fleets and orders, and a third get many;
-`--rules` gives every day just those named. `--count` is for each mode. Every other day is planned
-again twice while under way. `--quick` leaves out the other methods and the explanations,
-searches less, and plans half as many days again.
+`--count` is for each mode. A third of the days with trucks and drones get one rule for fleets and
+orders, and a third get many; `--rules` gives every day just those named. Every other day is also
+re-planned twice while under way. `--quick` leaves out the other methods and the explanations,
+searches less, and re-plans half as many days.
 
-A day that fails, or on which `auto` serves fewer jobs than `exact`, is
-kept as MODE-SEED.json, and `--first-seed SEED --count 1` repeats it. Beside a re-plan that fails
-lie its scenario (.now.json) and the plan that it started from (.before.json).
-A hang or a crash in compiled code ends the process with each thread's stack,
-and leaves its day in the folder too.
+A day that fails, or on which `auto` serves fewer jobs than `exact`, is kept as MODE-SEED.json, and
+`--first-seed SEED --count 1` repeats it. A re-plan that fails also leaves its scenario (.now.json)
+and the plan that it started from (.before.json). A hang or a crash in compiled code ends the
+process with each thread's stack, and leaves its day in the folder too.
 """
 
 import argparse

@@ -8,6 +8,7 @@ import numpy as np
 
 import planner
 from benchmarks.city_days import clustered_day
+from benchmarks.markdown import row
 from data import make_carrier_example as carrier
 from planner import Plan, Scenario
 from planner.examples import example
@@ -18,10 +19,6 @@ from planner.modes.odometer import Odometer
 AWKWARD = Path(__file__).parents[1] / "tests/truck_drone/awkward"
 STOPS = 250
 SHORT_FLIGHT_KM, LONG_HOVER_MIN, LOW_BATTERY = 0.1, 10.0, 0.1
-
-
-def row(what: str, result: str) -> None:
-    print(f"| {what} | {result} |", flush=True)
 
 
 def awkward_days(_: argparse.Namespace) -> None:
@@ -43,7 +40,8 @@ def seeds(_: argparse.Namespace) -> None:
     row("clustered days: the spread of five seeds", ", ".join(spreads))
 
 
-def silly_flights(scenario: Scenario, plan: Plan) -> str:
+def doubtful_sorties(scenario: Scenario, plan: Plan) -> str:
+    """Counts those that a pilot would question: very short, hovering long, or nearly empty."""
     fleet, odometer, battery = resolve_fleet(scenario), Odometer(scenario), BatteryUse(scenario)
     shortest_km, hovers, lowest = [], [], []
     for drone in (vehicle for vehicle in plan.vehicles if vehicle.kind == "drone"):
@@ -74,7 +72,7 @@ def flights(_: argparse.Namespace) -> None:
     battery = {"model": "endurance", "minutes": 25}
     ideal = realistic.changed(drone=carrier.DRONE | {"min_flight_m": 0, "battery": battery})
     for name, day in (("as bundled", realistic), ("with no least flight or reserve", ideal)):
-        row(f"the carrier's day {name}", silly_flights(day, planner.solve(day)))
+        row(f"the carrier's day {name}", doubtful_sorties(day, planner.solve(day)))
 
 
 def every_rule_day() -> Scenario:

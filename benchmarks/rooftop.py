@@ -1,5 +1,5 @@
-"""The rooftop targets: a proof at 200 roofs in 0.2 s and at 2,000 in 5 s and 1 GB, and a day that
-ends within 2% of its lower bound. Times include building the problem and checking the plan."""
+"""Rooftop days of 200 and 2,000 roofs: the time and memory for a proof, and how near the day ends
+to its lower bound. Times include building the problem and checking the plan."""
 
 import resource
 import time

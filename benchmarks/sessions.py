@@ -12,7 +12,8 @@ import psutil
 from playwright.sync_api import Browser, expect, sync_playwright
 
 from benchmarks.browser import PATIENCE_MS, Screen, Server, choose, launch_chromium
-from benchmarks.dashboard import DRAG_PX, row
+from benchmarks.dashboard import DRAG_PX
+from benchmarks.markdown import row
 
 PLANNERS = 5
 IDLE_CORES = 0.03

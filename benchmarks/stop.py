@@ -17,22 +17,22 @@ from planner.modes import mode_of
 
 
 class WatchedStop(threading.Event):
-    """Sets itself after so much CPU time, and notes the longest spell between two looks at it."""
+    """Sets itself after so much CPU time, and notes the longest time between two polls."""
 
     def __init__(self, after_s: float) -> None:
         super().__init__()
-        self.first_look: float | None = None
-        self.longest_s = self.stopped = self._last_look = 0.0
+        self.first_poll: float | None = None
+        self.longest_s = self.stopped = self._last_poll = 0.0
         self._after_s = after_s
 
     def is_set(self) -> bool:
         now = time.process_time()
-        if self.first_look is None:
-            self.first_look = self._last_look = now
+        if self.first_poll is None:
+            self.first_poll = self._last_poll = now
         if not super().is_set():
-            self.longest_s = max(self.longest_s, now - self._last_look)
-            self._last_look = self.stopped = now
-            if now > self.first_look + self._after_s:
+            self.longest_s = max(self.longest_s, now - self._last_poll)
+            self._last_poll = self.stopped = now
+            if now > self.first_poll + self._after_s:
                 self.set()
         return super().is_set()
 
@@ -53,7 +53,7 @@ def measure(scenario: Scenario, method: str, seconds: float) -> list[float]:
         if thread.name == "highs":
             thread.join()
     preparing_s, writing_s = (
-        (stop.first_look or returned) - began,
+        (stop.first_poll or returned) - began,
         returned - (stop.stopped or returned),
     )
     return [preparing_s, stop.longest_s, writing_s, time.process_time() - returned]
@@ -63,17 +63,17 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seconds", type=float, default=2.0, help="of search before Stop")
     seconds = parser.parse_args().seconds
-    print("| mode | jobs | method | preparing | longest deaf | Stop to plan | HiGHS winds down |")
+    print("| mode | jobs | method | preparing | between polls | Stop to plan | HiGHS winds down |")
     print("| --- | ---: | --- | ---: | ---: | ---: | ---: |")
     for scenario in days():
         mode = mode_of(scenario)
         for method in mode.methods:
             try:
-                spells = " | ".join(f"{it:.2f} s" for it in measure(scenario, method, seconds))
+                times = " | ".join(f"{it:.2f} s" for it in measure(scenario, method, seconds))
             except InputError:
                 continue  # Too large for this method.
             jobs = len(mode.job_ids(scenario))
-            print(f"| {mode.name} | {jobs:,} | {method} | {spells} |", flush=True)
+            print(f"| {mode.name} | {jobs:,} | {method} | {times} |", flush=True)
 
 
 if __name__ == "__main__":

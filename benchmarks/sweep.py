@@ -1,4 +1,4 @@
-"""0 to 5 drones at 100 customers: the whole sweep in 10 s, and its first row in 2 s.
+"""A comparison of 0 to 5 drones at 100 customers: the time to its first row, and to all.
 
 The baseline plans each count on its own for the same time, as six `skyhaul solve` would.
 """
@@ -50,7 +50,7 @@ def main() -> None:
     rank = partial(mode_of(days[0]).rank, days[0])
     counts = " | ".join(f"drones: {count}" for count in DRONES)
     print(f"Means of {len(days)} days of {CUSTOMERS} customers; finish in minutes.\n")
-    print(f"| | first row (2 s) | all rows (10 s) | rows worse than the one before | {counts} |")
+    print(f"| | first row | all rows | rows worse than the one before | {counts} |")
     print("| --- " * (4 + len(DRONES)) + "|")
     for name, method in (("sweep", sweep), ("each count on its own", one_by_one)):
         times, plans = zip(*(method(day) for day in days), strict=True)

@@ -35,10 +35,10 @@ def try_day(
     quick: bool = False,
     under_way: bool = False,
 ) -> None:
-    """Raises at the first fault. The seed says which of the dearer trials the day gets.
+    """Raises at the first fault. The seed says which of the slower trials the day gets.
 
-    A `quick` trial leaves out the other methods and the explanations, which follow every cure.
-    It searches for less time, and edits half as many days.
+    A `quick` trial leaves out the other methods and the explanations. It also searches less, and
+    edits half as many days.
     """
     mode, iterations = mode_of(scenario), _AUTO_ITERATIONS[scenario.mode] // (4 if quick else 1)
     try:
@@ -71,7 +71,7 @@ def try_day(
 
 
 def _hold_to_its_cost(scenario: Scenario, plan: Plan) -> None:
-    """The checker allows a cost some slack. That which is reported must be the same."""
+    """The checker allows a cost some slack, but the plan and its report must agree exactly."""
     reported = running_cost(scenario, plan).total
     if scenario.objective == "cost" and not math.isclose(plan.objective, reported, abs_tol=1e-9):
         raise Fault(f"False cost: the plan states {plan.objective}, and the report {reported}.")
@@ -109,6 +109,7 @@ def _rivals(scenario: Scenario, plan: Plan, seed: int) -> Iterator[Plan]:
 
 
 def hold_against(scenario: Scenario, plan: Plan, other: Plan) -> None:
+    """Raises if `other` disproves one of the plan's reasons, or its bound."""
     mode, left_out = mode_of(scenario), {entry.job for entry in other.unserved}
     for entry in plan.unserved:
         if entry.job not in left_out and not _ADMITS_A_CHOICE.search(entry.reason):

@@ -21,7 +21,7 @@ def replan(
     rng, until = Sampler(f"under way {seed}"), 0.0
     for number in range(REPLANS):
         until = _moment(plan, until, rng)
-        now, repair = _overtaken(scenario, plan, until, rng), rng.chance(0.5)
+        now, repair = _after_events(scenario, plan, until, rng), rng.chance(0.5)
         arguments: Fields = {
             "iterations": iterations,
             "seed": seed,
@@ -61,7 +61,7 @@ def _moment(plan: Plan, since: float, rng: Sampler) -> float:
     return rng.uniform(since, 1.1 * max(since, end_of_day(plan)))
 
 
-def _overtaken(scenario: Scenario, plan: Plan, until: float, rng: Sampler) -> Scenario:
+def _after_events(scenario: Scenario, plan: Plan, until: float, rng: Sampler) -> Scenario:
     day = scenario.to_dict()
     for event in (_delay, _delay, _new_order, _new_order, _cancel, _close, _lock):
         if rng.chance(0.4):

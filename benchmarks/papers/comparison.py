@@ -71,16 +71,5 @@ def searched(scenario: Scenario, method: str, seconds: float | None = None) -> t
     return plan, time.monotonic() - began
 
 
-def table(title: str, *columns: str) -> None:
-    print(f"\n### {title}\n")
-    row(*columns)
-    row(*["---:"] * len(columns))
-
-
-def row(*cells: object) -> None:
-    texts = (f"{cell:,.2f}" if isinstance(cell, float) else str(cell) for cell in cells)
-    print(f"| {' | '.join(texts)} |", flush=True)
-
-
 def percent_above(value: float, base: float) -> float:
     return round(100 * (value / base - 1), 6) + 0.0  # Adding 0 turns -0.0 into 0.0.

@@ -11,7 +11,8 @@ from pathlib import Path
 from statistics import mean
 
 import planner
-from benchmarks.papers.comparison import Comparison, percent_above, row, table
+from benchmarks.markdown import row, table
+from benchmarks.papers.comparison import Comparison, percent_above
 from benchmarks.papers.jeong_setting import even_day, mixed_day
 from planner import Scenario
 

@@ -13,8 +13,9 @@ from pathlib import Path
 from statistics import mean
 
 import planner
+from benchmarks.markdown import row, table
 from benchmarks.papers import lan_published as published
-from benchmarks.papers.comparison import Comparison, percent_above, row, searched, table
+from benchmarks.papers.comparison import Comparison, percent_above, searched
 from benchmarks.papers.lan_setting import large_day, small_day
 
 SOME_SETTINGS = [(60, 1.5), (80, 5), (100, 8)]
