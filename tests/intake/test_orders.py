@@ -173,3 +173,8 @@ def test_the_command_s_draft_is_realistic_and_asks_for_no_optional_rule():
     assert min(drone.takeoff_min, drone.landing_min, drone.battery.charge_min) > 0
     assert drone.battery.reserve == 0.2
     assert list(optional_rules_used(draft)) == []
+
+
+def test_a_need_has_one_spelling_throughout_a_list():
+    sites = imported("lat,lon,needs\n52.1,5.1,Cold\n52.2,5.1,COLD.\n52.3,5.1,cold; lift").sites
+    assert [site.needs for site in sites] == [("Cold",), ("Cold",), ("Cold", "lift")]

@@ -23,6 +23,10 @@ class Orders:
 
     def __init__(self, cells: Cells, scenario: Scenario) -> None:
         self._cells, self._scenario = cells, scenario
+        self._spellings = {
+            key(skill): skill for group in scenario.fleet or () for skill in group.skills
+        }
+        self._skills = set(self._spellings)
 
     def weight(self, row: Row, field: str) -> float | None:
         """The row's own, or else that of its items."""
@@ -128,8 +132,10 @@ class Orders:
         return self._cells.number(_CURRENCY.sub("", text) or text, field) if text else None
 
     def needs(self, row: Row, field: str) -> list[str] | None:
+        """Case makes no new need. Each is spelt as in the fleet, or else as it first stands."""
         named = parse_list(self._cells.value(row, field))
-        needs = list(dict.fromkeys(self._skills.get(key(word), word) for word in named))
+        spelt = (self._spellings.setdefault(key(word) or word, word) for word in named)
+        needs = list(dict.fromkeys(spelt))
         for need in needs:
             if key(need) not in self._skills:
                 self._cells.remark(
@@ -137,10 +143,6 @@ class Orders:
                     "need it stay unserved."
                 )
         return needs or None
-
-    @functools.cached_property
-    def _skills(self) -> dict[str, str]:
-        return {key(skill): skill for group in self._scenario.fleet or () for skill in group.skills}
 
     def pin(self, row: Row, field: str) -> str | None:
         """None also for a column that names none of the fleet: that is kept as a note."""
