@@ -87,7 +87,8 @@ def main(name, seconds, *options):
             (corpus / str(number)).write_bytes(sample)
             read(sample)
         campaign = Campaign(name, read, float(seconds), folder)
-        arguments = [name, str(corpus), "-max_len=10000", "-timeout=120", "-verbosity=0", *options]
+        longest = f"-max_len={max(10_000, 2 * max(map(len, samples)))}"
+        arguments = [name, str(corpus), longest, "-timeout=120", "-verbosity=0", *options]
         atheris.Setup(
             arguments, campaign.try_one, custom_mutator=functools.partial(mutate, samples)
         )

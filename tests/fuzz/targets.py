@@ -10,6 +10,7 @@ import gzip
 import itertools
 import json
 import os
+import re
 import sqlite3
 import zlib
 from unittest import mock
@@ -18,6 +19,7 @@ import numpy as np
 
 import planner
 from planner import Plan, Scenario
+from planner.explain import who_must_be_told
 from planner.files.export import FORMATS, export
 from planner.files.intake import cities, formats
 from planner.files.intake.addresses import nominatim
@@ -66,14 +68,19 @@ TOWN = town.osm(
 
 
 def _stored(kind):
-    paths = [RELEASES[0] / f"{mode}.{kind}.json" for mode in MODES]
+    paths = [RELEASES[0] / f"{name}.{kind}.json" for name in (*MODES, "matrix")]
     return [path.read_bytes() for path in (*paths, *sorted(RELEASES[1].glob(f"*.{kind}.json")))]
 
 
-def _belong_together(scenario, plan):
-    """How well they fit, so that damage to either one reaches the checker's rules."""
-    named = {it.job for vehicle in plan.vehicles for it in vehicle.activities} - {None}
-    return plan.mode == scenario.mode, -len(named ^ set(mode_of(scenario).job_ids(scenario)))
+def _partner_finder(kind, model, other_kind):
+    """From a damaged file to the sound one that goes with it, so that the checker's rules apply."""
+
+    def words(content):
+        return set(re.findall(rb"[\w.-]+", content))
+
+    pairs = zip(_stored(kind), _stored(other_kind), strict=True)
+    partners = [(words(own), parse(model, other, "")) for own, other in pairs]
+    return lambda content: min(partners, key=lambda it: len(it[0] ^ words(content)))[1]
 
 
 def _read_back(model, content):
@@ -97,29 +104,47 @@ def _on_globe(points):
 
 @contextlib.contextmanager
 def scenarios(folder):
-    plans = [parse(Plan, content, "") for content in _stored("plan")]
+    plan_for = _partner_finder("scenario", Plan, "plan")
 
     def read(content):
         scenario = _read_back(Scenario, content)
         if not list(mode_of(scenario).needs(scenario)):
-            plan = max(plans, key=lambda plan: _belong_together(scenario, plan))
-            _check_and_export(scenario, plan, content)
+            _check_and_export(scenario, plan_for(content), content)
 
-    yield [*_stored("scenario"), (RELEASES[0] / "matrix.scenario.json").read_bytes()], read
+    yield [*_stored("scenario"), (RELEASES[1] / "calendar.json").read_bytes()], read
 
 
 @contextlib.contextmanager
 def plans(folder):
-    days = [parse(Scenario, content, "") for content in _stored("scenario")]
+    scenario_for = _partner_finder("plan", Scenario, "scenario")
 
     def read(content):
         plan = _read_back(Plan, content)
-        scenario = max(days, key=lambda day: _belong_together(day, plan))
+        scenario = scenario_for(content)
         with contextlib.suppress(InputError):
             _check_and_export(scenario, plan, content)
         planner.solve(scenario, iterations=0, start_from=plan)
 
     yield _stored("plan"), read
+
+
+@contextlib.contextmanager
+def followed_plans(folder):
+    """As `--start-from` reads them for `--keep-until` and `--repair`."""
+    scenario_for = _partner_finder("plan", Scenario, "scenario")
+
+    def read(content):
+        plan = parse(Plan, content, "file")
+        scenario = scenario_for(content)
+        later_min, repair = divmod(zlib.crc32(content) % 60, 2)
+        now = (plan.kept_until or 0) + later_min
+        rest = planner.solve(
+            scenario, iterations=0, start_from=plan, keep_until=now, repair=bool(repair)
+        )
+        who_must_be_told(scenario, plan, scenario, rest)
+
+    names = "under_way", "replanned", "depot_drone", "transfers", "timed_jobs"
+    yield [(RELEASES[1] / f"{name}.plan.json").read_bytes() for name in names], read
 
 
 @contextlib.contextmanager
@@ -280,37 +305,64 @@ def forecast_replies(folder):
         yield [json.dumps(answer).encode()], read
 
 
+def _as_json(cell):
+    """With its JSON unpacked, so that damage reaches inside it."""
+    if not isinstance(cell, bytes):
+        return cell
+    is_packed = cell.startswith(b"x")
+    return {
+        "zlib" if is_packed else "plain": json.loads(zlib.decompress(cell) if is_packed else cell)
+    }
+
+
+def _as_cell(value):
+    if not isinstance(value, dict):
+        return value
+    [(form, document)] = value.items()
+    content = json.dumps(document).encode()
+    return zlib.compress(content) if form == "zlib" else content
+
+
+def _use_library(library):
+    for entry in library.entries() + library.entries(deleted=True):
+        saved = library.load(entry.id)
+        for version in library.versions(saved.id):
+            library.load_version(saved.id, version.revision)
+        library.save(saved.id, saved.revision, saved.scenario)
+        library.delete(library.duplicate(saved.id))
+
+
 @contextlib.contextmanager
 def library_rows(folder):
-    """The bytes are a row as JSON, as a database tool might have changed it."""
+    """The bytes are a table's first row as JSON, as a database tool might have changed it."""
     library = Library(folder / "library.sqlite3")
-    library.create(parse(Scenario, _stored("scenario")[0], ""), parse(Plan, _stored("plan")[0], ""))
-    empty = library.path.read_bytes()
+    sound = (RELEASES[1] / "home/library.sqlite3").read_bytes()
+    library.path.write_bytes(sound)
     with contextlib.closing(sqlite3.connect(library.path)) as database:
         database.row_factory = sqlite3.Row
-        sound = dict(database.execute("SELECT * FROM scenarios").fetchone())
+        tables = "scenarios", "versions", "days_under_way"
+        rows = {it: dict(database.execute(f"SELECT * FROM {it}").fetchone()) for it in tables}
 
     def read(content):
-        library.path.write_bytes(empty)
+        library.path.write_bytes(sound)
         try:
-            row = json.loads(content)
+            [(table, row)] = dict(json.loads(content)).items()
             with contextlib.closing(sqlite3.connect(library.path)) as database, database:
-                for column in sound:
-                    database.execute(f"UPDATE scenarios SET {column} = ?", [row[column]])
+                for column in rows[table]:
+                    change = f"UPDATE {table} SET {column} = ? WHERE rowid = 1"
+                    database.execute(change, [_as_cell(row[column])])
         except (ValueError, LookupError, TypeError, OverflowError, RecursionError, sqlite3.Error):
             return
         with contextlib.suppress(StoreError):
-            for entry in library.entries() + library.entries(deleted=True):
-                saved = library.load(entry.id)
-                library.save(saved.id, saved.revision, saved.scenario)
-                library.delete(library.duplicate(saved.id))
+            _use_library(library)
 
-    yield [json.dumps(sound, default=bytes.decode).encode()], read
+    documents = ({it: {key: _as_json(cell) for key, cell in rows[it].items()}} for it in tables)
+    yield [json.dumps(document).encode() for document in documents], read
 
 
 @contextlib.contextmanager
 def study_rows(folder):
-    """The bytes are a study and its rows as JSON, with a character for each byte of a blob."""
+    """The bytes are a study and its rows as JSON."""
     library, tables = Library(folder / "library.sqlite3"), ("studies", "study_rows")
     days = [Day(name=f"Day {jobs}", scenario=day_of(jobs)) for jobs in (2, 3)]
     study = Study(name="Town", days=days, drones=(0, 1), iterations=2)
@@ -318,9 +370,6 @@ def study_rows(folder):
     whole = library.path.read_bytes()
     with contextlib.closing(sqlite3.connect(library.path)) as database:
         sound = {table: database.execute(f"SELECT * FROM {table}").fetchall() for table in tables}
-
-    def cell(value):
-        return value["blob"].encode("latin-1") if isinstance(value, dict) else value
 
     def read(content):
         library.path.write_bytes(whole)
@@ -330,7 +379,8 @@ def study_rows(folder):
                     database.execute(f"DELETE FROM {table}")
                     for row in json.loads(content)[table]:
                         marks = ", ".join("?" * len(row))
-                        database.execute(f"INSERT INTO {table} VALUES ({marks})", [*map(cell, row)])
+                        cells = [*map(_as_cell, row)]
+                        database.execute(f"INSERT INTO {table} VALUES ({marks})", cells)
         except (ValueError, LookupError, TypeError, AttributeError, OverflowError, sqlite3.Error):
             return
         for entry in Studies(library).entries():
@@ -342,7 +392,7 @@ def study_rows(folder):
         list(run.rows())
         assert run.finished and StudyRun.start(library, study).results == run.results
 
-    yield [json.dumps(sound, default=lambda it: {"blob": it.decode("latin-1")}).encode()], read
+    yield [json.dumps(sound, default=_as_json).encode()], read
 
 
 TARGETS = {
@@ -350,6 +400,7 @@ TARGETS = {
     for target in (
         scenarios,
         plans,
+        followed_plans,
         imports,
         dated_lists,
         population_maps,

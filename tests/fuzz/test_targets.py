@@ -9,7 +9,8 @@ from planner.model import InputError
 from tests.fuzz.mutations import mutated
 from tests.fuzz.targets import TARGETS
 
-ROUNDS = {"binary_extracts": 0, "imports": 0}  # Those have tests of their own.
+# The first two have tests of their own, and the others are slow.
+ROUNDS = {"binary_extracts": 0, "imports": 0, "followed_plans": 10, "library_rows": 10}
 USUAL_ROUNDS = 40
 
 

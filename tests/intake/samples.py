@@ -31,6 +31,14 @@ _FILES = {
     "routes": "id,lat,lon,Route,Stop #,volume,pickup kg,priority,needs,ready,late,visit\n"
     "a,52.01,5,Van 02,2,20 L,1.5,high,cold,10:30,15,door\nb,52.02,5,van 1,1st,,,2,,,,\n"
     "c,52.01,5,Van 2,1a,3,,,,,,door\nd,52.04,5,unassigned,,,,,,,,\n",
+    "shop": "Order,Name,First name,Last name,Phone,lat,lon,Street,No,Zip,City,Delivery date,Item,"
+    "Quantity,Unit weight (g),Direction,Dimensions,Skip cost,Serve by,No launch,Is depot,Notes\n"
+    "1,#1001,A,B,555,52.01,5,Prat,1,17,Elqui,1/8/2026,Tea,2,250,delivery,S,€4.5,any,no,no,Ring\n"
+    "1,#1001,,,,,,,,,,,Cup,1,300,,30x20x10 cm,,,,,\n"
+    "2,#1002,C,D,556,52.02,5,Prat,2,17,Elqui,1/8/2026,Pot,1,900,return,M,,truck,yes,no,\n",
+    "roofs": "id,kind,lat,lon,from,to,ready,due,late,priority,length,width,height\n"
+    "a,roof,52,5,,,,,,,,,\nb,roof,52.01,5,,,9:00,9:30,,,,,\nj,job,,,a,b,23:50,00:20,10,urgent,,,\n"
+    "c,customer,52.02,5,,,,,,,30,20,10\n",
     "trips": "id,from_lat,from_lon,to,pickup,with,lat,lon\np,,,,,,52,5\nt,52.1,5.1,p,0.375,t,,\n",
     "zones": 'id,lat,lon,radius,polygon,active\na,52,5,300,,"[[0,60]]"\n'
     'b,,,,"POLYGON ((5 52, 5.1 52, 5 52.1, 5 52))",never\nc,,,,"[[5,52],[6,52],[6,53]]",9-10\n',
