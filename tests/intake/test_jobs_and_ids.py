@@ -124,3 +124,9 @@ def test_a_scenario_s_jobs_keep_their_clock_times_on_a_day_that_starts_later():
 def test_a_roof_with_a_deadline_gets_a_parcel_that_is_due_then():
     scenario = imported("id,lat,lon,deliver by\na,52.1,5.1,08:30", into=Scenario(mode="rooftop"))
     assert [(job.destination, job.due) for job in scenario.jobs] == [("a", 30)]
+
+
+def test_a_lab_s_jobs_are_named_after_their_samples():
+    table = "Sample,From,To,Ready,Deadline\nBlood 17,p1,p2,09:00,09:30"
+    [job] = imported(PADS, table, into=Scenario(mode="rooftop")).jobs
+    assert (job.name, job.notes, job.due) == ("Blood 17", None, 90)

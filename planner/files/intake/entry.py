@@ -12,6 +12,11 @@ Group = Literal["sites", "jobs", "zones"]
 Duplicates = Literal["refuse", "rename", "replace"]
 
 
+def noun_for(kind: str) -> str:
+    """What messages call an entry of this kind."""
+    return "roof" if kind == "rooftop" else kind
+
+
 class Match(NamedTuple):
     """Where an address was found."""
 

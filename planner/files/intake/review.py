@@ -13,7 +13,7 @@ from planner.files.intake.addresses.placing import place_by_address
 from planner.files.intake.airspace.zones import ZoneMaker
 from planner.files.intake.coordinates import Converter
 from planner.files.intake.cures import Cure, Message
-from planner.files.intake.entry import Entry, Options
+from planner.files.intake.entry import Entry, Options, noun_for
 from planner.files.intake.ids import MODELS, Register, link_jobs, share_landing_places
 from planner.files.intake.limits import require_room
 from planner.files.intake.lists.columns import FIELDS
@@ -31,7 +31,6 @@ from planner.model.plural import counted
 from planner.modes import mode_of
 
 _NOT_ONE_SITE_A_ROW = {"from", "to", "from_lat", "radius_m", "polygon", "item", "order", "date"}
-_NOUNS = {"rooftop": "roof"}
 
 
 @dataclass
@@ -88,9 +87,7 @@ class Review:
         kinds = Counter(entry.kind for entry in self.good)
         if self.locks_routes:
             kinds["locked route"] = len(self.routes)
-        return (
-            ", ".join(counted(n, _NOUNS.get(kind, kind)) for kind, n in kinds.items()) or "nothing"
-        )
+        return ", ".join(counted(n, noun_for(kind)) for kind, n in kinds.items()) or "nothing"
 
     def note(self, place: str, sentences: Sequence[str]) -> None:
         self.remarks += [Problem(place, sentence) for sentence in sentences]
@@ -239,7 +236,7 @@ def _unplanned(result: Review) -> Iterator[str]:
     planned = {*mode.site_kinds, "zone", *(() if mode.has_truck else ("job",))}
     kinds = sorted({entry.kind for entry in result.good} - planned)
     if kinds:
-        nouns = " or ".join(f"{_NOUNS.get(kind, kind)}s" for kind in kinds)
+        nouns = " or ".join(f"{noun_for(kind)}s" for kind in kinds)
         yield f'"{mode.title}" plans no {nouns}. They are kept for when you change the operation.'
 
 

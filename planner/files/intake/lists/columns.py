@@ -28,7 +28,7 @@ FIELDS = {
         "Name",
         "name fullname customer client recipient consignee receiver destinatario empfanger "
         "company companyname businessname contact alias label title nombre nome nom naam cliente "
-        "kunde kundenname klant passenger",
+        "kunde kundenname klant passenger sample specimen",
     ),
     "first_name": Field("First name", "firstname givenname forename vorname prenom voornaam"),
     "last_name": Field(

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from typing import Any
 
 from planner.files.intake.cures import reworded
-from planner.files.intake.entry import Entry, RouteStop
+from planner.files.intake.entry import Entry, RouteStop, noun_for
 from planner.files.intake.lists.cells import Cells
 from planner.files.intake.lists.columns import ADDRESS_PARTS, FIELDS, KINDS, SIDES
 from planner.files.intake.lists.orders import Orders
@@ -156,14 +156,14 @@ class RowFields:
 
     def _noted(self, entry: Entry, row: Row, kind: str) -> list[str]:
         """The known columns that this row has no other use for."""
-        cells = self._cells
+        cells, noun = self._cells, noun_for(kind)
         unused = [it for it in self._unused[kind] if cells.value(row, it).lower() not in _DEFAULTS]
         for field in unused:
             header = quoted(cells.header(field))
             mode = f" in {quoted(mode_of(self._scenario).title)}" * (field in self._other_modes)
-            cells.remark(f"{header} means nothing for a {kind}{mode}; there it is kept as a note.")
+            cells.remark(f"{header} means nothing for a {noun}{mode}; there it is kept as a note.")
         if (sort := cells.value(row, "kind")) and self.is_other_sort(sort):
-            cells.remark(f"{quoted(sort)} is no kind of place; its rows are {kind}s.")
+            cells.remark(f"{quoted(sort)} is no kind of place; its rows are {noun}s.")
             unused.append("kind")
         if kind in ("job", "zone"):
             unused += ADDRESS_PARTS
