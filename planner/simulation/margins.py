@@ -36,18 +36,25 @@ def try_margins(
     iterations: int | None = None,
     on_progress: Callable[[float], object] = lambda _: None,
 ) -> list[Trial]:
-    """From the least margin up, each is planned from the last, and replayed as `like` was."""
+    """From the least margin up, each is planned from the last, and replayed as `like` was.
+
+    For its own margin the given plan stands, so that its row agrees with `like`.
+    """
     if plan.kept_until is not None:
         raise InputError.at("", f"{UNDER_WAY} Compare margins on the morning's plan.")
     days = [plan.fleet_of(scenario).changed(safety_margin=it) for it in sorted({*margins})]
-    rank, plans = mode_of(scenario).rank, [plan]
+    plans = [plan]
+
+    def rank(day: Scenario, its_plan: Plan) -> list[float]:
+        return [round(it, 6) for it in mode_of(day).rank(day, its_plan)]
 
     def planned(day: Scenario, start: Plan) -> Plan:
         return solve(day, seconds=seconds, iterations=iterations, seed=like.seed, start_from=start)
 
     for number, day in enumerate(days):
         on_progress(number / len(days))
-        plans.append(planned(day, plans[-1]))
+        is_given = day.safety_margin == scenario.safety_margin
+        plans.append(plan if is_given else planned(day, plans[-1]))
     trials: list[Trial] = []
     for day, own in zip(reversed(days), reversed(plans), strict=False):
         # A larger margin that comes out better shows only that this search was unlucky.

@@ -271,6 +271,7 @@ def test_a_margin_buys_punctuality_with_a_second_truck():
     plan = solve(scenario, iterations=20)
     result = simulate(scenario, plan, runs=RUNS)
     bare, padded = try_margins(scenario, plan, result, [0, 0.2], iterations=20)
+    assert bare.plan is plan and bare.result == result
     assert bare.mean_money == pytest.approx(2 * (14 + math.hypot(10, 4)), rel=0.005)
     assert padded.mean_money == pytest.approx(4 * (10 + math.hypot(10, 4)), rel=0.005)
     assert bare.result.all_on_time_share < 0.75 and padded.result.all_on_time_share > 0.9
