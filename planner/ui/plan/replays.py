@@ -60,7 +60,7 @@ def tabs_key(scenario: Scenario) -> str:
 
 
 def varying_times(scenario: Scenario) -> str:
-    return "every drive and service" if scenario.has_trucks else "every loading and unloading"
+    return "every drive and service" if scenario.has_trucks else "every service on the ground"
 
 
 def margin_help(scenario: Scenario) -> str:
@@ -130,10 +130,10 @@ def _ask(workspace: Workspace, shown: Shown, memory: _Memory) -> None:
     left_out = len(shown.plan.unserved) if shown.plan else 0
     unserved = counted(left_out, f"unserved {job_noun(shown.scenario)}")
     words.caption(
-        f"The day is played {RUNS:,} times, and each time {varying_times(shown.scenario)} takes "
-        "a little more or less. Flights keep their times"
+        f"The plan is replayed {RUNS:,} times, with {varying_times(shown.scenario)} taking more "
+        "or less time than expected. Flights keep their planned times"
         + (", in the wind that you set." if shown.scenario.is_windy else ".")
-        + (f" That leaves out {unserved}." if left_out else "")
+        + (f" Not counted: {unserved}." if left_out else "")
     )
 
 
@@ -183,7 +183,7 @@ def _show_risks(workspace: Workspace, scenario: Scenario, result: Result) -> Non
     st.dataframe(
         [cells for _, cells in rows],
         key=key,
-        height=min(260, 38 + 35 * len(rows)),
+        height="content" if len(rows) < 8 else 260,
         hide_index=True,
         on_select=on_select,
         selection_mode="single-row",

@@ -99,7 +99,7 @@ function zoneLabels(lens, zone, off) {
   const half = [box.getSize().x / 2, box.getSize().y / 2];
   const name = { at: [x, y - (zone.at ? 14 : 0)], text: 2 * half[0] > NAMED_FROM_PX && zone.name };
   return [
-    { ...name, half, colour, inside: true },
+    { ...name, half: [0, 0], colour, inside: true },
     { at: [x, y], text: zone.hours, half, colour },
   ].filter(({ text }) => text);
 }

@@ -23,7 +23,7 @@ from planner.ui.typed import read_number
 from planner.ui.workspace import Workspace
 
 MENU = "bulk-menu"
-_ONE_EACH = ("name", "kind", "lon", "lat", "x", "y", "address", "phone", "with")
+_ONE_EACH = ("name", "kind", "lon", "lat", "x", "y", "address", "phone", "from", "to", "with")
 _ALL, _IN_VIEW, _MATCHING, _CHOSEN = _WAYS = (
     "All",
     "Those in view on the map",
