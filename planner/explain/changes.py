@@ -24,8 +24,9 @@ def what_moved(old_scenario: Scenario, old: Plan, new_scenario: Scenario, new: P
     parts = []
     if change := len(new.unserved) - len(old.unserved):
         fate = "declined" if mode_of(new_scenario).may_decline else "unserved"
-        more = f"{'more' if change > 0 else 'fewer'} {noun}"
-        parts.append(f"{counted(abs(change), more)} {fate}")
+        parts.append(f"{_more_or_fewer(change, noun)} {fate}")
+    if change := len(lateness(new_scenario, new)) - len(lateness(old_scenario, old)):
+        parts.append(f"{_more_or_fewer(change, noun)} late")
     parts += _outcome(old_scenario, old, new_scenario, new)
     moved = moved_jobs(new_scenario, old, new)
     subject = counted(moved, noun) if moved else f"no {noun}"
@@ -37,6 +38,10 @@ def moved_jobs(scenario: Scenario, old: Plan, new: Plan) -> int:
     """How many have another vehicle, or on a fixed route another stop."""
     before, after = map(_stops if mode_of(scenario).fixed_stops else _carriers, (old, new))
     return sum(before[job] != after[job] for job in before.keys() & after.keys())
+
+
+def _more_or_fewer(change: int, noun: str) -> str:
+    return counted(abs(change), f"{'more' if change > 0 else 'fewer'} {noun}")
 
 
 def _carriers(plan: Plan) -> dict[str, str]:
@@ -85,8 +90,6 @@ def _outcome(old_scenario: Scenario, old: Plan, new_scenario: Scenario, new: Pla
         yield f"{label} {way} by {abs(change):,.2f}"
     if mode.objective_unit == "cost":
         yield finish
-    if later := len(lateness(new_scenario, new)) - len(lateness(old_scenario, old)):
-        yield f"{abs(later):,} {'more' if later > 0 else 'fewer'} late"
 
 
 def _finish(later_min: float) -> str:

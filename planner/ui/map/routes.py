@@ -127,7 +127,8 @@ class _Writer:
         crew = [vehicle, *itinerary.drones]
         serves = [it for member in crew for it in member.activities if it.type == "serve"]
         flown = sum(len(sortie.serves) for stop in itinerary.stops for sortie in stop.sorties)
-        yield counted(len(serves), job_noun(self.scenario)) + (f", {flown:,} flown" * bool(flown))
+        by_air = ", all flown" if flown == len(serves) > 1 else f", {flown:,} flown"
+        yield counted(len(serves), job_noun(self.scenario)) + (by_air if flown else "")
         yield distance(self.cost.by_vehicle[vehicle.id].km)
         cost = sum(self.cost.by_vehicle[member.id].total for member in crew)
         yield f"{'' if self.scenario.rates.currency else 'costs '}{money(self.scenario, cost)}"

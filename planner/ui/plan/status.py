@@ -148,9 +148,8 @@ def _show_progress(workspace: Workspace, shown: Shown, search: Search | None) ->
 
 
 def _verdict(workspace: Workspace, shown: Shown, plan: Plan) -> str:
-    colour, badge, sentence = quality(
-        with_telling_bound(shown.scenario, plan), len(skipped_jobs(shown.scenario, plan))
-    )
+    told = with_telling_bound(shown.scenario, plan)
+    colour, badge, sentence = quality(told, len(skipped_jobs(shown.scenario, plan)))
     parts = [":orange-badge[Still improving]" if shown.improving else f":{colour}-badge[{badge}]"]
     if shown.under_way:
         parts.append(
@@ -158,7 +157,7 @@ def _verdict(workspace: Workspace, shown: Shown, plan: Plan) -> str:
         )
     if shown.warnings:
         parts.append(f":orange-badge[{counted(len(shown.warnings), 'warning')}]")
-    is_usual = plan.status == "feasible" and plan.bound is None
+    is_usual = plan.status == "feasible" and told.bound is None
     if shown.before is not None and workspace.last_edit:
         price = remembered(price_of_edit, *shown.before, shown.scenario, plan)
         parts.append(f"**{plain(workspace.last_edit)}.** {plain(price)}")

@@ -62,7 +62,8 @@ export function heading(section, { isOpen, isChosen, lock, unfolded }) {
   const told = (facts ?? []).map((fact) => span(/ late$| over /.test(fact) ? "late" : "", fact));
   const made = element("header", {}, top, element("div", { className: "facts" }, ...told));
   if (isOpen && colour && rows.length) {
-    const has = (key) => rows.some((row) => row[key] || row.sorties?.length);
+    const flown = rows.flatMap((row) => row.sorties ?? []).flatMap((sortie) => sortie.parcels);
+    const has = (key) => [...rows, ...flown].some((row) => row[key]);
     const columns = [has("load") && span("load", "Load"), has("slack") && span("slack", "Slack")];
     const first = span("what", section.kind === "truck" ? "Stop" : "Job");
     made.append(element("div", { className: "columns" }, first, ...columns.filter(Boolean)));
