@@ -39,6 +39,8 @@ _OPTIONS = {
     "browser.gatherUsageStats": False,
     "client.showErrorLinks": False,
     "client.toolbarMode": "viewer",
+    # The browser may drop a cached message that a waiting run then refers to, which ends the tab.
+    "global.minCachedMessageSize": 1e12,
     "logger.hideWelcomeMessage": True,  # With it goes an advertisement that covers the buttons.
     "runner.fastReruns": False,  # Two runs at once would clear each other's button presses.
     "runner.postScriptGC": False,  # A full collection after every run would slow each drag.
