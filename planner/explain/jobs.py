@@ -12,6 +12,7 @@ from planner.model.errors import some_of
 from planner.model.units import duration, money, spans, time_of_day, weight
 from planner.modes import mode_of
 from planner.modes.orders import skills, visit_of
+from planner.modes.under_way import Past
 
 _TOLERANCE_MIN = 0.002
 
@@ -49,7 +50,7 @@ def _delivery(
         yield f"It is one visit with {some_of(mates)}."
     if customer.needs:
         yield f"It needs {skills(customer.needs)}, which {name} has."
-    if vehicle.kind == "truck":
+    if vehicle.kind == "truck" and customer.id not in Past.kept_by(plan).jobs:
         yield from why_not_flown(scenario, vehicle, serve, customer)
 
 

@@ -68,8 +68,10 @@ class _Load:
         return max(*map(self._kg_at, (self._now, *ahead)), *later_starts, 0.0)
 
     def cell(self, time: float) -> Json:
-        is_shown = self.peak_kg and time >= self._now
-        return {"load": f"{_kg(self._kg_at(time))} kg"} if is_shown else {}
+        """Empty in the past, so that the columns still line up."""
+        if not self.peak_kg:
+            return {}
+        return {"load": f"{_kg(self._kg_at(time))} kg" if time >= self._now else ""}
 
     def _kg_at(self, time: float) -> float:
         trip = bisect.bisect(self._reloads, time)
@@ -134,7 +136,8 @@ class _Writer:
         yield f"{'' if self.scenario.rates.currency else 'costs '}{money(self.scenario, cost)}"
         if (peak_kg := load.peak_kg) and not self.past.has_finished(vehicle.id):
             limit = kind.truck.capacity_kg
-            yield f"{_kg(peak_kg)}{'' if limit is None else f' of {limit:,g}'} kg"
+            peak = _kg(peak_kg)
+            yield f"up to {peak} kg" if limit is None else f"{peak} of {limit:,g} kg"
         if late := sum(serve.job in self.late for serve in serves):
             yield f"{late:,} late"
         elif not has_begun(self.plan, vehicle.activities[-1].start):

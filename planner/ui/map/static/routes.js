@@ -87,7 +87,8 @@ export class RouteList {
     this.#draw();
     const [node] = (reveals && [...this.entries].findLast(([, { row }]) => isWanted(row))) || [];
     if (node) this.#scrollTo(node);
-    else if (isAnotherDay || now.keptUntil !== before.keptUntil) this.#scrollToNow();
+    else if (isAnotherDay || now.keptUntil !== before.keptUntil)
+      this.#scrollToNow(this.scroller.querySelector("section:has(.row:not(.done) time)"));
     if (node && moved) node.classList.add("moved");
   }
 
@@ -98,12 +99,12 @@ export class RouteList {
     this.#editor.edit(event);
   }
 
-  /** Unfolds a section, and brings its heading to the top. */
+  /** Unfolds a section, and brings it to the top. */
   turnTo(id) {
     this.#open.add(id);
     this.#draw();
     const node = [...this.scroller.children].find((each) => each.dataset.section === id);
-    if (node && !this.#isClicked) this.scroller.scrollTop = node.offsetTop;
+    if (node && !this.#isClicked) this.#scrollToNow(node);
   }
 
   #openFirst(routes) {
@@ -143,14 +144,14 @@ export class RouteList {
       this.scroller.scrollTop += (top + bottom - view.top - covered - view.bottom) / 2;
   }
 
-  /** To the first row that is not done, below a few that are. */
-  #scrollToNow() {
-    const [node] = [...this.entries].find(([, { row }]) => row.time && !row.done) ?? [];
-    this.scroller.scrollTop = 0;
-    if (!node) return;
-    const covered = node.closest("section").firstChild.offsetHeight;
-    const below = node.getBoundingClientRect().top - this.scroller.getBoundingClientRect().top;
-    this.scroller.scrollTop = below - covered - DONE_ROWS_SHOWN * node.offsetHeight;
+  /** To the top of a section, or so far down that only a few of its done rows show. */
+  #scrollToNow(section) {
+    this.scroller.scrollTop = section?.offsetTop ?? 0;
+    const ahead = section?.querySelector(".row.done + .row:not(.done)[aria-level='1']");
+    if (!ahead) return;
+    const below =
+      ahead.getBoundingClientRect().top - section.firstChild.getBoundingClientRect().bottom;
+    this.scroller.scrollTop += Math.max(below - DONE_ROWS_SHOWN * ahead.offsetHeight, 0);
   }
 
   #draw() {

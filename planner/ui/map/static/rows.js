@@ -94,7 +94,7 @@ export function rowOf(row, { depth, isSelected, isMovable, isLockable, folded })
   if (folded !== undefined) made.append(foldButton(row, folded));
   if (row.pin && !row.done)
     made.append(action("unpin", "pin", `Pinned to ${row.pin}: unpin`, { tabIndex: -1 }));
-  if (row.load) made.append(span("load", row.load));
+  if ("load" in row) made.append(span("load", row.load));
   if (row.time) made.append(span("slack", row.slack ?? ""));
   if (isLockable) {
     const [name, verb] = row.lock ? ["locked", "Unlock"] : ["unlocked", "Lock"];
