@@ -34,6 +34,7 @@ def test_a_morning_at_the_board(screen, page):
         screen.press("Plan the rest of the day")
     expect(screen.figure("Finish")).to_have_text("09:39")
     expect(screen.panel).to_contain_text("must be told")
+    expect(screen.map.locator(".playback .clock")).to_have_text("08:15")
     with page.expect_download() as download:
         screen.press("List")
     assert "Held up for 15 min" in download.value.path().read_text(encoding="utf-8-sig")

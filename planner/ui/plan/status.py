@@ -163,7 +163,8 @@ def _verdict(workspace: Workspace, shown: Shown, plan: Plan) -> str:
         parts.append(f"**{plain(workspace.last_edit)}.** {plain(price)}")
         asides = [] if is_usual or plan.status == "partial" else [sentence]
     else:
-        asides = [] if is_usual and _search_news(workspace, shown) else [sentence]
+        has_news = shown.offer is not None or _search_news(workspace, shown)
+        asides = [] if is_usual and has_news else [sentence]
     aside = " ".join([*asides, _search_news(workspace, shown)]).strip()
     return " ".join([*parts, f":gray[{plain(aside)}]" if aside else ""])
 
