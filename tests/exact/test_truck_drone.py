@@ -130,11 +130,12 @@ def test_passing_through_a_site_to_reach_a_halt(seed):
     assert planner.solve(scenario, "exact", iterations=ENOUGH).status == "optimal"
 
 
-def test_a_matrix_in_which_a_detour_is_quicker():
+@pytest.mark.parametrize("km", [None, [[0, 9, 1], [9, 0, 3], [1, 3, 0]]])
+def test_a_matrix_in_which_a_detour_is_quicker(km):
     scenario = line([(5, 0, {})], count=0)
     scenario = scenario.changed(
         sites=[*scenario.sites, site("bridge", "stop", 2, 2)],
-        truck={"matrix_min": [[0, 20, 1], [20, 0, 2], [1, 2, 0]]},
+        truck={"matrix_min": [[0, 20, 1], [20, 0, 2], [1, 2, 0]], "matrix_km": km},
     )
     plan = planner.solve(scenario, "exact", iterations=ENOUGH)
     assert (plan.status, plan.objective) == ("optimal", 6)

@@ -67,9 +67,10 @@ def _with_stand_ins(scenario: Scenario, passed: list[Site]) -> tuple[Scenario, d
         for site, name in zip(passed, stands_for, strict=True)
     ]
     truck = scenario.truck.model_dump(exclude_unset=True)
-    if scenario.truck.matrix_min is not None:
-        rows = [*range(len(ids)), *(ids.index(site.id) for site in passed)]
-        truck["matrix_min"] = np.array(scenario.truck.matrix_min)[np.ix_(rows, rows)].tolist()
+    rows = [*range(len(ids)), *(ids.index(site.id) for site in passed)]
+    for key in ("matrix_min", "matrix_km"):
+        if truck.get(key) is not None:
+            truck[key] = np.array(truck[key])[np.ix_(rows, rows)].tolist()
     return scenario.changed(sites=[*scenario.sites, *stand_ins], truck=truck), stands_for
 
 
