@@ -42,16 +42,15 @@ def advance(instance: Instance, drone: Records, at: State, node: int, log: Float
     """After the job `node`, or at home if that is the route's end."""
     log[HOMEWARD, LENGTH] = 0.0
     is_end = node >= len(instance.jobs)
-    job, leg = (
-        instance.jobs[0 if is_end else node],
-        instance.legs[drone.type, 0 if is_end else node],
-    )
-    origin = drone.home if is_end else leg.origin
-    needed = -np.inf if is_end else job.ready - leg.load_min - drone.swap_min
+    origin, needed = drone.home, -np.inf
+    if not is_end:
+        leg = instance.legs[drone.type, node]
+        origin, needed = leg.origin, instance.jobs[node].ready - leg.load_min - drone.swap_min
     there = _fly(instance, drone, at, origin, drone.empty_reach_m, -np.inf, needed, log[APPROACH])
     if is_end:
         valid = there.valid and at.open_ties == 0
         return _after(there, drone.closes, np.inf, 0.0, there.open_ties, plain_bool(False), valid)
+    job, leg = instance.jobs[node], instance.legs[drone.type, node]
     is_held_up = log[APPROACH, OPTION] != SHORTEST and there.time > needed
     if (there.gaps > at.gaps or is_held_up) and at.open_ties == 0:
         there = _or_by_way_of_home(instance, drone, at, there, needed, log)
