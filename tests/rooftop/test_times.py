@@ -126,6 +126,17 @@ def test_an_unserved_job_says_why(fields, group, reason):
     assert reason in reasons(plan)["j"]
 
 
+def test_a_group_that_lifts_nothing_is_not_taken_for_the_strongest():
+    fleet = [
+        {"id": f"lifts {kg}", "kind": "drone", "depot": "hub", "drone": {"payload_kg": kg}}
+        for kg in (0, 3)
+    ]
+    jobs = job("heavy", "a", "b", weight_kg=4), job("urgent", "a", "b", weight_kg=2, due=1)
+    told = reasons(planned(line(*jobs, fleet=fleet)))
+    assert told["heavy"] == "It weighs 4 kg; a drone lifts 3 kg."
+    assert told["urgent"].startswith("It must arrive by 08:01.")
+
+
 def test_the_cure_for_a_deadline_is_tried_before_it_is_told():
     scenario = line(job("j", "a", "b", due=7))
     assert explain_job(scenario, planned(scenario), "j")[1] == "To serve it, make it due at 08:10."

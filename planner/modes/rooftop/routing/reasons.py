@@ -54,9 +54,8 @@ class Reasons:
         able = [it for it in self._types if it.drone.speed_kmh is not None]
         if not (flying := [it for it in able if it.drone.can_fly_in(scenario.wind)]):
             return too_windy(scenario, able[0].drone)
-        strongest = max(flying, key=lambda it: it.drone.payload_kg or math.inf).drone
-        if not strongest.can_lift(job.weight_kg):
-            return too_heavy(strongest, job)
+        if not any(it.drone.can_lift(job.weight_kg) for it in flying):
+            return too_heavy(max(flying, key=lambda it: it.drone.payload_kg or 0.0).drone, job)
         jobs = [self._day.jobs[it] for it in self._orders(number)[0]]
         tie = "".join(f"It must share a sortie with {it.label}. " for it in jobs if it is not job)
         lifting = [it for it in flying if all(it.drone.can_lift(job.weight_kg) for job in jobs)]
