@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from planner.model import Drone, Job, Problem, Scenario, Site, SiteKind, limits
+from planner.model import Drone, Job, Problem, Scenario, Site, SiteKind, Truck, limits
 
 
 def depot_and_drone(scenario: Scenario, *, on_trucks: bool = True) -> Iterator[Problem]:
@@ -35,10 +35,9 @@ def aircraft(drone: Drone, place: str) -> Iterator[Problem]:
         yield Problem(f"{place}.payload_kg", "A range that shrinks with load needs it. Give one.")
 
 
-def truck_speed(scenario: Scenario) -> Iterator[Problem]:
-    truck = scenario.truck
+def truck_speed(truck: Truck, place: str = "truck") -> Iterator[Problem]:
     if truck.travel in ("manhattan", "euclidean") and truck.speed_kmh is None:
-        yield Problem("truck.speed_kmh", "The truck has no speed. Give one.")
+        yield Problem(f"{place}.speed_kmh", "The truck has no speed. Give one.")
 
 
 def named(entry: Job | Site) -> str:

@@ -9,7 +9,7 @@ from planner.modes.needs import depot_and_drone, named, truck_speed
 
 def needs(scenario: Scenario) -> Iterator[Problem]:
     yield from depot_and_drone(scenario)
-    yield from truck_speed(scenario)
+    yield from truck_speed(scenario.truck)
     yield from _route_needs(scenario)
     yield from _customer_needs(scenario)
 
@@ -29,7 +29,8 @@ def _route_needs(scenario: Scenario) -> Iterator[Problem]:
 
 
 def _customer_needs(scenario: Scenario) -> Iterator[Problem]:
-    trucks = resolve_fleet(scenario).trucks[:1]
+    fleet = resolve_fleet(scenario)
+    trucks = [fleet.vehicle(kind, 1) for kind in fleet.types[:1]]
     for site in scenario.sites_of("customer"):
         if site.windows:
             yield Problem(named(site), "A fixed route has no delivery windows. Remove its windows.")

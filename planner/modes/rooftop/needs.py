@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from planner.model import Job, Problem, Scenario, resolve_fleet
+from planner.model import Job, Problem, Scenario, limits, resolve_fleet
 from planner.model.errors import some_of
 from planner.model.optional_rules import DRONE_KEYS
 from planner.modes.dispatch_needs import delayed_vehicles
@@ -26,7 +26,8 @@ def needs(scenario: Scenario) -> Iterator[Problem]:
     yield from wrong_sites(scenario, others, ("rooftop",), "a roof")
     yield from wrong_sites(scenario, transfers, ("rooftop", "depot"), "a roof or a depot")
     yield from _tie_needs(scenario)
-    yield from delayed_vehicles(scenario, resolve_fleet(scenario))
+    if (fleet := resolve_fleet(scenario)).drone_count <= limits.VEHICLES:
+        yield from delayed_vehicles(scenario, fleet)
     drops = sum(job.origin is None for job in scenario.jobs)
     most = min(MOST_PAIRS, MOST_PAIRS_TIMES_DEPOTS // max(len(scenario.sites_of("depot")), 1))
     if drops * (pickups := len(others) - drops) > most:

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from planner.model import Fleet, Problem, Scenario, VehicleType, limits, resolve_fleet
+from planner.model import Fleet, Problem, Scenario, limits, resolve_fleet
 from planner.model.errors import some_of
 from planner.modes.dispatch_needs import delayed_vehicles, locked_trucks
-from planner.modes.needs import depot_and_drone, truck_speed
+from planner.modes.needs import aircraft, depot_and_drone, depot_and_fleet, truck_speed
 
 
 def needs(scenario: Scenario) -> Iterator[Problem]:
@@ -13,34 +13,18 @@ def needs(scenario: Scenario) -> Iterator[Problem]:
     vehicles = sum(kind.drones + kind.count * (kind.kind == "truck") for kind in fleet.types)
     if scenario.fleet is None:
         yield from depot_and_drone(scenario)
-        yield from truck_speed(scenario)
-    elif not scenario.sites_of("depot"):
-        yield Problem("sites", "There is no depot. Add one.")
-    elif vehicles > limits.VEHICLES:
-        limit = f"the limit is {limits.VEHICLES:,}"
-        yield Problem("fleet", f"It has {vehicles:,} vehicles; {limit}. Use fewer.")
-    for kind in fleet.types:
-        if kind.group is not None and kind.count:
-            yield from _group_needs(kind)
+        yield from truck_speed(scenario.truck)
+    else:
+        yield from depot_and_fleet(scenario, vehicles)
+        for kind in fleet.types:
+            if kind.count and kind.kind == "truck":
+                yield from truck_speed(kind.truck, f"fleet ({kind.group}).truck")
+            if kind.drones:
+                yield from aircraft(kind.drone, f"fleet ({kind.group}).drone")
     if fleet.types and vehicles <= limits.VEHICLES:
         yield from _pins(scenario, fleet)
         yield from locked_trucks(scenario, fleet)
         yield from delayed_vehicles(scenario, fleet)
-
-
-def _group_needs(kind: VehicleType) -> Iterator[Problem]:
-    place, truck, drone = f"fleet ({kind.group})", kind.truck, kind.drone
-    drives_at_a_speed = kind.kind == "truck" and truck.travel in ("manhattan", "euclidean")
-    if drives_at_a_speed and truck.speed_kmh is None:
-        yield Problem(f"{place}.truck.speed_kmh", "The truck has no speed. Give one.")
-    if drone.count and drone.speed_kmh is None:
-        cure = "Give one, or use 0 drones."
-        yield Problem(f"{place}.drone.speed_kmh", f"The drones have no speed. {cure}")
-    if drone.count and (drone.battery.full_load_factor or 1.0) > 1 and drone.payload_kg is None:
-        cure = "Give one."
-        yield Problem(
-            f"{place}.drone.payload_kg", f"A range that shrinks with load needs it. {cure}"
-        )
 
 
 def _pins(scenario: Scenario, fleet: Fleet) -> Iterator[Problem]:
