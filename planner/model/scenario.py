@@ -39,6 +39,7 @@ from planner.model.vehicles import with_pins_carried
 from planner.model.wind import Wind
 
 ModeName = Literal["truck_drone", "fixed_route", "rooftop", "air_taxi"]
+MODES_WITH_TRUCKS = ("truck_drone", "fixed_route")
 Objective = Literal["finish", "cost"]
 _Groups = Annotated[tuple[Group, ...], Field(max_length=limits.GROUPS)]
 
@@ -166,7 +167,7 @@ class Scenario(Model):
     @property
     def has_trucks(self) -> bool:
         """Whether its operation has them. Then the customers are the jobs."""
-        return self.mode in ("truck_drone", "fixed_route")
+        return self.mode in MODES_WITH_TRUCKS
 
     @property
     def is_windy(self) -> bool:

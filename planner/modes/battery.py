@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from planner.model import Drone, Site
+from planner.model import Drone, Scenario, Site
 
 
 @dataclass(frozen=True)
@@ -39,6 +39,12 @@ def metres_per_min(drone: Drone) -> float:
 def updown_min(drone: Drone) -> float:
     """What every flight takes beyond its cruise."""
     return float(drone.takeoff_min + drone.landing_min)
+
+
+def flight_table_key(scenario: Scenario, drone: Drone) -> tuple[float, float | None]:
+    """Drones that are alike in this take the same ways, and can share a flight table."""
+    feels_wind = scenario.is_windy and drone.can_fly_in(scenario.wind)
+    return drone.clearance_m if scenario.zones else 0.0, drone.speed_kmh if feels_wind else None
 
 
 def service_min(drone: Drone, site: Site) -> float:

@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 
 from planner.model import Job, Plan, Problem, Scenario, Site, SiteKind
 from planner.model.margin import with_longer_services
+from planner.model.scenario import MODES_WITH_TRUCKS
 from planner.modes.figures import Figure, lateness, money_figure
 from planner.modes.run import Run
 
@@ -59,8 +60,6 @@ class Mode:
     title: str
     presentation: Presentation
     site_kinds: tuple[SiteKind, ...]
-    has_truck: bool
-    """With a truck the customers are the jobs; without, the scenario lists its `jobs`."""
     objective_label: str
     objective_unit: Literal["clock", "min", "cost"]
     """Unless the scenario chooses another objective: ask `objective_figure`."""
@@ -79,6 +78,11 @@ class Mode:
     swaps_on_landing: bool = False
     """Whether every flight starts on a full battery."""
     drone_noun: str = "drone"
+
+    @property
+    def has_truck(self) -> bool:
+        """With a truck the customers are the jobs; without, the scenario lists its `jobs`."""
+        return self.name in MODES_WITH_TRUCKS
 
     def jobs(self, scenario: Scenario) -> Sequence[Site | Job]:
         return scenario.sites_of("customer") if self.has_truck else scenario.jobs

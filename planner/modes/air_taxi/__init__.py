@@ -36,7 +36,6 @@ MODE = Mode(
         day_of="requests",
     ),
     site_kinds=("depot", "pad"),
-    has_truck=False,
     objective_label="Flown with passengers",
     objective_unit="min",
     methods={

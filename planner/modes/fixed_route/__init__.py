@@ -30,7 +30,6 @@ MODE = Mode(
         frozenset({"launch_min", "round_min"}),
     ),
     site_kinds=("depot", "stop", "customer"),
-    has_truck=True,
     objective_label="Standing at stops",
     objective_unit="min",
     methods={

@@ -36,7 +36,6 @@ MODE = Mode(
         day_of="roofs",
     ),
     site_kinds=("depot", "rooftop"),
-    has_truck=False,
     objective_label="Flight score",
     objective_unit="cost",
     methods={

@@ -85,12 +85,13 @@ class Day:
             weighed_cost if self.scenario.cost_per_km else self.scenario.cost_per_sortie * sorties
         )
 
-    def bound_on_objective(self, weighed_bound: float) -> float:
-        """The same for a bound. The tie-break weighs less than one sortie."""
-        per_sortie = self.scenario.cost_per_sortie
-        if self.scenario.cost_per_km:
-            return max(weighed_bound, 0.0)
-        return per_sortie and per_sortie * max(math.floor(weighed_bound / per_sortie + 1e-6), 0)
+
+def bound_on_objective(scenario: Scenario, weighed_bound: float) -> float:
+    """Takes the tie-break on distance, which weighs less than one sortie, out of a bound."""
+    per_sortie = scenario.cost_per_sortie
+    if scenario.cost_per_km:
+        return max(weighed_bound, 0.0)
+    return per_sortie and per_sortie * max(math.floor(weighed_bound / per_sortie + 1e-6), 0)
 
 
 def prepare(scenario: Scenario) -> Day:

@@ -7,7 +7,7 @@ from planner.geo.projection import Floats
 from planner.model import Job, Plan, Site
 from planner.model.plan import Status
 from planner.modes.depot_fleet import ActivityWriter, Way, truck_settings_note, vehicles
-from planner.modes.rooftop.day import NONE, Day
+from planner.modes.rooftop.day import NONE, Day, bound_on_objective
 from planner.modes.rooftop.reasons import unserved
 from planner.modes.rooftop.search.assignment import Assignment, sorties_in
 from planner.modes.rooftop.sorties import BACK, HOP, OUT, Clock, fly_sortie
@@ -29,7 +29,7 @@ def write_plan(day: Day, assignment: Assignment, bound: float | None) -> Plan:
     left_out = unserved(day, assignment.slots)
     status: Status = "feasible"
     if bound is not None:
-        bound = day.bound_on_objective(bound)
+        bound = bound_on_objective(day.scenario, bound)
         if objective <= bound * (1 + PROOF_TOLERANCE):
             status, bound = "optimal", objective
     return Plan(

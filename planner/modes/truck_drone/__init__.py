@@ -42,7 +42,6 @@ MODE = Mode(
         truck_can_go_alone=True,
     ),
     site_kinds=("depot", "customer", "stop"),
-    has_truck=True,
     objective_label="Finish",
     objective_unit="clock",
     methods={

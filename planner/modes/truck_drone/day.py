@@ -1,6 +1,7 @@
 """Prepares a scenario: its fleet and geography, and the tables for each type of vehicle."""
 
 import dataclasses
+import functools
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -14,7 +15,7 @@ from planner.geo.airspace import Airspace
 from planner.geo.flights import FlightTable
 from planner.geo.ground import Ground, ground_for
 from planner.geo.projection import Projection
-from planner.model import Activity, Drone, Fleet, Point, Scenario, Site, VehicleType, resolve_fleet
+from planner.model import Activity, Fleet, Point, Scenario, Site, VehicleType, resolve_fleet
 from planner.modes import battery
 from planner.modes.truck_drone.job_table import JobTable, job_table
 from planner.modes.truck_drone.nearest import nearest
@@ -203,11 +204,7 @@ def _airspaces(
 ) -> list[tuple[Airspace, FlightTable, FlightTable]]:
     """For each type. Those whose drones take the same ways, or don't fly, share their tables."""
     xy = projection.to_xy([site.point for site in sites])
-
-    def key(drone: Drone) -> tuple[float, float | None]:
-        in_wind = scenario.is_windy and drone.can_fly_in(scenario.wind)
-        return drone.clearance_m if scenario.zones else 0.0, drone.speed_kmh if in_wind else None
-
+    key = functools.partial(battery.flight_table_key, scenario)
     flying = [it.drone for it in kinds if it.drone.count and it.drone.can_fly_in(scenario.wind)]
     distinct, made = {key(drone): drone for drone in flying or [kinds[0].drone]}, {}
     for number, drone in enumerate(distinct.values()):

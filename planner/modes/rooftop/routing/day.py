@@ -10,8 +10,8 @@ from planner.geo.airspace import Airspace
 from planner.geo.airspace.directions import GroundLengths
 from planner.geo.flights import FlightTable
 from planner.geo.projection import Projection
-from planner.model import Drone, Fleet, InputError, Job, Scenario, Site, VehicleType, resolve_fleet
-from planner.modes.battery import metres_per_min, service_min, updown_min
+from planner.model import Fleet, InputError, Job, Scenario, Site, VehicleType, resolve_fleet
+from planner.modes.battery import flight_table_key, metres_per_min, service_min, updown_min
 from planner.modes.depot_fleet import reach_m
 from planner.modes.rooftop.day import NONE
 from planner.modes.rooftop.routing.tables import DRONE, JOB, LEG, Instance
@@ -41,18 +41,12 @@ class Day:
     now: float | None
 
 
-def _aircraft_of(scenario: Scenario, drone: Drone) -> tuple[float, float | None]:
-    """Drones that are alike in this share a flight table."""
-    feels_wind = scenario.is_windy and drone.can_fly_in(scenario.wind)
-    return drone.clearance_m if scenario.zones else 0.0, drone.speed_kmh if feels_wind else None
-
-
 def prepare(scenario: Scenario, past: Past | None) -> Day:
     fleet, projection = resolve_fleet(scenario), Projection.of(scenario)
-    drones = {_aircraft_of(scenario, it.drone): it.drone for it in fleet.types or (scenario,)}
+    drones = {flight_table_key(scenario, it.drone): it.drone for it in fleet.types or (scenario,)}
     by_aircraft = {key: Airspace(scenario, projection, drone) for key, drone in drones.items()}
-    aircraft = [list(drones).index(_aircraft_of(scenario, kind.drone)) for kind in fleet.types]
-    airspaces = [by_aircraft[_aircraft_of(scenario, kind.drone)] for kind in fleet.types]
+    aircraft = [list(drones).index(flight_table_key(scenario, kind.drone)) for kind in fleet.types]
+    airspaces = [by_aircraft[flight_table_key(scenario, kind.drone)] for kind in fleet.types]
     writers = beginnings(scenario, fleet, dict(zip(fleet.types, airspaces, strict=True)), past)
     taken = {it.job for writer in writers for it in writer.activities}
     jobs = [job for job in scenario.jobs if job.id not in taken]

@@ -1,6 +1,5 @@
 """From routes to a plan."""
 
-import math
 from collections.abc import Iterator
 
 import numpy as np
@@ -11,7 +10,7 @@ from planner.model.plan import Status
 from planner.model.units import duration, time_of_day
 from planner.modes.depot_fleet import Way, truck_settings_note, vehicles
 from planner.modes.figures import lateness, total_km
-from planner.modes.rooftop.day import Ints
+from planner.modes.rooftop.day import Ints, bound_on_objective
 from planner.modes.rooftop.reading import count_sorties
 from planner.modes.rooftop.routing.day import Day
 from planner.modes.rooftop.routing.reasons import Reasons
@@ -45,7 +44,8 @@ def write_plan(day: Day, following: Ints, bound: float | None) -> Plan:
     left_out = np.flatnonzero(nodes["drone"][: len(day.jobs)] < 0).tolist()
     unserved = [Unserved(job=day.jobs[job].id, reason=reasons.unserved(job)) for job in left_out]
     status: Status = "partial" if unserved else "feasible"
-    bound = None if unserved or bound is None else min(_on_objective(day, bound), objective)
+    if bound is not None:
+        bound = None if unserved else min(bound_on_objective(scenario, bound), objective)
     if bound is not None and not late and objective <= bound * (1 + PROOF_TOLERANCE):
         status, bound = "optimal", objective
     latest = sorted((it for it in scenario.jobs if it.id in late), key=lambda it: -late[it.id])
@@ -60,14 +60,6 @@ def write_plan(day: Day, following: Ints, bound: float | None) -> Plan:
     )
     update = {"status": status, "objective": objective, "bound": bound}
     return plan.model_copy(update=update | {"unserved": tuple(unserved), "notes": notes})
-
-
-def _on_objective(day: Day, bound: float) -> float:
-    """Takes out the tie-break on distance, which weighs less than one sortie."""
-    per_sortie = day.scenario.cost_per_sortie
-    if day.scenario.cost_per_km:
-        return bound
-    return per_sortie and per_sortie * math.floor(bound / per_sortie + 1e-6)
 
 
 def _write_job(day: Day, writer: JobWriter, job: Job, log: Floats) -> None:
