@@ -4,9 +4,13 @@ import math
 
 from planner.geo.flights import FlightTable
 from planner.model import Drone, VehicleType, Wind
+from planner.model.optional_rules import rules_given
 from planner.modes import battery
 from planner.modes.truck_drone.job_table import JobTable
 from planner.modes.truck_drone.tables import NONE, Prices, Rules
+
+# These hold although a stretch of a route is folded into a block that keeps only its times.
+_FOLDABLE = {"capacity_l", "stop_min", "payload_l", "land_at_depot", "min_flight_m"}
 
 
 def rules_of(
@@ -61,6 +65,7 @@ def rules_of(
         has_locks=has_locks,
         may_be_late=may_be_late,
         punctual=may_be_late and (not by_cost or kind.rates.late_per_min > 0),
+        foldable=_FOLDABLE.issuperset([*rules_given(truck), *rules_given(drone)]),
     )
 
 

@@ -157,6 +157,8 @@ class Rules(NamedTuple):
     may_be_late: bool
     punctual: bool
     """Lateness costs, so a truck doesn't leave so late as to cause any."""
+    foldable: bool
+    """Every optional rule of its truck and drones is one that `freezing.py` keeps."""
 
 
 class Prices(NamedTuple):

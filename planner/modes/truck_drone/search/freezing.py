@@ -24,12 +24,10 @@ from planner.runtime.compiled import jit_inner, jit_no_alloc, plain_bool, plain_
 
 def can_fold(instance: Instance) -> bool:
     """Whether a HOLD can stand for part of a route. If not, a region is made of whole routes."""
-    return not any(
-        it.rules.has_trips
-        or it.rules.has_visits
-        or it.rules.may_be_late
-        or it.rules.parcels > 1
-        or len(it.breaks)
+    return all(
+        it.rules.foldable
+        and not (it.rules.has_trips or it.rules.has_visits or it.rules.may_be_late)
+        and not len(it.breaks)
         for it in instance.tables
     )
 
