@@ -100,7 +100,7 @@ class Program:
         """`whole` lists the integer columns. On the calling thread, `on_values` receives each
         better solution, and `on_pause` the bound in between.
 
-        HiGHS can be deaf for seconds at a time, so it works on a thread of its own, which is left
+        HiGHS may not answer for seconds, so it works on a thread of its own, which is left
         to wind down when the run ends. The program can't be used again.
         """
         highs, columns = self._highs, np.asarray(whole, np.int32)

@@ -196,13 +196,13 @@ def _timelines(
         )
         charged += charging_min - EPSILON_MIN
         changes = np.unique(charged)
-        spells, out_moment = np.unique(
+        periods, out_moment = np.unique(
             np.searchsorted(changes, leaves, "right"), return_inverse=True
         )
-        home_moment = np.searchsorted(spells, np.searchsorted(changes, charged, "right"))
+        home_moment = np.searchsorted(periods, np.searchsorted(changes, charged, "right"))
         out_moments.append(first_moment[-1] + out_moment)
         home_moments.append(first_moment[-1] + home_moment)
-        first_moment.append(first_moment[-1] + len(spells) + 1)
+        first_moment.append(first_moment[-1] + len(periods) + 1)
     return (
         _depot_flights(flights, outbound, np.concatenate(out_moments)),
         _depot_flights(flights, inbound, np.concatenate(home_moments)),

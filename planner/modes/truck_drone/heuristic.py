@@ -22,11 +22,11 @@ from planner.modes.truck_drone.steps import Steps, as_steps
 from planner.runtime.cores import cores
 
 HALTS_SHARE = 0.25
-"""Of the seconds go to the search with halts."""
+"""The share of the seconds that goes to the search with halts."""
 SOON_PREPARED = 300
-"""With no more sites and zones, even Stop waits for a first plan."""
+"""Up to so many sites and zones, a day is prepared so soon that Stop waits for a first plan."""
 WRITING_S_PER_JOB = 1.2e-4
-"""To write the plan and to check it."""
+"""The time that it takes to write the plan and to check it."""
 
 
 class Found(NamedTuple):

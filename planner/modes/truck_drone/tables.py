@@ -41,10 +41,10 @@ JOB = record_type(
     # What leaving out its whole visit costs. An optional job has no priority.
     ("priority", "f8"),
     ("skip_cost", "f8"),
-    ("vicinity_m", "f8"),  # A flight this long reaches a score of sites.
+    ("vicinity_m", "f8"),  # A flight this long reaches its nearest `VICINITY_SITES`.
     ("vicinity_min", "f8"),  # So does a drive this long.
     ("depot_min", "f8"),  # The drive from the nearest depot.
-    ("heat", "f8"),  # Scales the temperature of iterations round it.
+    ("heat", "f8"),  # Scales the temperature of the iterations that ruin round it.
     # Its rows in `windows`.
     ("first_window", "i4"),
     ("window_count", "i4"),

@@ -70,24 +70,24 @@ class Columns:
         return self.solve(primal=True)
 
     def dive(self) -> None:
-        """Fixes the duties that the program likes most, and prices anew, until it is whole."""
+        """Fixes the duties with the largest shares, and prices anew, until it is whole."""
         while fractional := int(((self.values > TRACE) & (self.values < 1 - TRACE)).sum()):
             wanted = int((self.values >= 1 - TRACE).sum()) + 1 + fractional // DIVE_STRIDE
-            self._fix(self.master.compatible(self.liked(), wanted))
+            self._fix(self.master.compatible(self.in_solution(), wanted))
             if not self.improve(ROUNDS_PER_DIVE_STEP, primal=False):
                 break
             if self.master.program.gain < self.best.minutes + LEAST_GAIN_MIN:
                 break
         self.offer_rounded()
 
-    def liked(self) -> np.ndarray:
+    def in_solution(self) -> np.ndarray:
         """The numbers of the duties in the solution, the largest share first."""
         held = np.flatnonzero(self.values > TRACE)
         return held[np.argsort(-self.values[held], kind="stable")]
 
     def offer_rounded(self) -> None:
         master = self.master
-        numbers = master.compatible(self.liked(), len(self.values))
+        numbers = master.compatible(self.in_solution(), len(self.values))
         self.best.polish(taxis_for(self.best.day, [master.duties[it] for it in numbers]))
 
     def _fix(self, numbers: Sequence[int]) -> None:

@@ -18,7 +18,7 @@ class Master:
     """A row for each trip, then one for each moment: no more taxis leave it than have come.
 
     Before the duties' columns come those that keep a taxi at the depot until the next moment,
-    and ruinous stand-ins for the trips, which keep the program feasible when some are required.
+    and very dear stand-ins for the trips, which keep the program feasible when some are required.
     """
 
     def __init__(self, day: Day) -> None:

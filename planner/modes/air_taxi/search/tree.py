@@ -77,7 +77,9 @@ class Tree:
 
     def _branch(self, node: Node, bound: float) -> None:
         best, columns = self._best, self._columns
-        held = {columns.master.duties[it]: float(columns.values[it]) for it in columns.liked()}
+        held = {
+            columns.master.duties[it]: float(columns.values[it]) for it in columns.in_solution()
+        }
         flown = np.zeros(len(best.taken_by))
         for duty, value in held.items():
             flown[list(duty.trips)] += value

@@ -93,7 +93,7 @@ class _Evolution:
         self.best: Assignment | None = None
         self._best_min = np.inf
         reseed(int(np.random.default_rng(run.seed).integers(2**32)))
-        self._fill(0, 0, 0)  # Compackings.
+        self._fill(0, 0, 0)  # Compiles before the clock starts.
 
     def evolve(self) -> None:
         run = self._run

@@ -113,7 +113,7 @@ class Search:
         self._rounds += 1
 
     def _warm_up(self) -> None:
-        """Sets up what the steps share, and compackings them before the clock starts."""
+        """Sets up what the steps share, and compiles them before the clock starts."""
         day, rules = self.day, self.day.instance.rules
         self._near = nearby(day.customers_xy, day.costs.minutes)
         work_min = math.fsum(day.servable_costs.minutes.min(axis=1))
@@ -131,12 +131,12 @@ class Search:
         subsets.compile_now()
         if self._is_coupled or self.bound is None:
             polish(day.instance, self._near, self.best, self.best, self._timeline, 0, 1.0)
-            self._prices_as_things_stand()
+            self._costs_at_best_times()
 
     def _anneal(self, length: int, share: float) -> Assignment:
         costs = self.day.costs
         if self._is_coupled and self._rounds % 3:
-            costs = self._prices_as_things_stand()
+            costs = self._costs_at_best_times()
         start = self.best
         if self.bound is None and self._rounds % 2:
             start = self._with_one_more(start)
@@ -161,7 +161,7 @@ class Search:
         move_effort += 60 * int(
             instance.timed[np.arange(len(assignment.stop)), assignment.stop].sum()
         )
-        # Replaying the day for each move, a long day can't afford to melt.
+        # Each move replays the day, so a long day has too few moves to cool from a high heat.
         hot = min(_HOT * 20 / len(self.day.servable), 2 * _HOT) + _COLDEST
         for effort, temperature in self._cooling(length, share, hot, _COLDEST):
             moves = 1 + effort // move_effort
@@ -183,7 +183,7 @@ class Search:
             self.done += batch
             self.report()
 
-    def _prices_as_things_stand(self) -> SortieCosts:
+    def _costs_at_best_times(self) -> SortieCosts:
         """With timed zones as the best assignment meets them, and charges that delay the truck."""
         instance = self.day.instance
         evaluate(instance, self.best, self._timeline)

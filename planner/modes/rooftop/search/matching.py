@@ -55,11 +55,11 @@ def _add_row(savings: Savings, matching: Matching, tree: _Tree, root: int) -> in
     """Dijkstra's search, until a free column is nearest or a row had better go alone."""
     distance, reached = tree.distance, tree.reached
     row, so_far, settled, count, work = root, 0.0, 0, 0, 0
-    quitter, cheapest_exit, end = root, 0.0, NONE
+    unmatched, cheapest_exit, end = root, 0.0, NONE
     while True:
         base = so_far + matching.profit[row]
         if base < cheapest_exit:
-            quitter, cheapest_exit = row, base
+            unmatched, cheapest_exit = row, base
         for entry in range(savings.first[row], savings.first[row + 1]):
             column = savings.column[entry]
             through = base + matching.price[column] - savings.amount[entry]
@@ -85,7 +85,7 @@ def _add_row(savings: Savings, matching: Matching, tree: _Tree, root: int) -> in
         matching.price[column] += cheapest_exit - distance[column]
         matching.profit[matching.owner[column]] -= cheapest_exit - distance[column]
     if end == NONE:
-        end, matching.mate[quitter] = matching.mate[quitter], NONE
+        end, matching.mate[unmatched] = matching.mate[unmatched], NONE
     _augment(matching, tree, end)
     for column in reached[:count]:
         distance[column] = np.inf

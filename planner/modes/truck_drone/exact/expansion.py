@@ -186,7 +186,7 @@ def _recover(space: Space, labels: Labels, label: int) -> None:
 def _meet(gaps: clocks.Gaps, launch: int, out: Records, back: Records, hover_rate: float) -> bool:
     """Makes the driver's clock the start of this sortie's recovery.
 
-    All hovering is counted at the empty drone's rate, which can only flatter the sortie.
+    All hovering is counted at the empty drone's rate, so no sortie is wrongly ruled out.
     """
     spare, minutes = out.battery_left - back.battery + 1e-12, out.minutes + back.minutes
     leave_from, leave_by = max(out.served_from, back.leave_from), min(out.leave_by, back.leave_by)

@@ -40,6 +40,7 @@ ROUND_S = {0.16: 0.004, 0.8: 0.02, 8: 0.02, 40: 0.1}
 """By the seconds of the whole search. Short rounds cool evenly; long ones cost less to hand out."""
 ROUND_ITERATIONS = 1500
 RESERVE_FROM = 0.25
+"""After this share of a cycle, a first plan that serves more than the best takes its place."""
 LEAST_ROUTES_IN_REGION = 4
 LONG_ROUTE_JOBS = 100
 GREEDY = 1e-7, 1e-7
@@ -71,6 +72,7 @@ class Annealer:
         self._iteration_s = 2e-5
         self.iterations_done = 0
         self.best = self.reserve = self.workers[0].evaluate(as_steps([]))
+        """The reserve is the best first plan, though the search may start from another."""
 
     def copies_of_best(self) -> list[Solution]:
         """A chain for each worker."""
@@ -91,7 +93,7 @@ class Annealer:
         until: float,
         weights: Callable[[Solution, float], Weights],
     ) -> None:
-        """Cools down `heat` in so many iterations each, or by the share `until` of the effort."""
+        """Cools from one `heat` to the other in so many iterations, or by `until` of the effort."""
         began, done, progress = self.run.fraction(self.iterations_done), 0, 0.0
         penalties, unit, greedy = self.penalties, self.scale.minutes, heat == GREEDY
         penalties.start_cycle(self.best, strict=greedy or self.cannot_carry_all)

@@ -61,7 +61,7 @@ class Batch(NamedTuple):
     halt: NDArray[np.bool_]
     """Another thread sets its one element to end the batch."""
     least_gain: float = 0.0
-    """A change that lowers the cost by less is not accepted, unless by the heat."""
+    """A change must lower the cost by this much, less what the temperature allows."""
 
 
 @jit_no_alloc

@@ -15,10 +15,11 @@ FLIGHTLESS_SHARE = 1e-3
 
 
 class Weights(NamedTuple):
-    """What the search minimises. The true objective is flat under most moves, and this is not.
+    """What the search minimises. Most moves leave the true objective as it is, but change this.
 
-    Above `knee` a truck's finish costs ever more, which evens out a fleet. Below `floor` it
-    costs nothing, so that a truck that is done early is free to wait for a late window.
+    Each minute of a truck's finish costs `finish`. The minutes after `knee`, squared, also cost
+    `bend`, which evens out a fleet. A finish before `floor` counts as `floor`, so that a truck that
+    is done early is free to wait for a late window.
     """
 
     finish: float = 0.0

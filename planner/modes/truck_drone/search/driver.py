@@ -11,9 +11,7 @@ from planner.modes.truck_drone.search.annealer import GREEDY, Annealer
 from planner.modes.truck_drone.search.annealing import Batch
 from planner.modes.truck_drone.search.cost import Weights, beats
 from planner.modes.truck_drone.search.freezing import freeze
-from planner.modes.truck_drone.search.guidance import (
-    polishing,
-)
+from planner.modes.truck_drone.search.guidance import polishing
 from planner.modes.truck_drone.search.penalties import with_soft_windows
 from planner.modes.truck_drone.search.recreate import complete
 from planner.modes.truck_drone.search.reference import by_reference
@@ -59,7 +57,7 @@ def compile_insertion(instance: Instance) -> None:
 
 
 def search(annealer: Annealer, start: Steps | None, afresh: bool) -> Solution:
-    """Searches on from earlier steps, which may break rules, or holds them in reserve."""
+    """Searches on from `start`, which may break rules. If `afresh`, that is only a fallback."""
     worker, threads, run = annealer.workers[0], annealer.threads, annealer.run
     plans = first_plan.from_scratch(worker, annealer.xy, run, threads) if afresh else []
     if start is not None:
@@ -100,8 +98,10 @@ def _misses_few(annealer: Annealer) -> bool:
 
 
 def _fit_into_windows(annealer: Annealer) -> None:
-    """Nothing tells a plan that nearly fits one more job from any other, but the lateness of a
-    plan that serves them all does."""
+    """Serves all jobs under soft windows, and anneals the lateness away.
+
+    With hard windows, the search can't see that a plan comes close to fitting one more job.
+    """
     worker, run, done = annealer.workers[0], annealer.run, annealer.iterations_done
 
     def serves_all(solution: Solution) -> bool:

@@ -1,4 +1,4 @@
-"""A driver's time on duty: the breaks that it owes, and leaving as late as costs nothing."""
+"""A driver's time on duty: placing the breaks, and putting the departure off to save waiting."""
 
 import numpy as np
 
@@ -48,6 +48,7 @@ def schedule_with_breaks(tables: VehicleTables, state: State, truck: int, confir
 
 @jit_inner
 def _duty_is_in_doubt(tables: VehicleTables, state: State, truck: int) -> bool:
+    """Whether the duty counts, and its estimate assumes a late start that a sortie may prevent."""
     route = state.routes[truck]
     longest = route.finish - step_at(state, truck, 0).time
     matters = (

@@ -126,7 +126,7 @@ def _time_since_opening(tables: VehicleTables, state: State, truck: int, index: 
 
 @jit_inner
 def _guard_holds(tables: VehicleTables, state: State, truck: int) -> None:
-    """Keeps the search out of the route's frozen ends, and a HOLD's meeting places served."""
+    """Closes the gaps outside a first or last HOLD, and fixes the serves where HOLDs end."""
     length = state.routes[truck].length
     for index in range(1, length - 1):
         hold = step_at(state, truck, index)

@@ -13,19 +13,19 @@ from planner.modes.truck_drone.tables import Instance
 
 NEAR = 8
 BUSY_SHARE = 0.3
-"""Of the cost goes to the time at work, which still guides when a late window fixes the finish."""
+"""The weight of the time at work, which still guides when a late window fixes the finish."""
 LATE_WEIGHT = 100.0
 USUAL_ITERATIONS_PER_S = 40_000
 FLEET_HEAT, FLEET_ITERATIONS_PER_JOB = 2.7, 800
 WINDOW_HEAT, WINDOW_ITERATIONS_PER_JOB, HOTTEST_WINDOW_SHARE = 4.0, 300, 0.3
 COST_ITERATIONS_PER_HEAT = 170
-"""For each job. Heat pays only if there is time to cool."""
+"""So many iterations for each job allow one unit of temperature: heat needs time to cool."""
 OUTLIER_HEAT = 3.0
 SHARP_SHARE = 0.02
 DEPOT_DRONE_SHARES = 0.2, 0.02
 """When hot and when cold: depot drones first take the jobs that save the trucks most."""
 DIVERSIFIED_JOBS = 5.0
-"""Some plans can't be built greedily. Only a small day has the iterations to spare for them."""
+"""Over the number of jobs, this is the chance that an iteration inserts almost at random."""
 
 
 class Scale(NamedTuple):
@@ -192,7 +192,7 @@ def guiding(
         return weights._replace(finish=1 - BUSY_SHARE)
     share = tuning.hot_width * (tuning.cold_width / tuning.hot_width) ** progress
     floor = _last_opening(instance, finish)
-    # Were only the last trucks pressed, the others would pool their work up to the same finish.
+    # If only the last trucks paid extra, the others would take on work until they were as late.
     above_mean = finish - float(np.maximum(current.finishes, floor).mean())
     width = max(share * finish, scale.minutes / 2, above_mean)
     last = max(tuning.fleet_last, tuning.last_per_truck * len(instance.trucks))

@@ -70,12 +70,14 @@ def recreate(
             *(per_work_min, per_span_min, optimism, blink, reach_m, reach_min),
             *(patience, neighbours, detour, other_detour, -np.inf),
         )
-        effort = plain_int(LAST_RESORTS if is_small or not job.by_truck else 1)
+        last_resorts = plain_int(LAST_RESORTS if is_small or not job.by_truck else 1)
         worth, truck_first = np.inf, position <= by_truck and job.by_truck
         if job.priority == 0:
-            effort, truck_first = plain_int(0 if job.by_truck else 2), False
+            last_resorts, truck_first = plain_int(0 if job.by_truck else 2), False
             worth = leaving_out_cost(weights, job) / (1 - optimism) ** 2
-        if not insert(instance, state, weights, parameters, job_id, truck_first, effort, worth):
+        if not insert(
+            instance, state, weights, parameters, job_id, truck_first, last_resorts, worth
+        ):
             limit -= leaving_out_cost(weights, job)
         if rise_in_cost(state) > limit:
             return False
@@ -103,11 +105,11 @@ def _reach(job: Records, flight: float, drive: float) -> tuple[float, float]:
 def _order(instance: Instance, state: State, tuning: Tuning) -> None:
     """At random or by one of SISR's keys, but mostly the jobs of the highest priority first, and
     then those that can't fly: their stops are where the others' drones will meet."""
-    jobs, keys = state.unassigned, state.trial
+    jobs, keys = state.unassigned, state.scratch
     rule = _AS_DRAWN
     if np.random.random() < tuning.sorting_chance:
         rule = _SORTINGS[np.random.randint(0, len(_SORTINGS))]
-    ranked = np.random.random() < tuning.grounded_first_chance
+    ranked = np.random.random() < tuning.ranked_order_chance
     for position in range(1, jobs[0] + 1):
         job_id = jobs[position]
         job = instance.jobs[job_id]
@@ -152,7 +154,7 @@ def complete(
             *(bias, bias, 0.0, 0.0, reach_m, reach_min),
             *(FIRST_PATIENCE, FIRST_NEIGHBOURS, none, none, -np.inf),
         )
-        effort = ENDLESS if is_small or not job.by_truck else 1
+        last_resorts = ENDLESS if is_small or not job.by_truck else 1
         list_spare_trucks(instance, state)
         insert(
             instance,
@@ -161,7 +163,7 @@ def complete(
             parameters,
             job_id,
             not job.by_drone,
-            effort * thorough,
+            last_resorts * thorough,
             np.inf,
         )
         clear_touched(state)

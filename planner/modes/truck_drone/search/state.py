@@ -129,8 +129,8 @@ class State(NamedTuple):
     summary: Records
     legs: Records
     gaps: NDArray[np.int64]
-    trial: NDArray[np.float64]
-    """[index]: a launch's time and elapsed time under an insertion that is being priced."""
+    scratch: NDArray[np.float64]
+    """Two numbers to a row: a launch's times in a priced insertion, or a job's keys for sorting."""
     rows: NDArray[np.int32]
 
 
@@ -154,7 +154,7 @@ def new_state(instance: Instance) -> State:
         summary=np.zeros(1, JOB),
         legs=np.zeros(jobs + 1, LEG),
         gaps=np.zeros(longest, np.int64),
-        trial=np.zeros((longest, 2)),
+        scratch=np.zeros((longest, 2)),
         rows=np.zeros((instance.step_count, 4), np.int32),
     )
     return by_reference(state)

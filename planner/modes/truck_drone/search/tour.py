@@ -84,33 +84,33 @@ def _chain_from(tour: _Tour, base: int) -> float:
     """Keeps the first chain of 2-opt moves from `base` that shortens the tour; returns its gain."""
     costs, count, mark = tour.costs, len(tour.order), tour.flips[-1, 0]
     for attempt in range(2 * BREADTH):
-        loose = _at(tour, tour.position[base] + (1 if attempt % 2 else -1))
-        gain, last_joined = costs[base, loose], base
+        open_end = _at(tour, tour.position[base] + (1 if attempt % 2 else -1))
+        gain, last_joined = costs[base, open_end], base
         for depth in range(DEPTH):
-            side = 1 if _at(tour, tour.position[base] + 1) == loose else -1
+            side = 1 if _at(tour, tour.position[base] + 1) == open_end else -1
             joined, freed, most = -1, -1, -np.inf
             for rank in range(BREADTH) if depth else range(attempt // 2, attempt // 2 + 1):
-                other = tour.near[loose, rank]
+                other = tour.near[open_end, rank]
                 beside = _at(tour, tour.position[other] - side)
-                promise = costs[other, beside] - costs[loose, other]
-                fresh = other not in (base, last_joined) and beside != loose
-                if fresh and costs[loose, other] < gain and promise > most:
+                promise = costs[other, beside] - costs[open_end, other]
+                fresh = other not in (base, last_joined) and beside != open_end
+                if fresh and costs[open_end, other] < gain and promise > most:
                     joined, freed, most = other, beside, promise
             if joined < 0:
                 break
-            start, end = (loose, freed) if side == 1 else (freed, loose)
+            start, end = (open_end, freed) if side == 1 else (freed, open_end)
             length = (tour.position[end] - tour.position[start]) % count + 1
             if 2 * length <= count:
                 _flip(tour, tour.position[start], length)
             else:
                 _flip(tour, tour.position[end] + 1, count - length)
-            gain, loose, last_joined = gain + most, freed, joined
-            if gain - costs[base, loose] > 1e-9:
+            gain, open_end, last_joined = gain + most, freed, joined
+            if gain - costs[base, open_end] > 1e-9:
                 for row in range(mark, tour.flips[-1, 0]):
                     position, length = tour.flips[row, 0], tour.flips[row, 1]
                     for end in (position - 1, position, position + length - 1, position + length):
                         _enqueue(tour, _at(tour, end))
-                return gain - costs[base, loose]
+                return gain - costs[base, open_end]
         _undo(tour, mark)
     return 0.0
 

@@ -283,11 +283,11 @@ def _price_recoveries(
             break
         time, elapsed = max(free_at + leg, after.time), max(free_after + leg, after.elapsed)
         if after.kind == LAUNCH:
-            state.trial[gap + 1, 0], state.trial[gap + 1, 1] = time, elapsed
+            state.scratch[gap + 1, 0], state.scratch[gap + 1, 1] = time, elapsed
         elif after.kind == RECOVER and mate_of(state, after).index > launch.gap:
             other = mate_of(state, after)
-            time = max(time, state.trial[other.index, 0] + other.span)
-            elapsed = max(elapsed, state.trial[other.index, 1] + other.span)
+            time = max(time, state.scratch[other.index, 0] + other.span)
+            elapsed = max(elapsed, state.scratch[other.index, 1] + other.span)
         least_finish = max(least_finish, time + after.remaining)
         least_busy = max(least_busy, elapsed + after.remaining)
         least_leave = min(least_leave, reaching(tables, state, truck, gap + 1, time)[1] - elapsed)

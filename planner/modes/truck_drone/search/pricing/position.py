@@ -33,13 +33,13 @@ class InsertionParameters(NamedTuple):
     blink: float
     """The chance of overlooking a position."""
     reach_m: float
-    """Longer flights aren't tried."""
+    """The longest flight to try."""
     reach_min: float
-    """Nor longer detours to serve by truck."""
+    """The longest detour to try for serving by truck."""
     patience: int
-    """Nor a recovery after the drone has hovered past so many others."""
+    """How many of the truck's steps a drone may hover through before its recovery."""
     neighbours: int
-    """Nor a busy truck that serves none of the job's so many nearest. ENDLESS lifts this."""
+    """A busy truck is tried only if it serves one of so many nearest jobs. ENDLESS tries all."""
     detour: int
     other_detour: int
     """Sites that the truck may visit just for this sortie, or NONE."""
@@ -68,6 +68,7 @@ def nowhere(price: float) -> Position:
 
 @jit_inner
 def noticed(parameters: InsertionParameters, price: float) -> bool:
+    """False for a position that has been tried already, or that is overlooked by chance."""
     return price > parameters.above and np.random.random() >= parameters.blink
 
 
@@ -126,8 +127,8 @@ def on_trip(
 def reaching(
     tables: VehicleTables, state: State, truck: int, index: int, time: float
 ) -> tuple[float, float]:
-    """If that step is reached then: (the least lateness that this adds, the last start of it that
-    leaving late may cause)."""
+    """For a step that is reached at `time`: (the least lateness that this adds, how late the step
+    may start if the truck puts its departure off)."""
     if not tables.rules.punctual:
         return 0.0, step_at(state, truck, index).latest
     on_time = label_at(state, truck, index).on_time
@@ -136,7 +137,7 @@ def reaching(
 
 @jit_inner
 def serve_by(tables: VehicleTables, start: float, closes: float, due: float) -> float:
-    """The last start of a service that leaving late may cause."""
+    """How late a service may start if the truck puts its departure off."""
     return max(start, due) if tables.rules.punctual else closes
 
 
