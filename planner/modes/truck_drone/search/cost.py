@@ -10,6 +10,8 @@ from planner.runtime.compiled import jit_inner, jit_no_alloc, jit_part
 from planner.runtime.records import Records
 
 TIE = 1e-6
+ROUNDED_DOWN = 1 - 1e-6
+"""Keeps a lower bound below the price that it bounds, whatever the rounding."""
 FLIGHTLESS_SHARE = 1e-3
 """A sortie that never takes off counts as this much of a job left out: it is a last resort."""
 
@@ -94,6 +96,13 @@ def cost_of_delay(weights: Weights, tables: VehicleTables, truck: Records, route
     if route.finish - route.leave_by >= route.duty - EPSILON:
         slope += weights.duty + weights.money * tables.prices.per_duty_min
     return slope + (weights.overtime if route.finish > truck.closes + EPSILON else 0.0)
+
+
+@jit_inner
+def least_time_cost(weights: Weights, route: Records, per_min: float, finish: float) -> float:
+    """A lower bound on what it costs to put the finish off until then, from `cost_of_delay`."""
+    over = max(finish - max(weights.knee, route.finish), 0.0)
+    return per_min * (finish - route.finish) + ROUNDED_DOWN * weights.bend * over * over
 
 
 @jit_inner

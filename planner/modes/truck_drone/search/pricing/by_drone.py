@@ -7,11 +7,13 @@ import numpy as np
 from planner.geo.flights import SHORTEST
 from planner.modes.truck_drone.search.cost import (
     FLIGHTLESS_SHARE,
+    ROUNDED_DOWN,
     Weights,
     cost_of_delay,
     driving_cost,
     flying_cost,
     late_cost,
+    least_time_cost,
     time_cost,
 )
 from planner.modes.truck_drone.search.pricing.meeting import detour_m, meeting, meeting_slots
@@ -85,7 +87,9 @@ def price_new_sortie(
     )
     per_min = cost_of_delay(weights, tables, vehicle, route)
     reach_m = np.inf if rules.stationary else parameters.reach_m
-    for gap in state.gaps[: _gaps_in_reach(tables, state, parameters, job, truck, reach_m)]:
+    gaps, back_m = _gaps_in_reach(tables, state, parameters, job, truck, reach_m)
+    least_back = ROUNDED_DOWN * (parameters.per_span_min * air_min(rules, back_m) + per_m * back_m)
+    for gap in state.gaps[:gaps]:
         before, after = step_at(state, truck, gap), step_at(state, truck, gap + 1)
         # An idle truck has yet to drive to the depot where it ends.
         leg = before.drive if route.length > 2 else drive(tables, before.leave, after.place)[0]
@@ -98,7 +102,7 @@ def price_new_sortie(
                 continue
             work = inward + rules.launch_min + onward - before.drive
             bias = route_bias + parameters.per_work_min * work
-            least = bias + parameters.per_work_min * rules.recover_min
+            least = bias + parameters.per_work_min * rules.recover_min + least_back
             least += parameters.per_span_min * (air_min(rules, lengths[place]) + standing)
             cost = route_wide + per_m * (lengths[place] + job.inner_flight_m)
             if not cost + least < best.price or work > before.battery_slack:
@@ -123,7 +127,7 @@ def price_new_sortie(
                 time = max(time, recovery.time + turnaround)
                 elapsed = max(elapsed, recovery.elapsed + turnaround)
             ends = max(finish, time + rules.launch_min + onward + after.remaining)
-            if cost + least + per_min * (ends - route.finish) < best.price:
+            if cost + least + least_time_cost(weights, route, per_min, ends) < best.price:
                 launch = Launch(
                     truck, gap, place, time, elapsed, onward, work, finish, cost, bias, per_min
                 )
@@ -139,29 +143,29 @@ def _gaps_in_reach(
     job: Records,
     truck: int,
     reach_m: float,
-) -> int:
-    """Lists in `state.gaps` where a launch may be worth pricing, and returns how many those are.
+) -> tuple[int, float]:
+    """Lists in `state.gaps` where a launch may be worth pricing. Returns how many those are, and a
+    lower bound on the flight back to the truck.
 
     Most gaps are far away. Sifting them out without a branch is several times faster.
     """
     rules, lengths = tables.rules, tables.inbound.length_m[ends_of(state)[0]]
     reach_m = reach_m if parameters.detour == NONE else np.inf
     to_halt = 0.5 if rules.halts_per_leg else 0.0
+    homeward, back_m = tables.flights.length_m[ends_of(state)[1]], np.inf
     count, after = np.uint64(0), step_at(state, truck, 0)
     for gap in range(state.routes[truck].length - 1):
         before, after = after, step_at(state, truck, gap + 1)
         near = (
             min(lengths[before.leave], lengths[after.place]) <= reach_m + to_halt * before.drive_m
         )
+        back_m = min(back_m, min(homeward[before.leave], homeward[after.place]))
         state.gaps[count] = gap
         usable = (before.aloft < rules.drones) & (before.time <= job.closes + EPSILON)
         count += np.uint64(near & usable & (not before.closed))
-    # At a depot, and without a clock, one gap is as good as another.
-    return (
-        min(plain_int(count), 1)
-        if rules.stationary and not rules.by_the_clock
-        else plain_int(count)
-    )
+    if rules.stationary and not rules.by_the_clock:  # Then one gap is as good as another.
+        count = min(count, np.uint64(1))
+    return plain_int(count), back_m if meeting_slots(tables, parameters) == 2 else 0.0
 
 
 @jit_inner
@@ -194,7 +198,7 @@ def _price_recoveries(
         longest = np.inf  # Flying, or standing at the depot, outlasts hovering.
     reach_m = np.inf if rules.stationary else parameters.reach_m
 
-    finish_now, per_m = route.finish, flying_cost(weights, tables, 1.0, 0.0)
+    per_m = flying_cost(weights, tables, 1.0, 0.0)
 
     next_step = step_at(state, truck, launch.gap + 1)
     to_next, before = rules.launch_min + launch.onward, step_at(state, truck, launch.gap)
@@ -208,7 +212,7 @@ def _price_recoveries(
     )
     for gap in range(launch.gap, route.length - 1):
         least = parameters.per_span_min * (max(free_at, served) - launch.time) + handling
-        if not least + launch.per_min * (least_finish - finish_now) < best.price:
+        if not least + least_time_cost(weights, route, launch.per_min, least_finish) < best.price:
             break
         after = step_at(state, truck, gap + 1)
         for slot in range(0 if before.closed else meeting_slots(tables, parameters)):
@@ -227,7 +231,8 @@ def _price_recoveries(
             onward += rules.recover_min
             finish = max(least_finish, recovers + onward + after.remaining)
             cost = sunk + per_m * back_m
-            if not cost + bias + launch.per_min * (finish - finish_now) < best.price:
+            delay_cost = least_time_cost(weights, route, launch.per_min, finish)
+            if not cost + bias + delay_cost < best.price:
                 continue
             left = battery_left(rules, job, out_m, back_m)
             hovers = lasts(left, rules.per_hover_min)

@@ -7,6 +7,7 @@ from planner.modes.truck_drone.search.cost import (
     cost_of_delay,
     driving_cost,
     late_cost,
+    least_time_cost,
     load_cost,
     time_cost,
 )
@@ -67,8 +68,8 @@ def price_by_truck(
         inward, onward = towards.minutes[cell], away_min[after.place] + job.truck_service_min
         work = inward + onward - before.drive
         extra = bias + parameters.per_work_min * work
-        delay = before.time + before.duration + inward + onward + after.remaining - route.finish
-        if not cost + extra + per_min * max(delay, 0.0) < best.price:
+        ends = max(before.time + before.duration + inward + onward + after.remaining, route.finish)
+        if not cost + extra + least_time_cost(weights, route, per_min, ends) < best.price:
             continue
         if work > before.battery_slack or before.closed:
             continue
