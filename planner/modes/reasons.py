@@ -34,6 +34,11 @@ def no_way(airspace: Airspace, one: Site, other: Site) -> str:
     return f"No-fly zones close every way between {other.label} and {one.label}."
 
 
+def group_name(group: str) -> str:
+    name = group.replace("-", " ")
+    return name[:1].upper() + name[1:]
+
+
 def kilometres(length_m: float) -> str:
     return (
         f"{length_m / 1000:,.1f} km" if length_m >= 1000 else f"{math.ceil(round(length_m, 3))} m"

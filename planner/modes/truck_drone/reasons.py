@@ -10,7 +10,7 @@ from planner.model.errors import some_of
 from planner.model.plural import counted
 from planner.model.units import amount, distance, duration, listed, money, time_of_day
 from planner.modes.orders import skills, visit_of
-from planner.modes.reasons import too_windy
+from planner.modes.reasons import group_name, too_windy
 from planner.modes.truck_drone.day import Day
 from planner.modes.truck_drone.feasibility import Cause, Feasibility
 from planner.modes.truck_drone.lock_reasons import why_out_of_lock
@@ -44,8 +44,8 @@ def _by_group(day: Day, causes: list[Cause]) -> str:
     meant = [it for it in causes if it.obstacle not in ("no_vehicle", "needs", "locked")]
     groups: dict[str, list[str]] = {}
     for cause in meant or causes[:1]:
-        name = (day.geographies[cause.vehicle_type].kind.group or "").replace("-", " ")
-        groups.setdefault(_sentence(day, cause), []).append(name[:1].upper() + name[1:])
+        name = group_name(day.geographies[cause.vehicle_type].kind.group or "")
+        groups.setdefault(_sentence(day, cause), []).append(name)
     if len(groups) == 1:
         return next(iter(groups))
     told = [f"{some_of(names)}: {sentence}" for sentence, names in groups.items()]

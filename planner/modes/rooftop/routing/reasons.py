@@ -9,7 +9,7 @@ import numpy as np
 from planner.model import Job, Plan, Scenario, VehicleType
 from planner.model.units import time_of_day
 from planner.modes.depot_fleet import reach_m
-from planner.modes.reasons import too_heavy, too_windy
+from planner.modes.reasons import group_name, too_heavy, too_windy
 from planner.modes.rooftop.day import NONE
 from planner.modes.rooftop.reasons import Leg, out_of_reach
 from planner.modes.rooftop.routing.day import Day, prepare
@@ -100,7 +100,7 @@ class Reasons:
 
     def _where(self, alone: _Alone) -> str:
         kind = self._types[alone.type]
-        return f"at {kind.depot.label}" if kind.group is None else f"in the group {kind.group}"
+        return f"in the group {group_name(kind.group)}" if kind.group else f"at {kind.depot.label}"
 
     def _clock(self, minutes: float) -> str:
         return time_of_day(self._scenario, minutes)
