@@ -6,7 +6,6 @@ from planner.model import Plan, Scenario, resolve_fleet
 from planner.model.optional_rules import optional_rules_used
 from planner.modes.run import Run, Stopped
 from planner.modes.truck_drone import heuristic
-from planner.modes.truck_drone.feasibility import Feasibility
 from planner.modes.truck_drone.reasons import NO_VEHICLES, STOPPED
 from planner.modes.truck_drone.schedule import empty_plan, rank, write_plan
 
@@ -32,7 +31,7 @@ def solve(scenario: Scenario, run: Run) -> Plan:
 def _fullest_plan(found: heuristic.Found, run: Run) -> Plan:
     """Some customers need a way that steps can't state, such as a truck that only passes a site."""
     plan = write_plan(*found)
-    if len(plan.unserved) <= (hopeless := len(Feasibility(found.day).hopeless_jobs())):
+    if len(plan.unserved) <= (hopeless := len(found.feasibility.hopeless_jobs())):
         return plan
     from planner.modes.truck_drone.exact import serve_more  # Slow to load, and seldom needed.
 

@@ -60,9 +60,12 @@ class Cause(NamedTuple):
 
 
 class Feasibility:
+    """It still holds for the day once halts are added."""
+
     def __init__(self, day: Day) -> None:
         self._day = day
         self._types = [_VehicleType(day, number) for number in range(len(day.geographies))]
+        self._known: dict[int, list[Cause]] = {}
 
     def hopeless_jobs(self, among: Sequence[int] | None = None) -> list[int]:
         """With the rest of their visits. `among` has one job of each visit to look at."""
@@ -75,8 +78,10 @@ class Feasibility:
         """For each type of vehicle, one that no order of the other jobs would cure. Or none."""
         jobs = self._day.instance.jobs
         for _ in range(jobs["visit_size"][job]):
-            if causes := self._own_causes(job):
-                return causes
+            if job not in self._known:
+                self._known[job] = self._own_causes(job)
+            if self._known[job]:
+                return self._known[job]
             job = int(jobs["next_in_visit"][job])
         return []
 

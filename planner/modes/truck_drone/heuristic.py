@@ -32,6 +32,7 @@ WRITING_S_PER_JOB = 1.2e-4
 class Found(NamedTuple):
     day: Day
     steps: Steps
+    feasibility: Feasibility
 
 
 def search(scenario: Scenario, run: Run) -> list[Found]:
@@ -45,23 +46,24 @@ def search(scenario: Scenario, run: Run) -> list[Found]:
         day = halts.with_halts(day, warm_start.legs_of(day, earlier) | more)
     if run.past is not None:
         day, earlier = under_way.resumed(day, run.past)
+    feasibility = Feasibility(day)
     if not day.customers:
-        return [Found(day, as_steps([]))]
+        return [Found(day, as_steps([]), feasibility)]
     if earlier is not None and run.repair:
-        return [Found(day, least_change.repaired(day, earlier, run))]
-    hopeless = Feasibility(day).hopeless_jobs()
+        return [Found(day, least_change.repaired(day, feasibility, earlier, run), feasibility)]
+    feasibility.hopeless_jobs()  # It keeps what it finds, so this is done before the clock starts.
     run = _less_overhead(run, len(day.customers))
     driver.compile_search(day.instance)
     run.start_clock()
     if earlier is not None or not has_halts:
         start = None if earlier is None else warm_start.steps_from(day, earlier)
-        return [_search(day, hopeless, start, run, 1.0)]
+        return [_search(day, feasibility, start, run, 1.0)]
 
     # Under `iterations` this is the very search that a day without halts gets, so allowing halts
     # can't end worse.
-    plain = _search(day, hopeless, None, run, 1 - HALTS_SHARE)
+    plain = _search(day, feasibility, None, run, 1 - HALTS_SHARE)
     day = halts.with_halts(day, halts.legs_driven(day, plain.steps) | halts.likely_legs(day))
-    return [_search(day, hopeless, plain.steps, run, 1.0), plain]
+    return [_search(day, feasibility, plain.steps, run, 1.0), plain]
 
 
 def _less_overhead(run: Run, jobs: int) -> Run:
@@ -72,9 +74,11 @@ def _less_overhead(run: Run, jobs: int) -> Run:
     return dataclasses.replace(run, seconds=max(run.seconds - overhead, run.seconds / 2))
 
 
-def _search(day: Day, hopeless: list[int], start: Steps | None, run: Run, share: float) -> Found:
+def _search(
+    day: Day, feasibility: Feasibility, start: Steps | None, run: Run, share: float
+) -> Found:
     """Searches for this share of the seconds that are left."""
-    jobs = day.instance.jobs.copy()
+    jobs, hopeless = day.instance.jobs.copy(), feasibility.hopeless_jobs()
     jobs["by_truck"][hopeless] = jobs["by_drone"][hopeless] = False
     # The search sees neither the cost of the past nor that of the jobs that it can't serve.
     unseen: float | None = None
@@ -86,7 +90,7 @@ def _search(day: Day, hopeless: list[int], start: Steps | None, run: Run, share:
 
     def report(best: Solution, iterations_done: int) -> None:
         nonlocal unseen
-        write = partial(write_plan, day, numbered(best))
+        write = partial(write_plan, day, numbered(best), feasibility)
         if unseen is None:
             unseen = write().objective - best.score.objective
         run.report(best.score.objective + unseen, write, iterations_done)
@@ -102,7 +106,7 @@ def _search(day: Day, hopeless: list[int], start: Steps | None, run: Run, share:
         )
         start = start if start is not None and len(start) else None
         best = driver.search(annealer, start, start is None or _fleet_changed(day, run))
-        return Found(day, numbered(best))
+        return Found(day, numbered(best), feasibility)
 
 
 def _fleet_changed(day: Day, run: Run) -> bool:

@@ -22,7 +22,7 @@ ROOM_ITERATIONS_PER_JOB, MOST_ROOM_ITERATIONS = 150, 600
 _NO_HEAT = 1e-9
 
 
-def repaired(day: Day, earlier: Plan, run: Run) -> Steps:
+def repaired(day: Day, feasibility: Feasibility, earlier: Plan, run: Run) -> Steps:
     """A job that lost its place looks for another on its own vehicle first. Others move only to
     make room for a job that would be left out."""
     instance = day.instance
@@ -35,7 +35,7 @@ def repaired(day: Day, earlier: Plan, run: Run) -> Steps:
     given_up = {it.job for it in earlier.unserved}
     was_wanted = np.array([customer.id not in given_up for customer in day.customers])
     is_required = instance.jobs["priority"] > 0
-    hopeless = Feasibility(day).hopeless_jobs(solution.unserved.tolist())
+    hopeless = feasibility.hopeless_jobs(solution.unserved.tolist())
     was_wanted[hopeless] = is_required[hopeless] = False
     solution = repair.inserted(solution, is_required)
     for job in solution.unserved[(is_required & was_wanted)[solution.unserved]][:MOST_EJECTIONS]:

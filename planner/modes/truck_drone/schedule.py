@@ -21,14 +21,14 @@ DEPARTURE_PRECISION_MIN = 2**-18
 
 
 @collection_paused()
-def write_plan(day: Day, steps: Steps) -> Plan:
+def write_plan(day: Day, steps: Steps, feasibility: Feasibility | None = None) -> Plan:
     """Each route ends as early as it can, and starts as late as it then can.
 
     A job whose steps break a rule is left unserved.
     """
     state, tables = new_state(day.instance), [by_reference(it) for it in day.instance.tables]
     load(by_reference(day.instance), state, steps, True)
-    feasibility, done = Feasibility(day), day.start.done if day.start else ()
+    feasibility, done = feasibility or Feasibility(day), day.start.done if day.start else ()
     unserved = [
         Unserved(job=customer.id, reason=why_unserved(day, feasibility, state, job))
         for job, customer in enumerate(day.customers)
