@@ -12,6 +12,7 @@ from planner.modes.truck_drone.day import prepare
 from planner.modes.truck_drone.search import annealer
 from planner.modes.truck_drone.search.cost import Weights
 from planner.modes.truck_drone.search.ejection import insert_with_ejection
+from planner.modes.truck_drone.search.freezing import can_fold
 from planner.modes.truck_drone.search.tour import short_tour
 from planner.modes.truck_drone.search.tuning import Tuning
 from planner.modes.truck_drone.search.worker import Worker
@@ -34,6 +35,13 @@ def test_every_plan_passes_the_checker(seed):
     plan = solve(scenario, iterations=300, seed=seed)
     assert check(scenario, plan) == []
     assert len(served_by(plan)) + len(plan.unserved) == len(scenario.sites_of("customer"))
+
+
+@pytest.mark.parametrize(("drone", "folds"), [({"payload_l": 5}, True), ({"parcels": 2}, False)])
+def test_a_group_s_rule_decides_whether_routes_are_folded(drone, folds):
+    scenario = day(site("a", 1))
+    fleet = [{"id": "van", "depot": scenario.sites_of("depot")[0].id, "drone": drone}]
+    assert can_fold(prepare(scenario.changed(fleet=fleet)).instance) == folds
 
 
 @pytest.mark.parametrize("seed", [1, 2])
