@@ -28,8 +28,8 @@ def for_each_block(
 ) -> None:
     """Calls `fill(block)` for each block, on all cores, and reports the progress.
 
-    If it may compile, the first block is filled on this thread, so that the caller hears of it.
-    A table within a block of another stays on that block's thread.
+    If `fill` may have to be compiled, the first block is filled on this thread, so that the caller
+    is told of the compilation. A call from inside another call's `fill` starts no more threads.
     """
     blocks = list(row_blocks(rows, columns, cells))
     alone = blocks if len(blocks) < 2 + may_compile or _is_worker.get() else blocks[:may_compile]

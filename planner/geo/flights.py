@@ -17,7 +17,7 @@ _EPSILON_MIN = 1e-7
 
 
 class FlightTable(NamedTuple):
-    """Flights between origins and targets. A way is the same in both directions."""
+    """Flights between origins and targets. In still air a way holds for both directions."""
 
     length_m: NDArray[np.float64]
     """[origin, target]: round the permanent zones; infinite if there is no way."""

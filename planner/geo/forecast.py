@@ -71,11 +71,13 @@ def _working_min(scenario: Scenario) -> float:
     """To the end of the last shift. Without one, the usual day, or to the last job's time."""
     if scenario.mode == "air_taxi" and "horizon_min" in scenario.model_fields_set:
         return scenario.horizon_min
-    ends = [kind.shift[1] for kind in resolve_fleet(scenario).types if scenario.has_trucks]
+    has_shifts = scenario.has_trucks or scenario.fleet is not None
+    ends = [kind.shift[1] for kind in resolve_fleet(scenario).types if has_shifts]
     if ends and math.isfinite(max(ends)):
         return max(*ends, 0.0)
     windows = (end for site in scenario.sites for _, end in site.windows)
-    return max([USUAL_DAY_MIN, *windows, *(job.pickup or 0.0 for job in scenario.jobs)])
+    times = (time or 0.0 for job in scenario.jobs for time in (job.pickup, job.ready, job.due))
+    return max([USUAL_DAY_MIN, *windows, *times])
 
 
 def _ask(url: str, query: dict[str, Any]) -> Any:

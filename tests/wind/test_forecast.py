@@ -49,6 +49,15 @@ def test_it_takes_the_strongest_of_the_working_hours(ask):
     assert ask(windy, morning).wind.speed_kmh == 10
 
 
+def test_a_rooftop_day_lasts_until_its_deadlines_or_its_groups_shifts(ask):
+    windy = reply({14: 31.5, 18: 50})
+    roofs = DAY.changed(mode="rooftop", sites=[DEPOT, {**DEPOT, "id": "r", "kind": "rooftop"}])
+    evening = roofs.changed(jobs=[{"id": "j", "to": "r", "due": "17:30"}])
+    group = {"id": "g", "kind": "drone", "depot": "d", "shift": ["08:00", "12:00"]}
+    days = roofs, evening, roofs.changed(fleet=[group])
+    assert [ask(windy, day).wind.speed_kmh for day in days] == [31.5, 50, 10]
+
+
 def test_a_night_shift_at_another_height(ask):
     night = DAY.changed(start="22:00", cruise_height_m=100, time_zone="Europe/Berlin")
     found = ask(reply({2: 70, 26: 25}, 120), night)

@@ -97,7 +97,7 @@ class Airspace:
     def with_ground_lengths(
         self, origins_xy: ArrayLike, targets_xy: ArrayLike
     ) -> tuple[FlightTable, FlightTable, GroundLengths]:
-        """As `both_ways`, for those who pay by the kilometre."""
+        """As `both_ways`, with the lengths over the ground, which in wind are not the tables'."""
         table, ground = self._undirected(origins_xy, targets_xy, over_ground=True)
         if (directions := self._directions(table, origins_xy, targets_xy)) is None:
             return table, table, ground
@@ -139,7 +139,7 @@ class Airspace:
             line = np.array([start, end])
         else:
             return [origin, target]
-        return [origin, *self.projection.to_points(self._pinned(line)[1:-1]), target]
+        return [origin, *self.projection.to_points(self._densified(line)[1:-1]), target]
 
     def zones_at(self, point: Point) -> list[Zone]:
         """The zones, permanent or timed, in which or in whose clearance the point lies."""
@@ -237,7 +237,7 @@ class Airspace:
             misses.append((option != SHORTEST and not allowed, error_m, way))
         return min(misses, key=lambda miss: miss[:2])[2]
 
-    def _pinned(self, line: Floats) -> Floats:
+    def _densified(self, line: Floats) -> Floats:
         """Adds points to long segments near zones, so that no map draws them through one."""
         if self.projection.centre is None:
             return line

@@ -54,13 +54,13 @@ class Directions:
         return self.outward(), homeward
 
     def over_ground(self, lengths: GroundLengths) -> GroundLengths:
-        """A slower way may be the shorter one."""
+        """Renumbers the options, and gives each pair its least length: a slower way may have it."""
         option_length_m = lengths.option_length_m[self._sources]
         np.minimum.at(lengths.length_m.ravel(), self._cells, option_length_m[1:])
         return GroundLengths(lengths.length_m, option_length_m)
 
     def _in_air(self, start_gain_m: Floats, end_gain_m: Floats, out: Floats) -> FlightTable:
-        """Block by block, since another array of a large table's size is slow to come by."""
+        """Block by block, since allocating another array of a large table's size is slow."""
         start_m, end_m = (np.broadcast_to(it, out.shape) for it in (start_gain_m, end_gain_m))
         for rows in row_blocks(*out.shape):
             np.add(self._table.length_m[rows], start_m[rows] - end_m[rows], out=out[rows])

@@ -20,7 +20,9 @@ _LINKS_EXPECTED = 32
 class Places(NamedTuple):
     xy: Floats
     space: Floats
+    """Their positions for measuring, from `to_space`."""
     cover: Words
+    """The groups of zones that each lies in."""
     links: dict[int, Links]
     """For each layer that has asked, the corners that these places see."""
 

@@ -28,7 +28,7 @@ def city_names() -> list[str]:
 
 
 def stored_name(name: str) -> str | None:
-    """As the city is spelt on the shelf. Names that differ only in case mean one city."""
+    """The spelling of the stored city's name. Names that differ only in case mean one city."""
     name, names = unicodedata.normalize("NFC", name.strip()), city_names()
     alike = (known for known in names if known.casefold() == name.casefold())
     return name if name in names else next(alike, None)

@@ -21,9 +21,8 @@ _MS_PER_MIN = 60_000
 # Added to a street that is for local traffic, so that it is used only where nothing else leads.
 # It exceeds any real drive, so the remainder of a cost is its time.
 _LAST_RESORT_MS = 2**42
-# Dissecting a city takes about as long as so many searches of all of it. A junction in a search
-# takes as long as so many of a dissection's additions.
-_SEARCHES_TO_DISSECT, _STEPS_PER_JUNCTION = 30, 300
+_SEARCHES_TO_DISSECT = 30  # Dissecting a city takes about as long as 30 searches of all of it.
+_STEPS_PER_JUNCTION = 300  # A search spends on a junction what a dissection does on 300 additions.
 
 
 class Router:
