@@ -68,7 +68,8 @@ class Counted:
     def text(self, count: int, case: Scenario) -> str:
         """ "2 drones" only where the whole fleet of `case` has two."""
         total = self.total(case)
-        if total == count and (self.group is None or len(case.fleet or ()) == 1):
+        is_one_of_several = self.group is not None and len(case.fleet or ()) > 1
+        if total == count and not (self.kind == "trucks" and is_one_of_several):
             return counted(count, self.noun)
         has_others = self.group or any(it.kind == "drone" for it in case.fleet or ())
         scope = "in the whole fleet" if has_others and self.kind == "drones" else "in all"

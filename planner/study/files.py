@@ -47,11 +47,12 @@ def report_html(verdict: Verdict) -> bytes:
     kept = [verdict.baseline, *best, *sorted(verdict.accounts, key=lambda it: it.yearly_cost.mean)]
     kept = list(dict.fromkeys(kept))[:MOST_OPTIONS_PRINTED]
     rows = zip(verdict.accounts, option_table(verdict), strict=True)
+    day = "sampled day" if all(it.sampled for it in study.days) else "day"
     return page(
         "study.html",
         title=study.name,
         operation=mode_of(scenario).title,
-        scope=f"{counted(len(verdict.accounts), 'option')} on {counted(len(verdict.days), 'day')}",
+        scope=f"{counted(len(verdict.accounts), 'option')} on {counted(len(verdict.days), day)}",
         advice=words.advice(verdict),
         rows=[(row, account in best) for account, row in rows if account in kept],
         left_out=len(verdict.accounts) - len(kept),

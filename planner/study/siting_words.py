@@ -46,9 +46,11 @@ def site_advice(search: SiteSearch) -> list[str]:
         return money(search.scenario, size) if key == "money" else duration(size)
 
     gain = present_value - value
+    # The best of many searches is also the luckiest, and so must lead by more.
+    luck = doubt * math.sqrt(1 + math.log(len(ranked)))
     if service < present_service:
         sentences = [f"{site.name} is best: it serves the {job_noun(search.scenario)}s better."]
-    elif service > present_service or gain <= doubt:
+    elif service > present_service or gain <= luck:
         sentences = ["No site is clearly better than the day as it is."]
     else:
         does = f"saves {amount(gain)}" if key == "money" else f"ends {amount(gain)} earlier"

@@ -53,6 +53,16 @@ def test_a_study_of_saved_scenarios_is_resumed_and_removed(app, monkeypatch):
     assert not app.success and not Studies(Library()).entries()
 
 
+def test_a_study_s_settings_outlast_a_look_at_the_depot_sites(app):
+    app.radio(key="compared").set_value("Many days").run()
+    widget(app.number_input, "Number of days").set_value(7)
+    widget(app.selectbox, "Search for each").set_value(3.0).run()
+    for view in ("Depot sites", "Many days"):
+        app.radio(key="compared").set_value(view).run()
+    assert widget(app.number_input, "Number of days").value == 7
+    assert widget(app.selectbox, "Search for each").value == 3.0
+
+
 def test_the_grid_covers_the_map_in_view_and_a_second_depot_can_be_undone(app):
     app.radio(key="compared").set_value("Depot sites").run()
     workspace = app.session_state["workspace"]

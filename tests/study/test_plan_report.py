@@ -1,9 +1,12 @@
 import io
 import re
 import zipfile
+from types import SimpleNamespace
 
 from planner import solve
 from planner.files.export import export
+from planner.ui.export.downloads import _trucks_alone
+from planner.ui.workspace import warm_up
 from tests.study.days import BASE, day_of
 
 
@@ -34,6 +37,14 @@ def test_the_report_in_the_zip_takes_the_trucks_alone_from_the_dashboard():
     slow = day.changed(truck={"speed_kmh": 0.6}, drone={"count": 0})
     assert "The trucks alone would cost 1" in page(lambda _: solve(slow, iterations=20))
     assert "The trucks alone" not in page(lambda _: None)
+
+
+def test_the_export_page_waits_for_no_compiler(monkeypatch):
+    workspace = SimpleNamespace(planning=SimpleNamespace(quiet=None))
+    assert "up to 5 s" in _trucks_alone(workspace)[1]
+    monkeypatch.setattr(warm_up, "compiling", SimpleNamespace(is_set=lambda: True))
+    trucks_alone, remark = _trucks_alone(workspace)
+    assert trucks_alone(day_of(3)) is None and "leaves out the drones' saving" in remark
 
 
 def test_no_saving_is_claimed_on_unlike_work():

@@ -1,3 +1,5 @@
+import dataclasses
+
 import pytest
 
 from planner import check
@@ -8,7 +10,7 @@ from planner.study.depots import DepotSite, with_depot
 from planner.study.siting import SiteSearch, grid_over
 from planner.study.siting_words import site_advice
 from tests.compare.cases import random_day
-from tests.study.days import BASE
+from tests.study.days import BASE, day_of
 
 
 def searched(scenario, points, finalists, added=False):
@@ -44,6 +46,23 @@ def test_one_more_depot_goes_to_the_orders_that_are_far_from_the_first():
     assert [it.point for it in row.scenario.sites_of("depot")] == [(0, 0), (9000, 0)]
     assert site_advice(search)[0].startswith("9000,0 is best: the day saves")
     assert site_advice(searched(day, [(0, 5000)], 1))[0].startswith("No site is clearly better")
+
+
+def test_the_luckiest_of_many_sites_is_not_called_best():
+    """Two searches of a site differ by 10 minutes, and the first site leads by 15."""
+    search = searched(day_of(3), [(x, 0) for x in range(12)], 1)
+
+    def ending(minutes):
+        plan, worse = (
+            search.present.plan.model_copy(update={"objective": it})
+            for it in (minutes, minutes + 10)
+        )
+        return dataclasses.replace(search.present, plan=plan, runner_up=worse)
+
+    search.present, search.planned = ending(100), {0: ending(85)}
+    assert site_advice(search)[0].startswith("0,0 is best")
+    search.planned |= {at: ending(100) for at in range(1, 12)}
+    assert site_advice(search)[0].startswith("No site is clearly better")
 
 
 def test_an_added_depot_gets_the_groups_of_the_one_that_it_is_like():

@@ -5,14 +5,14 @@ from typing import Any
 import streamlit as st
 
 from planner.costs import assumptions
-from planner.explain.words import listed
+from planner.explain.words import capital, listed
 from planner.model import Rates, Scenario, limits
 from planner.model.groups import given_keys
 from planner.modes import mode_of
 from planner.ui.text import plain
 from planner.ui.workspace.state import Workspace
 
-FIELD_PX = 230
+_FIELD_PX = 230
 
 
 def offer_rates(workspace: Workspace) -> None:
@@ -31,7 +31,7 @@ def rates_form(scenario: Scenario, key: str) -> Scenario | None:
             f"These rates hold where a group has none of its own. {plain(listed(own))} "
             f"{'has' if len(own) == 1 else 'have'} some: see *Rates* in the sidebar of *Plan*."
         )
-    has_truck, values = mode_of(scenario).has_truck, {}
+    mode, values = mode_of(scenario), {}
     # The rates are part of the key, so that undo or another scenario refills the fields.
     key = f"{key}-{hash(scenario.rates)}"
     with st.form(key, border=False):
@@ -39,9 +39,10 @@ def rates_form(scenario: Scenario, key: str) -> Scenario | None:
             for name, field in Rates.model_fields.items():
                 if name == "late_per_min" and not any(it.late_min for it in scenario.sites):
                     continue
-                if has_truck or not name.startswith(("truck", "driver")):
-                    with st.container(width=FIELD_PX, gap="xxsmall"):
-                        values[name] = _input(field.title or "", getattr(scenario.rates, name))
+                if mode.has_truck or not name.startswith(("truck", "driver")):
+                    title = (field.title or "").replace("Drone", capital(mode.drone_noun))
+                    with st.container(width=_FIELD_PX, gap="xxsmall"):
+                        values[name] = _input(title, getattr(scenario.rates, name))
                         default = str(field.default).removesuffix(".0")
                         st.caption(plain(f"Default: {default}. {field.description}"))
         if not st.form_submit_button("Apply rates", type="primary"):

@@ -164,7 +164,8 @@ def _results(workspace: Workspace, search: SiteSearch, job: Job) -> None:
     with st.container(
         height=380 if len(search.planned) > 4 else "content", border=False, gap="xsmall"
     ):
-        st.markdown(f"**Now: {plain(site_figures(search, present))}**")
+        fair = "With the same short search as each site, so it may be behind the plan on the map."
+        st.markdown(f"**Now: {plain(site_figures(search, present))}**", help=fair)
         for rank, (at, row) in enumerate(search.ranked(), 1):
             site = search.sites[at]
             with st.container(horizontal=True, vertical_alignment="center", wrap=False):

@@ -237,7 +237,8 @@ def _show_options(verdict: Verdict) -> None:
 def _purchase_form(run: StudyRun) -> None:
     purchase, values, prices = run.purchase, {}, {}
     own_prices = [it.name for it in run.study.aircraft if it != OWN_AIRCRAFT]
-    currency = plain(run.study.days[0].scenario.rates.currency)
+    scenario = run.study.days[0].scenario
+    currency, noun = plain(scenario.rates.currency), mode_of(scenario).drone_noun
     money = f" Money is in {currency}." if currency else ""
     st.caption(f"The defaults are assumptions: put in your own. That needs no new search.{money}")
     with st.form(f"purchase-{run.id}", border=False):
@@ -245,10 +246,10 @@ def _purchase_form(run: StudyRun) -> None:
             for name, spec in Purchase.model_fields.items():
                 if spec.title is not None:
                     default = "" if spec.default is None else f"Default: {spec.default:,g}. "
-                    about = f"{default}{spec.description}"
-                    values[name] = _amount(spec.title, getattr(purchase, name), about)
+                    title, about = spec.title.replace("drone", noun), f"{default}{spec.description}"
+                    values[name] = _amount(title, getattr(purchase, name), about)
             for name in own_prices:
-                about = "By default, the price of one drone."
+                about = f"By default, the price of one {noun}."
                 prices[name] = _amount(f"Price of one {name}", purchase.prices.get(name), about)
         if not st.form_submit_button("Apply prices", type="primary"):
             return

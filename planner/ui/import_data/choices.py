@@ -44,22 +44,22 @@ def ask_settings(
         for table in source.tables
     )
     beside = st.container(horizontal=True, vertical_alignment="bottom")
-    with st.expander(SETTINGS):
-        left, right = st.columns(2)
+    folded = st.expander(SETTINGS)
+    with folded:
         options = Options(
-            epsg=left.number_input(
+            epsg=st.number_input(
                 f"{LABELS[Cure.EPSG]}, if not in degrees", 1, 999_999, None, **state.kept("epsg")
             ),
-            swap=_ask(right, state, Cure.SWAP, _SWAPS),
-            decimal=_ask(left, state, Cure.DECIMAL, _MARKS),
-            duplicates=_ask(right, state, Cure.DUPLICATES, _DUPLICATES),
+            swap=_ask(folded, state, Cure.SWAP, _SWAPS),
+            decimal=_ask(folded, state, Cure.DECIMAL, _MARKS),
+            duplicates=_ask(folded, state, Cure.DUPLICATES, _DUPLICATES),
         )
         offered = distinct({name: city_title(name) for name in city_names()})
         city = _ask(
-            beside if by_address else left, state, Cure.CITY, {None: "Detect it", **offered}
+            beside if by_address else folded, state, Cure.CITY, {None: "Detect it", **offered}
         )
         if not has_airspace:
-            scenario = _ask_time_zone(right, state, scenario)
+            scenario = _ask_time_zone(folded, state, scenario)
     if by_address:
         beside.page_link("pages/cities.py", label="Add a city", help="This import waits meanwhile.")
     return scenario, replace(
