@@ -16,6 +16,13 @@ def tasks(day):
     return [f"{line.time} {line.task}" for line in sheet.lines]
 
 
+def test_a_sheet_says_which_wind_its_times_are_for():
+    scenario, plan = days.with_halt().models()
+    windy = scenario.changed(wind={"speed_kmh": 40, "from_deg": 270})
+    assert "a wind of 40 km/h from 270°" in run_sheets.write(windy, plan).decode()
+    assert b"a wind of" not in run_sheets.write(scenario, plan)
+
+
 def test_a_drivers_sheet_has_the_days_work_in_order():
     assert tasks(days.with_halt()) == [
         "08:00 Load",
