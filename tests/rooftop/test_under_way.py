@@ -91,6 +91,14 @@ def test_setting_the_time_alone_moves_no_delivery(name):
         assert times(plan) == pytest.approx(times(earlier))
 
 
+def test_a_parcel_that_waits_for_a_zone_is_still_loaded_last():
+    jobs = job("first", "hub", "c", due=10), job("held", "a", "b", ready=1)
+    scenario = line(*jobs, zones=[circle(10, 0, 1, active=[[0, 60]])], drone={"service_min": 1})
+    earlier = planned(scenario.changed(zones=[]))
+    plan = planned(scenario, start_from=earlier, keep_until=8)
+    assert steps(plan)[2:5] == [("fly", "a", 7, 17), ("load", "a", 59, 60), ("fly", "b", 60, 66)]
+
+
 @pytest.mark.parametrize("seed", range(30))
 def test_any_day_can_be_planned_again_and_again(seed):
     rng, whole, now = random.Random(seed), timed_day(seed), 0.0

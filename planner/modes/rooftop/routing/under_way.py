@@ -92,7 +92,9 @@ class _SortiesUnderWay:
         origin, target, _ = ends_of(job, writer.home, writer.sites)
         if not done:
             self._fly(name, writer, origin, None)
-            writer.load(job, target, job.ready or 0.0)
+            found = self._way(writer, target, job)  # It may have to wait for a timed zone.
+            leaves = found[1].departure if found and found[1].length_m else job.ready or 0.0
+            writer.load(job, target, leaves)
         self._fly(name, writer, target, job)
         writer.serve(job)
 
