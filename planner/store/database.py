@@ -99,7 +99,7 @@ def transaction(path: Path, *, write: bool) -> Iterator[sqlite3.Connection]:
                 _migrate(database, version)
             yield database
             database.execute("COMMIT")
-    except (sqlite3.Error, OSError) as error:
+    except (sqlite3.Error, OSError, UnicodeDecodeError) as error:
         raise explained(error, path) from error
 
 

@@ -46,12 +46,12 @@ _BY_SQLITE_CODE = {
 _BY_ERRNO = {errno.ENOSPC: _FULL, errno.EROFS: _READ_ONLY, errno.EACCES: _READ_ONLY}
 
 
-def explained(error: sqlite3.Error | OSError, path: Path) -> StoreError:
+def explained(error: sqlite3.Error | OSError | UnicodeDecodeError, path: Path) -> StoreError:
     if isinstance(error, OSError):
         fault = _BY_ERRNO.get(error.errno or 0) or (
             f"can't be made ({error.strerror}). Set SKYHAUL_HOME to another folder."
         )
-    else:
+    else:  # An error with no code is one of reading, such as a schema that is not UTF-8.
         primary_code = getattr(error, "sqlite_errorcode", sqlite3.SQLITE_CORRUPT) & 0xFF
         fault = _BY_SQLITE_CODE.get(primary_code, f"can't be used ({error}). Try again.")
     return StoreError(f"The library {path} {fault}")

@@ -66,8 +66,12 @@ class Studies:
 
     def load(self, study_id: str) -> StoredStudy:
         with transaction(self._path, write=False) as database:
-            study = database.execute("SELECT * FROM studies WHERE id = ?", (study_id,)).fetchone()
-            rows = database.execute("SELECT * FROM study_rows WHERE id = ?", (study_id,)).fetchall()
+            study = database.execute(
+                "SELECT question, purchase FROM studies WHERE id = ?", (study_id,)
+            ).fetchone()
+            rows = database.execute(
+                "SELECT day, option, result FROM study_rows WHERE id = ?", (study_id,)
+            ).fetchall()
         if study is None:
             raise StoreError("The library no longer has this study. Run it again.")
         results = {(row["day"], row["option"]): _unpacked(row["result"]) for row in rows}
@@ -77,7 +81,8 @@ class Studies:
         """The latest comes first."""
         with transaction(self._path, write=False) as database:
             rows = database.execute(
-                "SELECT id, CAST(name AS TEXT), min(max(CAST(started AS REAL), 0), 1e11), "
+                "SELECT id, CAST(name AS TEXT), "
+                "min(max(CAST(ifnull(started, 0) AS REAL), 0), 1e11), "
                 "(SELECT count(*) FROM study_rows WHERE study_rows.id = studies.id), "
                 "CAST(rows_wanted AS INTEGER) FROM studies ORDER BY rowid DESC"
             ).fetchall()

@@ -54,7 +54,7 @@ def keep(
 def listed(database: sqlite3.Connection, saved_id: str) -> list[Version]:
     rows = database.execute(
         "SELECT CAST(revision AS INTEGER), CAST(jobs AS INTEGER), CAST(zones AS INTEGER), "
-        "min(max(CAST(replaced AS REAL), 0), 1e11), CAST(replaced_by AS TEXT) "
+        "min(max(CAST(ifnull(replaced, 0) AS REAL), 0), 1e11), CAST(replaced_by AS TEXT) "
         "FROM versions WHERE id = ? ORDER BY revision DESC",
         (saved_id,),
     )

@@ -172,6 +172,11 @@ def make_garbage(library):
     library.path.write_bytes(b"not a database " * 500)
 
 
+def spoil_schema(library):
+    content = library.path.read_bytes()
+    library.path.write_bytes(content.replace(b"CREATE TABLE studies", b"CREATE T\xd1BLE studies"))
+
+
 def cut_short(library):
     library.path.write_bytes(library.path.read_bytes()[:5000])
 
@@ -189,6 +194,7 @@ def make_read_only(library):
         (make_foreign, "another program's file"),
         (make_garbage, "is damaged"),
         (cut_short, "is damaged"),
+        (spoil_schema, "is damaged"),
         (make_read_only, "is read-only"),
     ],
 )
