@@ -37,6 +37,19 @@ def finished_later(callback: Callable[[], None]) -> Callable[[], None]:
     return call
 
 
+def once(action: Callable[..., object], *arguments: object) -> Callable[[], None]:
+    """For a button that adds something. While a timer redraws, one click can arrive twice."""
+    is_spent = False
+
+    def on_click() -> None:
+        nonlocal is_spent
+        if not is_spent:
+            is_spent = True
+            action(*arguments)
+
+    return on_click
+
+
 def catch_up() -> None:
     unfinished = st.session_state.setdefault("unfinished", [])
     while unfinished:

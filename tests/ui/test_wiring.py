@@ -5,7 +5,7 @@ import streamlit as st
 from streamlit.runtime.scriptrunner import RerunException
 
 from planner.ui.plan.wiring import wired
-from planner.ui.session import catch_up
+from planner.ui.session import catch_up, once
 
 
 @pytest.fixture(autouse=True)
@@ -51,3 +51,11 @@ def test_an_entry_whose_callback_was_cut_short_is_made_all_the_same(monkeypatch)
     catch_up()
     catch_up()
     assert entries == [65]
+
+
+def test_a_click_that_arrives_twice_adds_once():
+    groups = []
+    on_click = once(groups.append, "van")
+    on_click()
+    on_click()
+    assert groups == ["van"]

@@ -13,6 +13,7 @@ from planner.ui.edits import groups
 from planner.ui.operations import offers
 from planner.ui.plan.forms import attempt
 from planner.ui.plan.wiring import wired
+from planner.ui.session import once
 from planner.ui.text import distinct, plain
 from planner.ui.workspace import Workspace
 
@@ -47,7 +48,7 @@ def show(workspace: Workspace) -> None:
             _add_button(workspace, label, functools.partial(groups.add, kind="drone"))
         if names:
             copy = functools.partial(groups.duplicate, group_id=chosen)
-            st.button("Copy", on_click=add_group, args=(workspace, copy, f"Copied “{chosen}”"))
+            st.button("Copy", on_click=once(add_group, workspace, copy, f"Copied “{chosen}”"))
             st.button("Remove", "remove-group", on_click=_remove, args=(workspace, chosen))
 
 
@@ -72,7 +73,7 @@ def add_group(workspace: Workspace, edit: Callable[[Scenario], Scenario], label:
 
 
 def _add_button(workspace: Workspace, label: str, edit: Callable[[Scenario], Scenario]) -> None:
-    st.button(label, width="stretch", on_click=add_group, args=(workspace, edit, "Added a group"))
+    st.button(label, width="stretch", on_click=once(add_group, workspace, edit, "Added a group"))
 
 
 def _choose(index: int) -> None:

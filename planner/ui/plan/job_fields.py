@@ -13,6 +13,7 @@ from planner.ui.operations import operation_of
 from planner.ui.plan import events
 from planner.ui.plan.forms import Form, attempt, select
 from planner.ui.plan.panel_parts import link
+from planner.ui.session import once
 from planner.ui.workspace import Workspace
 
 MOST_LISTED = 20
@@ -53,8 +54,7 @@ def show_parcels(workspace: Workspace, roof: Site) -> None:
                 f"Add {noun}",
                 icon=":material/add:",
                 width="stretch",
-                on_click=_add_parcel,
-                args=(workspace, roof, direction, noun),
+                on_click=once(_add_parcel, workspace, roof, direction, noun),
             )
 
 

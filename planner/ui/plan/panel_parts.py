@@ -8,6 +8,7 @@ import streamlit as st
 from planner.drawing.selection import Selection
 from planner.model import Scenario
 from planner.ui.plan.forms import attempt, select
+from planner.ui.session import once
 from planner.ui.text import plain
 from planner.ui.workspace import Workspace
 
@@ -32,10 +33,7 @@ def story(sentences: Sequence[str], *, alarm: bool = False, doubt: bool = False)
 def edit_button(
     workspace: Workspace, label: str, edit: Callable[[Scenario], Scenario], done: str
 ) -> None:
-    def on_click() -> None:
-        attempt(workspace, edit, done)
-
-    st.button(label, on_click=on_click, width="stretch")
+    st.button(label, on_click=once(attempt, workspace, edit, done), width="stretch")
 
 
 def link(

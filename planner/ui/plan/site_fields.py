@@ -13,6 +13,7 @@ from planner.ui.operations import AXIS_NAMES, SERVE_BY, operation_of, pin_choice
 from planner.ui.plan import fleet_list, job_fields, order_fields
 from planner.ui.plan.forms import Form, attempt
 from planner.ui.plan.wiring import wired
+from planner.ui.session import once
 from planner.ui.workspace import Workspace
 
 _FORCED = {
@@ -57,8 +58,7 @@ def _offer_vehicles(workspace: Workspace, depot: Site) -> None:
         st.button(
             f"Add {kind}s here",
             width="stretch",
-            on_click=fleet_list.add_group,
-            args=(workspace, edit, f"Added a group at {depot.label}"),
+            on_click=once(fleet_list.add_group, workspace, edit, f"Added a group at {depot.label}"),
         )
 
 
