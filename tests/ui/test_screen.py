@@ -201,6 +201,11 @@ def test_a_large_fleet_is_paged_by_whole_crews(planned, monkeypatch):
     assert sum(map(len, crews)) == len(plan.vehicles)
 
 
+def test_the_timeline_shows_idle_vehicles_last():
+    [page] = timeline_tab.pages_of(carrier().models()[1])
+    assert [it.vehicle.id for it in page] == ["van-1", "express-1", "van-2"]
+
+
 def test_tiles_are_on_until_turned_off(monkeypatch):
     monkeypatch.delenv("SKYHAUL_TILES", raising=False)
     assert "OpenStreetMap" in tiles()["credit"]

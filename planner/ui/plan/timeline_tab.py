@@ -55,10 +55,10 @@ def show(workspace: Workspace, shown: Shown) -> None:
 
 
 def pages_of(plan: Plan) -> list[list[Itinerary]]:
-    """As many routes together as a browser draws quickly."""
+    """As many routes together as a browser draws quickly. Vehicles that are not used come last."""
     pages: list[list[Itinerary]] = [[]]
     size = 0
-    for route in itineraries(plan):
+    for route in sorted(itineraries(plan), key=lambda it: not it.vehicle.activities):
         own = len(route.vehicle.activities)
         if pages[-1] and (size + own > MOST_ACTIVITIES or len(pages[-1]) == MOST_ROUTES):
             pages.append([])
