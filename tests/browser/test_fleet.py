@@ -44,7 +44,7 @@ def test_a_fleet_is_set_up_copied_priced_and_thinned(screen, page):
 
     screen.choose("Operation", "Fixed route")
     screen.panel.get_by_role("button", name="Close").click()
-    expect(screen.panel).to_contain_text("can't plan with the groups of vehicles and planning for")
+    expect(screen.panel).to_contain_text("planning for the lowest cost and the groups of vehicles")
     with screen.editing():
         screen.press("Remove these from the day")
     assert (screen.saved().fleet, screen.saved().objective) == (None, "finish")

@@ -73,7 +73,7 @@ def _offer_to_drop_rules(workspace: Workspace, scenario: Scenario) -> bool:
     who = mode.methods[method].title if method_only else mode.title
     names = listed([RULE_NAMES[key] for key in refused])
     heading("Rules that can't be kept", who)
-    story([f"This {'method' if method_only else 'operation'} can't plan with {names}."], alarm=True)
+    story([f"This {'method' if method_only else 'operation'} can't handle {names}."], alarm=True)
     if method_only:
         st.button(
             "Use Skyhaul's search", width="stretch", on_click=workspace.plan_afresh, args=("auto",)
