@@ -73,8 +73,6 @@ def gain_chart(sweep: Sweep, rows: Sequence[Row], key: str) -> go.Figure | None:
             y=[round(gain, _DECIMALS) for gain in steps.values()],
             text=[as_gain(figure, gain).text(sweep.scenario) for gain in steps.values()],
             textposition="outside",
-            constraintext="none",
-            textfont_size=11,
             cliponaxis=False,
             marker_color=[_GREEN if gain >= 0 else _ORANGE for gain in steps.values()],
             hovertemplate="%{text}<extra></extra>",

@@ -15,7 +15,7 @@ from planner.ui.text import plain, sentences
 from planner.ui.workspace.effort import search_seconds
 from planner.ui.workspace.state import Workspace
 
-_LIST_PX, _FIT_IN_LIST = 220, 8
+_LIST_PX, _FIT_IN_LIST = 232, 8
 
 
 def compare_scenarios(workspace: Workspace) -> None:
