@@ -136,10 +136,6 @@ class Library:
                     return
             _update(database, saved_id, _plan_columns(plan))
 
-    def revision(self, saved_id: str) -> int:
-        with transaction(self.path, write=False) as database:
-            return int(_row(database, saved_id, _SUMMARY)["revision"])
-
     def entries(self, deleted: bool = False) -> list[Entry]:
         """The scenarios in use, or the deleted ones; the last edited comes first."""
         with transaction(self.path, write=False) as database:

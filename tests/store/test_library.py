@@ -114,7 +114,7 @@ def test_delete_restore_and_purge(library):
     library.delete(saved.id)
     assert (names(library), names(library, deleted=True)) == ([], ["Monday"])
     with pytest.raises(Conflict, match="deleted"):
-        library.save(saved.id, library.revision(saved.id), DAY)
+        library.save(saved.id, library.load(saved.id).revision, DAY)
     library.restore(saved.id)
     assert library.load(saved.id).plan == PLAN
     library.delete(saved.id)

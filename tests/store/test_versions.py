@@ -16,7 +16,7 @@ def library():
 
 
 def edit(library, saved_id, scenario, label="", plan=None):
-    library.save(saved_id, library.revision(saved_id), scenario, plan, label)
+    library.save(saved_id, library.load(saved_id).revision, scenario, plan, label)
 
 
 def test_an_edit_keeps_what_it_replaces_with_its_plan(library):
