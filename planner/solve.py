@@ -6,7 +6,7 @@ import math
 import threading
 from collections.abc import Callable, Iterator
 
-from planner.check import check
+from planner.check import check, check_alone
 from planner.model import InputError, Plan, Problem, Scenario, limits
 from planner.model.clock import parse_clock
 from planner.model.errors import some_of
@@ -59,6 +59,9 @@ def solve(
         raise InputError(problems)
     until = None if keep_until is None else _minutes(scenario, keep_until)
     past = None if start_from is None or until is None else Past.of(scenario, start_from, until)
+    if past is not None and (faults := check_alone(scenario, past.plan)):
+        cure = "Correct it, or plan the whole day anew."
+        raise InputError.at("start_from", f"This plan can't be continued. {cure} {faults[0]}")
     if past is not None and (problems := list(dict.fromkeys(past.losses(scenario)))):
         raise InputError(problems)
     if seconds is None and iterations is None:

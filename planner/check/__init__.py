@@ -5,6 +5,7 @@ from importlib import import_module
 from typing import get_args
 
 from planner.check import delays, form, jobs, motion, past
+from planner.check.coherence import incoherences
 from planner.check.geometry import Geometry
 from planner.check.operation import Operation
 from planner.check.separation import keep_apart
@@ -15,7 +16,7 @@ from planner.model.margin import with_longer_services
 from planner.model.scenario import ModeName
 from planner.runtime.garbage import collection_paused
 
-__all__ = ["Violation", "check"]
+__all__ = ["Violation", "check", "check_alone"]
 
 _OPERATIONS: dict[str, Operation] = {
     name: import_module(f"planner.check.{name}").OPERATION for name in get_args(ModeName)
@@ -47,6 +48,12 @@ def check(scenario: Scenario, plan: Plan, *, start_from: Plan | None = None) -> 
         as_named = recounted.model_copy(update={"sites": scenario.sites})
         found = found if any(_violations(as_named, plan, operation, start_from)) else []
     return sorted(dict.fromkeys(found), key=lambda it: (it.time is not None, it.time or 0.0))
+
+
+def check_alone(scenario: Scenario, plan: Plan) -> list[Violation]:
+    """The faults that keep a plan from being re-planned. The scenario only measures its places."""
+    geometry = Geometry(scenario, resolve_fleet(scenario))
+    return list(incoherences(geometry, plan, _OPERATIONS[plan.mode].activities))
 
 
 def _violations(

@@ -198,6 +198,8 @@ def _service(geometry: Geometry, drone: Track, errand: Errand) -> Iterator[Viola
     yield from jobs.served_at(geometry, drone, serve, target.id)
     yield from jobs.payload(drone, serve, job.weight_kg)
     for load in loads:
+        if load.job not in (None, job.id):
+            yield drone.broke("sortie", load, f"It loads {load.job}, but serves {job.id} next.")
         if not geometry.is_at(load.origin, origin.id):
             yield drone.broke("place", load, f"{job.id} is loaded away from {origin.id}.")
     is_loaded = any(not differs(it.minutes, load_min) for it in loads)

@@ -4,7 +4,8 @@ import copy
 
 import pytest
 
-from planner import Plan, check
+from planner import InputError, Plan, check, solve
+from planner.check import check_alone
 from tests.check import days
 from tests.check.days import HUB, NORTH, SOUTH, Day, circle, site, step
 from tests.check.fleet_days import carrier_by_finish, vehicle
@@ -187,6 +188,13 @@ def test_no_past_is_excused_where_there_are_no_re_plans(day):
     assert day.broken() == {"form"}
 
 
+def test_a_load_names_the_job_that_is_served_next():
+    day = days.rooftop()
+    first = next(it for it in day.steps("drone-1") if it["type"] == "serve")
+    next(it for it in day.steps("drone-1") if it["type"] == "load")["job"] = first["job"]
+    assert day.broken() == {"sortie"}
+
+
 def test_among_roofs_a_sortie_lasts_until_the_depot():
     day = held_up(days.rooftop(), "drone-1", 1, 5, 1)
     day.steps("drone-1").append(step("fly", 20, 23, HUB, NORTH))
@@ -283,3 +291,29 @@ def test_a_sortie_under_way_still_serves_its_customers():
 def test_kept_flights_keep_their_heights():
     day = days.two_drones(flown_at=(70, 60), kept_until=5)
     assert day.broken() == set()
+
+
+@pytest.mark.parametrize(
+    ("name", "index", "change", "rule"),
+    [
+        ("truck-1", 2, {"job": None}, "form"),
+        ("truck-1", 2, {"job": "b"}, "coverage"),
+        ("truck-1", 1, {"end": 8}, "order"),
+        ("truck-1", 3, {"drone": "other"}, "handover"),
+        ("truck-1", 3, {"site": None}, "place"),
+        ("truck-1", 4, {"site": None}, "place"),
+        ("drone-1", 1, {"job": "a"}, "sortie"),
+        ("drone-1", 1, {"type": "drive"}, "form"),
+        ("drone-1", 2, {"path": [SOUTH]}, "continuity"),
+        ("drone-1", 4, {"type": "fly"}, "flight_time"),
+        ("drone-1", 5, {"type": "wait"}, "sortie"),
+        ("drone-1", 5, {"start": 9.5}, "handover"),
+    ],
+)
+def test_a_plan_that_contradicts_itself_is_not_re_planned(name, index, change, rule):
+    day = days.truck_drone()
+    assert check_alone(*day.models()) == []
+    day.steps(name)[index].update(change)
+    scenario, plan = day.models()
+    with pytest.raises(InputError, match=f"can't be continued.* {rule}[,:]"):
+        solve(scenario, start_from=plan, keep_until=2, iterations=0)

@@ -143,8 +143,10 @@ def followed_plans(folder):
         )
         who_must_be_told(scenario, plan, scenario, rest)
 
-    names = "under_way", "replanned", "depot_drone", "transfers", "timed_jobs"
-    yield [(RELEASES[1] / f"{name}.plan.json").read_bytes() for name in names], read
+    names = "under_way", "replanned", "transfers", "timed_jobs"
+    samples = [(RELEASES[1] / f"{name}.plan.json").read_bytes() for name in names]
+    from_depot = planner.load(RELEASES[1] / "depot_drone.scenario.json")
+    yield [*samples, to_bytes(planner.solve(from_depot, iterations=0))], read
 
 
 @contextlib.contextmanager
