@@ -54,7 +54,8 @@ def compare_for_long(screen: Screen) -> None:
 
 
 def try_methods(screen: Screen) -> None:
-    screen.page.get_by_role("link", name="Methods").click()
+    screen.unfold("Advanced")
+    screen.page.get_by_role("link", name="Compare the methods").click()
     screen.field("Most seconds for each").fill("3000")
     screen.page.keyboard.press("Enter")
     screen.press("Run")
