@@ -1,7 +1,7 @@
 """What a plan must satisfy by itself, for a re-plan to build on it.
 
-Its scenario has been edited since, so the full check can't be used. A re-plan also needs the names
-of sites and drones, which the full check lets a plan leave out.
+Its scenario has been edited since, so the full check can't be used. A re-plan of trucks also needs
+the names of sites and drones, which the full check lets a plan leave out.
 """
 
 import math
@@ -36,7 +36,8 @@ def incoherences(geometry: Geometry, plan: Plan, types: ActivityTypes) -> Iterat
             yield Violation("fleet", f'It can\'t ride on "{vehicle.truck}".', vehicle.id)
         yield from _activities(vehicle, types)
         yield from _jumps(geometry, vehicle)
-        yield from _names(vehicle, has_trucks="truck" in types)
+        yield from _jobs(vehicle)
+        yield from _sites(vehicle) if "truck" in types else ()
     for truck in trucks.values():
         yield from _handovers(truck, [it for it in plan.vehicles if it.truck == truck.id])
 
@@ -66,17 +67,23 @@ def _jumps(geometry: Geometry, vehicle: Vehicle) -> Iterator[Violation]:
                 yield Violation("continuity", message, vehicle.id, it.start)
 
 
-def _names(vehicle: Vehicle, *, has_trucks: bool) -> Iterator[Violation]:
-    last_drive = next((it for it in reversed(vehicle.activities) if it.type == "drive"), None)
-    flies_alone, next_job = vehicle.kind == "drone" and vehicle.truck is None, None
+def _jobs(vehicle: Vehicle) -> Iterator[Violation]:
+    next_job = None
     for it in reversed(vehicle.activities):
         next_job = it.job if it.type == "serve" else next_job
         if it.type in ("fly", "load") and it.job not in (None, next_job):
             message = f"The {it.type} names {it.job}, which it doesn't serve next."
             yield Violation("sortie", message, vehicle.id, it.start)
-        needs_site = it is last_drive or (flies_alone and it.type in ("fly", "recover"))
-        is_misnamed = has_trucks and it.type == "serve" and it.site != it.job
-        if is_misnamed or (needs_site and it.site is None):
+
+
+def _sites(vehicle: Vehicle) -> Iterator[Violation]:
+    """Beside trucks, an activity with no site is taken to be at a halt along a leg."""
+    last_drive = next((it for it in reversed(vehicle.activities) if it.type == "drive"), None)
+    is_at_site = vehicle.truck is None
+    for it in vehicle.activities:
+        is_at_site = it.site is not None if it.type == "drive" else is_at_site
+        needs_site = it is last_drive or (is_at_site and it.type == "recover")
+        if (needs_site and it.site is None) or (it.type == "serve" and it.site != it.job):
             yield Violation("place", f"The {it.type} must name its site.", vehicle.id, it.start)
 
 
@@ -91,11 +98,8 @@ def _handovers(truck: Vehicle, drones: list[Vehicle]) -> Iterator[Violation]:
             if len(own) != len(trucks) or any(map(differs, own, trucks)):
                 message = f"Its {kind} times are not those that {truck.id} lists for it."
                 yield Violation("handover", message, drone.id)
-    names, is_at_site = {drone.id for drone in drones}, True
+    names = {drone.id for drone in drones}
     for it in truck.activities:
-        is_at_site = it.site is not None if it.type == "drive" else is_at_site
-        if it.type == "recover" and is_at_site and it.site is None:
-            yield Violation("place", "The recover must name its site.", truck.id, it.start)
         if it.type in ("launch", "recover") and it.drone not in names:
             message = f"The {it.type} names none of its drones."
             yield Violation("handover", message, truck.id, it.start)

@@ -4,11 +4,12 @@ import random
 
 import pytest
 
-from planner import InputError, check
+from planner import InputError, Plan, check, load, solve
 from planner.examples import example, example_plan
 from planner.modes.figures import lateness
 from planner.modes.under_way import Past
 from tests.depot_fleet.days import circle, reasons
+from tests.promises.released_files import RELEASES, plan_beside, raw
 from tests.rooftop.exhaustive import timed_day
 from tests.rooftop.test_times import job, line, planned, steps
 
@@ -111,3 +112,15 @@ def test_any_day_can_be_planned_again_and_again(seed):
         scenario, earlier = scenario.changed(**changes, delays=[*scenario.delays, delay]), plan
         plan = planned(scenario, start_from=earlier, keep_until=now, repair=rng.random() < 0.5)
         assert check(scenario, plan, start_from=earlier) == []
+
+
+def test_another_program_s_plan_with_rounded_places_and_no_sites_is_continued():
+    day = RELEASES[1] / "transfers.scenario.json"
+    fields = raw(plan_beside(day))
+    activities = fields["vehicles"][0]["activities"]
+    activities[0]["path"][0][0] += 0.001
+    del activities[0]["site"]
+    earlier = Plan.model_validate(fields)
+    rest = solve(load(day), start_from=earlier, keep_until=1, iterations=10)
+    assert rest.vehicles[0].activities[0] == earlier.vehicles[0].activities[0]
+    assert not rest.unserved

@@ -26,8 +26,14 @@ def timeliness(scenario: Scenario, plan: Plan) -> list[Figure]:
 def count_sorties(scenario: Scenario, plan: Plan) -> int:
     if not any(job.is_transfer for job in scenario.jobs):
         return sum(map(len, sorties_of(scenario, plan)))
-    depots = {site.point for site in scenario.sites_of("depot")}
-    return sum(flight.path[0] in depots for flight in activities(plan, "drone", "fly"))
+    depots = {site.id: site.point for site in scenario.sites_of("depot")}
+    places, count = set(depots.values()), 0
+    for drone in plan.vehicles:
+        site: str | None = drone.depot  # Another program's plan may round the depot's place.
+        for flight in (it for it in drone.activities if it.type == "fly"):
+            count += site in depots or flight.path[0] in places
+            site = flight.site
+    return count
 
 
 def sorties_of(scenario: Scenario, plan: Plan) -> list[list[list[str]]]:
