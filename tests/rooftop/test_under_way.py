@@ -124,3 +124,26 @@ def test_another_program_s_plan_with_rounded_places_and_no_sites_is_continued():
     rest = solve(load(day), start_from=earlier, keep_until=1, iterations=10)
     assert rest.vehicles[0].activities[0] == earlier.vehicles[0].activities[0]
     assert not rest.unserved
+
+
+def test_a_drone_that_had_finished_does_not_take_its_delay_at_a_later_one():
+    earlier = planned(line(MORNING[0]))
+    delays = [
+        {"vehicle": "drone-1", "at": 60, "minutes": 30},
+        {"vehicle": "drone-1", "at": 62, "minutes": 5},
+    ]
+    scenario = line(MORNING[0], job("new", "b", "a", ready=60), delays=delays)
+    plan = planned(scenario, start_from=earlier, keep_until=60)
+    stands = [it.minutes for it in plan.vehicles[0].activities if it.type == "delay"]
+    assert stands == [pytest.approx(5)] and not plan.unserved
+
+
+def test_a_drone_that_has_only_stood_in_a_delay_has_not_finished():
+    delays = [{"vehicle": "drone-1", "at": at, "minutes": 5} for at in (0, 20)]
+    earlier = planned(line(MORNING[0] | {"due": 0}, delays=delays[:1]))
+    standing = {"type": "delay", "start": 0, "end": 5, "path": [line().sites[0].point]}
+    fields = earlier.to_dict()
+    fields["vehicles"][0]["activities"] = [standing]
+    scenario = line(job("new", "a", "b", ready=20), delays=delays)
+    plan = planned(scenario, start_from=Plan.model_validate(fields), keep_until=20)
+    assert [step[::2] for step in steps(plan)[:2]] == [("delay", 0), ("delay", 20)]

@@ -43,7 +43,7 @@ class _SortiesUnderWay:
                 carried = self._jobs.get(it.job or "")
                 writer.is_after_drop = carried is not None and carried.origin is None
         writer.time = max(past.until, kept[-1].end if kept else 0.0)
-        for minutes in past.delays_owed(name):
+        for minutes in self._delays(name):
             writer.stay("delay", minutes)
         rest = past.vehicles[name].activities[len(kept) :] if kept else ()
         for job in self._set_out_for(kept, rest, writer):
@@ -53,6 +53,18 @@ class _SortiesUnderWay:
             self._finish(name, writer, self._jobs[job], [it.type for it in kept if it.job == job])
         if writer.place is not writer.home and self._way(writer, writer.home, None) is None:
             self._fly(name, writer, writer.home, None)
+
+    def _delays(self, name: str) -> list[float]:
+        """The minutes that it has yet to stand. Once it has worked and finished, it owes none."""
+        past, known_by = self._past, self._past.plan.kept_until
+        planned, reported = past.planned(name), past.delays_reported(name)
+        if past.has_finished(name) and any(it.type != "delay" for it in planned):
+            return []
+        is_planned = any(it.type == "delay" for it in planned[len(past.kept(name)) :])
+        if past.first_until < math.inf and known_by is not None and not is_planned:
+            # The stage before knew of these and ignored them, as the drone had finished then.
+            reported = [(at, minutes) for at, minutes in reported if at > known_by]
+        return [minutes for _, minutes in reported]
 
     def _site_of(self, activity: Activity, writer: JobWriter) -> Site:
         """Another program's plan need not name the site."""
