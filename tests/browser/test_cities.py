@@ -58,6 +58,7 @@ def test_an_uploaded_city_is_driven_in_and_removed(screen, page, tile_status):
     expect(page.get_by_text("cut_off_file.osm: is damaged")).to_be_visible()
     upload(page, "smallville-latest.osm", block(), "Smallville")
     expect(page.get_by_text("Smallville is ready: 1.8 km of streets")).to_be_visible()
+    expect(page.get_by_label("Name for the city")).to_have_count(0)  # The form is emptied.
     upload(page, "SmallVille.osm", block(), "SmallVille")
     expect(page.get_by_text("Choose another name, or replace it")).to_be_visible()
 

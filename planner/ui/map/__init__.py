@@ -3,6 +3,8 @@
 from collections.abc import Callable
 from typing import Any
 
+import streamlit as st
+
 from planner.model import Point, Scenario
 from planner.modes.mode import Bounds
 from planner.ui.map.backdrop import streets
@@ -40,4 +42,6 @@ def show_map(
         "streets": streets(scenario, bounds, key),
         "frame": {"key": name, "bounds": bounds},
     }
-    show_scene(scene, key, height, on_event, on_plane=scenario.coordinates == "plane")
+    # The frame has no height until it has loaded, and what lies below would jump under a click.
+    with st.container(height=height, border=False, key=f"room-for-{key}"):
+        show_scene(scene, key, height, on_event, on_plane=scenario.coordinates == "plane")
