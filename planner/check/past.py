@@ -8,7 +8,7 @@ from itertools import zip_longest
 from planner.check.geometry import SLACK_MIN, Geometry
 from planner.check.tracks import Step, Track
 from planner.check.violation import Violation
-from planner.model import Activity, Plan, Vehicle
+from planner.model import Activity, Plan, Point, Vehicle
 
 _SAME_MIN = 1e-6
 
@@ -46,7 +46,7 @@ def _sorties(geometry: Geometry, drone: Track) -> Iterator[list[Step]]:
         if by_truck:
             begins, ends = step.type == "launch", step.type == "recover"
         else:
-            at_depot = any(site.kind == "depot" for site in geometry.sites_at(step.origin))
+            at_depot = _is_at_depot(geometry, step.origin)
             if sortie and at_depot and step.type in ("fly", "load"):
                 yield sortie
                 sortie = []
@@ -58,6 +58,15 @@ def _sorties(geometry: Geometry, drone: Track) -> Iterator[list[Step]]:
             sortie = []
     if sortie:
         yield sortie
+
+
+def _is_at_depot(geometry: Geometry, point: Point) -> bool:
+    """A roof may lie within the tolerance of a depot. The nearer one is meant."""
+    near = [
+        (math.dist(point, geometry.xy[site.id]), site.kind != "depot")
+        for site in geometry.sites_at(point)
+    ]
+    return bool(near) and not min(near)[1]
 
 
 def untouched(geometry: Geometry, plan: Plan, earlier: Plan) -> Iterator[Violation]:

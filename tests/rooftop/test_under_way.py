@@ -47,6 +47,15 @@ def test_a_sortie_under_way_goes_round_a_new_zone_and_lands_in_one_if_it_must():
     assert "drone-1 can't keep out of the no-fly zones on its way from a to b." in inside.notes
 
 
+def test_a_roof_within_the_checkers_tolerance_of_the_depot_is_not_yet_home():
+    places = {"hub": (0, 0), "a": (4, 0), "porch": (0.00001, 0)}
+    jobs = job("first", "a", "porch"), job("second", "a", "porch", ready=30)
+    earlier = planned(line(*jobs, places=places, drone={"takeoff_min": 1}))
+    closed = line(*jobs, places=places, drone={"takeoff_min": 1}, zones=[circle(0, 0, 1)])
+    plan = planned(closed, start_from=earlier, keep_until=7)
+    assert steps(plan)[-1][:2] == ("fly", "hub")
+
+
 def test_only_an_order_that_no_drone_has_set_out_for_can_be_cancelled():
     earlier = planned(line(*MORNING))
     assert routes(planned(line(MORNING[0]), start_from=earlier, keep_until=2)) == [["first"]]
