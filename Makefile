@@ -6,10 +6,11 @@ BIN := .venv/bin
 run: .venv/.run
 	$(BIN)/skyhaul $(ARGS)
 
+# A third worker uses the time in which the browser tests wait. Those are long, and so go first.
 test: browser
 	@sh .ci/get-osrm || echo "OSRM could not be installed; its tests will be skipped."
 	$(BIN)/python -m planner.precompile
-	$(BIN)/pytest -n 2 --dist loadfile $(ARGS)
+	$(BIN)/pytest -n 3 --dist loadfile --no-loadscope-reorder $(ARGS)
 
 test-bounds: export NUMBA_BOUNDSCHECK = 1
 test-bounds: .venv/.dev

@@ -38,13 +38,21 @@ def browser():
         yield launch_chromium(playwright)
 
 
+def hold_back_charts(page):
+    """Plotly never arrives. Loading it costs a tab as much as all the rest of the page."""
+    chart_library = {"urlPattern": "*/PlotlyChart*.js"}
+    page.context.new_cdp_session(page).send("Fetch.enable", {"patterns": [chart_library]})
+
+
 @pytest.fixture
-def new_screen(browser, server):
+def new_screen(request, browser, server):
     """Makes tabs, each with a session of its own. None may err or ask for an outside address."""
     screens = []
 
     def make(**options):
         screens.append(Screen(browser, server, **options))
+        if request.node.get_closest_marker("no_charts"):
+            hold_back_charts(screens[-1].page)
         return screens[-1]
 
     yield make

@@ -5,6 +5,8 @@ from playwright.sync_api import expect
 
 from planner import Scenario, solve
 
+pytestmark = pytest.mark.no_charts
+
 LAPTOP = {"width": 1366, "height": 768}
 KM = {"a": (2, 1), "b": (4, 3), "c": (7, 1), "d": (5, -2), "x": (-3, 2), "y": (-7, -1)}
 

@@ -4,6 +4,8 @@ from playwright.sync_api import expect
 from planner.model import Scenario
 from tests.geo.town import answering, at, block
 
+pytestmark = pytest.mark.no_charts
+
 PICTURE = b'<svg xmlns="http://www.w3.org/2000/svg"><text y="99">A tile</text></svg>'
 # A draft with no depot, so that no search competes with the test.
 DRAFT = Scenario(

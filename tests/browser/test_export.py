@@ -12,6 +12,8 @@ from planner.files.export import export
 from tests.check import days
 from tests.export.conftest import HOSTILE, awkward_day
 
+pytestmark = pytest.mark.no_charts
+
 
 @pytest.fixture
 def open_offline(browser, tmp_path):

@@ -1,9 +1,12 @@
 """A mixed fleet, from one kind of van to the cheapest plan."""
 
+import pytest
 from playwright.sync_api import expect
 
 from planner.model import resolve_fleet
 from tests.compare.cases import random_day
+
+pytestmark = pytest.mark.no_charts
 
 
 def test_a_fleet_is_set_up_copied_priced_and_thinned(screen, page):

@@ -6,6 +6,8 @@ from playwright.sync_api import expect
 from planner.model import Scenario
 from tests.intake.address_server import AddressServer, house, street
 
+pytestmark = pytest.mark.no_charts
+
 ORDERS = """Orders for Tuesday;;;;;
 
 Order no.;Type;Customer;Latitude;Longitude;Heft

@@ -1,8 +1,11 @@
+import pytest
 from playwright.sync_api import expect
 
 import planner
 from tests.browser.widgets import button, download
 from tests.explain.days import round_trip
+
+pytestmark = pytest.mark.no_charts
 
 
 def entry(page, name):

@@ -1,8 +1,11 @@
 """An urgent order between two roofs, on a day that is under way."""
 
+import pytest
 from playwright.sync_api import expect
 
 from planner.examples import example
+
+pytestmark = pytest.mark.no_charts
 
 
 def test_an_urgent_job_is_added_by_two_clicks_and_taken_by_a_drone(screen, page):

@@ -1,9 +1,12 @@
 """The table of places, typed into as a spreadsheet is."""
 
+import pytest
 from playwright.sync_api import expect
 
 from benchmarks.browser import choose
 from tests.browser.test_planning import village
+
+pytestmark = pytest.mark.no_charts
 
 ORDERS = [
     {"id": f"c{n}", "kind": "customer", "lon": 5.1 + n % 6 / 100, "lat": 52.07 + n // 6 / 200}

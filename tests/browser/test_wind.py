@@ -5,6 +5,8 @@ from planner.model import Scenario
 from tests.geo.town import answering
 from tests.wind.test_forecast import reply
 
+pytestmark = pytest.mark.no_charts
+
 DAY = Scenario(
     mode="rooftop",
     sites=[
