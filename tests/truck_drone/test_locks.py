@@ -7,6 +7,9 @@ import numpy as np
 import pytest
 
 from planner import solve
+from planner.modes.truck_drone.day import prepare
+from planner.modes.truck_drone.steps import JOB
+from planner.modes.truck_drone.warm_start import steps_from
 from tests.truck_drone.days import circle, day, scattered, served_by, site
 
 ALONE = {"count": 0}
@@ -39,6 +42,15 @@ def test_it_finds_the_shortest_tour_that_keeps_the_locks(seed):
     best = min(sum(itertools.starmap(math.dist, itertools.pairwise(tour))) for tour in tours)
     scenario = day(*customers, drone=ALONE).changed(locks=[{"customers": it} for it in locks])
     assert solve(scenario, iterations=600).objective == pytest.approx(best)
+
+
+def test_a_warm_start_forces_no_job_back_in_that_its_lock_left_out():
+    soon = site("soon", 2, windows=[[0, 5]], priority=2)
+    scenario = day(site("far", 10), soon, drone=ALONE)
+    scenario = scenario.changed(locks=[{"customers": ["far", "soon"]}])
+    prepared = prepare(scenario)
+    steps = steps_from(prepared, solve(scenario, iterations=200))
+    assert [prepared.sites[job].id for job in steps[:, JOB]] == ["soon"]
 
 
 def test_the_stop_that_fails_is_named_with_its_minutes():

@@ -55,8 +55,9 @@ def steps_from(day: Day, plan: Plan) -> Steps:
     reader = _Reader(day, plan)
     routes = sorted(_successors(day, plan).items())
     steps = as_steps(row for truck, vehicle in routes for row in reader.rows(truck, vehicle))
+    left_out = {it.job for it in plan.unserved}  # Put back by force, they could push others out.
     for lock in locks_of(day.scenario):
-        steps = _with_lock(day, steps, lock)
+        steps = _with_lock(day, steps, [job for job in lock if day.sites[job].id not in left_out])
     return steps
 
 
