@@ -8,7 +8,7 @@ from itertools import zip_longest
 from planner.check.geometry import SLACK_MIN, Geometry
 from planner.check.tracks import Step, Track
 from planner.check.violation import Violation
-from planner.model import Activity, Plan, Point, Vehicle
+from planner.model import Activity, Plan, Point, Site, Vehicle
 
 _SAME_MIN = 1e-6
 
@@ -42,11 +42,13 @@ def mark(geometry: Geometry, plan: Plan, tracks: list[Track], earlier: Plan | No
 def _sorties(geometry: Geometry, drone: Track) -> Iterator[list[Step]]:
     """From launch to recovery or, among roofs, from leaving a depot until the work at the next."""
     by_truck, sortie = geometry.scenario.has_trucks, list[Step]()
+    named: str | None = None
     for step in drone.steps:
         if by_truck:
             begins, ends = step.type == "launch", step.type == "recover"
         else:
-            at_depot = _is_at_depot(geometry, step.origin)
+            at_depot = _is_at_depot(geometry, drone, step.origin, named)
+            named = step.site or named
             if sortie and at_depot and step.type in ("fly", "load"):
                 yield sortie
                 sortie = []
@@ -60,13 +62,15 @@ def _sorties(geometry: Geometry, drone: Track) -> Iterator[list[Step]]:
         yield sortie
 
 
-def _is_at_depot(geometry: Geometry, point: Point) -> bool:
-    """A roof may lie within the tolerance of a depot. The nearer one is meant."""
-    near = [
-        (math.dist(point, geometry.xy[site.id]), site.kind != "depot")
-        for site in geometry.sites_at(point)
-    ]
-    return bool(near) and not min(near)[1]
+def _is_at_depot(geometry: Geometry, drone: Track, point: Point, named: str | None) -> bool:
+    """Of sites that share a place the nearest is meant, then its own depot, then the one named."""
+
+    def doubt(site: Site) -> tuple[float, bool, bool, bool]:
+        away_m = math.dist(point, geometry.xy[site.id])
+        return away_m, site.id != drone.type.depot.id, site.id != named, site.kind != "depot"
+
+    meant = min(geometry.sites_at(point), key=doubt, default=None)
+    return meant is not None and meant.kind == "depot"
 
 
 def untouched(geometry: Geometry, plan: Plan, earlier: Plan) -> Iterator[Violation]:

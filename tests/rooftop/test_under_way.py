@@ -47,6 +47,24 @@ def test_a_sortie_under_way_goes_round_a_new_zone_and_lands_in_one_if_it_must():
     assert "drone-1 can't keep out of the no-fly zones on its way from a to b." in inside.notes
 
 
+@pytest.mark.parametrize("limit", [{"shift": [0, 45]}, {"max_duty_min": 45}])
+def test_a_sortie_waits_for_a_new_zone_to_open_only_within_its_working_time(limit):
+    day = line(MORNING[0], fleet=[{"id": "own", "kind": "drone", "depot": "hub", **limit}])
+    earlier = planned(day)
+
+    def closed_until(minute):
+        zone = circle(0, 0, 1) | {"active": [[5, minute]]}
+        return planned(day.changed(zones=[zone]), start_from=earlier, keep_until=2)
+
+    assert steps(closed_until(30))[-1][2] > 20
+    hurried = closed_until(200)
+    assert steps(hurried) == steps(earlier)
+    assert [note for note in hurried.notes if "no-fly" in note] == [
+        "own-1 can't keep out of the no-fly zones on its way from b to hub, "
+        "unless its working time is made longer."
+    ]
+
+
 def test_a_roof_within_the_checkers_tolerance_of_the_depot_is_not_yet_home():
     places = {"hub": (0, 0), "a": (4, 0), "porch": (0.00001, 0)}
     jobs = job("first", "a", "porch"), job("second", "a", "porch", ready=30)

@@ -147,8 +147,7 @@ def _start_after(drone: Records, writer: JobWriter, place: int) -> None:
     drone.place, drone.time = place, max(drone.time, writer.time)
     drone.charged, drone.after_drop = writer.is_charged, writer.is_after_drop
     if writer.activities:
-        drone.closes = min(drone.closes, writer.activities[0].start + drone.max_duty_min)
-        drone.max_duty_min = math.inf
+        drone.closes, drone.max_duty_min = writer.closes, math.inf
 
 
 def _legs(

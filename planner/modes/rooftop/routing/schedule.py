@@ -16,7 +16,7 @@ from planner.modes.rooftop.routing.day import Day
 from planner.modes.rooftop.routing.reasons import Reasons
 from planner.modes.rooftop.routing.routes import empty_routes, route_of, set_route, trace
 from planner.modes.rooftop.routing.timing import APPROACH, DEPARTURE, HOMEWARD, LENGTH, LOADED
-from planner.modes.rooftop.routing.writer import JobWriter, ends_of, shift_of
+from planner.modes.rooftop.routing.writer import JobWriter, ends_of
 from planner.modes.rooftop.schedule import PROOF_TOLERANCE
 
 MOST_LATE_NOTES = 10
@@ -51,7 +51,7 @@ def write_plan(day: Day, following: Ints, bound: float | None) -> Plan:
     latest = sorted((it for it in scenario.jobs if it.id in late), key=lambda it: -late[it.id])
     notes = (
         *(note for writer in writers for note in writer.notes),
-        *_overruns(day, plan),
+        *_overruns(day, writers),
         *(
             f"{it.label} is {duration(max(late[it.id], 1 / 60))} late. {reasons.late(it)}"
             for it in latest[:MOST_LATE_NOTES]
@@ -78,16 +78,13 @@ def _way(entry: Floats) -> Way:
     return Way(departure, length_m, int(option))
 
 
-def _overruns(day: Day, plan: Plan) -> Iterator[str]:
+def _overruns(day: Day, writers: list[JobWriter]) -> Iterator[str]:
     """Only a drone that was under way can have one."""
-    for drone, own in zip(day.fleet.vehicles, plan.vehicles, strict=True):
+    for drone, own in zip(day.fleet.vehicles, writers, strict=True):
         if not any(it.type == "fly" for it in own.activities):
             continue
-        home, most = own.activities[-1].end, drone.type.max_duty_min
-        closes = shift_of(drone.type)[1]
-        closes = closes if most is None else min(closes, own.activities[0].start + most)
-        if home > closes + 1e-3:
+        if (home := own.activities[-1].end) > own.closes + 1e-3:
             yield (
                 f"{drone.id} is home at {time_of_day(day.scenario, home)}, "
-                f"{duration(home - closes)} after its working time ends."
+                f"{duration(home - own.closes)} after its working time ends."
             )

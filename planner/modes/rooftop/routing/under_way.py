@@ -9,7 +9,7 @@ from planner.model import Activity, Fleet, InputError, Job, Scenario, Site, Vehi
 from planner.modes.battery import metres_per_min, updown_min
 from planner.modes.depot_fleet import Way, reach_m
 from planner.modes.rooftop.routing.writer import JobWriter, ends_of
-from planner.modes.under_way import Past
+from planner.modes.under_way import SAME_MIN, Past
 
 
 def beginnings(
@@ -20,8 +20,9 @@ def beginnings(
     writers = [JobWriter(it.type, airspaces[it.type], sites) for it in fleet.vehicles]
     if past is not None:
         sorties = _SortiesUnderWay(scenario, past)
-        for drone, writer in zip(fleet.vehicles, writers, strict=True):
-            sorties.resume(drone.id, writer)
+        return [
+            sorties.resumed(it.id, own) for it, own in zip(fleet.vehicles, writers, strict=True)
+        ]
     return writers
 
 
@@ -33,7 +34,24 @@ class _SortiesUnderWay:
         self._partners |= {other: name for name, other in self._partners.items()}
         self._has_transfers = any(job.is_transfer for job in scenario.jobs)
 
-    def resume(self, name: str, writer: JobWriter) -> None:
+    def resumed(self, name: str, unused: JobWriter) -> JobWriter:
+        """Only a delay excuses overtime. A wait for a zone to open, or a detour, does not."""
+        careful = self._resume(name, unused.copy(), hurries=False)
+        closes = careful.closes
+        is_excused = any(it.type == "delay" and it.start <= closes for it in careful.activities)
+        if is_excused or self._home_at(careful) <= closes + SAME_MIN:
+            return careful
+        hurried = self._resume(name, unused.copy(), hurries=True)
+        return hurried if self._home_at(hurried) <= closes + SAME_MIN else careful
+
+    def _home_at(self, writer: JobWriter) -> float:
+        if writer.place.point != writer.home.point and (
+            way := self._way(writer, writer.home, None)
+        ):
+            return _arrival(writer, way[1])
+        return writer.activities[-1].end if writer.activities else -math.inf
+
+    def _resume(self, name: str, writer: JobWriter, *, hurries: bool) -> JobWriter:
         past, kept = self._past, self._past.kept(name)
         writer.activities = list(kept)
         for it in kept:
@@ -50,9 +68,12 @@ class _SortiesUnderWay:
             if job not in self._jobs:
                 cure = "Put it back, or plan from an earlier time."
                 raise InputError.at("jobs", f"{job} is gone, but {name} has set out for it. {cure}")
-            self._finish(name, writer, self._jobs[job], [it.type for it in kept if it.job == job])
-        if writer.place is not writer.home and self._way(writer, writer.home, None) is None:
-            self._fly(name, writer, writer.home, None)
+            is_begun = any(it.job == job for it in kept)
+            self._finish(name, writer, self._jobs[job], is_begun, hurries)
+        is_out = writer.place is not writer.home
+        if is_out and (hurries or self._way(writer, writer.home, None) is None):
+            self._fly(name, writer, writer.home, None, hurries)
+        return writer
 
     def _delays(self, name: str) -> list[float]:
         """The minutes that it has yet to stand. Once it has worked and finished, it owes none."""
@@ -100,41 +121,56 @@ class _SortiesUnderWay:
                 owed = (owed | {self._partners.get(it.job)}) - served
                 is_bound = False
 
-    def _finish(self, name: str, writer: JobWriter, job: Job, done: list[str]) -> None:
+    def _finish(
+        self, name: str, writer: JobWriter, job: Job, is_begun: bool, hurries: bool
+    ) -> None:
         origin, target, _ = ends_of(job, writer.home, writer.sites)
-        if not done:
-            self._fly(name, writer, origin, None)
-            found = self._way(writer, target, job)  # It may have to wait for a timed zone.
+        if not is_begun:
+            self._fly(name, writer, origin, None, hurries)
+            found = None if hurries else self._way(writer, target, job)  # A timed zone may hold it.
             leaves = found[1].departure if found and found[1].length_m else job.ready or 0.0
             writer.load(job, target, leaves)
-        self._fly(name, writer, target, job)
+        self._fly(name, writer, target, job, hurries)
         writer.serve(job)
 
-    def _fly(self, name: str, writer: JobWriter, target: Site, job: Job | None) -> None:
-        """Round the zones where it can; else through those over its ends, or at worst all."""
+    def _fly(
+        self, name: str, writer: JobWriter, target: Site, job: Job | None, hurries: bool
+    ) -> None:
+        """By the most careful way, or the quickest if it `hurries`."""
         if writer.place.point == target.point:
             writer.place = target
             return
-        scenario, own = self._scenario, writer.airspace
+        own, ways = writer.airspace, self._ways(writer, target, job)
+        if hurries:
+            ways = iter(sorted(ways, key=lambda it: round(_arrival(writer, it[2]), 6)))
+        if (chosen := next(ways, None)) is None:
+            raise InputError.at(
+                "drone",
+                f"{name} is under way, and could no longer fly from {writer.place.label} to "
+                f"{target.label}. Restore its battery and its load, or plan from an earlier time.",
+            )
+        writer.airspace, table, way = chosen
+        if writer.airspace is not own:
+            unless = ", unless its working time is made longer" if hurries else ""
+            writer.notes.append(
+                f"{name} can't keep out of the no-fly zones on its way from "
+                f"{writer.place.label} to {target.label}{unless}."
+            )
+        writer.fly(table, target, way, job)
+        writer.airspace = own
+
+    def _ways(
+        self, writer: JobWriter, target: Site, job: Job | None
+    ) -> Iterator[tuple[Airspace, FlightTable, Way]]:
+        """Round all zones; through those over its ends; and through all."""
+        scenario, own, trial = self._scenario, writer.airspace, writer.copy()
         over = [zone for it in (writer.place, target) for zone in own.zones_at(it.point)]
         for zones in (None, tuple(zone for zone in scenario.zones if zone not in over), ()):
             if zones is not None:
                 fewer = scenario.model_copy(update={"zones": zones})
-                writer.airspace = Airspace(fewer, own.projection, writer.kind.drone)
-            if found := self._way(writer, target, job):
-                if zones is not None:
-                    writer.notes.append(
-                        f"{name} can't keep out of the no-fly zones on its way from "
-                        f"{writer.place.label} to {target.label}."
-                    )
-                writer.fly(found[0], target, found[1], job)
-                writer.airspace = own
-                return
-        raise InputError.at(
-            "drone",
-            f"{name} is under way, and could no longer fly from {writer.place.label} to "
-            f"{target.label}. Restore its battery and its load, or plan from an earlier time.",
-        )
+                trial.airspace = Airspace(fewer, own.projection, writer.kind.drone)
+            if found := self._way(trial, target, job):
+                yield trial.airspace, *found
 
     def _way(
         self, writer: JobWriter, target: Site, job: Job | None
@@ -149,3 +185,8 @@ class _SortiesUnderWay:
         speed, updown = metres_per_min(drone), updown_min(drone)
         way = Way(*earliest_flight(table, 0, 0, float(time), speed, updown, longest_m))
         return (table, way) if math.isfinite(way.length_m) else None
+
+
+def _arrival(writer: JobWriter, way: Way) -> float:
+    drone = writer.kind.drone
+    return way.departure + updown_min(drone) + way.length_m / metres_per_min(drone)

@@ -33,8 +33,16 @@ class JobWriter(ActivityWriter):
 
     def copy(self) -> Self:
         writer = copy.copy(self)
-        writer.activities = list(self.activities)
+        writer.activities, writer.notes = list(self.activities), list(self.notes)
         return writer
+
+    @property
+    def closes(self) -> float:
+        """When its working time ends: with its shift, or with the longest duty since it began."""
+        closes, most = shift_of(self.kind)[1], self.kind.max_duty_min
+        if most is None or not self.activities:
+            return closes
+        return min(closes, self.activities[0].start + most)
 
     def swap_battery(self) -> None:
         if not self.is_charged and (minutes := self.kind.drone.battery.charge_min):
