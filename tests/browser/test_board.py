@@ -5,8 +5,6 @@ from playwright.sync_api import expect
 
 from planner import Scenario, solve
 
-pytestmark = pytest.mark.no_charts
-
 LAPTOP = {"width": 1366, "height": 768}
 KM = {"a": (2, 1), "b": (4, 3), "c": (7, 1), "d": (5, -2), "x": (-3, 2), "y": (-7, -1)}
 
@@ -54,6 +52,7 @@ def drag(screen, name, to):
     screen.wait_for_plan()
 
 
+@pytest.mark.no_charts
 def test_stops_are_dragged_locked_and_unlocked(new_screen):
     day, plan = two_vans()
     screen = new_screen(viewport=LAPTOP).open(day, plan=plan)
