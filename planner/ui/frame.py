@@ -39,6 +39,7 @@ def show(pages: list[st.Page]) -> None:
         workspace.remark = ""
     if page is not pages[0]:
         workspace.planning.pause()
+        warm_up.go_ahead.set()
     page.run()
 
 

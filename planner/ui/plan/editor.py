@@ -11,7 +11,7 @@ from planner.model.plural import counted
 from planner.modes import mode_of
 from planner.modes.figures import lateness
 from planner.ui.map.backdrop import streets
-from planner.ui.map.bridge import show_scene
+from planner.ui.map.bridge import has_painted_a_plan, show_scene
 from planner.ui.map.routes import route_list
 from planner.ui.map.scene import build_scene
 from planner.ui.operations import KIND_NAMES, operation_of
@@ -19,7 +19,7 @@ from planner.ui.plan import events, replays, status, wind
 from planner.ui.plan.inspector import subject_of
 from planner.ui.plan.shown import Shown, remembered
 from planner.ui.session import token
-from planner.ui.workspace import Workspace
+from planner.ui.workspace import Workspace, warm_up
 
 KEY = "planning-map"
 HEIGHT_PX = 500  # Until style.css fits it to the window.
@@ -48,6 +48,14 @@ def show(workspace: Workspace, shown: Shown) -> None:
     )
 
 
+def _streets(workspace: Workspace, shown: Shown) -> dict[str, str] | None:
+    """A server that has just started paints the routes first, and then loads all the rest."""
+    if has_painted_a_plan() or not (shown.plan and shown.plan.vehicles):
+        warm_up.go_ahead.set()
+    is_due = warm_up.go_ahead.is_set()
+    return streets(shown.scenario, workspace.view_bounds, KEY) if is_due else None
+
+
 def _scene(workspace: Workspace, shown: Shown) -> dict[str, Any]:
     scenario, selection, view = shown.scenario, workspace.selection, workspace.view
     scene: dict[str, Any] = {
@@ -60,7 +68,7 @@ def _scene(workspace: Workspace, shown: Shown) -> dict[str, Any]:
         "wind": wind.box(scenario),
         "tools": _tools(scenario),
         "selected": selection and {**selection._asdict(), "jobs": selection.jobs(scenario)},
-        "streets": streets(scenario, workspace.view_bounds, KEY),
+        "streets": _streets(workspace, shown),
         "frame": {
             "key": f"{token()}-{workspace.framings}",
             "bounds": workspace.focus,

@@ -124,6 +124,9 @@ class Search:
 
     def _waited_for_warm_up(self) -> bool:
         """False if it is stopped meanwhile."""
+        if not self.request.quiet:
+            warm_up.go_ahead.set()
+        warm_up.go_ahead.wait()
         warm_up.wait_for_imports()
         is_concerned = self.request.scenario.mode == warm_up.MODE
         while is_concerned and not warm_up.search_ready.is_set():

@@ -1,6 +1,6 @@
 """Loads the map's libraries while the browser loads the page, and then readies the truck search.
 
-The first page needs no search, and would be drawn seconds later if both loaded at once.
+The first map needs no search, and would be painted seconds later if both loaded at once.
 """
 
 import contextlib
@@ -9,23 +9,24 @@ import threading
 from collections.abc import Iterator
 
 MODE = FIRST_EXAMPLE = "truck_drone"
-WAIT_FOR_A_VISITOR_S = 5.0
+WAIT_FOR_A_MAP_S = 6.0
 
+go_ahead = threading.Event()
+"""Set once the search may load: a map is painted, or someone waits for a plan."""
 compiling = threading.Event()
 """Set while other processes compile the truck search."""
 search_ready = threading.Event()
+go_ahead.set()
 search_ready.set()
 
 _importing = threading.Lock()
 """Two threads that enter one package together can deadlock."""
-_visited = threading.Event()
-_visited.set()
 
 
 def start() -> None:
     _importing.acquire()
+    go_ahead.clear()
     search_ready.clear()
-    _visited.clear()
     threading.Thread(target=_warm_up, name="warm-up", daemon=True).start()
 
 
@@ -36,10 +37,9 @@ def wait_for_imports() -> None:
 
 @contextlib.contextmanager
 def drawing_a_page() -> Iterator[None]:
-    """The server's first page goes before the search's imports. Later ones wait for those."""
+    """The server's first pages hold the search's imports back. Later ones wait for those."""
     with _importing:
-        if not _visited.is_set():
-            _visited.set()
+        if not go_ahead.is_set():
             yield
             return
     yield
@@ -52,7 +52,8 @@ def _warm_up() -> None:
             importlib.import_module("folium.plugins")
         finally:
             _importing.release()
-        _visited.wait(WAIT_FOR_A_VISITOR_S)
+        go_ahead.wait(WAIT_FOR_A_MAP_S)
+        go_ahead.set()
         with _importing:
             from planner.precompile import precompile
         precompile(compiling.set)
