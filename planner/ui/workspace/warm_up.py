@@ -8,6 +8,8 @@ import importlib
 import threading
 from collections.abc import Iterator
 
+from planner.runtime import settings
+
 MODE = FIRST_EXAMPLE = "truck_drone"
 WAIT_FOR_A_MAP_S = 6.0
 
@@ -40,6 +42,8 @@ def drawing_a_page() -> Iterator[None]:
     """The server's first pages hold the search's imports back. Later ones wait for those."""
     with _importing:
         if not go_ahead.is_set():
+            if not any(settings.cache().glob("*")):  # Compiling takes so long that it can't wait.
+                go_ahead.set()
             yield
             return
     yield
